@@ -1,0 +1,21 @@
+package io.ppls.error;
+
+import java.util.Locale;
+
+/** A permanent fault of a job. The message is for the user: the cause, then the remedy. */
+public final class JobException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final ErrorCode code;
+
+  /** Takes the message as a format, so users' text belongs in the arguments. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  public JobException(ErrorCode code, String format, Object... arguments) {
+    super(String.format(Locale.ROOT, format, arguments));
+    this.code = code;
+  }
+
+  public ErrorCode code() {
+    return code;
+  }
+}

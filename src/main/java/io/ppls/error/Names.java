@@ -1,0 +1,67 @@
+package io.ppls.error;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Puts users' names into messages. */
+public final class Names {
+  private static final int LONGEST = 80;
+
+  private Names() {}
+
+  /** Quotes text, shortened and without the control characters that could forge a log line. */
+  public static String quote(String text) {
+    return "'" + shorten(text).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
+  }
+
+  /** Returns " Did you mean 'x'?" if a known name is close to the given one, else nothing. */
+  public static String suggestion(String given, Collection<String> known) {
+    return nearest(given, known)
+        .filter(name -> distance(given, name) <= Math.max(2, given.length() / 3))
+        .map(name -> " Did you mean " + quote(name) + "?")
+        .orElse("");
+  }
+
+  /** The known name fewest edits away, however many that is. */
+  public static Optional<String> nearest(String given, Collection<String> known) {
+    String nearest = null;
+    int least = Integer.MAX_VALUE;
+    for (String name : known) {
+      int distance = distance(given, name);
+      if (distance < least) {
+        least = distance;
+        nearest = name;
+      }
+    }
+    return Optional.ofNullable(nearest);
+  }
+
+  /** Cuts text to a length that suits a message or a label. */
+  public static String shorten(String text) {
+    if (text.length() <= LONGEST) {
+      return text;
+    }
+    boolean splitsPair = Character.isHighSurrogate(text.charAt(LONGEST - 1));
+    return text.substring(0, splitsPair ? LONGEST - 1 : LONGEST) + "...";
+  }
+
+  /** Levenshtein distance, ignoring case. */
+  private static int distance(String first, String second) {
+    String a = shorten(first).toLowerCase(Locale.ROOT);
+    String b = shorten(second).toLowerCase(Locale.ROOT);
+    int[] costs = new int[b.length() + 1];
+    for (int j = 0; j < costs.length; j++) {
+      costs[j] = j;
+    }
+    for (int i = 0; i < a.length(); i++) {
+      int diagonal = costs[0]++;
+      for (int j = 0; j < b.length(); j++) {
+        int replace = diagonal + (a.charAt(i) == b.charAt(j) ? 0 : 1);
+        diagonal = costs[j + 1];
+        costs[j + 1] = Math.min(replace, 1 + Math.min(costs[j], diagonal));
+      }
+    }
+    return costs[b.length()];
+  }
+}

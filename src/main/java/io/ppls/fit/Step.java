@@ -1,0 +1,33 @@
+package io.ppls.fit;
+
+import io.ppls.model.RowTransform;
+
+/** A preprocessing step, before it has learned anything from data. */
+public sealed interface Step {
+  /** Learns from the given rows only. */
+  RowTransform learn(Predictors predictors, int[] rows);
+
+  /** Has nothing to learn. */
+  record Fixed(RowTransform transform) implements Step {
+    @Override
+    public RowTransform learn(Predictors predictors, int[] rows) {
+      return transform;
+    }
+  }
+
+  /** Learns each column's mean, to fill its gaps with. */
+  record FillGaps() implements Step {
+    @Override
+    public RowTransform learn(Predictors predictors, int[] rows) {
+      return new RowTransform.FillGaps(predictors.meansOfPresentValues(rows));
+    }
+  }
+
+  /** Learns the mean spectrum. */
+  record Msc() implements Step {
+    @Override
+    public RowTransform learn(Predictors predictors, int[] rows) {
+      return new RowTransform.Msc(predictors.meansOfPresentValues(rows));
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.ppls.fit;
+
+import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
+
+import io.ppls.error.JobException;
+import io.ppls.fit.FitSettings.Method;
+import io.ppls.fit.Trajectory.State;
+import io.ppls.linalg.Ranges;
+import io.ppls.pool.Compute;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/**
+ * Fits every fold at every lambda, in batches on the pool. Batches depend on the job alone and are
+ * reported in order, so the thread count changes nothing.
+ *
+ * @param <T> what is kept of each fit
+ */
+final class Sweep<T> {
+  /** Takes what is wanted from finished paths, so that the rest can be dropped. */
+  interface Harvest<T> {
+    boolean needsModel(Fold fold);
+
+    /** The paths all belong to one fold. */
+    List<T> from(Form form, List<Trajectory> paths);
+  }
+
+  private final FitSettings settings;
+  private final Shape shape;
+  private final Workspaces workspaces;
+  private final Harvest<T> harvest;
+  private final Compute compute;
+  private final Trials trials;
+
+  Sweep(Shape shape, Workspaces workspaces, Harvest<T> harvest, Compute compute) {
+    this.settings = shape.settings();
+    this.shape = shape;
+    this.workspaces = workspaces;
+    this.harvest = harvest;
+    this.compute = compute;
+    this.trials = new Trials(settings, compute);
+  }
+
+  /** The sink is called from one thread at a time. */
+  void run(List<Fold> folds, Consumer<T> sink) {
+    int lambdas = settings.lambdas().length;
+    List<Fold> sharing = folds.stream().filter(fold -> !workspaces.needsOwn(fold)).toList();
+    List<Fold> alone = folds.stream().filter(workspaces::needsOwn).toList();
+    // The shared folds are one task among the others, so no thread waits at a seam.
+    compute.inOrder(
+        1 + alone.size(),
+        task -> {
+          if (task > 0) {
+            return solveAlone(alone.get(task - 1), 0, lambdas);
+          }
+          workspaces.shared().ifPresent(space -> solve(space, sharing, 0, lambdas, sink));
+          return List.<T>of();
+        },
+        results -> results.forEach(sink));
+  }
+
+  private List<T> solveAlone(Fold fold, int fromLambda, int toLambda) {
+    List<T> results = new ArrayList<>();
+    solve(workspaces.own(fold), List.of(fold), fromLambda, toLambda, results::add);
+    return results;
+  }
+
+  private void solve(
+      Workspace space, List<Fold> folds, int fromLambda, int toLambda, Consumer<T> sink) {
+    if (folds.isEmpty()) {
+      return;
+    }
+    if (space.route != Route.DUAL) {
+      inBatches(space, folds, fromLambda, toLambda, batch -> primal(space, space.route), sink);
+    } else if (!settings.sharesKernel()) {
+      inBatches(space, folds, fromLambda, toLambda, batch -> dual(batch.get(0)), sink);
+    } else {
+      Training any = space.training(folds.get(0));
+      IntFunction<List<T>> oneLambda =
+          lambda -> {
+            Form form = dual(trials.of(any, lambda, lambda + 1).get(0));
+            List<T> results = new ArrayList<>();
+            inBatches(space, folds, lambda, lambda + 1, batch -> form, results::add);
+            return results;
+          };
+      int atOnce = shape.hasLargeKernel() ? 1 : toLambda - fromLambda;
+      for (int lambda = fromLambda; lambda < toLambda; lambda += atOnce) {
+        int first = lambda;
+        compute.inOrder(atOnce, i -> oneLambda.apply(first + i), results -> results.forEach(sink));
+      }
+    }
+  }
+
+  private void inBatches(
+      Workspace space,
+      List<Fold> folds,
+      int fromLambda,
+      int toLambda,
+      Function<List<Trial>, Form> formOf,
+      Consumer<T> sink) {
+    int lambdas = toLambda - fromLambda;
+    Ranges batches = Ranges.ofSize(folds.size() * lambdas, shape.batchSize(space.route));
+    compute.inOrder(
+        batches.count(),
+        index -> {
+          List<T> results = new ArrayList<>();
+          List<Trial> batch = new ArrayList<>();
+          for (int cell = batches.start(index), end = batches.end(index); cell < end; ) {
+            Training training = space.training(folds.get(cell / lambdas));
+            int from = fromLambda + cell % lambdas;
+            int to = Math.min(toLambda, from + end - cell);
+            if (space.shared && training.lostPrecision()) {
+              results.addAll(solveAlone(training.fold, from, to));
+            } else {
+              batch.addAll(trials.of(training, from, to));
+            }
+            cell += to - from;
+          }
+          if (!batch.isEmpty()) {
+            fit(space, formOf.apply(batch), batch, results);
+          }
+          return results;
+        },
+        results -> results.forEach(sink));
+  }
+
+  /** Trials that the form cannot resolve start over in the direct form. */
+  private void fit(Workspace space, Form form, List<Trial> batch, List<T> results) {
+    Weights weights = Weights.of(settings, shape.responses());
+    List<Trajectory> paths = Recurrence.run(form, batch, weights, shape.mostSteps(), compute);
+    List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
+    done.forEach(this::requireConverged);
+    Runs.forEach(
+        done,
+        path -> path.trial.training(),
+        (from, to) -> results.addAll(harvest.from(form, done.subList(from, to))));
+    List<Trial> again =
+        paths.stream()
+            .filter(path -> path.state == State.IMPRECISE)
+            .map(path -> path.trial)
+            .toList();
+    Ranges batches = Ranges.ofSize(again.size(), shape.batchSize(Route.DIRECT));
+    for (int i = 0; i < batches.count(); i++) {
+      fit(
+          space,
+          primal(space, Route.DIRECT),
+          again.subList(batches.start(i), batches.end(i)),
+          results);
+    }
+  }
+
+  private void requireConverged(Trajectory path) {
+    if (isLeastSquares() && path.state == State.OPEN && path.length() < shape.columns()) {
+      throw new JobException(
+          NUMERICAL_RANGE,
+          "LEAST_SQUARES did not converge at lambda = %s. Use another lambda, a lower order, or PLS.",
+          path.trial.lambda());
+    }
+  }
+
+  private Form primal(Workspace space, Route route) {
+    return new PrimalForm(space, route, isLeastSquares(), compute);
+  }
+
+  private Form dual(Trial trial) {
+    return new DualForm(
+        RowKernel.of(trial, settings.expansion(), compute), harvest::needsModel, compute);
+  }
+
+  private boolean isLeastSquares() {
+    return settings.method() == Method.LEAST_SQUARES;
+  }
+}

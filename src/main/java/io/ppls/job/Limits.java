@@ -1,0 +1,22 @@
+package io.ppls.job;
+
+/**
+ * The most that one job may ask for.
+ *
+ * @param maxBytes of data, after decompression
+ * @param maxFolds over all repeats
+ * @param maxWork the planner's estimate, in multiply-adds
+ */
+public record Limits(
+    long maxBytes,
+    int maxRows,
+    int maxColumns,
+    int maxBasisSize,
+    int maxLambdas,
+    int maxComponents,
+    int maxFolds,
+    double maxWork) {
+
+  public static final Limits DEFAULT =
+      new Limits(8L << 30, 20_000_000, 1_000_000, 1_000, 1_000, 1_000, 1_000_000, 1e15);
+}

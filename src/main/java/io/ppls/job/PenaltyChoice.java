@@ -1,0 +1,153 @@
+package io.ppls.job;
+
+import static io.ppls.error.ErrorCode.INVALID_PENALTY;
+import static io.ppls.job.SpecCheck.atLeast;
+import static io.ppls.job.SpecCheck.nonNegative;
+import static io.ppls.job.SpecCheck.require;
+import static io.ppls.job.SpecCheck.requireUnset;
+import static io.ppls.job.SpecCheck.withinLimit;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.Method;
+import io.ppls.avro.PenaltySpec;
+import io.ppls.avro.PenaltyType;
+import io.ppls.error.JobException;
+import io.ppls.fit.FitSettings.Penalty;
+import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.model.DifferencePenalty;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The penalty that a spec asks for, and that part of the spec with its defaults. */
+record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
+  private static final int DEFAULT_ORDER = 2;
+
+  /** Beyond this, K's entries alone use up a double's digits. */
+  private static final int HIGHEST_ORDER = 20;
+
+  private static final double ASYMMETRY = 1e-10;
+
+  static PenaltyChoice of(
+      @Nullable PenaltySpec given,
+      Method method,
+      BasisChoice basis,
+      int predictors,
+      Limits limits) {
+    PenaltySpec spec = requireNonNullElse(given, new PenaltySpec());
+    PenaltyType type =
+        requireNonNullElse(
+            spec.getType(), basis.isSpline() ? PenaltyType.DIFFERENCE : PenaltyType.NONE);
+    if (type != PenaltyType.DIFFERENCE) {
+      requireUnset(spec.getOrder(), "penalty.order", "the penalty DIFFERENCE");
+    }
+    if (type != PenaltyType.DIAGONAL && !(type == PenaltyType.DIFFERENCE && basis.isSpline())) {
+      requireUnset(
+          spec.getWeights(), "penalty.weights", "the penalty DIAGONAL, and DIFFERENCE on splines");
+    }
+    if (type != PenaltyType.MATRIX) {
+      requireUnset(spec.getMatrix(), "penalty.matrix", "the penalty MATRIX");
+    }
+    require(
+        type != PenaltyType.CORRELATION || !basis.isSpline(),
+        "CORRELATION weighs straight-line correlations, which say little about curves. Use DIFFERENCE with splines.");
+
+    List<Double> grid =
+        requireNonNullElse(spec.getLambdas(), DefaultLambdas.of(type, method, basis.isSpline()));
+    require(!grid.isEmpty(), "penalty.lambdas is empty. Give at least one value, or leave it out.");
+    withinLimit(grid.size(), limits.maxLambdas(), "lambdas", "limits.lambdas");
+    double[] lambdas = nonNegative(grid, "penalty.lambdas");
+    require(
+        type != PenaltyType.NONE || Arrays.stream(lambdas).allMatch(lambda -> lambda == 0),
+        "penalty.lambdas has no effect with the penalty NONE. Set penalty.type (for spectra, DIFFERENCE or --smooth).");
+
+    int order = atLeast(0, spec.getOrder(), DEFAULT_ORDER, "penalty.order");
+    int size = basis.blockSize();
+    Penalty penalty =
+        switch (type) {
+          case NONE -> new Penalty.None();
+          case CORRELATION -> new Penalty.Correlation();
+          case MATRIX -> new Penalty.Fixed(matrix(spec.getMatrix(), predictors * size));
+          case DIAGONAL ->
+              new Penalty.Fixed(DifferencePenalty.of(0, size, weights(spec, predictors)));
+          case DIFFERENCE ->
+              new Penalty.Fixed(
+                  basis.isSpline()
+                      ? differences(order, size, weights(spec, predictors), "splines per predictor")
+                      : differences(order, predictors, new double[] {1}, "predictors"));
+        };
+    Integer effectiveOrder = type == PenaltyType.DIFFERENCE ? order : null;
+    return new PenaltyChoice(
+        penalty,
+        lambdas,
+        new PenaltySpec(type, grid, effectiveOrder, spec.getWeights(), spec.getMatrix()));
+  }
+
+  private static BandMatrix differences(int order, int length, double[] weights, String what) {
+    require(order <= HIGHEST_ORDER, "penalty.order is %d. Use at most %d.", order, HIGHEST_ORDER);
+    require(
+        order < length,
+        "Differences of order %d need more than %d %s. Lower penalty.order.",
+        order,
+        length,
+        what);
+    return DifferencePenalty.of(order, length, weights);
+  }
+
+  private static double[] weights(PenaltySpec spec, int predictors) {
+    if (spec.getWeights() == null) {
+      return Vectors.filled(predictors, 1);
+    }
+    require(
+        spec.getWeights().size() == predictors,
+        "penalty.weights has %d values, but there are %d predictors. Give one for each.",
+        spec.getWeights().size(),
+        predictors);
+    for (double weight : spec.getWeights()) {
+      if (!(weight >= 0 && Double.isFinite(weight))) {
+        throw new JobException(
+            INVALID_PENALTY,
+            "penalty.weights holds %s, which makes the penalty indefinite. Use finite numbers, 0 or more.",
+            weight);
+      }
+    }
+    return Doubles.array(spec.getWeights());
+  }
+
+  private static BandMatrix matrix(@Nullable List<List<Double>> given, int size) {
+    if (given == null
+        || given.size() != size
+        || given.stream().anyMatch(row -> row.size() != size)) {
+      throw new JobException(
+          INVALID_PENALTY,
+          "penalty.matrix must be %d by %d: one row and column per design column.",
+          size,
+          size);
+    }
+    double[][] matrix = Doubles.arrays(given);
+    if (!Matrices.isFinite(matrix)) {
+      throw new JobException(
+          INVALID_PENALTY, "penalty.matrix holds NaN or infinity. Use finite numbers.");
+    }
+    double largest =
+        Arrays.stream(matrix).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        if (Math.abs(matrix[i][j] - matrix[j][i]) > ASYMMETRY * largest) {
+          throw new JobException(
+              INVALID_PENALTY,
+              "penalty.matrix is not symmetric: row %d, column %d is %s, but row %d, column %d is %s. Make them equal.",
+              i + 1,
+              j + 1,
+              matrix[i][j],
+              j + 1,
+              i + 1,
+              matrix[j][i]);
+        }
+      }
+    }
+    return BandMatrix.lowerTriangleOf(matrix);
+  }
+}

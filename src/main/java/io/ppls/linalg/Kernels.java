@@ -1,0 +1,38 @@
+package io.ppls.linalg;
+
+/** The few loops that nearly all arithmetic runs in. Each sums in a fixed order. */
+interface Kernels {
+  int TILE_ROWS = 6;
+
+  /** The Vector API if the JVM was started with it and the processor suits it, else plain loops. */
+  static Kernels best() {
+    boolean available = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    return available && VectorKernels.isAccelerated() ? new VectorKernels() : new ScalarKernels();
+  }
+
+  String name();
+
+  double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  /** y += factor * x. */
+  void addScaled(double factor, double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  int tileColumns();
+
+  /**
+   * Adds one tile of a matrix product to c, at (cRow, cColumn).
+   *
+   * @param a its rows from aRow, and columns from aColumn, are the left factor; past its end the
+   *     last row repeats
+   * @param panel the right factor: depth rows of {@link #tileColumns} values, end to end
+   */
+  void addTile(
+      double[][] a,
+      int aRow,
+      int aColumn,
+      double[] panel,
+      int depth,
+      double[][] c,
+      int cRow,
+      int cColumn);
+}

@@ -1,0 +1,98 @@
+package io.ppls.linalg;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** The leading eigenvectors of a positive semidefinite matrix known only by its products. */
+public final class Lanczos {
+  private static final double CONVERGED = 1e-12;
+
+  /** Relative to the largest eigenvalue, what cannot be told from zero. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  private final UnaryOperator<double[]> matrix;
+  private final int size;
+  private final Random random = new Random(1);
+  private final List<double[]> basis = new ArrayList<>();
+  private final List<Double> diagonal = new ArrayList<>();
+  private final List<Double> offDiagonal = new ArrayList<>();
+  private double largest;
+
+  private Lanczos(UnaryOperator<double[]> matrix, int size) {
+    this.matrix = matrix;
+    this.size = size;
+  }
+
+  /** Up to count eigenvectors, largest eigenvalue first, less those of eigenvalue zero. */
+  public static double[][] leading(UnaryOperator<double[]> matrix, int size, int count) {
+    return new Lanczos(matrix, size).run(count);
+  }
+
+  private double[][] run(int count) {
+    double[] next = randomStart();
+    for (int steps = 2 * count + 20; ; steps += Math.max(10, steps / 4)) {
+      while (basis.size() < Math.min(steps, size)) {
+        next = extend(next);
+      }
+      SymmetricEigen ritz = SymmetricEigen.of(tridiagonal());
+      int wanted = 0;
+      while (wanted < Math.min(count, size) && ritz.values()[wanted] > NEGLIGIBLE * largest) {
+        wanted++;
+      }
+      if (basis.size() == size || IntStream.range(0, wanted).allMatch(i -> hasConverged(ritz, i))) {
+        double[][] vectors = basis.toArray(double[][]::new);
+        return Matrices.of(wanted, i -> Vectors.combine(ritz.vectors()[i], vectors));
+      }
+    }
+  }
+
+  private double[] extend(double[] vector) {
+    Vectors.scale(1 / Vectors.norm(vector), vector);
+    basis.add(vector);
+    double[] next = matrix.apply(vector);
+    double quotient = Vectors.dot(vector, next);
+    largest = Math.max(largest, quotient);
+    diagonal.add(quotient);
+    orthogonalise(next);
+    double length = Vectors.norm(next);
+    // At an invariant subspace a fresh start finds the other copies of a repeated eigenvalue.
+    boolean invariant = !(length > NEGLIGIBLE * largest / 100);
+    offDiagonal.add(invariant ? 0 : length);
+    return invariant ? randomStart() : next;
+  }
+
+  private double[] randomStart() {
+    double[] start = Vectors.of(size, i -> random.nextDouble() - 0.5);
+    orthogonalise(start);
+    return start;
+  }
+
+  private void orthogonalise(double[] vector) {
+    for (int pass = 0; pass < 2; pass++) {
+      for (double[] earlier : basis) {
+        Vectors.addScaled(-Vectors.dot(earlier, vector), earlier, vector);
+      }
+    }
+  }
+
+  private boolean hasConverged(SymmetricEigen ritz, int i) {
+    int last = basis.size() - 1;
+    return Math.abs(offDiagonal.get(last) * ritz.vectors()[i][last])
+        <= CONVERGED * ritz.values()[i];
+  }
+
+  private double[][] tridiagonal() {
+    double[][] projected = Matrices.zeros(basis.size(), basis.size());
+    for (int i = 0; i < projected.length; i++) {
+      projected[i][i] = diagonal.get(i);
+      if (i > 0) {
+        projected[i][i - 1] = offDiagonal.get(i - 1);
+        projected[i - 1][i] = offDiagonal.get(i - 1);
+      }
+    }
+    return projected;
+  }
+}

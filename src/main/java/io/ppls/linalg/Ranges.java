@@ -1,0 +1,33 @@
+package io.ppls.linalg;
+
+import java.util.Arrays;
+
+/** The numbers from 0 to length, cut into nearly equal runs. */
+public record Ranges(int length, int count) {
+  /** Less work than this, in multiply-adds, is not worth waking a thread for. */
+  private static final double TASK_WORK = 2e6;
+
+  private static final int MOST_TASKS = 16;
+
+  public static Ranges ofSize(int length, int longest) {
+    return new Ranges(length, (length + longest - 1) / longest);
+  }
+
+  /** Runs to share among threads. They depend on the work alone, so sums over them do too. */
+  public static Ranges forWork(int length, double work, int shortest) {
+    int count = (int) Math.min(Math.min(MOST_TASKS, work / TASK_WORK), length / shortest);
+    return new Ranges(length, Integer.highestOneBit(Math.max(1, count)));
+  }
+
+  public int start(int range) {
+    return (int) ((long) length * range / count);
+  }
+
+  public int end(int range) {
+    return start(range + 1);
+  }
+
+  public int[] slice(int range, int[] values) {
+    return Arrays.copyOfRange(values, start(range), end(range));
+  }
+}

@@ -1,0 +1,116 @@
+package io.ppls.linalg;
+
+import static io.ppls.linalg.Kernels.TILE_ROWS;
+import static io.ppls.linalg.Vectors.KERNELS;
+
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+
+/**
+ * c += a * b, in tiles. A panel of b is packed to stay in the first-level cache while a block of a
+ * passes over it from the second.
+ */
+final class TiledProduct {
+  /** How b is stored. */
+  enum Layout {
+    PLAIN,
+    TRANSPOSED
+  }
+
+  private static final int TILE_COLUMNS = KERNELS.tileColumns();
+  private static final int PANEL_DEPTH = 256;
+  private static final int BLOCK_ROWS = 40 * TILE_ROWS;
+  private static final double TASK_WORK = 4e6;
+
+  private final double[][] a;
+  private final double[][] b;
+  private final Layout layout;
+  private final int depth;
+  private final double[][] c;
+  private final int columns;
+
+  TiledProduct(double[][] a, double[][] b, Layout layout, int depth, double[][] c) {
+    this.a = a;
+    this.b = b;
+    this.layout = layout;
+    this.depth = depth;
+    this.c = c;
+    this.columns = c[0].length;
+  }
+
+  void add(Compute compute) {
+    run(/* upperOnly= */ false, compute);
+  }
+
+  /** Skips the tiles below the diagonal; what lies there afterwards means nothing. */
+  void addUpper(Compute compute) {
+    run(/* upperOnly= */ true, compute);
+  }
+
+  private void run(boolean upperOnly, Compute compute) {
+    int panels = (columns + TILE_COLUMNS - 1) / TILE_COLUMNS;
+    Ranges blocks = Ranges.ofSize((a.length + TILE_ROWS - 1) / TILE_ROWS, BLOCK_ROWS / TILE_ROWS);
+    double blockWork = (double) a.length / blocks.count() * columns * depth;
+    int wanted = Math.max(1, 8 / blocks.count());
+    int shares = (int) Math.max(1, Math.min(Math.min(wanted, panels), blockWork / TASK_WORK));
+    compute.forEach(
+        blocks.count() * shares,
+        task -> {
+          int firstRow = blocks.start(task / shares) * TILE_ROWS;
+          int endRow = Math.min(a.length, blocks.end(task / shares) * TILE_ROWS);
+          addBlock(firstRow, endRow, task % shares, shares, upperOnly, compute);
+        });
+  }
+
+  /** A share is every so-many-th panel, which also balances a triangle. */
+  private void addBlock(
+      int firstRow, int endRow, int share, int shares, boolean upperOnly, Compute compute) {
+    double[] panel = new double[Math.min(depth, PANEL_DEPTH) * TILE_COLUMNS];
+    double[][] edge = Matrices.zeros(TILE_ROWS, TILE_COLUMNS);
+    for (int from = 0; from < depth; from += PANEL_DEPTH) {
+      int length = Math.min(PANEL_DEPTH, depth - from);
+      for (int column = share * TILE_COLUMNS; column < columns; column += shares * TILE_COLUMNS) {
+        int end = upperOnly ? Math.min(endRow, column + TILE_COLUMNS) : endRow;
+        if (firstRow < end) {
+          pack(from, length, column, panel);
+        }
+        for (int row = firstRow; row < end; row += TILE_ROWS) {
+          if (row + TILE_ROWS <= a.length && column + TILE_COLUMNS <= columns) {
+            KERNELS.addTile(a, row, from, panel, length, c, row, column);
+          } else {
+            KERNELS.addTile(a, row, from, panel, length, edge, 0, 0);
+            drain(edge, row, column);
+          }
+        }
+      }
+      compute.checkpoint();
+    }
+  }
+
+  /** Columns past the edge keep stale values; their products are never used. */
+  private void pack(int from, int length, int column, double[] panel) {
+    int width = Math.min(TILE_COLUMNS, columns - column);
+    if (layout == Layout.PLAIN) {
+      for (int k = 0; k < length; k++) {
+        System.arraycopy(b[from + k], column, panel, k * TILE_COLUMNS, width);
+      }
+      return;
+    }
+    for (int j = 0; j < width; j++) {
+      double[] row = b[column + j];
+      for (int k = 0; k < length; k++) {
+        panel[k * TILE_COLUMNS + j] = row[from + k];
+      }
+    }
+  }
+
+  private void drain(double[][] edge, int row, int column) {
+    int width = Math.min(TILE_COLUMNS, columns - column);
+    for (int i = 0; i < TILE_ROWS; i++) {
+      if (row + i < a.length) {
+        KERNELS.addScaled(1, edge[i], 0, c[row + i], column, width);
+      }
+      Arrays.fill(edge[i], 0);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.ppls.linalg;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** Operations on vectors. Where two differ in length, the first one's length counts. */
+public final class Vectors {
+  static final Kernels KERNELS = Kernels.best();
+
+  private Vectors() {}
+
+  /** Which kernels this JVM runs. */
+  public static String kernelName() {
+    return KERNELS.name();
+  }
+
+  public static double dot(double[] x, double[] y) {
+    return KERNELS.dot(x, 0, y, 0, x.length);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  /** y += factor * x. */
+  public static void addScaled(double factor, double[] x, double[] y) {
+    KERNELS.addScaled(factor, x, 0, y, 0, x.length);
+  }
+
+  /** y += x. */
+  public static void add(double[] x, double[] y) {
+    addScaled(1, x, y);
+  }
+
+  /** y -= x. */
+  public static void subtract(double[] x, double[] y) {
+    addScaled(-1, x, y);
+  }
+
+  /** y += x * x, element by element. */
+  public static void addSquares(double[] x, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      y[i] += x[i] * x[i];
+    }
+  }
+
+  /** y *= x, element by element. */
+  public static void multiply(double[] x, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      y[i] *= x[i];
+    }
+  }
+
+  /** y /= x, element by element. */
+  public static void divide(double[] x, double[] y) {
+    for (int i = 0; i < x.length; i++) {
+      y[i] /= x[i];
+    }
+  }
+
+  public static void scale(double factor, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  public static void shift(double amount, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] += amount;
+    }
+  }
+
+  public static double sum(double[] x) {
+    double even = 0;
+    double odd = 0;
+    for (int i = 1; i < x.length; i += 2) {
+      even += x[i - 1];
+      odd += x[i];
+    }
+    return x.length % 2 == 0 ? even + odd : even + odd + x[x.length - 1];
+  }
+
+  /** Exact for a constant vector, so that centring one leaves zeros. */
+  public static double mean(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value - x[0];
+    }
+    return x[0] + sum / x.length;
+  }
+
+  /** With the divisor n - 1. */
+  public static double variance(double[] x) {
+    double mean = mean(x);
+    double sum = 0;
+    for (double value : x) {
+      sum += (value - mean) * (value - mean);
+    }
+    return sum / Math.max(1, x.length - 1);
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] x = new double[length];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  public static double[] of(int length, IntToDoubleFunction element) {
+    double[] x = new double[length];
+    Arrays.setAll(x, element);
+    return x;
+  }
+
+  public static double[] pick(double[] x, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      picked[i] = x[indices[i]];
+    }
+    return picked;
+  }
+
+  /** The sum of weights[i] * vectors[i]. */
+  public static double[] combine(double[] weights, double[][] vectors) {
+    double[] sum = new double[vectors[0].length];
+    for (int i = 0; i < weights.length; i++) {
+      addScaled(weights[i], vectors[i], sum);
+    }
+    return sum;
+  }
+
+  public static boolean isFinite(double[] x) {
+    for (double value : x) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

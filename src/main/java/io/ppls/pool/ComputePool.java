@@ -1,0 +1,90 @@
+package io.ppls.pool;
+
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+
+/**
+ * Lets a fixed number of threads do arithmetic at once, and has jobs take turns.
+ *
+ * <p>A thread computes only while it holds a seat. At a checkpoint it gives the seat up if its turn
+ * is over and another thread waits, so a short job never waits for a long one to end.
+ */
+public final class ComputePool implements AutoCloseable {
+  private static final long TURN_NANOS = 10_000_000;
+
+  private final int threads;
+  private final Semaphore seats;
+  private final ThreadLocal<Long> seatedAtNanos = ThreadLocal.withInitial(System::nanoTime);
+  private final ExecutorService helpers = Executors.newCachedThreadPool(ComputePool::daemon);
+
+  public ComputePool(int threads) {
+    this.threads = threads;
+    this.seats = new Semaphore(threads, /* fair= */ true);
+  }
+
+  /**
+   * Runs a job on the calling thread, once a seat is free.
+   *
+   * @param stopCheck runs at every checkpoint, on any of the job's threads, and must be quick;
+   *     whatever it throws ends the job and is thrown from here
+   */
+  public <T> T run(Runnable stopCheck, Function<Compute, T> job) {
+    sit();
+    try {
+      stopCheck.run();
+      return job.apply(new Compute(this, stopCheck));
+    } finally {
+      stand();
+    }
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** How many threads are computing now. */
+  public int busyThreads() {
+    return threads - seats.availablePermits();
+  }
+
+  @Override
+  public void close() {
+    helpers.shutdown();
+  }
+
+  void startHelper(Runnable work) {
+    helpers.execute(
+        () -> {
+          sit();
+          try {
+            work.run();
+          } finally {
+            stand();
+          }
+        });
+  }
+
+  void takeTurns() {
+    if (seats.hasQueuedThreads() && System.nanoTime() - seatedAtNanos.get() > TURN_NANOS) {
+      stand();
+      sit();
+    }
+  }
+
+  void sit() {
+    seats.acquireUninterruptibly();
+    seatedAtNanos.set(System.nanoTime());
+  }
+
+  void stand() {
+    seats.release();
+  }
+
+  private static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "ppls-compute");
+    thread.setDaemon(true);
+    return thread;
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. The threads that all arithmetic shares. */
+@NullMarked
+package io.ppls.pool;
+
+import org.jspecify.annotations.NullMarked;
