@@ -2,6 +2,7 @@ package io.ppls.error;
 
 /** Why a job failed. The names are published in results, so they never change. */
 public enum ErrorCode {
+  INVALID_JOB,
   INVALID_SPEC,
   UNKNOWN_COLUMN,
   INVALID_DATA,
@@ -16,5 +17,12 @@ public enum ErrorCode {
   INVALID_MODEL,
   UNDECODABLE,
   TIMEOUT,
+  MEMORY_LIMIT,
+  URI_NOT_ALLOWED,
+  DATA_NOT_FOUND,
+  DIGEST_MISMATCH,
+  UNAVAILABLE,
+  RESULT_TOO_LARGE,
+  TOO_MANY_ATTEMPTS,
   INTERNAL_ERROR
 }

@@ -3,16 +3,23 @@ package io.ppls.error;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Puts users' names into messages. */
 public final class Names {
   private static final int LONGEST = 80;
+  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
   private Names() {}
 
-  /** Quotes text, shortened and without the control characters that could forge a log line. */
+  /** Quotes text, shortened and made plain. */
   public static String quote(String text) {
-    return "'" + shorten(text).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
+    return "'" + plain(shorten(text)) + "'";
+  }
+
+  /** Without the control characters that could forge a log line or steer a terminal. */
+  public static String plain(String text) {
+    return CONTROLS.matcher(text).replaceAll("?");
   }
 
   /** Returns " Did you mean 'x'?" if a known name is close to the given one, else nothing. */

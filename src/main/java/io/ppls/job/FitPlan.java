@@ -1,12 +1,18 @@
 package io.ppls.job;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.ppls.avro.BasisSpec;
+import io.ppls.avro.BasisType;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
+import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.Provenance;
+import io.ppls.avro.Scheme;
 import io.ppls.avro.Status;
 import io.ppls.avro.Timings;
+import io.ppls.avro.ValidationSpec;
 import io.ppls.avro.Warning;
 import io.ppls.fit.Fit;
 import io.ppls.fit.Fitter;
@@ -41,6 +47,30 @@ public final class FitPlan {
     SpecCheck.withinLimit((double) fitter.fits(), Integer.MAX_VALUE, "fits", "limits.folds");
     SpecCheck.withinLimit(fitter.work(), limits.maxWork(), "multiply-adds to do", "limits.work");
     return new FitPlan(table, checked, fitter, System.nanoTime() - start);
+  }
+
+  /** An upper estimate of the heap that {@link #of} needs: folds, responses, names and penalty. */
+  static long planningBytes(FitSpec spec, Table table) {
+    ValidationSpec validation = requireNonNullElse(spec.getValidation(), new ValidationSpec());
+    BasisSpec basis = requireNonNullElse(spec.getBasis(), new BasisSpec());
+    PenaltySpec penalty = requireNonNullElse(spec.getPenalty(), new PenaltySpec());
+    double rows = table.rows().length;
+    double repeats = Math.max(1, requireNonNullElse(validation.getRepeats(), 1));
+    boolean foldPerRow =
+        validation.getScheme() == Scheme.LEAVE_ONE_OUT || validation.getScheme() == Scheme.COLUMN;
+    double folds =
+        Math.min(
+            rows, foldPerRow ? rows : Math.max(0, requireNonNullElse(validation.getFolds(), 10)));
+    double blockSize =
+        basis.getType() == BasisType.SPLINE
+            ? Math.max(1, requireNonNullElse(basis.getSize(), 22))
+            : 1;
+    double bandwidth = Math.max(0, Math.min(20, requireNonNullElse(penalty.getOrder(), 2)));
+    double perColumn = 96 + blockSize * (32 + 8 * bandwidth);
+    return (long)
+        (rows * (32 + 8.0 * spec.getResponses().size())
+            + repeats * (8 * rows + 64 * folds)
+            + table.columns().size() * perColumn);
   }
 
   /** The same plan by every route that can carry it out, to compare them. */

@@ -17,6 +17,11 @@ public record Limits(
     int maxFolds,
     double maxWork) {
 
+  /** For the command line, where memory is the only bound. */
+  public static final Limits NONE =
+      new Limits(
+          Long.MAX_VALUE, 1 << 30, 1 << 26, 40_000, 1 << 20, 1 << 20, 1 << 30, Double.MAX_VALUE);
+
   public static final Limits DEFAULT =
       new Limits(8L << 30, 20_000_000, 1_000_000, 1_000, 1_000, 1_000, 1_000_000, 1e15);
 }

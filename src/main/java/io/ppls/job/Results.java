@@ -22,12 +22,11 @@ public final class Results {
   }
 
   /** Leaves out what prediction does not need, and says so. */
-  public static void slim(FitResult result, int bytes, int limit) {
+  public static void slim(FitResult result, int bytes) {
     result.setDiagnostics(null);
     requireNonNull(result.getModel()).setProjection(null);
     result.setWarnings(
-        Stream.concat(
-                result.getWarnings().stream(), Stream.of(Warnings.diagnosticsOmitted(bytes, limit)))
+        Stream.concat(result.getWarnings().stream(), Stream.of(Warnings.diagnosticsOmitted(bytes)))
             .toList());
   }
 

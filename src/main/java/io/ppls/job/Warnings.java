@@ -30,12 +30,11 @@ final class Warnings {
         "ROWS_DROPPED", "%d of %d rows have missing values and were left out.", dropped, rows);
   }
 
-  static Warning diagnosticsOmitted(int bytes, int limit) {
+  static Warning diagnosticsOmitted(int bytes) {
     return warning(
         "DIAGNOSTICS_OMITTED",
-        "The whole result has %,d bytes and a message holds %,d, so scores, loadings and per-row output were left out. The model predicts as usual.",
-        bytes,
-        limit);
+        "The whole result has %,d bytes, more than its topic accepts, so scores, loadings and per-row output were left out. The model predicts as usual.",
+        bytes);
   }
 
   static List<Warning> aboutChoice(CheckedSpec spec, ErrorGrid grid, ErrorGrid.Cell choice) {

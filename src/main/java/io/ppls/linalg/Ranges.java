@@ -15,7 +15,7 @@ public record Ranges(int length, int count) {
 
   /** Runs to share among threads. They depend on the work alone, so sums over them do too. */
   public static Ranges forWork(int length, double work, int shortest) {
-    int count = (int) Math.min(Math.min(MOST_TASKS, work / TASK_WORK), length / shortest);
+    int count = (int) Math.min(Math.min(MOST_TASKS, work / TASK_WORK), (double) length / shortest);
     return new Ranges(length, Integer.highestOneBit(Math.max(1, count)));
   }
 

@@ -1,0 +1,5 @@
+/** Internal. Real single-node Kafka inside this JVM. */
+@NullMarked
+package io.ppls.broker;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+package io.ppls.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.broker.EmbeddedBroker;
+import io.ppls.client.JobSender;
+import io.ppls.client.ResultFinder;
+import io.ppls.cluster.Setting;
+import io.ppls.cluster.Settings;
+import io.ppls.job.JobTables;
+import io.ppls.job.Limits;
+import io.ppls.job.LoadedData;
+import io.ppls.job.Supervisor;
+import io.ppls.wire.SpecJson;
+import io.ppls.worker.Worker;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
+import picocli.CommandLine.Command;
+
+/** Runs the whole system on the examples. */
+@Command(
+    description = "Start a broker and a worker, send the example jobs, print their results, stop.")
+final class DemoCommand implements Callable<Integer> {
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private record Example(String name, String title) {}
+
+  private static final List<Example> EXAMPLES =
+      List.of(
+          new Example("gasoline", "octane from near-infrared spectra (Kalivas 1997)"),
+          new Example("additive", "smooth curves in simulated data"));
+
+  private final Terminal terminal;
+
+  DemoCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Logging.silence();
+    AtomicInteger status = new AtomicInteger(Exit.FAILED);
+    try (Service service = new Service(Exit.FAILED)) {
+      Path dataDir = Files.createTempDirectory("ppls-demo");
+      service.onStop(() -> delete(dataDir));
+      terminal.err().println("Starting Kafka and a worker...");
+      EmbeddedBroker broker = EmbeddedBroker.start(EmbeddedBroker.freePort(), dataDir, Map.of());
+      service.onStop(broker::close);
+      Settings settings =
+          new Settings(
+              Map.of(
+                  Settings.BOOTSTRAP_SERVERS,
+                  broker.bootstrapServers(),
+                  Setting.HTTP_PORT.key(),
+                  "0",
+                  Setting.TOPIC_PARTITIONS.key(),
+                  "1"));
+      Worker worker = Worker.start(settings);
+      service.onStop(worker::close);
+      service.await(
+          CompletableFuture.anyOf(
+              worker.ended(), CompletableFuture.runAsync(() -> status.set(runExamples(settings)))));
+    }
+    return status.get();
+  }
+
+  private int runExamples(Settings settings) {
+    try (JobSender sender = new JobSender(settings);
+        ResultFinder finder = new ResultFinder(settings)) {
+      for (Example example : EXAMPLES) {
+        Map<TopicPartition, Long> mark = finder.mark();
+        Optional<FitResult> result = finder.await(sender.send(job(example.name)), mark, PATIENCE);
+        if (result.isEmpty()) {
+          return WaitFlags.noResult(example.name, terminal);
+        }
+        terminal.out().println("\n== " + example.name + ": " + example.title + "\n");
+        if (new ResultFlags().deliver(result.get(), terminal) != Exit.DONE) {
+          return Exit.FAILED;
+        }
+      }
+      return Exit.DONE;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static FitJob job(String name) throws IOException {
+    try (InputStream spec = example(name + ".json");
+        InputStream data = example(name + ".csv")) {
+      LoadedData loaded =
+          LoadedData.read(
+              data, SpecJson.read(spec.readAllBytes()), Limits.DEFAULT, Supervisor.withWholeHeap());
+      return new FitJob(name, loaded.spec(), JobTables.pack(loaded.table()), null, null);
+    }
+  }
+
+  private static InputStream example(String file) {
+    return requireNonNull(DemoCommand.class.getResourceAsStream("examples/" + file));
+  }
+
+  private static void delete(Path folder) {
+    try {
+      Utils.delete(folder.toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package io.ppls.cli;
+
+/** The exit statuses. */
+final class Exit {
+  static final int DONE = 0;
+
+  /** The job or the service failed. */
+  static final int FAILED = 1;
+
+  /** Wrong usage or bad input. */
+  static final int USAGE = 2;
+
+  private Exit() {}
+}

@@ -1,0 +1,81 @@
+package io.ppls.cli;
+
+import io.ppls.avro.FitResult;
+import io.ppls.error.JobException;
+import io.ppls.error.UsageException;
+import io.ppls.job.JobRunner;
+import io.ppls.job.Limits;
+import io.ppls.job.LoadedData;
+import io.ppls.job.Results;
+import io.ppls.job.Supervisor;
+import io.ppls.job.UriSource;
+import io.ppls.pool.ComputePool;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Fits without Kafka. */
+@Command(
+    description = "Fit and validate a model here, without Kafka.",
+    customSynopsis = "ppls fit DATA (-y NAME | --spec FILE) [OPTIONS]",
+    footer = {
+      "",
+      "Examples:",
+      "  ppls fit examples/gasoline.csv -y octane --smooth -o model.avro",
+      "  ppls fit examples/additive.csv -y y --splines --loo"
+    })
+final class FitCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DATA", description = "A table with a header, or - for standard input.")
+  private String data = "";
+
+  @Mixin private final ResultFlags output = new ResultFlags();
+  @Mixin private final SpecFlags flags = new SpecFlags();
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one per core.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  FitCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (threads < 1) {
+      throw new UsageException("--threads is %d. Use 1 or more.", threads);
+    }
+    output.check(Stream.concat(Stream.of(data), flags.files().stream()).toList());
+    String jobId = data.equals("-") ? "stdin" : String.valueOf(Path.of(data).getFileName());
+    FitResult result;
+    try (ProgressBar bar = new ProgressBar(terminal)) {
+      Supervisor supervisor = Supervisor.withHeap(Runtime.getRuntime().maxMemory(), bar);
+      long start = System.nanoTime();
+      LoadedData loaded;
+      try (InputStream file = terminal.open(data)) {
+        loaded = LoadedData.read(file, flags.spec(), Limits.NONE, supervisor);
+      } catch (JobException fault) {
+        return output.refuse(jobId, fault, terminal);
+      }
+      result = fit(jobId, loaded, (System.nanoTime() - start) / 1e6, supervisor);
+    }
+    return output.deliver(result, terminal);
+  }
+
+  private FitResult fit(String jobId, LoadedData loaded, double readMillis, Supervisor supervisor) {
+    try (ComputePool pool = new ComputePool(threads)) {
+      return new JobRunner(pool, Limits.NONE, UriSource.NOWHERE)
+          .run(jobId, loaded, readMillis, supervisor);
+    } catch (JobException fault) {
+      FitResult failed = Results.failed(jobId, fault);
+      failed.setWarnings(loaded.warnings());
+      return failed;
+    }
+  }
+}

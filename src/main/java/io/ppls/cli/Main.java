@@ -1,0 +1,90 @@
+package io.ppls.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ppls.job.Version;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. */
+@Command(
+    name = "ppls",
+    description = "Cross-validated penalized partial least squares, through Kafka or on the spot.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.VersionLine.class,
+    usageHelpAutoWidth = true,
+    sortOptions = false,
+    synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+  private static final List<Map.Entry<String, Function<Terminal, Object>>> COMMANDS =
+      List.of(
+          Map.entry("demo", DemoCommand::new),
+          Map.entry("fit", FitCommand::new),
+          Map.entry("predict", PredictCommand::new),
+          Map.entry("broker", BrokerCommand::new),
+          Map.entry("worker", WorkerCommand::new),
+          Map.entry("submit", SubmitCommand::new),
+          Map.entry("result", ResultCommand::new));
+
+  private static final Set<String> WITHOUT_KAFKA = Set.of("fit", "predict", "report");
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    if (arguments.length > 0 && WITHOUT_KAFKA.contains(arguments[0])) {
+      // These log nothing, and Logback is slow to start.
+      System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      System.setProperty("slf4j.internal.verbosity", "WARN");
+    }
+    PrintWriter out =
+        new PrintWriter(
+            new BufferedWriter(
+                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16));
+    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    System.exit(
+        run(
+            new Terminal(System.in, out, err, System.getenv(), Boolean.getBoolean("ppls.terminal")),
+            arguments));
+  }
+
+  static int run(Terminal terminal, String... arguments) {
+    CommandLine commandLine = new CommandLine(new Main());
+    // Describing a command takes time at every start, so only the one that is called gets it.
+    List<Map.Entry<String, Function<Terminal, Object>>> called =
+        COMMANDS.stream()
+            .filter(command -> arguments.length > 0 && command.getKey().equals(arguments[0]))
+            .toList();
+    (called.isEmpty() ? COMMANDS : called)
+        .forEach(
+            command ->
+                commandLine.addSubcommand(command.getKey(), command.getValue().apply(terminal)));
+    Failures failures = new Failures(terminal);
+    int status =
+        commandLine
+            .setOut(terminal.out())
+            .setErr(terminal.err())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler(failures)
+            .setExecutionExceptionHandler(failures)
+            .execute(arguments);
+    return terminal.out().checkError() && status == Exit.DONE ? Exit.FAILED : status;
+  }
+
+  static final class VersionLine implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"ppls " + Version.CURRENT};
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package io.ppls.cli;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** Keeps a long-running command alive until a signal or a failure, then closes it in order. */
+final class Service implements AutoCloseable {
+  private final Deque<Runnable> stops = new ArrayDeque<>();
+  private final CompletableFuture<Void> signalled = new CompletableFuture<>();
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private final Thread hook;
+
+  /** A signal is answered with the given exit status, where the JVM would give 143. */
+  Service(int statusOnSignal) {
+    this.hook =
+        new Thread(
+            () -> {
+              signalled.complete(null);
+              closed.join();
+              Runtime.getRuntime().halt(statusOnSignal);
+            },
+            "ppls-stop");
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  /** What was added last stops first. */
+  void onStop(Runnable stop) {
+    stops.push(stop);
+  }
+
+  /** Returns at a signal, or when the work ends; throws what the work failed with. */
+  void await(CompletableFuture<?> work) {
+    try {
+      CompletableFuture.anyOf(signalled, work).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      stops.forEach(Runnable::run);
+    } finally {
+      closed.complete(null);
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException alreadyStopping) {
+        // The hook is running, and ends the process.
+      }
+    }
+  }
+}

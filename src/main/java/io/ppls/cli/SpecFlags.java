@@ -1,0 +1,250 @@
+package io.ppls.cli;
+
+import static io.ppls.error.Names.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.BasisSpec;
+import io.ppls.avro.BasisType;
+import io.ppls.avro.Extrapolation;
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.Method;
+import io.ppls.avro.Missing;
+import io.ppls.avro.PenaltySpec;
+import io.ppls.avro.PenaltyType;
+import io.ppls.avro.PreprocessingStep;
+import io.ppls.avro.PreprocessingType;
+import io.ppls.avro.Selection;
+import io.ppls.error.UsageException;
+import io.ppls.wire.SpecJson;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The spec, from a file and from flags. Flags win. */
+final class SpecFlags {
+  private static final String CHOICES = "${COMPLETION-CANDIDATES}.";
+
+  @Option(
+      names = "--spec",
+      paramLabel = "FILE",
+      description = "The spec as JSON. Flags win over it.")
+  private @Nullable String file;
+
+  @Option(
+      names = {"-y", "--responses"},
+      paramLabel = "NAME",
+      split = ",",
+      description = "The columns to predict.")
+  private @Nullable List<String> responses;
+
+  @Option(
+      names = {"-x", "--predictors"},
+      paramLabel = "NAME",
+      split = ",",
+      description = "The columns to predict from (default: all other numeric ones).")
+  private @Nullable List<String> predictors;
+
+  @Option(
+      names = "--exclude",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Columns to leave out.")
+  private @Nullable List<String> exclude;
+
+  @Option(
+      names = "--smooth",
+      description = "For spectra: penalise rough coefficients. Short for --penalty DIFFERENCE.")
+  private boolean smooth;
+
+  @Option(
+      names = "--splines",
+      description = "Fit a smooth curve per predictor. Short for --basis SPLINE.")
+  private boolean splines;
+
+  @Option(names = "--method", paramLabel = "M", description = CHOICES)
+  private @Nullable Method method;
+
+  @Option(
+      names = "--max-components",
+      paramLabel = "N",
+      description = "The most components to try (default: 20).")
+  private @Nullable Integer maxComponents;
+
+  @Option(names = "--scale", negatable = true, description = "Give every predictor variance 1.")
+  private @Nullable Boolean scale;
+
+  @Option(
+      names = "--scale-responses",
+      negatable = true,
+      description = "Give every response equal say.")
+  private @Nullable Boolean scaleResponses;
+
+  @Option(names = "--basis", paramLabel = "B", description = CHOICES)
+  private @Nullable BasisType basisType;
+
+  @Option(
+      names = "--basis-size",
+      paramLabel = "N",
+      description = "Splines per predictor (default: 22).")
+  private @Nullable Integer basisSize;
+
+  @Option(
+      names = "--degree",
+      paramLabel = "N",
+      description = "Of the splines or the polynomial kernel (default: 3).")
+  private @Nullable Integer degree;
+
+  @Option(
+      names = "--extrapolation",
+      paramLabel = "E",
+      description = "Splines outside the training range: " + CHOICES)
+  private @Nullable Extrapolation extrapolation;
+
+  @Option(
+      names = "--gamma",
+      paramLabel = "G",
+      description = "Of the Gaussian kernel (default: 1 / predictors).")
+  private @Nullable Double gamma;
+
+  @Option(names = "--penalty", paramLabel = "P", description = CHOICES)
+  private @Nullable PenaltyType penaltyType;
+
+  @Option(
+      names = "--lambdas",
+      paramLabel = "L",
+      split = ",",
+      description = "The penalty weights to try.")
+  private @Nullable List<Double> lambdas;
+
+  @Option(names = "--order", paramLabel = "N", description = "Of the differences (default: 2).")
+  private @Nullable Integer order;
+
+  @Option(names = "--selection", paramLabel = "S", description = CHOICES)
+  private @Nullable Selection selection;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "M",
+      description = "What a missing value does: " + CHOICES)
+  private @Nullable Missing missing;
+
+  @Option(
+      names = "--preprocess",
+      paramLabel = "STEP",
+      split = ",",
+      description = "In order: snv, msc, or sg[:WINDOW[:DEGREE[:DERIVATIVE]]] for Savitzky-Golay.")
+  private @Nullable List<String> steps;
+
+  @Option(
+      names = "--block-selection",
+      negatable = true,
+      description = "Let each component use one predictor.")
+  private @Nullable Boolean blockSelection;
+
+  @Option(
+      names = "--jackknife",
+      negatable = true,
+      description = "Estimate standard errors of the coefficients.")
+  private @Nullable Boolean jackknife;
+
+  @Mixin private final ValidationFlags validation = new ValidationFlags();
+
+  List<String> files() {
+    return file == null ? List.of() : List.of(file);
+  }
+
+  FitSpec spec() throws IOException {
+    FitSpec spec =
+        SpecJson.read(
+            file == null ? "{}".getBytes(UTF_8) : Files.readAllBytes(UserFiles.existing(file)));
+    set(responses, spec::setResponses);
+    set(predictors, spec::setPredictors);
+    set(exclude, spec::setExclude);
+    set(method, spec::setMethod);
+    set(maxComponents, spec::setMaxComponents);
+    set(scale, spec::setScale);
+    set(scaleResponses, spec::setScaleResponses);
+    set(selection, spec::setSelection);
+    set(missing, spec::setMissing);
+    set(blockSelection, spec::setBlockSelection);
+    set(jackknife, spec::setJackknife);
+    set(steps, given -> spec.setPreprocessing(given.stream().map(SpecFlags::step).toList()));
+    spec.setBasis(basis(requireNonNullElse(spec.getBasis(), new BasisSpec())));
+    spec.setPenalty(penalty(requireNonNullElse(spec.getPenalty(), new PenaltySpec())));
+    validation.applyTo(spec);
+    if (spec.getResponses().isEmpty()) {
+      throw new UsageException(
+          "Name the column to predict, with -y NAME or as \"responses\" in a --spec file.");
+    }
+    return spec;
+  }
+
+  static <T> void set(@Nullable T value, Consumer<T> setter) {
+    if (value != null) {
+      setter.accept(value);
+    }
+  }
+
+  /** Another type than the file's drops the file's details, which belonged to that type. */
+  private BasisSpec basis(BasisSpec fromFile) {
+    BasisType type = either(splines, "--splines", BasisType.SPLINE, basisType);
+    BasisSpec basis =
+        type != null && fromFile.getType() != null && type != fromFile.getType()
+            ? new BasisSpec()
+            : fromFile;
+    set(type, basis::setType);
+    set(basisSize, basis::setSize);
+    set(degree, basis::setDegree);
+    set(extrapolation, basis::setExtrapolation);
+    set(gamma, basis::setGamma);
+    return basis;
+  }
+
+  private PenaltySpec penalty(PenaltySpec fromFile) {
+    PenaltyType type = either(smooth, "--smooth", PenaltyType.DIFFERENCE, penaltyType);
+    PenaltySpec penalty =
+        type != null && fromFile.getType() != null && type != fromFile.getType()
+            ? new PenaltySpec()
+            : fromFile;
+    set(type, penalty::setType);
+    set(lambdas, penalty::setLambdas);
+    set(order, penalty::setOrder);
+    return penalty;
+  }
+
+  /** A shorthand flag and its long form may both be given, if they agree. */
+  static <T> @Nullable T either(boolean shorthand, String name, T meaning, @Nullable T longForm) {
+    if (shorthand && longForm != null && !longForm.equals(meaning)) {
+      throw new UsageException(
+          "%s means %s, but another flag asks for %s. Give one of them.", name, meaning, longForm);
+    }
+    return shorthand ? meaning : longForm;
+  }
+
+  private static PreprocessingStep step(String text) {
+    Matcher parts =
+        Pattern.compile(
+                "(?i)(snv)|(msc)|(?:sg|savitzky[_-]golay)(?::(\\d{1,6}))?(?::(\\d{1,6}))?(?::(\\d{1,6}))?")
+            .matcher(text);
+    if (!parts.matches()) {
+      throw new UsageException(
+          "--preprocess has no step %s. Use snv, msc or, for example, sg:11:2:1.", quote(text));
+    }
+    PreprocessingStep step = new PreprocessingStep();
+    step.setType(
+        parts.group(1) != null
+            ? PreprocessingType.SNV
+            : parts.group(2) != null ? PreprocessingType.MSC : PreprocessingType.SAVITZKY_GOLAY);
+    set(parts.group(3), window -> step.setWindow(Integer.valueOf(window)));
+    set(parts.group(4), degree -> step.setDegree(Integer.valueOf(degree)));
+    set(parts.group(5), derivative -> step.setDerivative(Integer.valueOf(derivative)));
+    return step;
+  }
+}

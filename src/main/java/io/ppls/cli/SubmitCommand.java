@@ -1,0 +1,145 @@
+package io.ppls.cli;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.JobData;
+import io.ppls.client.JobSender;
+import io.ppls.client.Receipt;
+import io.ppls.client.ResultFinder;
+import io.ppls.cluster.Clients;
+import io.ppls.cluster.Settings;
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.error.UsageException;
+import io.ppls.job.JobEnvelope;
+import io.ppls.job.JobTables;
+import io.ppls.job.Limits;
+import io.ppls.job.LoadedData;
+import io.ppls.job.Supervisor;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.DigestInputStream;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Sends a job. */
+@Command(
+    description = "Send a job through Kafka and print its id, or with --wait its result.",
+    customSynopsis = "ppls submit DATA (-y NAME | --spec FILE) [OPTIONS]",
+    footer = {
+      "",
+      "Example:",
+      "  ppls submit examples/gasoline.csv -y octane --smooth --wait -o model.avro"
+    })
+final class SubmitCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DATA", description = "A table with a header, or - for standard input.")
+  private String data = "";
+
+  @Option(names = "--job-id", paramLabel = "ID", description = "Default: a random one.")
+  private String jobId = UUID.randomUUID().toString();
+
+  @Mixin private final WaitFlags waiting = new WaitFlags();
+  @Mixin private final ResultFlags output = new ResultFlags();
+
+  @Option(names = "--label", paramLabel = "KEY=VALUE", description = "Copied to the result.")
+  private @Nullable Map<String, String> labels;
+
+  @Option(
+      names = "--timeout-seconds",
+      paramLabel = "N",
+      description = "Fail the job if it runs longer.")
+  private @Nullable Integer timeoutSeconds;
+
+  @Option(
+      names = "--uri",
+      paramLabel = "URI",
+      description = "Send only DATA's digest; the workers read the same file from here.")
+  private @Nullable String uri;
+
+  @Mixin private final SettingFlags settingFlags = new SettingFlags();
+  @Mixin private final SpecFlags flags = new SpecFlags();
+
+  SubmitCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (output.savesModel() && !waiting.waits()) {
+      throw new UsageException("There is no model to save until the job is done. Add --wait.");
+    }
+    output.check(Stream.concat(Stream.of(data), flags.files().stream()).toList());
+    Settings settings = settingFlags.forClient(terminal);
+    try {
+      FitJob job = uri == null ? packedJob(settings) : jobByReference(uri);
+      JobEnvelope.check(job);
+      try (JobSender sender = new JobSender(settings)) {
+        return waiting.waits() ? sendAndWait(job, sender, settings) : printId(sender.send(job));
+      }
+    } catch (JobException fault) {
+      return output.refuse(jobId, fault, terminal);
+    }
+  }
+
+  private FitJob packedJob(Settings settings) throws IOException {
+    LoadedData loaded;
+    try (InputStream file = terminal.open(data)) {
+      loaded = LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+    }
+    terminal.warn(loaded.warnings());
+    long bytes =
+        (long) Double.BYTES * loaded.table().rows().length * loaded.table().columns().size();
+    if (bytes > Clients.largestRecord(settings)) {
+      throw JobSender.tooLarge(bytes);
+    }
+    return new FitJob(jobId, loaded.spec(), JobTables.pack(loaded.table()), labels, timeoutSeconds);
+  }
+
+  private FitJob jobByReference(String location) throws IOException {
+    FitSpec spec = flags.spec();
+    try (DigestInputStream file = new DigestInputStream(terminal.open(data), JobTables.sha256())) {
+      file.transferTo(OutputStream.nullOutputStream());
+      String digest = HexFormat.of().formatHex(file.getMessageDigest().digest());
+      return new FitJob(
+          jobId,
+          spec,
+          new JobData(null, null, null, location, digest, null),
+          labels,
+          timeoutSeconds);
+    }
+  }
+
+  private int printId(Receipt receipt) {
+    String id = receipt.jobId();
+    String escaped = new String(JsonStringEncoder.getInstance().quoteAsString(id));
+    terminal.out().println(output.isJson() ? "{\"jobId\":\"" + escaped + "\"}" : id);
+    return Exit.DONE;
+  }
+
+  private int sendAndWait(FitJob job, JobSender sender, Settings settings) throws IOException {
+    try (ResultFinder finder = new ResultFinder(settings)) {
+      Map<TopicPartition, Long> mark = finder.mark();
+      Receipt receipt = sender.send(job);
+      terminal.err().println("Sent job " + Names.plain(jobId) + "; waiting for a worker's result.");
+      Optional<FitResult> result = finder.await(receipt, mark, waiting.timeout());
+      return result.isPresent()
+          ? output.deliver(result.get(), terminal)
+          : WaitFlags.noResult(jobId, terminal);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.ppls.client;
+
+import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ppls.avro.FitJob;
+import io.ppls.cluster.Clients;
+import io.ppls.cluster.Futures;
+import io.ppls.cluster.Settings;
+import io.ppls.cluster.Topics;
+import io.ppls.error.JobException;
+import io.ppls.error.Numbers;
+import io.ppls.job.JobEnvelope;
+import io.ppls.wire.Codec;
+import java.time.Duration;
+import java.util.List;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+
+/** Puts records on the jobs topic, creating the topics if no worker has yet. */
+public final class JobSender implements AutoCloseable {
+  private final Codec<FitJob> codec = Codec.jobs();
+  private final Topics topics;
+  private final KafkaProducer<byte[], byte[]> producer;
+
+  public JobSender(Settings settings) {
+    Clients clients = new Clients(settings);
+    this.topics = new Topics(settings);
+    Admin admin = clients.admin();
+    try {
+      topics.createMissing(admin, List.of(topics.jobs(), topics.results()));
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+    this.producer = clients.producer();
+  }
+
+  /** Returns once the broker has the job. */
+  public Receipt send(FitJob job) {
+    JobEnvelope.check(job);
+    byte[] value = codec.encode(job);
+    try {
+      RecordMetadata stored =
+          send(new ProducerRecord<>(topics.jobs(), job.getJobId().getBytes(UTF_8), value));
+      return new Receipt(job.getJobId(), stored.partition(), stored.offset());
+    } catch (RecordTooLargeException | InvalidRecordException e) {
+      throw tooLarge(value.length);
+    }
+  }
+
+  RecordMetadata send(ProducerRecord<byte[], byte[]> record) {
+    return Futures.get(producer.send(record));
+  }
+
+  public static JobException tooLarge(long bytes) {
+    return new JobException(
+        LIMIT_EXCEEDED,
+        "The job has %s, too much for one message even when compressed. Put the file where the workers can read it (their data.allowed-prefixes) and submit it with --uri, or use 'ppls fit'.",
+        Numbers.megabytes((double) bytes));
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ofSeconds(5));
+  }
+}

@@ -1,0 +1,181 @@
+package io.ppls.cluster;
+
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.Names;
+import io.ppls.error.UnavailableException;
+import io.ppls.error.UsageException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import javax.security.auth.login.LoginException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Makes every Kafka client, so that TLS, SASL and all other kafka.* settings reach each one. */
+public record Clients(Settings settings) {
+  /** How much larger than a message its content may be before compression. */
+  private static final int COMPRESSION_HEADROOM = 4;
+
+  private static final Set<String> GROUP_ONLY = Set.of("group.id", "group.instance.id");
+
+  /** The most bytes that a record may have before compression. */
+  public static long largestRecord(Settings settings) {
+    return COMPRESSION_HEADROOM * settings.number(Setting.MESSAGE_MAX_BYTES);
+  }
+
+  public Admin admin() {
+    Map<String, Object> defaults =
+        Map.of("request.timeout.ms", 5_000, "default.api.timeout.ms", 60_000);
+    return create(Admin::create, config(AdminClientConfig.configNames(), defaults));
+  }
+
+  public KafkaProducer<byte[], byte[]> producer() {
+    return create(Clients::newProducer, producerConfig());
+  }
+
+  public KafkaProducer<byte[], byte[]> transactionalProducer(String transactionalId) {
+    Map<String, Object> config = producerConfig();
+    config.put("transactional.id", transactionalId);
+    // A dead worker's open transaction holds up every reader for this long.
+    config.putIfAbsent("transaction.timeout.ms", 15_000);
+    return create(Clients::newProducer, config);
+  }
+
+  /** A member of the workers' group. */
+  public KafkaConsumer<byte[], byte[]> member() {
+    Map<String, Object> config = consumerConfig();
+    config.put("group.id", group());
+    // One at a time, so that intake can stop at any record.
+    config.putIfAbsent("max.poll.records", 1);
+    if ("consumer".equalsIgnoreCase(settings.kafka().get("group.protocol"))) {
+      return create(Clients::newConsumer, config);
+    }
+    // The eager default would cancel every running job at each rebalance.
+    config.putIfAbsent("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+    return create(Clients::newConsumer, config);
+  }
+
+  /** A consumer outside any group. */
+  public KafkaConsumer<byte[], byte[]> reader() {
+    return reader(Map.of());
+  }
+
+  public KafkaConsumer<byte[], byte[]> reader(Map<String, Object> overrides) {
+    Map<String, Object> config = consumerConfig();
+    config.keySet().removeAll(GROUP_ONLY);
+    config.putAll(overrides);
+    return create(Clients::newConsumer, config);
+  }
+
+  /** Refuses values of the wrong type now, rather than when a broker first answers. */
+  public void check() {
+    Map<String, Object> consumer = consumerConfig();
+    consumer.put("key.deserializer", ByteArrayDeserializer.class);
+    consumer.put("value.deserializer", ByteArrayDeserializer.class);
+    create(ConsumerConfig::new, consumer);
+    Map<String, Object> producer = producerConfig();
+    producer.put("key.serializer", ByteArraySerializer.class);
+    producer.put("value.serializer", ByteArraySerializer.class);
+    create(ProducerConfig::new, producer);
+  }
+
+  public String group() {
+    return settings
+        .kafka()
+        .getOrDefault("group.id", settings.text(Setting.TOPIC_PREFIX) + ".workers");
+  }
+
+  private Map<String, Object> producerConfig() {
+    long largest = largestRecord(settings);
+    return config(
+        ProducerConfig.configNames(),
+        Map.of(
+            "max.request.size",
+            (int) largest,
+            "buffer.memory",
+            largest,
+            "compression.type",
+            "zstd",
+            "linger.ms",
+            0,
+            "max.block.ms",
+            30_000,
+            // With the default, back-to-back transactions stall for 100 ms.
+            "retry.backoff.ms",
+            5));
+  }
+
+  private Map<String, Object> consumerConfig() {
+    return config(
+        ConsumerConfig.configNames(),
+        Map.of(
+            "enable.auto.commit",
+            false,
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest",
+            "allow.auto.create.topics",
+            false,
+            "fetch.max.bytes",
+            8 << 20,
+            // A resumed partition waits for the fetch in flight.
+            "fetch.max.wait.ms",
+            100));
+  }
+
+  private Map<String, Object> config(Set<String> known, Map<String, Object> defaults) {
+    Map<String, Object> config = new HashMap<>(defaults);
+    config.put("bootstrap.servers", settings.bootstrapServers());
+    config.put("enable.metrics.push", false);
+    settings.kafka().entrySet().stream()
+        .filter(entry -> known.contains(entry.getKey()) || KafkaKeys.isForProvider(entry.getKey()))
+        .forEach(entry -> config.put(entry.getKey(), entry.getValue()));
+    return config;
+  }
+
+  /** Tells a name that does not resolve yet, which may pass, from a wrong setting. */
+  private <T> T create(Function<Map<String, Object>, T> constructor, Map<String, Object> config) {
+    try {
+      return constructor.apply(config);
+    } catch (KafkaException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null && !(cause instanceof ConfigException)) {
+        cause = cause.getCause();
+      }
+      String reason = String.valueOf(cause.getMessage());
+      if (reason.contains("No resolvable bootstrap urls")) {
+        throw new UnavailableException(
+            "No address is known for " + quote(settings.bootstrapServers()) + ".");
+      }
+      // The JAAS parser quotes what it stumbles on, which may be the password.
+      boolean jaas =
+          config.containsKey("sasl.jaas.config")
+              && (cause instanceof IllegalArgumentException || cause instanceof LoginException);
+      throw new UsageException(
+          "Kafka refuses the kafka.* settings: %s",
+          jaas
+              ? "sasl.jaas.config cannot be used. Write it as: LoginModuleClass required username=\"...\" password=\"...\";"
+              : Names.plain(reason));
+    }
+  }
+
+  private static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> config) {
+    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  private static KafkaConsumer<byte[], byte[]> newConsumer(Map<String, Object> config) {
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+}

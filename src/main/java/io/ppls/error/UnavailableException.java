@@ -1,0 +1,10 @@
+package io.ppls.error;
+
+/** Something that a job needs is away for now, so the job should be tried again later. */
+public final class UnavailableException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public UnavailableException(String message) {
+    super(message);
+  }
+}

@@ -1,0 +1,130 @@
+package io.ppls.job;
+
+import static io.ppls.error.ErrorCode.URI_NOT_ALLOWED;
+import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.error.JobException;
+import io.ppls.error.UsageException;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The places that a worker may read data from. */
+public final class AllowedPrefixes {
+  /** Dot segments, and the encodings and separators that servers may turn into them. */
+  private static final Pattern ESCAPES =
+      Pattern.compile("(^|/)\\.\\.?(/|;|$)|%2e|%2f|%5c|%25|%00", Pattern.CASE_INSENSITIVE);
+
+  private final List<URI> prefixes;
+
+  /** Throws a UsageException unless each is an absolute file: or https: URI. */
+  public AllowedPrefixes(List<String> prefixes) {
+    this.prefixes = prefixes.stream().map(AllowedPrefixes::parsePrefix).toList();
+  }
+
+  static URI parse(String uri) {
+    try {
+      return new URI(uri);
+    } catch (URISyntaxException e) {
+      throw new JobException(
+          URI_NOT_ALLOWED,
+          "data.uri is not a URI (%s). Percent-encode spaces and the like.",
+          e.getReason());
+    }
+  }
+
+  /** Without the user and query, which may hold a secret. */
+  static String display(URI uri) {
+    String host =
+        uri.getHost() == null
+            ? ""
+            : "//" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
+    return quote(
+        (uri.getScheme() == null ? "" : uri.getScheme() + ":")
+            + host
+            + requireNonNullElse(uri.getRawPath(), ""));
+  }
+
+  static boolean isFile(URI uri) {
+    return "file".equalsIgnoreCase(uri.getScheme())
+        && !uri.isOpaque()
+        && uri.getRawAuthority() == null
+        && uri.getRawQuery() == null
+        && uri.getRawFragment() == null
+        && !uri.getPath().contains("\0");
+  }
+
+  /**
+   * The file's real path. It is checked as written first, so that a refusal does not tell which
+   * files exist elsewhere.
+   */
+  Path file(URI uri) throws IOException {
+    Path path = Path.of(uri).normalize();
+    List<Path> roots =
+        prefixes.stream()
+            .filter(AllowedPrefixes::isFile)
+            .map(prefix -> Path.of(prefix).normalize())
+            .filter(path::startsWith)
+            .toList();
+    for (Path root : roots) {
+      Path real = path.toRealPath();
+      if (real.startsWith(root.toRealPath())) {
+        return real;
+      }
+    }
+    throw refusal(uri);
+  }
+
+  void requireHttps(URI uri) {
+    if (!isHttps(uri)
+        || prefixes.stream().noneMatch(prefix -> isHttps(prefix) && covers(prefix, uri))) {
+      throw refusal(uri);
+    }
+  }
+
+  private static boolean covers(URI prefix, URI uri) {
+    String folder =
+        prefix.getRawPath().endsWith("/") ? prefix.getRawPath() : prefix.getRawPath() + "/";
+    return prefix.getHost().equalsIgnoreCase(uri.getHost())
+        && port(prefix) == port(uri)
+        && (uri.getRawPath() + "/").startsWith(folder);
+  }
+
+  private static int port(URI uri) {
+    return uri.getPort() < 0 ? 443 : uri.getPort();
+  }
+
+  private static boolean isHttps(URI uri) {
+    return "https".equalsIgnoreCase(uri.getScheme())
+        && uri.getHost() != null
+        && uri.getRawUserInfo() == null
+        && !ESCAPES.matcher(uri.getRawPath()).find();
+  }
+
+  private JobException refusal(URI uri) {
+    return new JobException(
+        URI_NOT_ALLOWED,
+        "%s is not under the worker's data.allowed-prefixes%s. Put the file under an allowed prefix, or add its folder there.",
+        display(uri),
+        prefixes.isEmpty() ? ", which is empty" : ", or leads out of them");
+  }
+
+  private static URI parsePrefix(String prefix) {
+    try {
+      URI uri = new URI(prefix);
+      if (isFile(uri) || isHttps(uri)) {
+        return uri;
+      }
+    } catch (URISyntaxException e) {
+      throw new UsageException(
+          "data.allowed-prefixes holds something that is not a URI (%s). Percent-encode spaces and the like.",
+          e.getReason());
+    }
+    throw new UsageException(
+        "data.allowed-prefixes takes folders written as file:///data/ or https://host/data/, separated by commas.");
+  }
+}

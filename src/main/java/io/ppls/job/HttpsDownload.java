@@ -1,0 +1,79 @@
+package io.ppls.job;
+
+import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
+
+import io.ppls.error.JobException;
+import io.ppls.error.UnavailableException;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+
+/** Opens an https: URI, following only redirects that stay under the allowed prefixes. */
+final class HttpsDownload {
+  private static final int MOST_REDIRECTS = 5;
+
+  /** The longest silence, and so the longest that a download takes to notice it should stop. */
+  private static final int SILENCE_MILLIS = 10_000;
+
+  private HttpsDownload() {}
+
+  static InputStream open(URI first, AllowedPrefixes allowed, Limits limits, Runnable check)
+      throws IOException {
+    URI uri = first;
+    for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      check.run();
+      allowed.requireHttps(uri);
+      HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection();
+      connection.setInstanceFollowRedirects(false);
+      connection.setConnectTimeout(SILENCE_MILLIS);
+      connection.setReadTimeout(SILENCE_MILLIS);
+      int status = connection.getResponseCode();
+      long length = connection.getContentLengthLong();
+      if (status == HttpURLConnection.HTTP_OK && length <= limits.maxBytes()) {
+        return whole(connection.getInputStream(), length);
+      }
+      String location = connection.getHeaderField("Location");
+      connection.disconnect();
+      if (status == HttpURLConnection.HTTP_OK) {
+        UriSource.requireSize(length, limits);
+      }
+      if (status / 100 != 3 || location == null) {
+        throw failure(uri, status);
+      }
+      uri = uri.resolve(AllowedPrefixes.parse(location));
+    }
+    throw new JobException(
+        DATA_NOT_FOUND,
+        "%s redirects more than %d times. Give the final address.",
+        AllowedPrefixes.display(first),
+        MOST_REDIRECTS);
+  }
+
+  private static RuntimeException failure(URI uri, int status) {
+    String answer = AllowedPrefixes.display(uri) + " answered with status " + status + ".";
+    return status >= 500 || status == 429 || status == 408
+        ? new UnavailableException(answer)
+        : new JobException(
+            DATA_NOT_FOUND, "%s Check the address, and that the worker may read it.", answer);
+  }
+
+  /** A body cut short is the host's passing fault, and must not look like a wrong digest. */
+  private static InputStream whole(InputStream body, long length) {
+    return new FilterInputStream(body) {
+      private long seen;
+
+      @Override
+      public int read(byte[] buffer, int offset, int most) throws IOException {
+        int count = super.read(buffer, offset, most);
+        if (count < 0 && seen < length) {
+          throw new EOFException();
+        }
+        seen += Math.max(0, count);
+        return count;
+      }
+    };
+  }
+}

@@ -1,0 +1,36 @@
+package io.ppls.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.pool.ComputePool;
+import java.util.stream.Stream;
+
+/** The one path from a job to its result, for the worker and the command line alike. */
+public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
+  /** Throws a JobException if the job fails. */
+  public FitResult run(FitJob job, Supervisor supervisor) {
+    long start = System.nanoTime();
+    LoadedData data = JobTables.load(job, limits, uris, supervisor);
+    return run(job.getJobId(), data, (System.nanoTime() - start) / 1e6, supervisor);
+  }
+
+  /** For data that is read already. Throws a JobException if the job fails. */
+  public FitResult run(String jobId, LoadedData data, double readMillis, Supervisor supervisor) {
+    return pool.run(
+        supervisor::check,
+        compute -> {
+          supervisor.reserve(FitPlan.planningBytes(data.spec(), data.table()));
+          FitPlan plan = FitPlan.of(data.spec(), data.table(), limits);
+          supervisor.reserve(plan.memoryBytes(pool.threads()));
+          FitResult result = plan.run(jobId, compute, supervisor::progress);
+          result.setWarnings(
+              Stream.concat(data.warnings().stream(), result.getWarnings().stream()).toList());
+          requireNonNull(result.getTimings()).setReadMillis(readMillis);
+          requireNonNull(result.getProvenance())
+              .setDataSha256(JobTables.digest(data.table(), compute));
+          return result;
+        });
+  }
+}

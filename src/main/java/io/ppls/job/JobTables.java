@@ -1,0 +1,137 @@
+package io.ppls.job;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+import static io.ppls.job.SpecCheck.withinLimit;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.JobData;
+import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
+import io.ppls.pool.Compute;
+import io.ppls.table.Table;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gets tables into and out of jobs. */
+public final class JobTables {
+  /** What a row costs besides its values: an array's header and the reference to it. */
+  private static final int ROW_BYTES = 24;
+
+  private JobTables() {}
+
+  public static JobData pack(Table table) {
+    long size = (long) Double.BYTES * table.rows().length * table.columns().size();
+    ByteBuffer packed = ByteBuffer.allocate(Math.toIntExact(size)).order(ByteOrder.LITTLE_ENDIAN);
+    DoubleBuffer values = packed.asDoubleBuffer();
+    Arrays.stream(table.rows()).forEach(values::put);
+    return new JobData(
+        table.columns(),
+        null,
+        packed,
+        null,
+        null,
+        table.rowLabels().isEmpty() ? null : table.rowLabels());
+  }
+
+  static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
+    JobData data = job.getData();
+    long sources =
+        Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
+    if (sources != 1) {
+      throw new JobException(
+          INVALID_DATA, "data has %d of rows, packed and uri. Give exactly one.", sources);
+    }
+    if (data.getUri() != null) {
+      if (!isEmpty(data.getColumns()) || !isEmpty(data.getRowLabels())) {
+        throw new JobException(
+            INVALID_DATA,
+            "With a uri, the file gives the columns and labels. Leave data.columns and data.rowLabels out.");
+      }
+      return uris.read(data.getUri(), data.getSha256(), job.getSpec(), limits, supervisor);
+    }
+    List<String> columns = data.getColumns();
+    if (columns == null || columns.isEmpty()) {
+      throw new JobException(INVALID_DATA, "data.columns is empty. Name every column.");
+    }
+    if (data.getSha256() != null) {
+      throw new JobException(INVALID_DATA, "data.sha256 belongs with a uri. Leave it out.");
+    }
+    double[][] rows =
+        data.getRows() != null
+            ? Doubles.arrays(data.getRows())
+            : unpack(requireNonNull(data.getPacked()), columns.size(), limits, supervisor);
+    withinLimit(
+        (double) Double.BYTES * rows.length * columns.size(),
+        (double) limits.maxBytes(),
+        "bytes of data",
+        "limits.bytes");
+    List<String> labels = requireNonNullElse(data.getRowLabels(), List.of());
+    if (!labels.isEmpty() && labels.size() != rows.length) {
+      throw new JobException(
+          INVALID_DATA,
+          "data.rowLabels has %d names for %d rows. Give one for each.",
+          labels.size(),
+          rows.length);
+    }
+    return new LoadedData(job.getSpec(), new Table(columns, rows, labels), List.of());
+  }
+
+  static String digest(Table table, Compute compute) {
+    MessageDigest digest = sha256();
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Double.BYTES * table.columns().size()).order(ByteOrder.LITTLE_ENDIAN);
+    DoubleBuffer values = bytes.asDoubleBuffer();
+    for (int row = 0; row < table.rows().length; row++) {
+      values.put(0, table.rows()[row]);
+      digest.update(bytes.array());
+      if (row % 256 == 0) {
+        compute.checkpoint();
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  public static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JVM has SHA-256.", e);
+    }
+  }
+
+  private static double[][] unpack(
+      ByteBuffer packed, int columns, Limits limits, Supervisor supervisor) {
+    long rowBytes = (long) Double.BYTES * columns;
+    if (packed.remaining() % rowBytes != 0) {
+      throw new JobException(
+          RAGGED_ROWS,
+          "data.packed has %d bytes, which is not a whole number of rows of %d columns (%d bytes each). Pack one little-endian double per cell.",
+          packed.remaining(),
+          columns,
+          rowBytes);
+    }
+    int count = (int) (packed.remaining() / rowBytes);
+    withinLimit(count, limits.maxRows(), "rows", "limits.rows");
+    supervisor.reserve(count * (rowBytes + ROW_BYTES));
+    DoubleBuffer values = packed.duplicate().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    double[][] rows = Matrices.zeros(count, columns);
+    Arrays.stream(rows).forEach(values::get);
+    return rows;
+  }
+
+  private static boolean isEmpty(@Nullable List<String> names) {
+    return names == null || names.isEmpty();
+  }
+}

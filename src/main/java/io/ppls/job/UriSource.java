@@ -1,0 +1,136 @@
+package io.ppls.job;
+
+import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
+import static io.ppls.error.ErrorCode.DIGEST_MISMATCH;
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.TIMEOUT;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.ppls.avro.FitSpec;
+import io.ppls.error.JobException;
+import io.ppls.error.UnavailableException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads data that travels by reference. It is copied to a private file first, so that what is
+ * parsed is what the digest vouched for.
+ *
+ * @param timeout for copying one file
+ */
+public record UriSource(AllowedPrefixes allowed, Duration timeout) {
+  public static final UriSource NOWHERE =
+      new UriSource(new AllowedPrefixes(List.of()), Duration.ZERO);
+
+  private static final Pattern SHA_256 = Pattern.compile("\\p{XDigit}{64}");
+
+  LoadedData read(
+      String location,
+      @Nullable String sha256,
+      FitSpec spec,
+      Limits limits,
+      Supervisor supervisor) {
+    URI uri = AllowedPrefixes.parse(location);
+    long deadline = System.nanoTime() + timeout.toNanos();
+    Runnable check =
+        () -> {
+          supervisor.check();
+          if (System.nanoTime() - deadline > 0) {
+            throw new JobException(
+                TIMEOUT,
+                "Fetching %s took more than %d s. Use a faster host, or raise the worker's data.timeout-seconds.",
+                AllowedPrefixes.display(uri),
+                timeout.toSeconds());
+          }
+        };
+    try (InputStream source = open(uri, sha256, limits, check);
+        FileChannel copy =
+            FileChannel.open(Files.createTempFile("ppls", null), READ, WRITE, DELETE_ON_CLOSE)) {
+      String actual = copy(source, Channels.newOutputStream(copy), limits, check);
+      if (!actual.equalsIgnoreCase(sha256)) {
+        throw new JobException(
+            DIGEST_MISMATCH,
+            "%s does not have the SHA-256 in data.sha256. If the file has changed on purpose, send the job again with its new digest.",
+            AllowedPrefixes.display(uri));
+      }
+      return LoadedData.read(Channels.newInputStream(copy.position(0)), spec, limits, supervisor);
+    } catch (IOException e) {
+      throw new UnavailableException(
+          "Reading "
+              + AllowedPrefixes.display(uri)
+              + " failed ("
+              + e.getClass().getSimpleName()
+              + ").");
+    }
+  }
+
+  private InputStream open(URI uri, @Nullable String sha256, Limits limits, Runnable check)
+      throws IOException {
+    if (!AllowedPrefixes.isFile(uri)) {
+      allowed.requireHttps(uri);
+      requireDigest(sha256);
+      return HttpsDownload.open(uri, allowed, limits, check);
+    }
+    try {
+      Path file = allowed.file(uri);
+      requireDigest(sha256);
+      if (!Files.isRegularFile(file)) {
+        throw new JobException(
+            DATA_NOT_FOUND,
+            "%s is not a regular file. Name the data file itself.",
+            AllowedPrefixes.display(uri));
+      }
+      requireSize(Files.size(file), limits);
+      return Files.newInputStream(file, NOFOLLOW_LINKS);
+    } catch (FileSystemException e) {
+      throw new JobException(
+          DATA_NOT_FOUND,
+          "%s does not exist on the worker, or the worker may not read it. Check the path, the mount and the permissions.",
+          AllowedPrefixes.display(uri));
+    }
+  }
+
+  static void requireSize(long bytes, Limits limits) {
+    SpecCheck.withinLimit(
+        (double) bytes, (double) limits.maxBytes(), "bytes of data", "limits.bytes");
+  }
+
+  private static void requireDigest(@Nullable String sha256) {
+    if (sha256 == null || !SHA_256.matcher(sha256).matches()) {
+      throw new JobException(
+          INVALID_DATA,
+          "A uri needs data.sha256: the file's SHA-256 as 64 hexadecimal digits, as sha256sum prints it.");
+    }
+  }
+
+  private static String copy(InputStream from, OutputStream to, Limits limits, Runnable check)
+      throws IOException {
+    MessageDigest digest = JobTables.sha256();
+    byte[] buffer = new byte[1 << 16];
+    long total = 0;
+    for (int count = from.read(buffer); count >= 0; count = from.read(buffer)) {
+      check.run();
+      total += count;
+      requireSize(total, limits);
+      digest.update(buffer, 0, count);
+      to.write(buffer, 0, count);
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+}

@@ -1,0 +1,120 @@
+package io.ppls.wire;
+
+import io.ppls.avro.FitJob;
+import io.ppls.job.Doubles;
+import io.ppls.job.Supervisor;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.io.ResolvingDecoder;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
+
+/** Unframed Avro binary, to and from the generated records. */
+final class Avro {
+  private static final SpecificData DATA = new SpecificData(FitJob.class.getClassLoader());
+
+  static {
+    // Avro instantiates only classes it has been told to trust.
+    ClassSecurityValidator.setGlobal(
+        ClassSecurityValidator.composite(
+            ClassSecurityValidator.getGlobal(),
+            type -> type.getPackageName().equals(FitJob.class.getPackageName())));
+    // The fast reader would bypass the unboxed arrays below.
+    DATA.setFastReaderEnabled(false);
+  }
+
+  private Avro() {}
+
+  static SpecificData data() {
+    return DATA;
+  }
+
+  static void write(SpecificRecord record, OutputStream out) throws IOException {
+    Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+    new Writing(record.getSchema()).write(record, encoder);
+    encoder.flush();
+  }
+
+  /** Checks every claimed length, and reserves what the record will take, before it allocates. */
+  static Object read(ByteBuffer body, Schema writer, Schema reader, Supervisor supervisor)
+      throws IOException {
+    supervisor.reserve(Skimmer.heapBytes(decoder(body), body.remaining(), writer));
+    return new Reading(writer, reader).read(null, decoder(body));
+  }
+
+  @SuppressWarnings(
+      "ByteBufferBackingArray") // All buffers here wrap arrays, and offsets are heeded.
+  static BinaryDecoder decoder(ByteBuffer bytes) {
+    return DecoderFactory.get()
+        .binaryDecoder(
+            bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining(), null);
+  }
+
+  private static boolean holdsDoubles(Schema array) {
+    return array.getElementType().getType() == Schema.Type.DOUBLE;
+  }
+
+  /** Reads arrays of doubles without boxing them, which is ten times faster. */
+  private static final class Reading extends SpecificDatumReader<Object> {
+    Reading(Schema writer, Schema reader) {
+      super(writer, reader, DATA);
+    }
+
+    @Override
+    protected Object readArray(Object old, Schema expected, ResolvingDecoder in)
+        throws IOException {
+      return holdsDoubles(expected)
+          ? Doubles.list(readDoubles(in))
+          : super.readArray(null, expected, in);
+    }
+
+    private static double[] readDoubles(Decoder in) throws IOException {
+      double[] values = {};
+      int size = 0;
+      for (long count = in.readArrayStart(); count > 0; count = in.arrayNext()) {
+        if (size + count > values.length) {
+          values = Arrays.copyOf(values, Math.toIntExact(Math.max(size + count, 2L * size)));
+        }
+        for (long i = 0; i < count; i++) {
+          values[size++] = in.readDouble();
+        }
+      }
+      return size == values.length ? values : Arrays.copyOf(values, size);
+    }
+  }
+
+  /** Writes arrays of doubles without boxing them. */
+  private static final class Writing extends SpecificDatumWriter<Object> {
+    Writing(Schema schema) {
+      super(schema, DATA);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    protected void writeArray(Schema schema, Object array, Encoder out) throws IOException {
+      if (!holdsDoubles(schema)) {
+        super.writeArray(schema, array, out);
+        return;
+      }
+      double[] values = Doubles.array((List<Double>) array);
+      out.writeArrayStart();
+      out.setItemCount(values.length);
+      for (double value : values) {
+        out.writeDouble(value);
+      }
+      out.writeArrayEnd();
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package io.ppls.wire;
+
+import static io.ppls.error.ErrorCode.UNDECODABLE;
+import static io.ppls.error.Names.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.JobMetrics;
+import io.ppls.error.JobException;
+import io.ppls.error.UnavailableException;
+import io.ppls.job.Supervisor;
+import io.ppls.job.Version;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.concurrent.CancellationException;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.file.DataFileConstants;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes one kind of record, in each framing that ppls knows. */
+public final class Codec<T extends SpecificRecord> {
+  private static final byte[] SINGLE_OBJECT = {(byte) 0xC3, 0x01};
+  private static final int SINGLE_OBJECT_HEADER = SINGLE_OBJECT.length + Long.BYTES;
+  private static final int REGISTRY_HEADER = 1 + Integer.BYTES;
+
+  private final Class<T> type;
+  private final Schema schema;
+  private final long fingerprint;
+
+  private Codec(Class<T> type, Schema schema) {
+    this.type = type;
+    this.schema = schema;
+    this.fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+  }
+
+  public static Codec<FitJob> jobs() {
+    return new Codec<>(FitJob.class, FitJob.getClassSchema());
+  }
+
+  public static Codec<FitResult> results() {
+    return new Codec<>(FitResult.class, FitResult.getClassSchema());
+  }
+
+  public static Codec<JobMetrics> metrics() {
+    return new Codec<>(JobMetrics.class, JobMetrics.getClassSchema());
+  }
+
+  public Schema schema() {
+    return schema;
+  }
+
+  /** In single-object encoding. */
+  public byte[] encode(T record) {
+    return framed(
+        ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(SINGLE_OBJECT)
+            .putLong(fingerprint)
+            .array(),
+        record);
+  }
+
+  public byte[] encodeForRegistry(T record, int schemaId) {
+    return framed(
+        ByteBuffer.allocate(REGISTRY_HEADER).put((byte) 0).putInt(schemaId).array(), record);
+  }
+
+  public byte[] encodeAsContainer(T record) {
+    try {
+      return Container.write(record);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** For a reader with the heap to itself and no registry. */
+  public T decode(byte[] bytes) {
+    return decode(bytes, null, Long.MAX_VALUE, Supervisor.withWholeHeap());
+  }
+
+  /**
+   * Decodes any framing, or throws a JobException that says what the bytes look like.
+   *
+   * @param maxBytes after decompression
+   */
+  public T decode(
+      byte @Nullable [] bytes,
+      @Nullable SchemaRegistry registry,
+      long maxBytes,
+      Supervisor supervisor) {
+    if (bytes == null || bytes.length == 0) {
+      throw undecodable("is empty");
+    }
+    try {
+      if (startsWith(bytes, DataFileConstants.MAGIC)) {
+        Container container = Container.read(bytes, maxBytes, supervisor);
+        return read(container.body(), WriterSchemas.parse(container.schema(), schema), supervisor);
+      }
+      if (startsWith(bytes, SINGLE_OBJECT) && bytes.length >= SINGLE_OBJECT_HEADER) {
+        long claimed =
+            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
+        return read(
+            after(SINGLE_OBJECT_HEADER, bytes),
+            claimed == fingerprint ? schema : released(claimed),
+            supervisor);
+      }
+      if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER && registry != null) {
+        return read(
+            after(REGISTRY_HEADER, bytes),
+            registry.writerSchema(ByteBuffer.wrap(bytes).getInt(1), schema),
+            supervisor);
+      }
+    } catch (JobException | UnavailableException | CancellationException passOn) {
+      throw passOn;
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      // Avro reports bad input with many kinds of exception.
+      throw new JobException(
+          UNDECODABLE,
+          "The %s cannot be decoded: %s. Write it again with schemas/%s.avsc.",
+          schema.getName(),
+          reason(e),
+          schema.getName());
+    }
+    throw undecodable(looksLike(bytes));
+  }
+
+  private T read(ByteBuffer body, Schema writer, Supervisor supervisor) throws IOException {
+    return type.cast(Avro.read(body, writer, schema, supervisor));
+  }
+
+  private Schema released(long claimed) {
+    return ReleasedSchemas.find(schema, claimed)
+        .orElseThrow(
+            () ->
+                new JobException(
+                    UNDECODABLE,
+                    "The record has the schema fingerprint %016x, which is no %s that ppls %s knows. Use schemas/%s.avsc unchanged, upgrade ppls, or send an Avro container.",
+                    claimed,
+                    schema.getName(),
+                    Version.CURRENT,
+                    schema.getName()));
+  }
+
+  private String looksLike(byte[] bytes) {
+    if (isUnframed(bytes)) {
+      return "looks like unframed Avro";
+    }
+    if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER) {
+      return "looks like Schema Registry framing, but no registry.url is set";
+    }
+    String start =
+        new String(bytes, 0, Math.min(bytes.length, 64), UTF_8)
+            .replace("\uFEFF", "")
+            .stripLeading();
+    if (start.startsWith("{") || start.startsWith("[")) {
+      return "looks like JSON";
+    }
+    return start.chars().allMatch(c -> c >= ' ' || Character.isWhitespace(c))
+            && !start.contains("\uFFFD")
+        ? "looks like plain text"
+        : "is in no known format";
+  }
+
+  private boolean isUnframed(byte[] bytes) {
+    try {
+      Skimmer.heapBytes(Avro.decoder(ByteBuffer.wrap(bytes)), bytes.length, schema);
+      return true;
+    } catch (IOException | RuntimeException notAvro) {
+      return false;
+    }
+  }
+
+  private JobException undecodable(String observation) {
+    return new JobException(
+        UNDECODABLE,
+        "The record %s. It should be a %s in Avro single-object encoding (bytes C3 01, the schema's fingerprint, the Avro binary) or in an Avro container.",
+        observation,
+        schema.getName());
+  }
+
+  private static String reason(Throwable fault) {
+    if (fault instanceof EOFException) {
+      return "it is cut short";
+    }
+    boolean ours = fault.getClass() == IOException.class;
+    String message = requireNonNullElse(fault.getMessage(), "it is damaged");
+    return ours ? message : "Avro says " + quote(message);
+  }
+
+  private static byte[] framed(byte[] header, SpecificRecord record) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 13);
+    try {
+      out.write(header);
+      Avro.write(record, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+
+  private static ByteBuffer after(int header, byte[] bytes) {
+    return ByteBuffer.wrap(bytes, header, bytes.length - header);
+  }
+
+  private static boolean startsWith(byte[] bytes, byte[] prefix) {
+    return bytes.length >= prefix.length
+        && Arrays.equals(bytes, 0, prefix.length, prefix, 0, prefix.length);
+  }
+}

@@ -1,0 +1,87 @@
+package io.ppls.worker;
+
+import io.ppls.cluster.Clients;
+import io.ppls.cluster.Futures;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks the broker for the ends of the assigned partitions, over and over. A consumer neither says
+ * that its broker is gone nor learns how far a paused partition has grown.
+ */
+final class BrokerProbe implements AutoCloseable {
+  private static final int TIMEOUT_MILLIS = 5_000;
+
+  private final Clients clients;
+  private final Health health;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(Daemons.named("ppls-probe"));
+  private volatile @Nullable Admin admin;
+
+  BrokerProbe(Clients clients, Health health) {
+    this.clients = clients;
+    this.health = health;
+  }
+
+  void start() {
+    Future<?> unused = timer.scheduleWithFixedDelay(this::probe, 1, 1, TimeUnit.SECONDS);
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+    Optional.ofNullable(admin).ifPresent(client -> client.close(Duration.ZERO));
+  }
+
+  private void probe() {
+    try {
+      if (admin == null) {
+        admin = clients.admin();
+      }
+      health.brokerAnswered(lag(admin));
+    } catch (RuntimeException e) {
+      health.brokerAway();
+    }
+  }
+
+  private long lag(Admin client) {
+    Map<TopicPartition, Health.Position> positions = health.positions();
+    if (positions.isEmpty()) {
+      Futures.get(
+          client.describeCluster(new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS)).nodes());
+      return 0;
+    }
+    Map<TopicPartition, Long> starts = offsets(client, positions.keySet(), OffsetSpec.earliest());
+    Map<TopicPartition, Long> ends = offsets(client, positions.keySet(), OffsetSpec.latest());
+    long lag = 0;
+    for (Map.Entry<TopicPartition, Health.Position> entry : positions.entrySet()) {
+      long from = Math.max(entry.getValue().nextToRead(), starts.getOrDefault(entry.getKey(), 0L));
+      lag += entry.getValue().inHand() + Math.max(0, ends.getOrDefault(entry.getKey(), 0L) - from);
+    }
+    return lag;
+  }
+
+  private static Map<TopicPartition, Long> offsets(
+      Admin client, Set<TopicPartition> partitions, OffsetSpec which) {
+    ListOffsetsOptions options =
+        new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MILLIS);
+    Map<TopicPartition, OffsetSpec> request =
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which));
+    return Futures.get(client.listOffsets(request, options).all()).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
+  }
+}

@@ -1,0 +1,77 @@
+package io.ppls.worker;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** What the poll thread and the broker probe last said, for other threads to read. */
+final class Health {
+  /** Longer than any Kafka call on the poll thread may block. */
+  private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
+
+  /**
+   * How far one partition has been read.
+   *
+   * @param inHand records read that have no result yet
+   */
+  record Position(long nextToRead, int inHand) {}
+
+  private record Beat(
+      long atNanos,
+      @Nullable String problem,
+      Scheduler.Load load,
+      Map<TopicPartition, Position> positions) {}
+
+  private volatile Beat last =
+      new Beat(System.nanoTime(), "connecting to Kafka", new Scheduler.Load(0, 0, 0, 0), Map.of());
+  private volatile boolean dead;
+  private volatile boolean brokerAway;
+  private volatile long lag;
+
+  void beat(
+      @Nullable String problem, Scheduler.Load load, Map<TopicPartition, Position> positions) {
+    last = new Beat(System.nanoTime(), problem, load, positions);
+  }
+
+  void pollThreadDied() {
+    dead = true;
+  }
+
+  void brokerAway() {
+    brokerAway = true;
+  }
+
+  void brokerAnswered(long lag) {
+    this.brokerAway = false;
+    this.lag = lag;
+  }
+
+  Scheduler.Load load() {
+    return last.load;
+  }
+
+  Map<TopicPartition, Position> positions() {
+    return last.positions;
+  }
+
+  long lag() {
+    return lag;
+  }
+
+  Optional<String> whyNotLive() {
+    if (dead) {
+      return Optional.of("the poll thread has died");
+    }
+    return System.nanoTime() - last.atNanos > LONGEST_SILENCE.toNanos()
+        ? Optional.of("the poll thread is stuck")
+        : Optional.empty();
+  }
+
+  Optional<String> whyNotReady() {
+    return whyNotLive()
+        .or(() -> Optional.ofNullable(last.problem))
+        .or(() -> brokerAway ? Optional.of("Kafka does not answer") : Optional.empty());
+  }
+}

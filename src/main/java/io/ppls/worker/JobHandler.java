@@ -1,0 +1,163 @@
+package io.ppls.worker;
+
+import static io.ppls.error.ErrorCode.INTERNAL_ERROR;
+import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
+import static io.ppls.error.ErrorCode.TIMEOUT;
+import static io.ppls.error.ErrorCode.UNAVAILABLE;
+import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Timings;
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.error.UnavailableException;
+import io.ppls.job.JobEnvelope;
+import io.ppls.job.JobRunner;
+import io.ppls.job.Results;
+import io.ppls.job.Supervisor;
+import io.ppls.wire.Codec;
+import io.ppls.wire.SchemaRegistry;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+
+/** Takes one record to its ending, on the job's own thread. Whatever goes wrong, there is one. */
+final class JobHandler implements Scheduler.Handler {
+  private static final Logger LOG = LoggerFactory.getLogger(JobHandler.class);
+
+  private final Codec<FitJob> codec = Codec.jobs();
+  private final JobRunner runner;
+  private final @Nullable SchemaRegistry registry;
+  private final WorkerLimits limits;
+  private final Publications publications;
+
+  JobHandler(
+      JobRunner runner,
+      @Nullable SchemaRegistry registry,
+      WorkerLimits limits,
+      Publications publications) {
+    this.runner = runner;
+    this.registry = registry;
+    this.limits = limits;
+    this.publications = publications;
+  }
+
+  @Override
+  public Ending run(Task task, MemoryBudget.Lease lease) {
+    Run run = new Run(task, lease);
+    try {
+      return run.finish(run.fit());
+    } catch (MemoryBudget.Shortage shortage) {
+      return new Ending.NeedsMemory(shortage.neededBytes);
+    } catch (CancellationException cancelled) {
+      return new Ending.Cancelled();
+    } catch (JobException fault) {
+      return run.fail(fault);
+    } catch (UnavailableException away) {
+      return run.retryOrFail(away);
+    } catch (OutOfMemoryError e) {
+      // The estimate of this job or a neighbour was too low. Running alone will tell which.
+      return lease.heldBytes() < limits.memoryBytes()
+          ? new Ending.NeedsMemory(limits.memoryBytes())
+          : run.fail(
+              new JobException(
+                  MEMORY_LIMIT,
+                  "The job ran out of memory although it ran alone. Make it smaller, or give the worker more heap."));
+    } catch (RuntimeException | Error bug) {
+      LOG.error("Job {} met a fault in ppls", quote(run.jobId), bug);
+      return run.fail(
+          new JobException(
+              INTERNAL_ERROR,
+              "ppls itself failed (%s). The worker's log has the details; please report them.",
+              bug.getClass().getName()));
+    } finally {
+      MDC.remove(JobLog.JOB_ID);
+    }
+  }
+
+  /** One attempt, with what is known of the job so far. */
+  private final class Run implements Supervisor {
+    private final Task task;
+    private final MemoryBudget.Lease lease;
+    private final long startNanos = System.nanoTime();
+    private final double queueMillis;
+    private String jobId;
+    private Map<String, String> labels = Map.of();
+    private double decodeMillis;
+    private volatile Duration timeout = limits.ceiling();
+
+    Run(Task task, MemoryBudget.Lease lease) {
+      this.task = task;
+      this.lease = lease;
+      this.jobId = task.name();
+      long sentAtMillis = task.record.timestamp();
+      this.queueMillis =
+          sentAtMillis < 0 ? 0 : (double) Math.max(0, System.currentTimeMillis() - sentAtMillis);
+    }
+
+    FitResult fit() {
+      MDC.put(JobLog.JOB_ID, Names.plain(jobId));
+      FitJob job = codec.decode(task.record.value(), registry, runner.limits().maxBytes(), this);
+      decodeMillis = (System.nanoTime() - startNanos) / 1e6;
+      jobId = JobEnvelope.isValidId(job.getJobId()) ? job.getJobId() : jobId;
+      labels = JobEnvelope.labels(job);
+      MDC.put(JobLog.JOB_ID, Names.plain(jobId));
+      JobEnvelope.check(job);
+      if (job.getTimeoutSeconds() != null && job.getTimeoutSeconds() < timeout.toSeconds()) {
+        timeout = Duration.ofSeconds(job.getTimeoutSeconds());
+      }
+      return runner.run(job, this);
+    }
+
+    Ending finish(FitResult result) {
+      Timings timings = requireNonNullElse(result.getTimings(), new Timings(0.0, 0.0, 0.0));
+      result.setTimings(
+          new Timings(queueMillis, decodeMillis + timings.getReadMillis(), timings.getFitMillis()));
+      result.setLabels(labels);
+      return new Ending.Finished(publications.of(task, result, lease.usedBytes()));
+    }
+
+    Ending fail(JobException fault) {
+      return finish(Results.failed(jobId, fault));
+    }
+
+    Ending retryOrFail(UnavailableException away) {
+      long waitedNanos = task.setbacks == 0 ? 0 : System.nanoTime() - task.firstSetbackNanos;
+      if (waitedNanos >= limits.retryPeriod().toNanos()) {
+        return fail(
+            new JobException(
+                UNAVAILABLE,
+                "%s It was tried for %d s. Send the job again when that is mended.",
+                String.valueOf(away.getMessage()),
+                limits.retryPeriod().toSeconds()));
+      }
+      LOG.warn("Job {} will be tried again: {}", quote(jobId), away.getMessage());
+      return new Ending.Setback();
+    }
+
+    @Override
+    public void reserve(long bytes) {
+      lease.use(bytes);
+    }
+
+    @Override
+    public void check() {
+      if (task.cancelled) {
+        throw new CancellationException();
+      }
+      if (System.nanoTime() - startNanos > timeout.toNanos()) {
+        throw new JobException(
+            TIMEOUT,
+            "The job was stopped after %d s. Use fewer folds, lambdas or components, or raise %s.",
+            timeout.toSeconds(),
+            timeout.equals(limits.ceiling()) ? "the worker's jobs.max-seconds" : "timeoutSeconds");
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.ppls.worker;
+
+import static io.ppls.error.Names.quote;
+
+import io.ppls.avro.Failure;
+import io.ppls.avro.JobMetrics;
+import io.ppls.error.Names;
+import io.ppls.error.Numbers;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+
+/** The one line that the log gets for each published result. */
+final class JobLog {
+  /** The key under which log lines carry the job's id. */
+  static final String JOB_ID = "jobId";
+
+  private static final Logger LOG = LoggerFactory.getLogger(JobLog.class);
+
+  private JobLog() {}
+
+  static void published(Publication publication) {
+    JobMetrics metrics = publication.metrics();
+    Failure error = publication.error();
+    MDC.put(JOB_ID, Names.plain(metrics.getJobId()));
+    if (error == null) {
+      LOG.info(
+          "Job {} succeeded: {} rows, {} predictors, {} fits in {} ms",
+          quote(metrics.getJobId()),
+          metrics.getRows(),
+          metrics.getPredictors(),
+          metrics.getFits(),
+          Numbers.brief(metrics.getFitMillis()));
+    } else {
+      LOG.warn(
+          "Job {} failed with {}: {}",
+          quote(metrics.getJobId()),
+          error.getCode(),
+          error.getMessage());
+    }
+    MDC.remove(JOB_ID);
+  }
+}

@@ -1,0 +1,98 @@
+package io.ppls.worker;
+
+import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
+import io.ppls.cluster.Causes;
+import io.ppls.error.UnavailableException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The poll thread's life: one session after another, until the worker stops. */
+final class PollLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(PollLoop.class);
+
+  private static final Duration FIRST_RETRY = Duration.ofMillis(200);
+  private static final Duration LONGEST_RETRY = Duration.ofSeconds(5);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+
+  private final WorkerParts parts;
+  private final StopSignal stop;
+  private final Function<String, Producer<byte[], byte[]>> producers;
+  private int failures;
+  private volatile boolean inSession;
+
+  PollLoop(
+      WorkerParts parts, StopSignal stop, Function<String, Producer<byte[], byte[]>> producers) {
+    this.parts = parts;
+    this.stop = stop;
+    this.producers = producers;
+  }
+
+  /** If not, there is nothing to drain. */
+  boolean isInSession() {
+    return inSession;
+  }
+
+  /** Throws only what waiting cannot mend: a wrong setting, or a fault in ppls. */
+  void run() {
+    try {
+      while (!stop.isRequested()) {
+        try {
+          connectAndServe();
+        } catch (InterruptException e) {
+          return;
+        } catch (KafkaException | UnavailableException | IllegalStateException e) {
+          String cause = Causes.describe(e);
+          LOG.warn(
+              "Cannot work with Kafka at {}, and will try again: {}",
+              parts.clients().settings().bootstrapServers(),
+              cause);
+          parts.health().beat(cause, parts.scheduler().load(), Map.of());
+          stop.sleep(Backoff.delay(FIRST_RETRY, LONGEST_RETRY, ++failures));
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void connectAndServe() throws InterruptedException {
+    Admin admin = parts.clients().admin();
+    try {
+      parts.topics().createMissing(admin, parts.topics().all());
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+    parts.publications().registerSchemas();
+    // The same id each time, so that starting a session aborts what the last one left open.
+    Producer<byte[], byte[]> producer =
+        producers.apply(parts.clients().group() + "." + parts.instance());
+    try (KafkaClientMetrics unused = parts.metrics().watch(new KafkaClientMetrics(producer))) {
+      producer.initTransactions();
+      serve(producer);
+    } finally {
+      producer.close(Duration.ZERO);
+    }
+  }
+
+  private void serve(Producer<byte[], byte[]> producer) throws InterruptedException {
+    KafkaConsumer<byte[], byte[]> consumer = parts.clients().member();
+    long start = System.nanoTime();
+    inSession = true;
+    try (KafkaClientMetrics unused = parts.metrics().watch(new KafkaClientMetrics(consumer))) {
+      new Session(parts, consumer, producer).run(stop);
+    } finally {
+      failures = System.nanoTime() - start > LONGEST_RETRY.toNanos() ? 0 : failures;
+      consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT));
+      inSession = false;
+    }
+  }
+}

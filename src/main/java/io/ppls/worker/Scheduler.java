@@ -1,0 +1,181 @@
+package io.ppls.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+
+/**
+ * Decides which tasks run when, and runs each on a thread of its own; the compute pool bounds the
+ * arithmetic. Only the poll thread calls it.
+ */
+final class Scheduler implements AutoCloseable {
+  /** Runs one task to its ending, and throws nothing. */
+  interface Handler {
+    Ending run(Task task, MemoryBudget.Lease lease);
+  }
+
+  /** A task whose thread is done. */
+  record Ended(Task task, Ending ending) {}
+
+  /** A guess at a small job's needs, which it corrects itself once it is decoded. */
+  private static final long FIRST_GUESS_BYTES = 1 << 20;
+
+  private static final Duration FIRST_RETRY = Duration.ofMillis(500);
+  private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
+
+  private final Handler handler;
+  private final MemoryBudget memory;
+  private final WorkerLimits limits;
+  private final ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("ppls-job"));
+  private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
+
+  /** All tasks in hand, oldest first; those with a lease are admitted or running. */
+  private final Map<Task, Optional<MemoryBudget.Lease>> tasks = new LinkedHashMap<>();
+
+  Scheduler(Handler handler, MemoryBudget memory, WorkerLimits limits) {
+    this.handler = handler;
+    this.memory = memory;
+    this.limits = limits;
+  }
+
+  void add(Task task) {
+    task.neededBytes = Math.min(memory.limitBytes, FIRST_GUESS_BYTES + 3 * task.bytes());
+    tasks.put(task, Optional.empty());
+  }
+
+  /** Whether to stop fetching. Tasks that wait out a setback leave their place to others. */
+  boolean isFull() {
+    long bytes = 0;
+    int waiting = 0;
+    for (Map.Entry<Task, Optional<MemoryBudget.Lease>> entry : tasks.entrySet()) {
+      bytes += entry.getKey().bytes();
+      waiting += entry.getValue().isEmpty() && entry.getKey().setbacks == 0 ? 1 : 0;
+    }
+    return bytes >= limits.intakeBytes() || waiting >= limits.maxRunning();
+  }
+
+  /**
+   * Sets memory aside for the tasks that may start, oldest first. Younger tasks pass one that
+   * cannot, but only while it would have to wait for older ones anyway, so it never starves.
+   */
+  List<Task> admit() {
+    List<Task> admitted = new ArrayList<>();
+    int active = activeCount();
+    long olderBytes = 0;
+    boolean olderActive = false;
+    for (Map.Entry<Task, Optional<MemoryBudget.Lease>> entry : tasks.entrySet()) {
+      Task task = entry.getKey();
+      if (entry.getValue().isEmpty() && System.nanoTime() - task.notBeforeNanos >= 0) {
+        if (active >= limits.maxRunning()) {
+          break;
+        }
+        // A suspect takes all the memory, which leaves it alone.
+        boolean alone = task.deaths >= limits.deathsBeforeIsolation();
+        long bytes = alone ? memory.limitBytes : task.neededBytes;
+        entry.setValue(memory.lease(bytes));
+        if (entry.getValue().isPresent()) {
+          admitted.add(task);
+          active++;
+        } else if (!olderActive || olderBytes + bytes <= memory.limitBytes) {
+          break;
+        }
+      }
+      olderBytes += entry.getValue().map(MemoryBudget.Lease::heldBytes).orElse(0L);
+      olderActive |= entry.getValue().isPresent();
+    }
+    return admitted;
+  }
+
+  /** Every admitted task must be started, even if it has been cancelled since. */
+  void start(Task task) {
+    MemoryBudget.Lease lease = requireNonNull(tasks.get(task)).orElseThrow();
+    task.startedNanos = System.nanoTime();
+    threads.execute(
+        () ->
+            ended.add(
+                new Ended(
+                    task, task.cancelled ? new Ending.Cancelled() : handler.run(task, lease))));
+  }
+
+  /** Waits up to so long for a task to end. Those that must run again go back to waiting. */
+  List<Ended> collect(Duration patience) throws InterruptedException {
+    List<Ended> all = new ArrayList<>();
+    Optional.ofNullable(ended.poll(patience.toNanos(), TimeUnit.NANOSECONDS)).ifPresent(all::add);
+    ended.drainTo(all);
+    all.forEach(this::settle);
+    return all.stream().filter(each -> !each.task.cancelled).toList();
+  }
+
+  /** Forgets waiting tasks at once, and running ones when their threads have noticed. */
+  List<Task> cancel(Predicate<Task> which) {
+    List<Task> cancelled =
+        tasks.keySet().stream().filter(task -> !task.cancelled && which.test(task)).toList();
+    for (Task task : cancelled) {
+      task.cancelled = true;
+      tasks.remove(task, Optional.empty());
+    }
+    return cancelled;
+  }
+
+  int activeCount() {
+    return (int) tasks.values().stream().filter(Optional::isPresent).count();
+  }
+
+  Load load() {
+    int retrying = 0;
+    long oldestStart = System.nanoTime();
+    for (Map.Entry<Task, Optional<MemoryBudget.Lease>> entry : tasks.entrySet()) {
+      Task task = entry.getKey();
+      retrying += task.setbacks > 0 ? 1 : 0;
+      if (entry.getValue().isPresent()
+          && task.startedNanos != 0
+          && task.startedNanos - oldestStart < 0) {
+        oldestStart = task.startedNanos;
+      }
+    }
+    int active = activeCount();
+    return new Load(active, tasks.size() - active, retrying, oldestStart);
+  }
+
+  /**
+   * A snapshot for other threads.
+   *
+   * @param oldestStartNanos means nothing if none is running
+   */
+  record Load(int running, int waiting, int retrying, long oldestStartNanos) {}
+
+  @Override
+  public void close() {
+    cancel(task -> true);
+    threads.shutdown();
+  }
+
+  private void settle(Ended end) {
+    Task task = end.task;
+    requireNonNull(tasks.put(task, Optional.empty())).orElseThrow().release();
+    task.startedNanos = 0;
+    if (task.cancelled || end.ending instanceof Ending.Finished) {
+      tasks.remove(task);
+    } else if (end.ending instanceof Ending.NeedsMemory needs) {
+      // Doubling bounds the restarts of a job that learns its size bit by bit.
+      task.neededBytes = Math.min(memory.limitBytes, 2 * Math.max(needs.bytes(), task.neededBytes));
+    } else {
+      if (task.setbacks++ == 0) {
+        task.firstSetbackNanos = System.nanoTime();
+      }
+      task.notBeforeNanos =
+          System.nanoTime() + Backoff.delay(FIRST_RETRY, LONGEST_RETRY, task.setbacks).toNanos();
+    }
+  }
+}

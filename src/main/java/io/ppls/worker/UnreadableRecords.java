@@ -1,0 +1,55 @@
+package io.ppls.worker;
+
+import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
+
+import io.ppls.cluster.Clients;
+import io.ppls.error.JobException;
+import io.ppls.error.Numbers;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+
+/**
+ * Finds a record that decompresses to more than the heap. Kafka's consumer inflates records as it
+ * polls, so such a record would stop every worker before any attempt could be counted.
+ */
+final class UnreadableRecords {
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+  private UnreadableRecords() {}
+
+  /** Reads a partition's next record on its own. If that fails too, returns a stand-in for it. */
+  static Optional<Task> find(Clients clients, Ledger ledger) {
+    long offset = ledger.nextToRead();
+    try (KafkaConsumer<byte[], byte[]> probe = clients.reader(Map.of("max.poll.records", 1))) {
+      probe.assign(List.of(ledger.partition));
+      offset =
+          Math.max(
+              offset,
+              probe.beginningOffsets(List.of(ledger.partition)).getOrDefault(ledger.partition, 0L));
+      if (offset < probe.endOffsets(List.of(ledger.partition)).getOrDefault(ledger.partition, 0L)) {
+        probe.seek(ledger.partition, offset);
+        probe.poll(PATIENCE);
+      }
+      return Optional.empty();
+    } catch (OutOfMemoryError e) {
+      ledger.read(offset);
+      return Optional.of(
+          new Task(
+              ledger,
+              new ConsumerRecord<>(
+                  ledger.partition.topic(), ledger.partition.partition(), offset, null, null),
+              0));
+    }
+  }
+
+  static JobException fault() {
+    return new JobException(
+        MEMORY_LIMIT,
+        "The record decompresses to more than fits the worker's heap of %s. Send the data by uri.",
+        Numbers.megabytes((double) Runtime.getRuntime().maxMemory()));
+  }
+}

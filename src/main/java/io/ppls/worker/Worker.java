@@ -1,0 +1,155 @@
+package io.ppls.worker;
+
+import io.ppls.cluster.Clients;
+import io.ppls.cluster.Setting;
+import io.ppls.cluster.Settings;
+import io.ppls.cluster.Topics;
+import io.ppls.error.Numbers;
+import io.ppls.job.AllowedPrefixes;
+import io.ppls.job.JobRunner;
+import io.ppls.job.UriSource;
+import io.ppls.job.Version;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.ComputePool;
+import io.ppls.wire.SchemaRegistry;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.producer.Producer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running worker. */
+public final class Worker implements AutoCloseable {
+  /** Where the fault suite puts its faults. */
+  record Seams(
+      UnaryOperator<Scheduler.Handler> handler,
+      BiFunction<Clients, String, Producer<byte[], byte[]>> producer) {
+    static final Seams NONE = new Seams(handler -> handler, Clients::transactionalProducer);
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
+  /** After the drain, for the last transaction and for leaving the group. */
+  private static final Duration FAREWELL = Duration.ofSeconds(5);
+
+  private final Duration drain;
+  private final Health health = new Health();
+  private final StopSignal stop = new StopSignal();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final ComputePool pool;
+  private final WorkerMetrics metrics;
+  private final StatusServer server;
+  private final BrokerProbe probe;
+  private final PollLoop loop;
+  private final Thread pollThread;
+
+  private Worker(Settings settings, Seams seams) {
+    String instance = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
+    WorkerLimits limits = WorkerLimits.of(settings);
+    MemoryBudget memory = new MemoryBudget(limits.memoryBytes());
+    Clients clients = new Clients(settings);
+    Topics topics = new Topics(settings);
+    SchemaRegistry registry = settings.registry();
+    boolean framesForRegistry = settings.text(Setting.RESULTS_FRAMING).equals("registry");
+    Publications publications =
+        new Publications(topics, name(settings), framesForRegistry ? registry : null);
+    clients.check();
+    this.drain = settings.seconds(Setting.DRAIN_SECONDS);
+    this.pool = new ComputePool(settings.threads());
+    JobRunner runner = new JobRunner(pool, settings.limits(), uris(settings));
+    Scheduler scheduler =
+        new Scheduler(
+            seams.handler.apply(new JobHandler(runner, registry, limits, publications)),
+            memory,
+            limits);
+    this.metrics = new WorkerMetrics(health, memory, pool);
+    this.server = new StatusServer(settings, health, metrics);
+    this.probe = new BrokerProbe(clients, health);
+    WorkerParts parts =
+        new WorkerParts(
+            instance, clients, topics, limits, scheduler, publications, health, metrics);
+    this.loop = new PollLoop(parts, stop, id -> seams.producer.apply(clients, id));
+    this.pollThread = Daemons.named("ppls-poll").newThread(() -> poll(scheduler));
+    LOG.info(
+        "ppls {} starts with {} threads, {} kernels and {} for jobs; /metrics, /live and /ready are on port {}",
+        Version.CURRENT,
+        pool.threads(),
+        Vectors.kernelName(),
+        Numbers.megabytes((double) limits.memoryBytes()),
+        server.port());
+  }
+
+  /** Returns at once; the worker connects, and keeps trying, in the background. */
+  public static Worker start(Settings settings) {
+    return start(settings, Seams.NONE);
+  }
+
+  static Worker start(Settings settings, Seams seams) {
+    Worker worker = new Worker(settings, seams);
+    worker.pollThread.start();
+    worker.probe.start();
+    return worker;
+  }
+
+  public int httpPort() {
+    return server.port();
+  }
+
+  /** Completes when the poll thread ends: exceptionally, unless the worker was closed. */
+  public CompletableFuture<Void> ended() {
+    return ended.copy();
+  }
+
+  /**
+   * Gives running jobs the drain period to finish. The rest are left, unblamed, to other workers.
+   */
+  @Override
+  public void close() {
+    stop.request(drain);
+    try {
+      pollThread.join(loop.isInSession() ? drain.plus(FAREWELL).toMillis() : 1);
+      pollThread.interrupt();
+      pollThread.join(1_000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    probe.close();
+    server.close();
+    metrics.close();
+    pool.close();
+    LOG.info("Stopped");
+  }
+
+  private void poll(Scheduler scheduler) {
+    try (scheduler) {
+      loop.run();
+      ended.complete(null);
+    } catch (RuntimeException | Error fatal) {
+      health.pollThreadDied();
+      ended.completeExceptionally(fatal);
+    }
+  }
+
+  private static UriSource uris(Settings settings) {
+    List<String> prefixes =
+        Arrays.stream(settings.text(Setting.DATA_ALLOWED_PREFIXES).split(","))
+            .map(String::strip)
+            .filter(prefix -> !prefix.isEmpty())
+            .toList();
+    return new UriSource(
+        new AllowedPrefixes(prefixes), settings.seconds(Setting.DATA_TIMEOUT_SECONDS));
+  }
+
+  private static String name(Settings settings) {
+    String given = settings.text(Setting.WORKER_NAME);
+    return given.isEmpty()
+        ? System.getenv().getOrDefault("HOSTNAME", "worker") + "-" + ProcessHandle.current().pid()
+        : given;
+  }
+}

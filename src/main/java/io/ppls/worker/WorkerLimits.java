@@ -1,0 +1,48 @@
+package io.ppls.worker;
+
+import io.ppls.cluster.Setting;
+import io.ppls.cluster.Settings;
+import io.ppls.error.Numbers;
+import io.ppls.error.UsageException;
+import java.time.Duration;
+
+/**
+ * How much one worker takes on.
+ *
+ * @param memoryBytes for running jobs
+ * @param intakeBytes for the records of all jobs in hand
+ */
+record WorkerLimits(
+    long memoryBytes,
+    long intakeBytes,
+    int maxRunning,
+    int maxAttempts,
+    Duration ceiling,
+    Duration retryPeriod) {
+  /**
+   * The rest of the heap is for records in hand, Kafka's buffers and the collector's elbow room.
+   */
+  private static final double JOB_SHARE = 0.6;
+
+  static WorkerLimits of(Settings settings) {
+    long heap = Runtime.getRuntime().maxMemory();
+    long memory = settings.number(Setting.MEMORY_BYTES, (long) (JOB_SHARE * heap));
+    if (memory > heap) {
+      throw new UsageException(
+          "memory.bytes is more than the heap of %s. Lower it, or raise the heap (JAVA_OPTS=-Xmx...).",
+          Numbers.megabytes((double) heap));
+    }
+    return new WorkerLimits(
+        memory,
+        memory / 6,
+        (int) settings.number(Setting.JOBS_MAX_RUNNING, Math.max(32, 4 * settings.threads())),
+        (int) settings.number(Setting.JOBS_MAX_ATTEMPTS),
+        settings.seconds(Setting.JOBS_MAX_SECONDS),
+        settings.seconds(Setting.JOBS_RETRY_SECONDS));
+  }
+
+  /** A job's last two attempts run alone, so the blame is its own. Its first never has to. */
+  int deathsBeforeIsolation() {
+    return Math.max(1, maxAttempts - 2);
+  }
+}

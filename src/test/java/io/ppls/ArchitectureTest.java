@@ -1,0 +1,84 @@
+package io.ppls;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
+
+  /** A package may use only those before it. The empty name is the Java API. */
+  private static final List<String> ORDER =
+      List.of(
+          ".error",
+          ".pool",
+          ".linalg",
+          ".model",
+          ".fit",
+          ".table",
+          ".avro",
+          ".job",
+          ".wire",
+          ".cluster",
+          ".client",
+          "",
+          ".worker",
+          ".broker",
+          ".report",
+          ".cli");
+
+  @Test
+  void arrowsPointOneWay() {
+    assertThat(CLASSES)
+        .allSatisfy(
+            type ->
+                assertThat(ORDER).contains(type.getPackageName().substring("io.ppls".length())));
+    for (int i = 0; i < ORDER.size() - 1; i++) {
+      String[] later =
+          ORDER.subList(i + 1, ORDER.size()).stream().map("io.ppls"::concat).toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage("io.ppls" + ORDER.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .allowEmptyShould(true)
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void numericsKnowNothingOfKafkaAvroOrFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.ppls.pool", "io.ppls.linalg", "io.ppls.model", "io.ppls.fit")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.kafka..", "org.apache.avro..", "java.nio.file..", "java.net..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheProgramUsesOptionalDependencies() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "io.ppls.worker", "io.ppls.broker", "io.ppls.report", "io.ppls.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "kafka..", "io.micrometer..", "picocli..", "ch.qos..", "com.github.mustachejava..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void staticsAreFinal() {
+    fields().that().areStatic().should().beFinal().check(CLASSES);
+  }
+}

@@ -1,0 +1,105 @@
+package io.ppls.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ppls.avro.FitJob;
+import io.ppls.testing.Jobs;
+import io.ppls.testing.Sample;
+import io.ppls.testing.TestKafka;
+import io.ppls.testing.Topology;
+import io.ppls.worker.Worker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands that talk to Kafka. */
+@ExtendWith(TestKafka.class)
+class ClientCommandsIT {
+  private static final List<String> JOB = List.of("examples/additive.csv", "-y", "y", "--splines");
+
+  private final Topology kafka;
+  @TempDir Path folder;
+
+  ClientCommandsIT(Topology kafka) {
+    this.kafka = kafka;
+    kafka.set("topic.partitions=3");
+  }
+
+  @Test
+  void aJobSentBeforeAnyWorkerRanGivesWhatFitGives() throws IOException {
+    String id = Run.of("submit", JOB, kafka.flags()).succeeded().out().strip();
+    assertThat(Run.of("result", id, kafka.flags()))
+        .satisfies(
+            run -> assertThat(run.status()).isEqualTo(1),
+            run -> assertThat(run.err()).contains("no result yet"));
+
+    try (Worker unused = Worker.start(kafka.settings())) {
+      Path model = folder.resolve("model.avro");
+      JsonNode result =
+          Run.of("result", id, "--wait", "--json", "-o", model, kafka.flags()).succeeded().json();
+
+      assertThat(result.get("model")).isEqualTo(Run.of("fit", JOB, "--json").json().get("model"));
+      assertThat(Run.of("predict", model, JOB.get(0)).succeeded().out().lines()).hasSize(201);
+    }
+  }
+
+  @Test
+  void anIdUsedAgainGetsItsOwnResultAndTheNewestIsFound() throws IOException {
+    try (Worker unused = Worker.start(kafka.settings())) {
+      Run.of("submit", JOB, "--job-id", "daily", "--wait", kafka.flags()).succeeded();
+      Run failed =
+          Run.of(
+              "submit",
+              JOB,
+              "--job-id",
+              "daily",
+              "--folds",
+              999,
+              "--label",
+              "day=2",
+              "--wait",
+              "--json",
+              kafka.flags());
+      kafka.send(
+          IntStream.range(0, 300).mapToObj(i -> Jobs.quick("later-" + i)).toArray(FitJob[]::new));
+      kafka.awaitResults(302);
+
+      assertThat(failed.status()).isEqualTo(1);
+      assertThat(failed.json().at("/labels/day").asText()).isEqualTo("2");
+      assertThat(Run.of("result", "daily", "--json", kafka.flags()).json())
+          .isEqualTo(failed.json());
+    }
+  }
+
+  @Test
+  void dataTooLargeForAMessageTravelsByUri() throws IOException {
+    kafka.set("message.max-bytes=100000");
+    Path data = Files.writeString(folder.resolve("large.csv"), Sample.random(1, 1500, 20, 1).csv());
+    Run refused = Run.of("submit", data, "-y", "y0", kafka.flags());
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("--uri");
+
+    try (Worker unused = Worker.start(kafka.settings("data.allowed-prefixes=" + folder.toUri()))) {
+      JsonNode result =
+          Run.of(
+                  "submit",
+                  data,
+                  "-y",
+                  "y0",
+                  "--uri",
+                  data.toUri(),
+                  "--wait",
+                  "--json",
+                  kafka.flags())
+              .succeeded()
+              .json();
+      assertThat(result.at("/provenance/rows").asInt()).isEqualTo(1500);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.ppls.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ppls.broker.EmbeddedBroker;
+import io.ppls.testing.JavaProcess;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands that bring their own broker, as processes. */
+class EmbeddedCommandsIT {
+  @TempDir Path folder;
+
+  @Test
+  void theDemoFitsBothExamples() throws IOException {
+    try (JavaProcess demo = start("demo")) {
+      assertThat(demo.awaitExit()).isZero();
+      assertThat(demo.output())
+          .contains("== gasoline", "== additive", "RMSECV")
+          .doesNotContain("Error");
+    }
+  }
+
+  @Test
+  void resultsOutliveTheProcessThatMadeThem() throws IOException {
+    int port = EmbeddedBroker.freePort();
+    List<String> server = List.of("--bootstrap-server", "127.0.0.1:" + port);
+    try (JavaProcess worker =
+        start(
+            "worker",
+            "--embedded",
+            "--data-dir",
+            folder,
+            "--http-port",
+            0,
+            server.get(0),
+            server.get(1))) {
+      worker.awaitOutput("(Partitions assigned)");
+      Run.of(
+              "submit",
+              "examples/gasoline.csv",
+              "-y",
+              "octane",
+              "--job-id",
+              "kept",
+              "--wait",
+              server)
+          .succeeded();
+      try (JavaProcess rival =
+          start("broker", "--port", EmbeddedBroker.freePort(), "--data-dir", folder)) {
+        assertThat(rival.awaitExit()).isEqualTo(2);
+        assertThat(rival.output()).contains("Another broker is using");
+      }
+      assertThat(worker.terminate()).isZero();
+    }
+
+    try (JavaProcess broker = start("broker", "--port", port, "--data-dir", folder)) {
+      broker.awaitOutput("(Kafka is ready)");
+      assertThat(Run.of("result", "kept", server).succeeded().out()).contains("octane");
+      assertThat(broker.terminate()).isZero();
+    }
+  }
+
+  private static JavaProcess start(Object... arguments) throws IOException {
+    return new JavaProcess(
+        Main.class, List.of(), Arrays.stream(arguments).map(String::valueOf).toList());
+  }
+}

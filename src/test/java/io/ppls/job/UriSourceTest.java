@@ -1,0 +1,179 @@
+package io.ppls.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import io.ppls.cluster.Settings;
+import io.ppls.error.ErrorCode;
+import io.ppls.error.JobException;
+import io.ppls.error.UnavailableException;
+import io.ppls.testing.Certificate;
+import io.ppls.testing.Sample;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import org.assertj.core.api.ThrowableAssert;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Data by reference, from a folder and an HTTPS server that the test sets up. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class UriSourceTest {
+  private final Sample sample = Sample.random(1, 20, 3, 1);
+  private final byte[] csv = sample.csv().getBytes(UTF_8);
+  private final String digest = HexFormat.of().formatHex(JobTables.sha256().digest(csv));
+  private final List<String> requested = new CopyOnWriteArrayList<>();
+  private final SSLSocketFactory usualTrust = HttpsURLConnection.getDefaultSSLSocketFactory();
+  private HttpsServer server;
+  private String site;
+  private String disk;
+  private UriSource source;
+
+  @BeforeAll
+  void setUp(@TempDir Path root) throws Exception {
+    for (String folder : List.of("data", "data-private")) {
+      Files.write(Files.createDirectory(root.resolve(folder)).resolve("a.csv"), csv);
+    }
+    Files.createSymbolicLink(root.resolve("data/inside.csv"), Path.of("a.csv"));
+    Files.createSymbolicLink(root.resolve("data/outside"), root.resolve("data-private"));
+    SSLContext tls = Certificate.create(root).context();
+    HttpsURLConnection.setDefaultSSLSocketFactory(tls.getSocketFactory());
+    server = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.setHttpsConfigurator(new HttpsConfigurator(tls));
+    server.createContext("/", this::answer);
+    server.start();
+    site = "https://127.0.0.1:" + server.getAddress().getPort();
+    disk = root.toUri().toString();
+    source =
+        new UriSource(
+            new AllowedPrefixes(List.of(disk + "data", site + "/data")), Duration.ofSeconds(60));
+  }
+
+  @AfterAll
+  void tearDown() {
+    server.stop(0);
+    HttpsURLConnection.setDefaultSSLSocketFactory(usualTrust);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "DISKdata/a.csv",
+        "DISKdata/inside.csv",
+        "SITE/data/a.csv?token=secret",
+        "SITE/data/moved"
+      })
+  void readsWhatLiesUnderAPrefix(String uri) {
+    assertThat(read(source, uri, digest, Limits.DEFAULT).table().rows())
+        .isDeepEqualTo(sample.table().rows());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "DISKdata-private/a.csv, URI_NOT_ALLOWED",
+    "DISKdata-private/none.csv, URI_NOT_ALLOWED",
+    "DISKdata/../data-private/a.csv, URI_NOT_ALLOWED",
+    "DISKdata/%2e%2e/data-private/a.csv, URI_NOT_ALLOWED",
+    "DISKdata/outside/a.csv, URI_NOT_ALLOWED",
+    "DISKdata/a%00.csv, URI_NOT_ALLOWED",
+    "data/a.csv, URI_NOT_ALLOWED",
+    "not a uri, URI_NOT_ALLOWED",
+    "SITE/data-private/a.csv?token=secret, URI_NOT_ALLOWED",
+    "SITE/data/../data-private/a.csv, URI_NOT_ALLOWED",
+    "SITE/data/..%2Fdata-private/a.csv, URI_NOT_ALLOWED",
+    "SITE/data/escapes, URI_NOT_ALLOWED",
+    "SITE/data/downgrades, URI_NOT_ALLOWED",
+    "SITE/data/circles, DATA_NOT_FOUND",
+    "SITE/data/none.csv?token=secret, DATA_NOT_FOUND",
+    "DISKdata/none.csv, DATA_NOT_FOUND",
+    "DISKdata, DATA_NOT_FOUND"
+  })
+  void refusesTheRestWithoutAskingForIt(String uri, ErrorCode code) {
+    assertCode(() -> read(source, uri, digest, Limits.DEFAULT), code);
+    assertThat(requested).noneMatch(path -> path.contains("private"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"DISKdata/a.csv", "SITE/data/a.csv"})
+  void digestSizeAndTimeAreEnforced(String uri) {
+    assertCode(() -> read(source, uri, "0".repeat(64), Limits.DEFAULT), ErrorCode.DIGEST_MISMATCH);
+    assertCode(() -> read(source, uri, null, Limits.DEFAULT), ErrorCode.INVALID_DATA);
+    assertCode(
+        () -> read(source, uri, digest, new Settings(Map.of("limits.bytes", "100")).limits()),
+        ErrorCode.LIMIT_EXCEEDED);
+    assertCode(
+        () -> read(new UriSource(source.allowed(), Duration.ZERO), uri, digest, Limits.DEFAULT),
+        ErrorCode.TIMEOUT);
+    assertCode(
+        () -> read(UriSource.NOWHERE, uri, digest, Limits.DEFAULT), ErrorCode.URI_NOT_ALLOWED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"SITE/data/busy", "SITE/data/cut"})
+  void aHostsPassingFaultIsWorthAnotherTry(String uri) {
+    assertThatThrownBy(() -> read(source, uri, digest, Limits.DEFAULT))
+        .isInstanceOf(UnavailableException.class);
+  }
+
+  private LoadedData read(UriSource from, String uri, String sha256, Limits limits) {
+    return from.read(
+        uri.replace("DISK", disk).replace("SITE", site),
+        sha256,
+        sample.spec(""),
+        limits,
+        Supervisor.withWholeHeap());
+  }
+
+  private static void assertCode(ThrowableAssert.ThrowingCallable read, ErrorCode code) {
+    assertThatThrownBy(read)
+        .hasMessageNotContaining("secret")
+        .isInstanceOfSatisfying(
+            JobException.class, fault -> assertThat(fault.code()).isEqualTo(code));
+  }
+
+  private void answer(HttpExchange exchange) throws IOException {
+    String path = exchange.getRequestURI().getPath();
+    requested.add(path);
+    Map<String, String> redirects =
+        Map.of(
+            "/data/moved",
+            "a.csv",
+            "/data/circles",
+            "circles",
+            "/data/escapes",
+            "../data-private/a.csv",
+            "/data/downgrades",
+            site.replace("https", "http") + "/data/a.csv");
+    exchange.getResponseHeaders().set("Connection", "close");
+    try (exchange) {
+      if (redirects.containsKey(path)) {
+        exchange.getResponseHeaders().set("Location", redirects.get(path));
+        exchange.sendResponseHeaders(302, -1);
+      } else if (path.endsWith("a.csv") || path.endsWith("cut")) {
+        exchange.sendResponseHeaders(200, path.endsWith("cut") ? csv.length + 1 : 0);
+        exchange.getResponseBody().write(csv);
+      } else {
+        exchange.sendResponseHeaders(path.endsWith("busy") ? 503 : 404, -1);
+      }
+    }
+  }
+}

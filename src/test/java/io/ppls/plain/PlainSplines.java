@@ -1,0 +1,45 @@
+package io.ppls.plain;
+
+import io.ppls.avro.Extrapolation;
+import java.util.Arrays;
+
+/** B-splines by the recursive definition, on explicit knots. */
+public final class PlainSplines {
+  private PlainSplines() {}
+
+  public static double[] evaluate(
+      double x, double[] training, int size, int degree, Extrapolation tails) {
+    double low = Arrays.stream(training).min().orElseThrow();
+    double high = Arrays.stream(training).max().orElseThrow();
+    double margin = high > low ? 0.01 * (high - low) : 0.01;
+    double step = (high - low + 2 * margin) / (size - degree);
+    double[] knots = Dense.vector(size + degree + 1, i -> low - margin + (i - degree) * step);
+    double edge = Math.max(low, Math.min(high, x));
+    return Dense.vector(
+        size,
+        i ->
+            switch (tails) {
+              case DECAY -> value(knots, i, degree, x);
+              case CLAMP -> value(knots, i, degree, edge);
+              case LINEAR ->
+                  value(knots, i, degree, edge) + (x - edge) * slope(knots, i, degree, edge);
+            });
+  }
+
+  private static double value(double[] knots, int i, int degree, double x) {
+    if (degree == 0) {
+      return knots[i] <= x && x < knots[i + 1] ? 1 : 0;
+    }
+    return (x - knots[i]) / (knots[i + degree] - knots[i]) * value(knots, i, degree - 1, x)
+        + (knots[i + degree + 1] - x)
+            / (knots[i + degree + 1] - knots[i + 1])
+            * value(knots, i + 1, degree - 1, x);
+  }
+
+  private static double slope(double[] knots, int i, int degree, double x) {
+    return degree == 0
+        ? 0
+        : degree * value(knots, i, degree - 1, x) / (knots[i + degree] - knots[i])
+            - degree * value(knots, i + 1, degree - 1, x) / (knots[i + degree + 1] - knots[i + 1]);
+  }
+}

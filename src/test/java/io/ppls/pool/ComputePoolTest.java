@@ -1,0 +1,95 @@
+package io.ppls.pool;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class ComputePoolTest {
+  @Test
+  void nestedLoopsOfManyJobsNeverExceedTheThreads() {
+    AtomicInteger inside = new AtomicInteger();
+    AtomicInteger most = new AtomicInteger();
+    AtomicInteger done = new AtomicInteger();
+    IntConsumer leaf =
+        index -> {
+          most.accumulateAndGet(inside.incrementAndGet(), Math::max);
+          LockSupport.parkNanos(200_000);
+          inside.decrementAndGet();
+          done.incrementAndGet();
+        };
+    try (ComputePool pool = new ComputePool(3)) {
+      List<CompletableFuture<Void>> jobs =
+          Stream.generate(
+                  () ->
+                      start(
+                          pool,
+                          () -> {},
+                          compute -> compute.forEach(10, outer -> compute.forEach(10, leaf))))
+              .limit(6)
+              .toList();
+      jobs.forEach(CompletableFuture::join);
+    }
+    assertThat(done).hasValue(600);
+    assertThat(most.get()).isBetween(2, 3);
+  }
+
+  @Test
+  void aShortJobGetsATurnOnTheOnlyThreadAndCanStopTheLongOne() {
+    AtomicBoolean stop = new AtomicBoolean();
+    Runnable stopCheck =
+        () -> {
+          if (stop.get()) {
+            throw new IllegalStateException("stopped");
+          }
+        };
+    try (ComputePool pool = new ComputePool(1)) {
+      CompletableFuture<Void> endless =
+          start(
+              pool,
+              stopCheck,
+              compute -> Stream.generate(() -> compute).forEach(Compute::checkpoint));
+      await().until(() -> pool.busyThreads() == 1);
+
+      start(pool, () -> {}, compute -> stop.set(true)).join();
+
+      assertThatThrownBy(endless::join).hasRootCauseMessage("stopped");
+      assertThat(pool.busyThreads()).isZero();
+    }
+  }
+
+  @Test
+  void resultsArriveInOrderAndAHelpersFailureReachesTheCaller() {
+    try (ComputePool pool = new ComputePool(4)) {
+      List<Integer> results = pool.run(() -> {}, compute -> compute.map(5000, index -> index));
+      assertThat(results).isSorted().hasSize(5000);
+      assertThatThrownBy(
+              () -> pool.run(() -> {}, compute -> compute.map(5000, index -> 1 / (index - 4000))))
+          .isInstanceOf(ArithmeticException.class);
+    }
+  }
+
+  private static CompletableFuture<Void> start(
+      ComputePool pool, Runnable stopCheck, Consumer<Compute> job) {
+    return CompletableFuture.runAsync(
+        () ->
+            pool.run(
+                stopCheck,
+                compute -> {
+                  job.accept(compute);
+                  return true;
+                }),
+        work -> new Thread(work).start());
+  }
+}

@@ -1,0 +1,146 @@
+package io.ppls.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.FitSpec;
+import io.ppls.job.FitPlan;
+import io.ppls.job.JobTables;
+import io.ppls.job.Limits;
+import io.ppls.plain.Dense;
+import io.ppls.pool.ComputePool;
+import io.ppls.table.Table;
+import io.ppls.wire.SpecJson;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Simulated data. Predictors are named x0, x1, ..., responses y0, y1, ..., and row i is in fold i
+ * modulo the fold count.
+ *
+ * @param x [row][predictor]
+ * @param y [row][response]
+ */
+public record Sample(double[][] x, double[][] y) {
+  /** Correlated predictors of different sizes, each acting through a curve. */
+  public static Sample random(long seed, int rows, int predictors, int responses) {
+    Random random = new Random(seed);
+    double[] common = Dense.vector(rows, i -> random.nextGaussian());
+    double[][] x =
+        Dense.matrix(
+            rows, predictors, (i, j) -> j % 5 + (1 + j % 3) * (common[i] + random.nextGaussian()));
+    double[][] effects = Dense.matrix(responses, predictors, (r, j) -> random.nextGaussian());
+    double[][] y =
+        Dense.matrix(
+            rows,
+            responses,
+            (i, r) ->
+                (r + 1)
+                    * (3
+                        + Dense.dot(
+                            effects[r],
+                            Dense.vector(predictors, j -> x[i][j] / 2 + Math.sin(x[i][j])))
+                        + random.nextGaussian()));
+    return new Sample(x, y);
+  }
+
+  /** Mixtures of overlapping peaks. The less noise, the worse the conditioning. */
+  public static Sample spectra(long seed, int rows, int predictors, double noise) {
+    Random random = new Random(seed);
+    int count = 60;
+    double[][] peaks = new double[count][];
+    for (int k = 0; k < count; k++) {
+      double place = random.nextDouble();
+      double width = 0.01 + 0.09 * random.nextDouble();
+      peaks[k] =
+          Dense.vector(
+              predictors, j -> Math.exp(-Math.pow((j / (predictors - 1.0) - place) / width, 2)));
+    }
+    double[][] byColumn = Dense.transpose(peaks);
+    double[][] amounts =
+        Dense.matrix(rows, count, (i, k) -> random.nextGaussian() * Math.pow(0.92, k));
+    double[] effects = Dense.vector(count, k -> random.nextGaussian());
+    return new Sample(
+        Dense.matrix(
+            rows,
+            predictors,
+            (i, j) -> 1 + 0.1 * Dense.dot(amounts[i], byColumn[j]) + noise * random.nextGaussian()),
+        Dense.matrix(
+            rows, 1, (i, r) -> Dense.dot(amounts[i], effects) + 0.05 * random.nextGaussian()));
+  }
+
+  public Sample withX(ToDoubleBiFunction<Integer, Integer> value) {
+    return withX(x[0].length, value);
+  }
+
+  public Sample withX(int predictors, ToDoubleBiFunction<Integer, Integer> value) {
+    return new Sample(Dense.matrix(x.length, predictors, value), y);
+  }
+
+  public Sample withY(ToDoubleBiFunction<Integer, Integer> value) {
+    return new Sample(x, Dense.matrix(y.length, y[0].length, value));
+  }
+
+  public int[] folds(int count) {
+    return IntStream.range(0, x.length).map(row -> row % count).toArray();
+  }
+
+  public Table table() {
+    List<String> columns =
+        Stream.concat(names("x", x[0].length).stream(), names("y", y[0].length).stream()).toList();
+    return new Table(
+        columns,
+        Dense.matrix(
+            x.length, columns.size(), (i, j) -> j < x[0].length ? x[i][j] : y[i][j - x[0].length]));
+  }
+
+  /** Takes the fields of a spec as JSON with single quotes; the responses are filled in. */
+  public FitSpec spec(String fields) {
+    FitSpec spec = SpecJson.read(("{" + fields.replace('\'', '"') + "}").getBytes(UTF_8));
+    if (spec.getResponses().isEmpty()) {
+      spec.setResponses(names("y", y[0].length));
+    }
+    return spec;
+  }
+
+  public FitJob job(String id, String fields) {
+    return new FitJob(id, spec(fields), JobTables.pack(table()), null, null);
+  }
+
+  public FitPlan plan(String fields) {
+    return FitPlan.of(spec(fields), table(), Limits.DEFAULT);
+  }
+
+  public FitResult fit(String fields) {
+    return run(plan(fields), 2);
+  }
+
+  public static FitResult run(FitPlan plan, int threads) {
+    try (ComputePool pool = new ComputePool(threads)) {
+      return pool.run(() -> {}, compute -> plan.run("test", compute, share -> {}));
+    }
+  }
+
+  public String csv() {
+    Table table = table();
+    return String.join(",", table.columns())
+        + "\n"
+        + Arrays.stream(table.rows())
+            .map(
+                row ->
+                    Arrays.stream(row)
+                        .mapToObj(Double::toString)
+                        .collect(Collectors.joining(",", "", "\n")))
+            .collect(Collectors.joining());
+  }
+
+  private static List<String> names(String prefix, int count) {
+    return IntStream.range(0, count).mapToObj(i -> prefix + i).toList();
+  }
+}

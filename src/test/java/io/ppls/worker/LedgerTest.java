@@ -1,0 +1,98 @@
+package io.ppls.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LedgerTest {
+  private static final TopicPartition PARTITION = new TopicPartition("jobs", 0);
+
+  /** A model check: whatever the order of finishing and the handovers, each record is done once. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5})
+  void everyRecordFinishesOnceThroughRandomHandovers(int seed) {
+    Random random = new Random(seed);
+    // With the gaps that transaction markers and compaction leave.
+    long[] log =
+        LongStream.iterate(
+                7,
+                offset -> offset + (random.nextInt(9) == 0 ? 1 + random.nextInt(1_000_000_000) : 1))
+            .limit(2000)
+            .toArray();
+    List<Long> published = new ArrayList<>();
+    OffsetAndMetadata committed = Checkpoint.at(0).toCommit();
+    while (published.size() < log.length) {
+      Ledger ledger =
+          new Ledger(PARTITION, Checkpoint.parse(committed).orElseThrow(), "0123456789abcdef");
+      List<Long> inHand = new ArrayList<>();
+      for (int step = random.nextInt(900); step > 0; step--) {
+        OptionalLong next =
+            Arrays.stream(log).filter(offset -> offset >= ledger.nextToRead()).findFirst();
+        if (next.isPresent() && !ledger.isFull() && random.nextInt(3) > 0) {
+          ledger.read(next.getAsLong()).ifPresent(deaths -> inHand.add(next.getAsLong()));
+          ledger.setRunning(next.getAsLong(), true);
+        } else if (!inHand.isEmpty()) {
+          published.add(inHand.remove(random.nextInt(inHand.size())));
+          ledger.finish(published.get(published.size() - 1));
+          committed = ledger.toCommit();
+          assertThat(committed.metadata().length()).isLessThan(2400);
+        }
+      }
+    }
+    assertThat(published.stream().mapToLong(offset -> offset).sorted().toArray()).isEqualTo(log);
+    assertThat(committed.offset()).isEqualTo(log[log.length - 1] + 1);
+  }
+
+  @Test
+  void onlyAnotherProcessesRunningJobsHaveSeenADeath() {
+    Checkpoint left =
+        Checkpoint.parse(new OffsetAndMetadata(17, "ppls:1;at=17;next=90;by=3fa2;open=0:1*,70:0"))
+            .orElseThrow();
+    Ledger successor = new Ledger(PARTITION, left, "other");
+
+    assertThat(
+            List.of(successor.read(17), successor.read(18), successor.read(87), successor.read(90)))
+        .containsExactly(
+            OptionalInt.of(2), OptionalInt.empty(), OptionalInt.of(0), OptionalInt.of(0));
+    assertThat(new Ledger(PARTITION, left, "3fa2").read(17)).hasValue(1);
+  }
+
+  @Test
+  void openRecordsThatTheLogHasLostDoNotHoldTheOffsetBack() {
+    Ledger ledger =
+        new Ledger(
+            PARTITION,
+            Checkpoint.parse(new OffsetAndMetadata(3, "ppls:1;at=3;next=9;by=a;open=0:0,2:0"))
+                .orElseThrow(),
+            "b");
+    ledger.read(20);
+    ledger.finish(20);
+    assertThat(ledger.toCommit().offset()).isEqualTo(21);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "AgAAAXk=",
+        "ppls:2;at=5;next=9;by=a;open=0:0",
+        "ppls:1;at=4;next=9;by=a;open=0:0",
+        "ppls:1;at=5;next=9;by=a;open=",
+        "ppls:1;at=5;next=9;by=a;open=0:0,4:0",
+        "ppls:1;at=5;next=9;by=a;open=0:0,"
+      })
+  void metadataThatIsForeignOrWasWrittenForAnotherOffsetIsIgnored(String metadata) {
+    assertThat(Checkpoint.parse(new OffsetAndMetadata(5, metadata))).isEmpty();
+  }
+}
