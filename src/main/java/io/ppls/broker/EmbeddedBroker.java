@@ -52,7 +52,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.putAll(config(port, folder));
     config.putAll(overrides);
     KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
-    server.startup();
+    CrashRecovery.startUp(server, NODE);
     return new EmbeddedBroker(server, port);
   }
 

@@ -50,7 +50,7 @@ public final class FitPlan {
   }
 
   /** An upper estimate of the heap that {@link #of} needs: folds, responses, names and penalty. */
-  static long planningBytes(FitSpec spec, Table table) {
+  static long planningBytes(FitSpec spec, Table table, Limits limits) {
     ValidationSpec validation = requireNonNullElse(spec.getValidation(), new ValidationSpec());
     BasisSpec basis = requireNonNullElse(spec.getBasis(), new BasisSpec());
     PenaltySpec penalty = requireNonNullElse(spec.getPenalty(), new PenaltySpec());
@@ -65,6 +65,13 @@ public final class FitPlan {
         basis.getType() == BasisType.SPLINE
             ? Math.max(1, requireNonNullElse(basis.getSize(), 22))
             : 1;
+    if (repeats * folds > limits.maxFolds()
+        || repeats * rows > limits.maxRows()
+        || blockSize > limits.maxBasisSize()) {
+      // Refused before any of this is allocated, and in clearer words than a lack of memory.
+      repeats = 0;
+      blockSize = 1;
+    }
     double bandwidth = Math.max(0, Math.min(20, requireNonNullElse(penalty.getOrder(), 2)));
     double perColumn = 96 + blockSize * (32 + 8 * bandwidth);
     return (long)

@@ -21,7 +21,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
     return pool.run(
         supervisor::check,
         compute -> {
-          supervisor.reserve(FitPlan.planningBytes(data.spec(), data.table()));
+          supervisor.reserve(FitPlan.planningBytes(data.spec(), data.table(), limits));
           FitPlan plan = FitPlan.of(data.spec(), data.table(), limits);
           supervisor.reserve(plan.memoryBytes(pool.threads()));
           FitResult result = plan.run(jobId, compute, supervisor::progress);

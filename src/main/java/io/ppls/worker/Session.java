@@ -62,8 +62,7 @@ final class Session implements ConsumerRebalanceListener {
   void run(StopSignal stop) throws InterruptedException {
     consumer.subscribe(List.of(parts.topics().jobs()), this);
     try {
-      while (!broken
-          && !(stop.isRequested() && (scheduler.activeCount() == 0 || stop.isOverdue()))) {
+      while (!broken && !stop.isOverdue() && (!stop.isRequested() || isBusy())) {
         step(!stop.isRequested());
       }
       onPartitionsRevoked(consumer.assignment());
@@ -75,7 +74,7 @@ final class Session implements ConsumerRebalanceListener {
   }
 
   private void step(boolean takesWork) throws InterruptedException {
-    boolean busy = scheduler.activeCount() > 0 || aborts > 0;
+    boolean busy = isBusy();
     intake.openLedgers();
     boolean received = fetch(busy ? Duration.ZERO : IDLE_POLL, takesWork);
     collect(busy && !received ? BUSY_WAIT : Duration.ZERO);
@@ -90,6 +89,10 @@ final class Session implements ConsumerRebalanceListener {
       admitted.clear();
     }
     parts.health().beat(problem(takesWork), scheduler.load(), intake.positions());
+  }
+
+  private boolean isBusy() {
+    return scheduler.activeCount() > 0 || aborts > 0;
   }
 
   private boolean fetch(Duration timeout, boolean takesWork) {

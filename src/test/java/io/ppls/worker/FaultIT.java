@@ -1,6 +1,7 @@
 package io.ppls.worker;
 
 import static io.ppls.testing.Topology.PATIENCE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -14,7 +15,9 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Random;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -128,6 +131,26 @@ class FaultIT {
           .as("the bystander saw one crash and two restarts")
           .isEqualTo(2);
     }
+  }
+
+  @Test
+  void aTransactionLeftOpenAtABrokerCrashDoesNotHang() throws IOException {
+    Topology kafka = new Topology(broker.bootstrapServers());
+    kafka.set("kafka.transaction.timeout.ms=2000");
+    kafka.createTopics();
+    KafkaProducer<byte[], byte[]> producer = kafka.clients().transactionalProducer("left-open");
+    producer.initTransactions();
+    producer.beginTransaction();
+    Futures.get(producer.send(kafka.record("aborted", new byte[1])));
+    broker.kill();
+    producer.close(Duration.ZERO);
+    broker.start();
+
+    kafka.send("later", new byte[1]);
+
+    assertThat(kafka.awaitRecords(kafka.topics().jobs(), 1))
+        .extracting(ConsumerRecord::key)
+        .containsExactly("later".getBytes(UTF_8));
   }
 
   @Test

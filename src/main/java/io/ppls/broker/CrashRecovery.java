@@ -1,0 +1,57 @@
+package io.ppls.broker;
+
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import kafka.server.ControllerServer;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.image.MetadataImage;
+
+/**
+ * Starts a lone node so that a crash leaves no transaction hanging.
+ *
+ * <p>After a crash the metadata still shows the old broker as alive. Started in the usual way, the
+ * new one leads its partitions on that strength and begins to end open transactions. Then the
+ * controller fences the old one, the partitions have no leader, and Kafka drops the transactions'
+ * markers as if the topics were deleted: read_committed readers would wait for ever. So the
+ * controller goes first, and the broker only once its former self is fenced.
+ */
+final class CrashRecovery {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration PAUSE = Duration.ofMillis(20);
+
+  private CrashRecovery() {}
+
+  static void startUp(KafkaRaftServer server, int node) throws IOException {
+    ControllerServer controller = controllerOf(server);
+    controller.startup();
+    long start = System.nanoTime();
+    while (!isFenced(controller.metadataCache().currentImage(), node)) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+        server.shutdown();
+        throw new IOException(
+            "Kafka's controller did not recover.  Check the disk and the data folder.");
+      }
+      LockSupport.parkNanos(PAUSE.toNanos());
+    }
+    // This finds the controller running, and starts the broker.
+    server.startup();
+  }
+
+  private static boolean isFenced(MetadataImage image, int node) {
+    return !image.isEmpty()
+        && (image.cluster().broker(node) == null || image.cluster().broker(node).fenced());
+  }
+
+  /** Kafka offers no public way to start the two halves apart. */
+  private static ControllerServer controllerOf(KafkaRaftServer server) {
+    try {
+      Field field = KafkaRaftServer.class.getDeclaredField("controller");
+      field.setAccessible(true);
+      return (ControllerServer) ((scala.Option<?>) field.get(server)).get();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This version of Kafka keeps its controller elsewhere.", e);
+    }
+  }
+}
