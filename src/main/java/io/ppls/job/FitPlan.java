@@ -87,6 +87,11 @@ public final class FitPlan {
         .toList();
   }
 
+  /** The planner's estimate of the time, in multiply-adds. */
+  public double work() {
+    return fitter.work();
+  }
+
   public Route route() {
     return fitter.route();
   }

@@ -75,6 +75,26 @@ public record Sample(double[][] x, double[][] y) {
             rows, 1, (i, r) -> Dense.dot(amounts[i], effects) + 0.05 * random.nextGaussian()));
   }
 
+  /** Correlated predictors, each acting through its own sine wave, ever more weakly. */
+  public static Sample additive(long seed, int rows, int predictors) {
+    Random random = new Random(seed);
+    double[] common = Dense.vector(rows, i -> 0.7 * random.nextGaussian());
+    double[][] x = Dense.matrix(rows, predictors, (i, j) -> common[i] + random.nextGaussian());
+    double[] rates = Dense.vector(predictors, j -> 0.5 + 1.5 * random.nextDouble());
+    double[] phases = Dense.vector(predictors, j -> 6 * random.nextDouble());
+    double[] sizes = Dense.vector(predictors, j -> 1 / Math.sqrt(1 + j));
+    return new Sample(
+        x,
+        Dense.matrix(
+            rows,
+            1,
+            (i, r) ->
+                Dense.dot(
+                        sizes,
+                        Dense.vector(predictors, j -> Math.sin(x[i][j] * rates[j] + phases[j])))
+                    + 0.3 * random.nextGaussian()));
+  }
+
   public Sample withX(ToDoubleBiFunction<Integer, Integer> value) {
     return withX(x[0].length, value);
   }

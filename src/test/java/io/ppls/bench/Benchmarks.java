@@ -1,0 +1,34 @@
+package io.ppls.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.linalg.Vectors;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the named parts of the benchmark, or all of them. Start it with src/bench/run. */
+final class Benchmarks {
+  private interface Part {
+    void run() throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Map<String, Part> parts = new LinkedHashMap<>();
+    parts.put("fits", WholeFits::run);
+    parts.put("planner", PlannerSweep::run);
+    parts.put("scaling", Scaling::run);
+    parts.put("kernels", ProductBenchmark::run);
+    parts.put("kafka", ThroughKafka::run);
+    parts.put("start", ColdStart::run);
+    System.out.printf(
+        "Java %s, %d cores, %s kernels%n",
+        Runtime.version(), Runtime.getRuntime().availableProcessors(), Vectors.kernelName());
+    for (String name : arguments.length == 0 ? List.copyOf(parts.keySet()) : List.of(arguments)) {
+      System.out.println("\n## " + name);
+      requireNonNull(parts.get(name), "The parts are " + parts.keySet()).run();
+    }
+  }
+}

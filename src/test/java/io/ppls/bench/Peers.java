@@ -1,0 +1,34 @@
+package io.ppls.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Asks src/bench/peers.py to time the other programs. It answers nothing about one that is missing.
+ */
+final class Peers {
+  private Peers() {}
+
+  static JsonNode ask(Object... arguments) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(System.getenv().getOrDefault("PYTHON", "python3"), "src/bench/peers.py"));
+    Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    // These would hold OpenBLAS to an older processor's kernels.
+    builder.environment().keySet().removeAll(Set.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
+    Process process = builder.start();
+    JsonNode answer = new ObjectMapper().readTree(process.getInputStream());
+    if (process.onExit().join().exitValue() != 0) {
+      throw new IOException(
+          "peers.py failed. It needs NumPy; set PYTHON to an interpreter that has it.");
+    }
+    return answer;
+  }
+}
