@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Times other programs for the benchmark, and prints JSON. Needs NumPy; uses ikpls if it is installed."""
 import contextlib
+import io
 import json
 import statistics
 import sys
@@ -81,7 +82,7 @@ def ikpls_setups(y: Array, folds: Array, components: int, columns: int) -> dict[
         return total
 
     algorithm = 2 if len(y) > columns else 1
-    setups = {f"algorithm {algorithm}, {jobs} job(s)": fast(algorithm, jobs) for jobs in (1, 2)}
+    setups = {f"algorithm {algorithm}, {jobs} job(s)": fast(algorithm, jobs) for jobs in (1, 2) if columns <= 5000}
     return setups | ({"plain fits in a loop": in_a_loop} if algorithm == 1 else {})
 
 
@@ -123,6 +124,6 @@ def loadtxt(path: str) -> dict:
 
 
 if __name__ == "__main__":
-    with contextlib.redirect_stdout(None):
+    with contextlib.redirect_stdout(io.StringIO()):
         reply = {"fit": fit, "product": product, "loadtxt": loadtxt}[sys.argv[1]](*sys.argv[2:])
     print(json.dumps(reply))

@@ -103,7 +103,11 @@ final class DemoCommand implements Callable<Integer> {
         InputStream data = example(name + ".csv")) {
       LoadedData loaded =
           LoadedData.read(
-              data, SpecJson.read(spec.readAllBytes()), Limits.DEFAULT, Supervisor.withWholeHeap());
+              data,
+              null,
+              SpecJson.read(spec.readAllBytes()),
+              Limits.DEFAULT,
+              Supervisor.withWholeHeap());
       return new FitJob(name, loaded.spec(), JobTables.pack(loaded.table()), null, null);
     }
   }

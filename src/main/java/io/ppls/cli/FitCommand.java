@@ -38,6 +38,7 @@ final class FitCommand implements Callable<Integer> {
 
   @Mixin private final ResultFlags output = new ResultFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
+  @Mixin private final FormatFlags format = new FormatFlags();
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: one per core.")
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -59,7 +60,7 @@ final class FitCommand implements Callable<Integer> {
       long start = System.nanoTime();
       LoadedData loaded;
       try (InputStream file = terminal.open(data)) {
-        loaded = LoadedData.read(file, flags.spec(), Limits.NONE, supervisor);
+        loaded = LoadedData.read(file, format.format(), flags.spec(), Limits.NONE, supervisor);
       } catch (JobException fault) {
         return output.refuse(jobId, fault, terminal);
       }

@@ -1,29 +1,42 @@
 package io.ppls.cli;
 
-import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
-import static io.ppls.error.Names.quote;
-
+import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.ppls.avro.FitSpec;
-import io.ppls.error.JobException;
-import io.ppls.job.Limits;
-import io.ppls.job.LoadedData;
+import io.ppls.job.Description;
+import io.ppls.job.Dialects;
 import io.ppls.job.Predictor;
-import io.ppls.job.Supervisor;
 import io.ppls.linalg.Vectors;
-import io.ppls.table.Table;
+import io.ppls.table.Guard;
+import io.ppls.table.PredictorRows;
+import io.ppls.table.TableFile;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Predicts from a model file. */
-@Command(description = "Predict with a saved model, and print CSV.")
+/** Predicts from a model file, row by row. */
+@Command(
+    description =
+        "Predict with a saved model, and print CSV: one row per input row, one column per response.",
+    footer = {"", "Columns are matched by name. Row labels, if the file has them, come first."})
 final class PredictCommand implements Callable<Integer> {
+  private static final List<String> DIAGNOSTICS =
+      List.of("t2", "t2_exceeded", "q", "q_exceeded", "outside_range");
+  private static final int MOST_NAMES = 5;
+
   private final Terminal terminal;
 
   @Parameters(index = "0", paramLabel = "MODEL", description = "A file saved with -o.")
@@ -35,6 +48,14 @@ final class PredictCommand implements Callable<Integer> {
       description = "A table with the model's predictors, or - for standard input.")
   private String data = "";
 
+  @Option(
+      names = "--diagnostics",
+      description =
+          "Add Hotelling's T2 and Q, whether they pass their 95%% limits, and the predictors outside the training range.")
+  private boolean diagnostics;
+
+  @Mixin private final FormatFlags format = new FormatFlags();
+
   PredictCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -42,26 +63,96 @@ final class PredictCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Predictor predictor = Predictor.of(ModelFile.read(UserFiles.existing(model)));
-    Table table;
-    try (InputStream file = terminal.open(data)) {
-      table = LoadedData.read(file, new FitSpec(), Limits.NONE, Supervisor.withWholeHeap()).table();
-    }
-    for (String name : predictor.predictors()) {
-      if (!table.columns().contains(name)) {
-        throw new JobException(
-            UNKNOWN_COLUMN, "The model needs the column %s. Add it.", quote(name));
+    try (InputStream in = terminal.open(data)) {
+      TableFile file =
+          new TableFile(in, Dialects.of(format.format()), predictor.predictors(), Guard.NONE);
+      PredictorRows rows = new PredictorRows(file, predictor.predictors());
+      file.notes().forEach(terminal::warn);
+      long gaps = write(predictor, rows);
+      if (gaps > 0) {
+        terminal.warn(
+            "The prediction is NA for "
+                + Description.count(gaps, "row")
+                + " with a missing or infinite value. A model fitted with --missing MEAN fills gaps.");
       }
     }
-    int[] columns = predictor.predictors().stream().mapToInt(table.columns()::indexOf).toArray();
-    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(terminal.out());
-    csv.writeRecord(predictor.responses());
-    for (double[] row : table.rows()) {
-      csv.writeRecord(
-          Arrays.stream(predictor.predict(Vectors.pick(row, columns)))
-              .mapToObj(Double::toString)
-              .toList());
-    }
-    csv.flush();
     return Exit.DONE;
+  }
+
+  /** Returns how many rows got no prediction. */
+  private long write(Predictor predictor, PredictorRows rows) throws IOException {
+    CsvWriter csv =
+        CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(terminal.out());
+    boolean labelled = rows.labelName().isPresent();
+    csv.writeRecord(header(predictor.responses(), rows.labelName()));
+    long gaps = 0;
+    for (long row = 1; rows.next(); row++) {
+      double[] values = rows.values();
+      double[] predictions = predictor.predict(values);
+      List<String> cells = new ArrayList<>();
+      if (labelled) {
+        cells.add(inert(rows.label()));
+      }
+      Arrays.stream(predictions).forEach(value -> cells.add(number(value)));
+      if (diagnostics) {
+        cells.addAll(cells(predictor.check(values)));
+      }
+      csv.writeRecord(cells);
+      gaps += Vectors.isFinite(predictions) ? 0 : 1;
+      // This flushes, and notices a reader that has left, as head does.
+      if (row % 1024 == 0 && terminal.out().checkError()) {
+        break;
+      }
+    }
+    terminal.out().flush();
+    return gaps;
+  }
+
+  /** A response keeps its name; any other column gives way to it. */
+  private List<String> header(List<String> responses, Optional<String> labelName) {
+    Set<String> taken = new HashSet<>(responses);
+    UnaryOperator<String> distinct =
+        name ->
+            Stream.iterate(name, longer -> longer + "_")
+                .filter(taken::add)
+                .findFirst()
+                .orElseThrow();
+    List<String> header = new ArrayList<>(responses);
+    if (diagnostics) {
+      DIAGNOSTICS.stream().map(distinct).forEach(header::add);
+    }
+    labelName.map(distinct).ifPresent(name -> header.add(0, name));
+    return header.stream().map(PredictCommand::inert).toList();
+  }
+
+  private static List<String> cells(Predictor.Check check) {
+    List<String> outside = check.outsideRange();
+    String names = String.join(" ", outside.subList(0, Math.min(MOST_NAMES, outside.size())));
+    String more =
+        outside.size() > MOST_NAMES ? " and " + (outside.size() - MOST_NAMES) + " more" : "";
+    return List.of(
+        number(check.t2()),
+        flag(check.t2(), check.t2Exceeded()),
+        number(check.q()),
+        flag(check.q(), check.qExceeded()),
+        inert(names + more));
+  }
+
+  private static String flag(double value, boolean exceeded) {
+    return Double.isNaN(value) ? "NA" : Boolean.toString(exceeded);
+  }
+
+  private static String number(double value) {
+    return Double.isFinite(value) ? NumberOutput.toString(value, /* useFastWriter= */ true) : "NA";
+  }
+
+  /**
+   * An apostrophe keeps a spreadsheet from running text as a formula. It also goes after a
+   * semicolon or tab, where a spreadsheet with another delimiter would start a cell.
+   */
+  private static String inert(String text) {
+    return text.matches("[-+]?\\d+(\\.\\d+)?")
+        ? text
+        : text.replaceAll("(^|[;\\t\\r\\n])(?=[\\s\"]*[-=+@])", "$1'");
   }
 }

@@ -73,6 +73,7 @@ final class SubmitCommand implements Callable<Integer> {
 
   @Mixin private final SettingFlags settingFlags = new SettingFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
+  @Mixin private final FormatFlags format = new FormatFlags();
 
   SubmitCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -99,7 +100,9 @@ final class SubmitCommand implements Callable<Integer> {
   private FitJob packedJob(Settings settings) throws IOException {
     LoadedData loaded;
     try (InputStream file = terminal.open(data)) {
-      loaded = LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+      loaded =
+          LoadedData.read(
+              file, format.format(), flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
     }
     terminal.warn(loaded.warnings());
     long bytes =
@@ -118,7 +121,7 @@ final class SubmitCommand implements Callable<Integer> {
       return new FitJob(
           jobId,
           spec,
-          new JobData(null, null, null, location, digest, null),
+          new JobData(null, null, null, location, digest, null, format.format()),
           labels,
           timeoutSeconds);
     }

@@ -29,6 +29,10 @@ record Terminal(
   }
 
   void warn(List<Warning> warnings) {
-    warnings.forEach(warning -> err.println("Warning: " + Names.plain(warning.getMessage())));
+    warnings.forEach(warning -> warn(warning.getMessage()));
+  }
+
+  void warn(String message) {
+    err.println("Warning: " + Names.plain(message));
   }
 }

@@ -1,13 +1,16 @@
 package io.ppls.error;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Puts users' names into messages. */
 public final class Names {
   private static final int LONGEST = 80;
+  private static final int LISTED = 8;
   private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
   private Names() {}
@@ -20,6 +23,13 @@ public final class Names {
   /** Without the control characters that could forge a log line or steer a terminal. */
   public static String plain(String text) {
     return CONTROLS.matcher(text).replaceAll("?");
+  }
+
+  /** The first few names, quoted. */
+  public static String some(List<String> names) {
+    String listed =
+        names.stream().limit(LISTED).map(Names::quote).collect(Collectors.joining(", "));
+    return names.size() > LISTED ? listed + " and " + (names.size() - LISTED) + " more" : listed;
   }
 
   /** Returns " Did you mean 'x'?" if a known name is close to the given one, else nothing. */

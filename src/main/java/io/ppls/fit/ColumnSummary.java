@@ -12,7 +12,7 @@ record ColumnSummary(double[] minimums, double[] maximums, double[] sums, int co
   static ColumnSummary of(Predictors predictors, int[] rows, Compute compute) {
     int width = predictors.count();
     ColumnSummary total = empty(width, rows.length);
-    Ranges stripes = Ranges.forWork(rows.length, (double) READ_COST * rows.length * width, 64);
+    Ranges stripes = Ranges.forWork(rows.length, (double) READ_COST * rows.length * width, 32);
     compute.inOrder(
         stripes.count(),
         stripe -> {

@@ -36,7 +36,7 @@ record DenseDesign(Predictors predictors, double[] origin) implements Design {
 
   @Override
   public int rowsPerSlab() {
-    return Math.max(24, Math.min(240, SLAB_VALUES / columns()));
+    return Math.max(48, Math.min(240, SLAB_VALUES / columns() / 48 * 48));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.ppls.fit;
 
+import java.util.IdentityHashMap;
+
 import io.ppls.fit.Trajectory.State;
 import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;
@@ -30,13 +32,16 @@ final class DualForm implements Form {
   private final Compute compute;
   private final int rows;
   private final double[] diagonal;
+ private final double[] weighted;
+  private final IdentityHashMap<Fold, double[]> masks = new IdentityHashMap<>();
 
   DualForm(RowKernel kernel, Predicate<Fold> needsModel, Compute compute) {
     this.kernel = kernel;
     this.needsModel = needsModel;
     this.compute = compute;
     this.rows = kernel.matrix().length;
-    this.diagonal = Vectors.of(rows, i -> kernel.matrix()[i][i]);
+    this.weighted = new double[rows];
+ this.diagonal = Vectors.of(rows, i -> kernel.matrix()[i][i]);
   }
 
   @Override
@@ -51,7 +56,7 @@ final class DualForm implements Form {
     for (int i = 0; i < directions.length; i++) {
       Trial trial = trials.get(i);
       Vectors.shift(
-          -Vectors.sum(masked(trial, directions[i])) / trial.training().count, directions[i]);
+          -trainingMean(trial, directions[i]), directions[i]);
       if (needsModel.test(trial.fold())) {
         directions[i] = Arrays.copyOf(directions[i], 2 * rows);
         System.arraycopy(residuals[i], 0, directions[i], rows, rows);
@@ -71,9 +76,9 @@ final class DualForm implements Form {
     if (Vectors.norm(source) <= 16 * EPSILON * candidate.responseSize()) {
       return State.EXHAUSTED;
     }
-    double[] weighted = source.clone();
+    System.arraycopy(source, 0, weighted, 0, rows);
     Vectors.multiply(diagonal, weighted);
-    double trace = Vectors.sum(masked(candidate.path().trial, diagonal));
+    double trace = Vectors.dot(mask(candidate.path().trial), diagonal);
     double error = EPSILON * Math.sqrt(trace) * Math.sqrt(Vectors.dot(weighted, source));
     if (kernel.isLinear()) {
       return error < HANDOVER * Math.sqrt(energy) ? State.OPEN : State.IMPRECISE;
@@ -94,12 +99,12 @@ final class DualForm implements Form {
   }
 
   @Override
-  public void heldOutScores(List<Trajectory> paths, ScoreSink sink) {
-    int[] heldOut = paths.get(0).trial.fold().heldOut();
+  public void heldOutScores(List<Trajectory> paths, int[] heldOut, ScoreSink sink) {
+    
     double[][][] scores = new double[paths.size()][][];
     for (int i = 0; i < scores.length; i++) {
-      List<double[]> directions = paths.get(i).directions;
-      scores[i] = Matrices.of(directions.size(), a -> Vectors.pick(directions.get(a), heldOut));
+      double[][] directions = paths.get(i).directions(paths.get(i).length());
+ scores[i] = Matrices.of(directions.length, a -> Vectors.pick(directions[a], heldOut));
     }
     sink.accept(heldOut, scores);
   }
@@ -111,21 +116,20 @@ final class DualForm implements Form {
 
   /** Centres again what should be centred already: a stray mean would meet the kernel's own. */
   private double[] centredTraining(Trial trial, double[] values) {
-    double[] centred = masked(trial, values);
-    Vectors.shift(-Vectors.sum(centred) / trial.training().count, centred);
-    clearHeldOut(trial, centred);
+    double[] centred = Arrays.copyOf(values, rows);
+    Vectors.shift(-trainingMean(trial, centred), centred);
+    for (int row : trial.fold().heldOut()) {
+      centred[row] = 0;
+    }
     return centred;
   }
 
-  private double[] masked(Trial trial, double[] values) {
-    double[] masked = Arrays.copyOf(values, rows);
-    clearHeldOut(trial, masked);
-    return masked;
+  private double trainingMean(Trial trial, double[] values) {
+    return Vectors.dot(mask(trial), values) / trial.training().count;
   }
 
-  private static void clearHeldOut(Trial trial, double[] values) {
-    for (int row : trial.fold().heldOut()) {
-      values[row] = 0;
-    }
+  /** 1 in the training rows and 0 in the others. */
+  private double[] mask(Trial trial) {
+    return masks.computeIfAbsent(trial.fold(), fold -> Vectors.of(fold.assignment().length, row -> fold.holdsOut(row) ? 0 : 1));
   }
 }

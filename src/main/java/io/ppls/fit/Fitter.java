@@ -65,7 +65,7 @@ public final class Fitter {
     Scoreboard scoreboard = new Scoreboard(shape, data.responses(), sample);
     Outcome.Refitted[] refits = new Outcome.Refitted[shape.lambdas()];
     AtomicLong done = new AtomicLong();
-    new Sweep<>(shape, workspaces, Outcome.harvest(settings.components(), sample), compute)
+    new Sweep<>(shape, workspaces, new Outcome.Harvest(settings.components(), sample, compute), compute)
         .run(
             folds.withRefit(),
             outcome -> {

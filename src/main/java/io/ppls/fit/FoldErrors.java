@@ -15,10 +15,10 @@ final class FoldErrors {
 
   final Fold fold;
   final int lambdaIndex;
+  final int components;
   final double[] squares;
   final double[] sums;
   final List<SampledRow> sampled = new ArrayList<>();
-  private final int components;
 
   FoldErrors(Trial trial, int components) {
     this.fold = trial.fold();
@@ -28,8 +28,17 @@ final class FoldErrors {
     this.sums = new double[squares.length];
   }
 
-  /** Takes scores [component][row] of some held-out rows. */
-  void add(Trajectory path, int[] rows, double[][] scores, RowSample sample) {
+  /** The last cell takes all steps that are left: least squares has many, and one cell. */
+  int stepsIn(int count, Trajectory path) {
+    return count == components ? path.length() : Math.min(count, path.length());
+  }
+
+  /**
+   * Takes scores [component][row] of some held-out rows.
+   *
+   * @param counts false if the rows are in the sums already, and only wanted for the sample
+   */
+  void add(Trajectory path, int[] rows, double[][] scores, RowSample sample, boolean counts) {
     Training training = path.trial.training();
     int responses = training.responseMeans.length;
     int firstSampled = sampled.size();
@@ -39,15 +48,14 @@ final class FoldErrors {
       Vectors.shift(-training.responseMeans[r], residuals);
       int used = 0;
       for (int count = 0; count <= components; count++) {
-        // The last cell takes all steps that are left: least squares has many, and one cell.
-        for (int due = count == components ? scores.length : Math.min(count, scores.length);
-            used < due;
-            used++) {
+        for (; used < stepsIn(count, path); used++) {
           Vectors.addScaled(-path.responseLoadings.get(used)[r], scores[used], residuals);
         }
         int cell = count * responses + r;
-        squares[cell] += Vectors.dot(residuals, residuals);
-        sums[cell] += Vectors.sum(residuals);
+        if (counts) {
+          squares[cell] += Vectors.dot(residuals, residuals);
+          sums[cell] += Vectors.sum(residuals);
+        }
         for (int i = 0; i < positions.length; i++) {
           sampled.get(firstSampled + i).residuals[cell] = residuals[positions[i]];
         }

@@ -38,8 +38,8 @@ interface Form {
   /** The first principal components' directions. */
   List<Candidate> principalDirections(Trajectory path, int count);
 
-  /** The paths all belong to one fold. */
-  void heldOutScores(List<Trajectory> paths, ScoreSink sink);
+  /** The paths all belong to one fold, which holds the rows out. */
+  void heldOutScores(List<Trajectory> paths, int[] heldOut, ScoreSink sink);
 
   Lift lift();
 }

@@ -53,7 +53,7 @@ public record Jackknife(double[][] standardErrors, double[][] tValues, double[][
     }
 
     @Override
-    public List<double[][]> from(Form form, List<Trajectory> paths) {
+    public List<double[][]> from(Workspace space, Form form, List<Trajectory> paths) {
       return paths.stream()
           .map(path -> form.lift().solution(path, path.length()).model().coefficients())
           .toList();

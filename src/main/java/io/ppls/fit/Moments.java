@@ -68,11 +68,22 @@ record Moments(
         count, weighted[responses], squares, cross, responseSums, responseSquares, gram);
   }
 
+  /** Without any design column. */
+  static Moments ofResponses(Frame frame, int[] rows) {
+    double[][] values = Matrices.of(frame.responses().length, r -> Vectors.pick(frame.responses()[r], rows));
+    double[] none = {};
+    return new Moments(
+        rows.length, none, none, Matrices.zeros(values.length, 0),
+        Vectors.of(values.length, r -> Vectors.sum(values[r])),
+        Vectors.of(values.length, r -> Vectors.dot(values[r], values[r])),
+        NO_GRAM);
+  }
+
   static Moments sum(int count, IntFunction<Moments> part, Compute compute) {
     return compute.reduce(count, part, (total, next) -> total.plus(1, next));
   }
 
-  /** Has a Gram matrix only if both do. */
+  /** Has columns, and a Gram matrix, only if both do. */
   Moments minus(Moments other) {
     return plus(-1, other);
   }
@@ -105,7 +116,7 @@ record Moments(
   }
 
   private static double[] plus(double[] first, int sign, double[] second) {
-    double[] sum = first.clone();
+    double[] sum = Arrays.copyOf(first, second.length);
     Vectors.addScaled(sign, second, sum);
     return sum;
   }

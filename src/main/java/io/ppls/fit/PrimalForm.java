@@ -107,13 +107,14 @@ final class PrimalForm implements Form {
   }
 
   @Override
-  public void heldOutScores(List<Trajectory> paths, ScoreSink sink) {
+  public void heldOutScores(List<Trajectory> paths, int[] heldOut, ScoreSink sink) {
     Training training = paths.get(0).trial.training();
     double[][] stacked =
-        paths.stream().flatMap(path -> path.directions.stream()).toArray(double[][]::new);
-    double[] meanScores = Vectors.of(stacked.length, i -> Vectors.dot(training.means, stacked[i]));
+        paths.stream().flatMap(path -> Arrays.stream(path.directions(path.length()))).toArray(double[][]::new);
+    double[] meanScores = new double[stacked.length];
+ Vectors.dots(stacked, 0, stacked.length, training.means, meanScores);
     design.scan(
-        training.fold.heldOut(),
+        heldOut,
         slab -> {
           double[][] scores = slab.times(stacked, compute);
           for (int i = 0; i < scores.length; i++) {
@@ -133,8 +134,8 @@ final class PrimalForm implements Form {
     return (path, components) ->
         Solution.amongColumns(
             path,
-            path.directions.subList(0, components).toArray(double[][]::new),
-            path.images.subList(0, components).toArray(double[][]::new));
+            path.directions(components),
+            path.images(components));
   }
 
   /** The penalty weighs scaled coefficients against the mean, not the sum, of squared residuals. */

@@ -34,8 +34,9 @@ record RowKernel(double[][] matrix, boolean isLinear, Form.Lift lift) {
   private static Solution liftLinear(Trajectory path, int count, Compute compute) {
     Design design = path.trial.training().frame.design();
     double[][] mixes = mixes(path, count);
-    double[][] byRow =
-        Matrices.of(2 * count, i -> i < count ? mixes[i] : path.images.get(i - count));
+    double[][] scores = path.images(count);
+ double[][] byRow =
+        Matrices.of(2 * count, i -> i < count ? mixes[i] : scores[i - count]);
     double[][] byColumn = Matrices.zeros(2 * count, design.columns());
     design.scan(
         path.trial.fold().trainingRows(),
@@ -52,11 +53,12 @@ record RowKernel(double[][] matrix, boolean isLinear, Form.Lift lift) {
 
   /** Each sums to zero, but for rounding that a design's or kernel's mean would magnify. */
   private static double[][] mixes(Trajectory path, int count) {
-    int[] training = path.trial.fold().trainingRows();
+    double[][] directions = path.directions(count);
+ int[] training = path.trial.fold().trainingRows();
     return Matrices.of(
         count,
         a -> {
-          double[] direction = path.directions.get(a);
+          double[] direction = directions[a];
           double[] mix = Arrays.copyOfRange(direction, direction.length / 2, direction.length);
           double mean = Vectors.sum(mix) / training.length;
           for (int row : training) {

@@ -32,7 +32,7 @@ final class SimplsWeights implements Weights {
   private void addNewestLoadings(Form form, List<Trajectory> paths) {
     double[][] loadings =
         paths.stream()
-            .map(path -> path.images.get(path.length() - 1).clone())
+            .map(path -> path.images(path.length())[path.length() - 1].clone())
             .toArray(double[][]::new);
     double[][] directions =
         form.precondition(paths.stream().map(path -> path.trial).toList(), loadings);

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * sparse.
  */
 record SplineDesign(Predictors predictors, SplineBasis basis) implements Design {
-  private static final int KERNEL_ROWS = 32;
+  private static final int KERNEL_COLUMNS = 96;
 
   static SplineDesign over(Predictors predictors, ColumnSummary ranges, Spline.Shape shape) {
     List<Spline> splines =
@@ -84,16 +84,17 @@ record SplineDesign(Predictors predictors, SplineBasis basis) implements Design 
   public double[][] kernel(Metric metric, Compute compute) {
     int[] rows = predictors.allRows();
     SplineSlab all = slab(rows);
-    double[][] kernel = new double[rows.length][];
-    Ranges chunks = Ranges.ofSize(rows.length, KERNEL_ROWS);
+    double[][] kernel = Matrices.zeros(rows.length, rows.length);
+    Ranges chunks = Ranges.ofSize(rows.length, KERNEL_COLUMNS);
     compute.forEach(
         chunks.count(),
         chunk -> {
-          int[] some = chunks.slice(chunk, rows);
-          double[][] weights =
-              basis.expand(Matrices.of(some.length, i -> predictors.row(some[i])), compute);
-          Arrays.stream(weights).forEach(metric::apply);
-          System.arraycopy(all.times(weights, compute), 0, kernel, some[0], some.length);
+          double[][] weights = all.asColumns(chunks.start(chunk), chunks.end(chunk));
+          metric.applyToColumns(weights);
+          double[][] part = all.timesColumns(weights);
+          for (int row = 0; row < rows.length; row++) {
+            System.arraycopy(part[row], 0, kernel[row], chunks.start(chunk), part[row].length);
+          }
         });
     return kernel;
   }

@@ -1,5 +1,9 @@
 package io.ppls.fit;
 
+import java.util.Arrays;
+
+import io.ppls.linalg.Vectors;
+
 import io.ppls.linalg.Matrices;
 import io.ppls.model.Spline;
 import io.ppls.model.SplineBasis;
@@ -11,6 +15,9 @@ import io.ppls.pool.Compute;
  */
 final class SplineSlab implements Design.Slab {
   private static final int CUBIC = 4;
+
+ /** From this many on, it pays to lay vectors side by side and use whole registers on them. */
+ private static final int MANY_VECTORS = 8;
 
   private final int[] rows;
   private final int size;
@@ -28,13 +35,9 @@ final class SplineSlab implements Design.Slab {
     this.support = basis.shape().support();
     this.firsts = new int[predictors.count()][rows.length];
     this.values = Matrices.zeros(predictors.count(), rows.length * support);
-    double[] point = new double[support];
-    for (int j = 0; j < firsts.length; j++) {
-      Spline spline = basis.splines().get(j);
-      for (int row = 0; row < rows.length; row++) {
-        firsts[j][row] = spline.evaluate(predictors.get(rows[row], j), point);
-        System.arraycopy(point, 0, values[j], row * support, support);
-      }
+    double[][] points = Matrices.transpose(Matrices.of(rows.length, i -> predictors.row(rows[i])));
+    for (int j = 0; j < points.length; j++) {
+      basis.splines().get(j).evaluate(points[j], firsts[j], values[j]);
     }
   }
 
@@ -45,6 +48,9 @@ final class SplineSlab implements Design.Slab {
 
   @Override
   public double[][] times(double[][] vectors, Compute compute) {
+    if (vectors.length >= MANY_VECTORS) {
+      return Matrices.transpose(timesColumns(Matrices.transpose(vectors)));
+    }
     double[][] products = Matrices.zeros(vectors.length, rows.length);
     for (int v = 0; v < vectors.length; v++) {
       for (int j = 0; j < firsts.length; j++) {
@@ -67,24 +73,64 @@ final class SplineSlab implements Design.Slab {
 
   @Override
   public void addSquares(double[] out) {
+    double[] squares = new double[rows.length * support];
+    for (int j = 0; j < firsts.length; j++) {
+      Arrays.fill(squares, 0);
+      Vectors.addSquares(values[j], squares);
+      for (int row = 0; row < rows.length; row++) {
+        scatter(1, squares, row * support, out, j * size + firsts[j][row]);
+      }
+    }
+  }
+
+  /** Z * matrix. */
+  double[][] timesColumns(double[][] matrix) {
+    double[][] product = Matrices.zeros(rows.length, matrix[0].length);
     for (int j = 0; j < firsts.length; j++) {
       for (int row = 0; row < rows.length; row++) {
+        Vectors.addRows(values[j], row * support, matrix, j * size + firsts[j][row], support, product[row]);
+      }
+    }
+    return product;
+  }
+
+  /** Some of the rows, zeros and all, as columns. */
+  double[][] asColumns(int from, int to) {
+    double[][] columns = Matrices.zeros(firsts.length * size, to - from);
+    for (int j = 0; j < firsts.length; j++) {
+      for (int row = from; row < to; row++) {
         for (int i = 0; i < support; i++) {
-          double value = values[j][row * support + i];
-          out[j * size + firsts[j][row] + i] += value * value;
+          columns[j * size + firsts[j][row] + i][row - from] = values[j][row * support + i];
         }
       }
     }
+    return columns;
   }
 
   /** Adds the products of two predictors' splines to a flat square block. */
   void addProducts(int first, int second, double[] block) {
     double[] left = values[first];
     double[] right = values[second];
+    int[] leftFirsts = firsts[first];
+    int[] rightFirsts = firsts[second];
     for (int row = 0; row < rows.length; row++) {
-      int corner = firsts[first][row] * size + firsts[second][row];
-      for (int i = 0; i < support; i++) {
-        scatter(left[row * support + i], right, row * support, block, corner + i * size);
+      int corner = leftFirsts[row] * size + rightFirsts[row];
+      if (support == CUBIC) {
+        double right0 = right[CUBIC * row];
+        double right1 = right[CUBIC * row + 1];
+        double right2 = right[CUBIC * row + 2];
+        double right3 = right[CUBIC * row + 3];
+        for (int i = 0; i < CUBIC; i++, corner += size) {
+          double factor = left[CUBIC * row + i];
+          block[corner] += factor * right0;
+          block[corner + 1] += factor * right1;
+          block[corner + 2] += factor * right2;
+          block[corner + 3] += factor * right3;
+        }
+      } else {
+        for (int i = 0; i < support; i++) {
+          scatter(left[row * support + i], right, row * support, block, corner + i * size);
+        }
       }
     }
   }

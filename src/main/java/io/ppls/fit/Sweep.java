@@ -25,7 +25,7 @@ final class Sweep<T> {
     boolean needsModel(Fold fold);
 
     /** The paths all belong to one fold. */
-    List<T> from(Form form, List<Trajectory> paths);
+    List<T> from(Workspace space, Form form, List<Trajectory> paths);
   }
 
   private final FitSettings settings;
@@ -76,14 +76,14 @@ final class Sweep<T> {
     if (space.route != Route.DUAL) {
       inBatches(space, folds, fromLambda, toLambda, batch -> primal(space, space.route), sink);
     } else if (!settings.sharesKernel()) {
-      inBatches(space, folds, fromLambda, toLambda, batch -> dual(batch.get(0)), sink);
+      inBatches(space, folds, fromLambda, toLambda, batch -> dual(kernel(batch.get(0))), sink);
     } else {
       Training any = space.training(folds.get(0));
       IntFunction<List<T>> oneLambda =
           lambda -> {
-            Form form = dual(trials.of(any, lambda, lambda + 1).get(0));
+            RowKernel kernel = kernel(trials.of(any, lambda, lambda + 1).get(0));
             List<T> results = new ArrayList<>();
-            inBatches(space, folds, lambda, lambda + 1, batch -> form, results::add);
+            inBatches(space, folds, lambda, lambda + 1, batch -> dual(kernel), results::add);
             return results;
           };
       int atOnce = shape.hasLargeKernel() ? 1 : toLambda - fromLambda;
@@ -95,60 +95,70 @@ final class Sweep<T> {
   }
 
   private void inBatches(
-      Workspace space,
-      List<Fold> folds,
-      int fromLambda,
-      int toLambda,
-      Function<List<Trial>, Form> formOf,
-      Consumer<T> sink) {
+      Workspace space, List<Fold> folds, int fromLambda, int toLambda, Function<List<Trial>, Form> formOf, Consumer<T> sink) {
     int lambdas = toLambda - fromLambda;
     Ranges batches = Ranges.ofSize(folds.size() * lambdas, shape.batchSize(space.route));
     compute.inOrder(
         batches.count(),
         index -> {
-          List<T> results = new ArrayList<>();
-          List<Trial> batch = new ArrayList<>();
+          Batch batch = new Batch(space);
           for (int cell = batches.start(index), end = batches.end(index); cell < end; ) {
-            Training training = space.training(folds.get(cell / lambdas));
+            Fold fold = folds.get(cell / lambdas);
             int from = fromLambda + cell % lambdas;
             int to = Math.min(toLambda, from + end - cell);
-            if (space.shared && training.lostPrecision()) {
-              results.addAll(solveAlone(training.fold, from, to));
-            } else {
-              batch.addAll(trials.of(training, from, to));
-            }
+            boolean rowsOnly = space.route == Route.DUAL && settings.sharesKernel() && !harvest.needsModel(fold);
+            batch.add(rowsOnly ? space.responseTraining(fold) : space.training(fold), from, to);
             cell += to - from;
           }
-          if (!batch.isEmpty()) {
-            fit(space, formOf.apply(batch), batch, results);
-          }
-          return results;
+          return batch.fit(formOf);
         },
         results -> results.forEach(sink));
   }
 
-  /** Trials that the form cannot resolve start over in the direct form. */
-  private void fit(Workspace space, Form form, List<Trial> batch, List<T> results) {
-    Weights weights = Weights.of(settings, shape.responses());
-    List<Trajectory> paths = Recurrence.run(form, batch, weights, shape.mostSteps(), compute);
-    List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
-    done.forEach(this::requireConverged);
-    Runs.forEach(
-        done,
-        path -> path.trial.training(),
-        (from, to) -> results.addAll(harvest.from(form, done.subList(from, to))));
-    List<Trial> again =
-        paths.stream()
-            .filter(path -> path.state == State.IMPRECISE)
-            .map(path -> path.trial)
-            .toList();
-    Ranges batches = Ranges.ofSize(again.size(), shape.batchSize(Route.DIRECT));
-    for (int i = 0; i < batches.count(); i++) {
-      fit(
-          space,
-          primal(space, Route.DIRECT),
-          again.subList(batches.start(i), batches.end(i)),
-          results);
+  /** Trials that advance together. */
+  private final class Batch {
+    private final Workspace space;
+    private final List<Trial> members = new ArrayList<>();
+    private final List<T> results = new ArrayList<>();
+
+    Batch(Workspace space) {
+      this.space = space;
+    }
+
+    void add(Training training, int fromLambda, int toLambda) {
+      if (space.shared && training.lostPrecision()) {
+        results.addAll(solveAlone(training.fold, fromLambda, toLambda));
+      } else {
+        members.addAll(trials.of(training, fromLambda, toLambda));
+      }
+    }
+
+    List<T> fit(Function<List<Trial>, Form> formOf) {
+      if (!members.isEmpty()) {
+        startOver(harvestPrecise(formOf.apply(members)));
+      }
+      return results;
+    }
+
+    /** Returns the trials that the form could not resolve. */
+    private List<Trial> harvestPrecise(Form form) {
+      List<Trajectory> paths = Recurrence.run(form, members, Weights.of(settings, shape.responses()), shape.mostSteps(), compute);
+      List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
+      done.forEach(Sweep.this::requireConverged);
+      Runs.forEach(done, path -> path.trial.training(), (from, to) -> results.addAll(harvest.from(space, form, done.subList(from, to))));
+      return paths.stream().filter(path -> path.state == State.IMPRECISE).map(path -> path.trial).toList();
+    }
+
+    private void startOver(List<Trial> unresolved) {
+      Ranges batches = Ranges.ofSize(unresolved.size(), shape.batchSize(Route.DIRECT));
+      for (int i = 0; i < batches.count(); i++) {
+        Batch direct = new Batch(space);
+        for (Trial trial : unresolved.subList(batches.start(i), batches.end(i))) {
+          Training training = space.route == Route.DUAL ? space.training(trial.fold()) : trial.training();
+          direct.add(training, trial.lambdaIndex(), trial.lambdaIndex() + 1);
+        }
+        results.addAll(direct.fit(batch -> primal(space, Route.DIRECT)));
+      }
     }
   }
 
@@ -165,9 +175,12 @@ final class Sweep<T> {
     return new PrimalForm(space, route, isLeastSquares(), compute);
   }
 
-  private Form dual(Trial trial) {
-    return new DualForm(
-        RowKernel.of(trial, settings.expansion(), compute), harvest::needsModel, compute);
+  private RowKernel kernel(Trial trial) {
+    return RowKernel.of(trial, settings.expansion(), compute);
+  }
+
+  private Form dual(RowKernel kernel) {
+    return new DualForm(kernel, harvest::needsModel, compute);
   }
 
   private boolean isLeastSquares() {

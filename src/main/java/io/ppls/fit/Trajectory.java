@@ -1,5 +1,7 @@
 package io.ppls.fit;
 
+import java.util.Arrays;
+
 import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,13 +19,16 @@ final class Trajectory {
 
   final Trial trial;
   final double[][] residuals;
-  final List<double[]> directions = new ArrayList<>();
-  final List<double[]> images = new ArrayList<>();
+  
 
   /** [component][response]: the regression of the responses on the scores. */
   final List<double[]> responseLoadings = new ArrayList<>();
 
   State state = State.OPEN;
+
+ private double[][] directions = new double[8][];
+ private double[][] images = new double[8][];
+ private int length;
 
   Trajectory(Trial trial, double[][] residuals) {
     this.trial = trial;
@@ -31,7 +36,16 @@ final class Trajectory {
   }
 
   int length() {
-    return directions.size();
+    return length;
+  }
+
+  /** The first so many. */
+  double[][] directions(int count) {
+    return Arrays.copyOf(directions, count);
+  }
+
+  double[][] images(int count) {
+    return Arrays.copyOf(images, count);
   }
 
   /**
@@ -42,16 +56,22 @@ final class Trajectory {
    * @return the sum of squares taken from the scores
    */
   double conjugate(double[] direction, double @Nullable [] image) {
-    double removed = 0;
-    for (int a = length() - 1; a >= 0; a--) {
-      double overlap = Vectors.dot(images.get(a), direction);
-      Vectors.addScaled(-overlap, directions.get(a), direction);
-      if (image != null) {
-        Vectors.addScaled(-overlap, images.get(a), image);
-      }
-      removed += overlap * overlap;
+    if (length == 0) {
+      return 0;
     }
-    return removed;
+    int last = length - 1;
+    double[] overlaps = new double[length];
+    overlaps[last] = -Vectors.dot(images[last], direction);
+    Vectors.addScaled(overlaps[last], directions[last], direction);
+    Vectors.dots(images, 0, last, direction, overlaps);
+    for (int a = 0; a < last; a++) {
+      overlaps[a] = -overlaps[a];
+    }
+    Vectors.addRows(overlaps, 0, directions, 0, last, direction);
+    if (image != null) {
+      Vectors.addRows(overlaps, 0, images, 0, length, image);
+    }
+    return Vectors.dot(overlaps, overlaps);
   }
 
   /** Adds a component, and takes what it explains out of the residuals. */
@@ -71,8 +91,12 @@ final class Trajectory {
         Vectors.addScaled(-Vectors.dot(residual, direction), image, residual);
       }
     }
-    directions.add(direction);
-    images.add(image);
+    if (length == directions.length) {
+      directions = directions(2 * length);
+      images = images(2 * length);
+    }
+    directions[length] = direction;
+    images[length++] = image;
     responseLoadings.add(loadings);
   }
 }

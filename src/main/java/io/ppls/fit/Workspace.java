@@ -1,5 +1,7 @@
 package io.ppls.fit;
 
+import org.jspecify.annotations.Nullable;
+
 import io.ppls.linalg.Ranges;
 import io.ppls.model.SplineBasis;
 import io.ppls.pool.Compute;
@@ -87,6 +89,16 @@ final class Workspace {
     boolean whole = !shared || fold.isRefit();
     return new Training(
         frame, fold, whole ? total : total.minus(heldOut(fold, route == Route.GRAM)), total);
+  }
+
+  /** Knows nothing of the columns, which is all that a fold needs to use a shared kernel. */
+  Training responseTraining(Fold fold) {
+    return shared ? new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total) : training(fold);
+  }
+
+  /** The held-out rows' sums, if they are at hand with their Gram matrix. */
+  @Nullable Moments keptGram(Fold fold) {
+    return route == Route.GRAM && fold.repeat() == 0 && !keptFolds.isEmpty() ? keptFolds.get(fold.index()) : null;
   }
 
   /** Runs of rows for threads to share, given the work that each row takes. */

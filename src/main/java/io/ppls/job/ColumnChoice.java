@@ -17,12 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Which of a table's columns a spec uses, by position. */
 record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
-  private static final int LISTED = 8;
 
   static ColumnChoice of(FitSpec spec, List<String> columns) {
     Map<String, Integer> positions = positions(columns);
@@ -90,9 +88,7 @@ record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
   private static JobException unknown(String name, String field, List<String> columns) {
     String hint = Names.suggestion(name, columns);
     if (hint.isEmpty()) {
-      String some =
-          columns.stream().limit(LISTED).map(Names::quote).collect(Collectors.joining(", "));
-      hint = " Use one of " + some + (columns.size() > LISTED ? ", and so on." : ".");
+      hint = " Use one of " + Names.some(columns) + ".";
     }
     return new JobException(
         UNKNOWN_COLUMN,

@@ -42,7 +42,8 @@ public final class JobTables {
         packed,
         null,
         null,
-        table.rowLabels().isEmpty() ? null : table.rowLabels());
+        table.rowLabels().isEmpty() ? null : table.rowLabels(),
+        null);
   }
 
   static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
@@ -59,14 +60,15 @@ public final class JobTables {
             INVALID_DATA,
             "With a uri, the file gives the columns and labels. Leave data.columns and data.rowLabels out.");
       }
-      return uris.read(data.getUri(), data.getSha256(), job.getSpec(), limits, supervisor);
+      return uris.read(data, job.getSpec(), limits, supervisor);
     }
     List<String> columns = data.getColumns();
     if (columns == null || columns.isEmpty()) {
       throw new JobException(INVALID_DATA, "data.columns is empty. Name every column.");
     }
-    if (data.getSha256() != null) {
-      throw new JobException(INVALID_DATA, "data.sha256 belongs with a uri. Leave it out.");
+    if (data.getSha256() != null || data.getFormat() != null) {
+      throw new JobException(
+          INVALID_DATA, "data.sha256 and data.format belong with a uri. Leave them out.");
     }
     double[][] rows =
         data.getRows() != null

@@ -1,34 +1,88 @@
 package io.ppls.job;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FileFormat;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Warning;
+import io.ppls.table.Guard;
+import io.ppls.table.Roles;
 import io.ppls.table.Table;
+import io.ppls.table.TableFile;
 import io.ppls.table.TableReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table ready to fit.
  *
- * @param spec with its column names spelled as the table spells them
  * @param warnings what the reader set aside or assumed
  */
 public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
   /** Reads a user's file, taking from it what the spec needs. */
   public static LoadedData read(
-      InputStream file, FitSpec spec, Limits limits, Supervisor supervisor) throws IOException {
-    Table table =
-        TableReader.read(
-            file,
-            new TableReader.Guard(
-                limits.maxBytes(),
-                limits.maxRows(),
-                limits.maxColumns(),
-                bytes -> {
-                  supervisor.check();
-                  supervisor.reserve(bytes);
-                }));
-    return new LoadedData(spec, table, List.of());
+      InputStream in,
+      @Nullable FileFormat format,
+      FitSpec given,
+      Limits limits,
+      Supervisor supervisor)
+      throws IOException {
+    Guard guard =
+        new Guard(
+            limits.maxBytes(),
+            limits.maxRows(),
+            limits.maxColumns(),
+            bytes -> {
+              supervisor.check();
+              supervisor.reserve(bytes);
+            });
+    try {
+      TableFile file = new TableFile(in, Dialects.of(format), given.getResponses(), guard);
+      FitSpec spec = withCommasRestored(given, file);
+      List<String> numeric = new ArrayList<>(spec.getResponses());
+      List<String> excluded = requireNonNullElse(spec.getExclude(), List.of());
+      requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
+          .filter(Predicate.not(new HashSet<>(excluded)::contains))
+          .forEach(numeric::add);
+      String grouping = spec.getValidation() == null ? null : spec.getValidation().getColumn();
+      TableReader.Outcome read =
+          TableReader.read(
+              file, new Roles(numeric, spec.getPredictors() == null, excluded, grouping), guard);
+      return new LoadedData(
+          spec, read.table(), read.notes().stream().map(Warnings::fileNote).toList());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Flags split their lists at commas, and so cut a name like "Fat, %" in two. */
+  private static FitSpec withCommasRestored(FitSpec given, TableFile file) {
+    FitSpec spec = new FitSpec();
+    given.getSchema().getFields().forEach(field -> spec.put(field.pos(), given.get(field.pos())));
+    spec.setResponses(rejoin(given.getResponses(), file));
+    spec.setPredictors(given.getPredictors() == null ? null : rejoin(given.getPredictors(), file));
+    spec.setExclude(given.getExclude() == null ? null : rejoin(given.getExclude(), file));
+    return spec;
+  }
+
+  private static List<String> rejoin(List<String> parts, TableFile file) {
+    List<String> names = new ArrayList<>();
+    int next = 0;
+    while (next < parts.size()) {
+      String name = parts.get(next++);
+      if (next < parts.size()
+          && !file.hasColumn(name)
+          && file.hasColumn(name + "," + parts.get(next))) {
+        name += "," + parts.get(next++);
+      }
+      names.add(name);
+    }
+    return names;
   }
 }

@@ -8,8 +8,10 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitSpec;
+import io.ppls.avro.JobData;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
 import java.io.IOException;
@@ -40,13 +42,9 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
 
   private static final Pattern SHA_256 = Pattern.compile("\\p{XDigit}{64}");
 
-  LoadedData read(
-      String location,
-      @Nullable String sha256,
-      FitSpec spec,
-      Limits limits,
-      Supervisor supervisor) {
-    URI uri = AllowedPrefixes.parse(location);
+  LoadedData read(JobData data, FitSpec spec, Limits limits, Supervisor supervisor) {
+    URI uri = AllowedPrefixes.parse(requireNonNull(data.getUri()));
+    String sha256 = data.getSha256();
     long deadline = System.nanoTime() + timeout.toNanos();
     Runnable check =
         () -> {
@@ -69,7 +67,8 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
             "%s does not have the SHA-256 in data.sha256. If the file has changed on purpose, send the job again with its new digest.",
             AllowedPrefixes.display(uri));
       }
-      return LoadedData.read(Channels.newInputStream(copy.position(0)), spec, limits, supervisor);
+      return LoadedData.read(
+          Channels.newInputStream(copy.position(0)), data.getFormat(), spec, limits, supervisor);
     } catch (IOException e) {
       throw new UnavailableException(
           "Reading "

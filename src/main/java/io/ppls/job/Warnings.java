@@ -30,6 +30,10 @@ final class Warnings {
         "ROWS_DROPPED", "%d of %d rows have missing values and were left out.", dropped, rows);
   }
 
+  static Warning fileNote(String note) {
+    return new Warning("FILE_NOTE", note);
+  }
+
   static Warning diagnosticsOmitted(int bytes) {
     return warning(
         "DIAGNOSTICS_OMITTED",

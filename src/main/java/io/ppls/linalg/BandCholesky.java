@@ -103,6 +103,22 @@ public final class BandCholesky {
     }
   }
 
+  /** matrix = inverse(L * transpose(L)) * matrix. Unlike one vector, many fill the registers. */
+  public void solveColumns(double[][] matrix) {
+    for (int i = 0; i < rows.length; i++) {
+      for (int distance = 1; distance < rows[i].length; distance++) {
+        Vectors.addScaled(-below(i, distance), matrix[i - distance], matrix[i]);
+      }
+      Vectors.scale(inverseDiagonal[i], matrix[i]);
+    }
+    for (int i = rows.length - 1; i >= 0; i--) {
+      Vectors.scale(inverseDiagonal[i], matrix[i]);
+      for (int distance = 1; distance < rows[i].length; distance++) {
+        Vectors.addScaled(-below(i, distance), matrix[i], matrix[i - distance]);
+      }
+    }
+  }
+
   private double below(int row, int distance) {
     boolean stored = row < rows.length && distance < rows[row].length;
     return stored ? rows[row][rows[row].length - 1 - distance] : 0;

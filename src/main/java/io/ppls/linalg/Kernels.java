@@ -17,7 +17,19 @@ interface Kernels {
   /** y += factor * x. */
   void addScaled(double factor, double[] x, int xFrom, double[] y, int yFrom, int length);
 
+  /** x = factor * x + amount. */
+ void scaleAndShift(double factor, double amount, double[] x);
+
+ /** Writes the dot products of x with four rows, from the first, to out. */
+  void dots4(double[][] rows, int first, double[] x, double[] out, int at);
+
+  /** Adds four rows, from the first, each times its factor, to y. */
+  void addScaled4(double[] factors, int at, double[][] rows, int first, double[] y);
+
   int tileColumns();
+
+  /** Copies a tile's width of so many rows of b, from (row, column), end to end into the panel. */
+  void pack(double[][] b, int row, int column, int depth, double[] panel);
 
   /**
    * Adds one tile of a matrix product to c, at (cRow, cColumn).

@@ -7,7 +7,8 @@ public final class Products {
   /** With fewer rows than this, most of a tile would be padding. */
   private static final int FEW_ROWS = 4;
 
-  private static final int ROWS_PER_TASK = 256;
+  /** A multiply-add that waits on the cache costs this many of those in a tile. */
+ private static final double STREAMING_COST = 5;
 
   private Products() {}
 
@@ -17,16 +18,14 @@ public final class Products {
       new TiledProduct(a, b, TiledProduct.Layout.PLAIN, b.length, c).add(compute);
       return;
     }
-    for (int k = 0; k < b.length; k++) {
-      for (int i = 0; i < a.length; i++) {
-        Vectors.addScaled(a[i][k], b[k], c[i]);
-      }
+    for (int i = 0; i < a.length; i++) {
+      Vectors.addRows(a[i], 0, b, 0, b.length, c[i]);
     }
   }
 
   /** a * transpose(b): the dot product of each row of a with each row of b. */
   public static double[][] dots(double[][] a, double[][] b, Compute compute) {
-    if (Math.min(a.length, b.length) < FEW_ROWS) {
+    if (a.length < FEW_ROWS || b.length < FEW_ROWS) {
       return dotsOneByOne(a, b, compute);
     }
     // Only the right factor is repacked, so it should be the smaller one.
@@ -58,14 +57,12 @@ public final class Products {
 
   private static double[][] dotsOneByOne(double[][] a, double[][] b, Compute compute) {
     double[][] c = Matrices.zeros(a.length, b.length);
-    Ranges ranges = Ranges.ofSize(b.length, ROWS_PER_TASK);
+    Ranges ranges = Ranges.forWork(b.length, b.length == 0 ? 0 : STREAMING_COST * a.length * b.length * b[0].length, 16);
     compute.forEach(
         ranges.count(),
         range -> {
-          for (int j = ranges.start(range); j < ranges.end(range); j++) {
-            for (int i = 0; i < a.length; i++) {
-              c[i][j] = Vectors.dot(a[i], b[j]);
-            }
+          for (int i = 0; i < a.length; i++) {
+            Vectors.dots(b, ranges.start(range), ranges.end(range), a[i], c[i]);
           }
         });
     return c;

@@ -29,8 +29,36 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void scaleAndShift(double factor, double amount, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = factor * x[i] + amount;
+    }
+  }
+
+  @Override
+  public void dots4(double[][] rows, int first, double[] x, double[] out, int at) {
+    for (int k = 0; k < 4; k++) {
+      out[at + k] = dot(rows[first + k], 0, x, 0, rows[first].length);
+    }
+  }
+
+  @Override
+  public void addScaled4(double[] factors, int at, double[][] rows, int first, double[] y) {
+    for (int k = 0; k < 4; k++) {
+      addScaled(factors[at + k], rows[first + k], 0, y, 0, rows[first].length);
+    }
+  }
+
+  @Override
   public int tileColumns() {
     return TILE_COLUMNS;
+  }
+
+  @Override
+  public void pack(double[][] b, int row, int column, int depth, double[] panel) {
+    for (int k = 0; k < depth; k++) {
+      System.arraycopy(b[row + k], column, panel, k * TILE_COLUMNS, TILE_COLUMNS);
+    }
   }
 
   @Override

@@ -53,23 +53,24 @@ final class TiledProduct {
     double blockWork = (double) a.length / blocks.count() * columns * depth;
     int wanted = Math.max(1, 8 / blocks.count());
     int shares = (int) Math.max(1, Math.min(Math.min(wanted, panels), blockWork / TASK_WORK));
+    Ranges runs = new Ranges(panels, shares);
     compute.forEach(
         blocks.count() * shares,
         task -> {
           int firstRow = blocks.start(task / shares) * TILE_ROWS;
           int endRow = Math.min(a.length, blocks.end(task / shares) * TILE_ROWS);
-          addBlock(firstRow, endRow, task % shares, shares, upperOnly, compute);
+          // From the right, where a triangle has the most work.
+          int run = shares - 1 - task % shares;
+          addBlock(firstRow, endRow, runs.start(run) * TILE_COLUMNS, runs.end(run) * TILE_COLUMNS, upperOnly, compute);
         });
   }
 
-  /** A share is every so-many-th panel, which also balances a triangle. */
-  private void addBlock(
-      int firstRow, int endRow, int share, int shares, boolean upperOnly, Compute compute) {
+  private void addBlock(int firstRow, int endRow, int firstColumn, int endColumn, boolean upperOnly, Compute compute) {
     double[] panel = new double[Math.min(depth, PANEL_DEPTH) * TILE_COLUMNS];
     double[][] edge = Matrices.zeros(TILE_ROWS, TILE_COLUMNS);
     for (int from = 0; from < depth; from += PANEL_DEPTH) {
       int length = Math.min(PANEL_DEPTH, depth - from);
-      for (int column = share * TILE_COLUMNS; column < columns; column += shares * TILE_COLUMNS) {
+      for (int column = firstColumn; column < endColumn; column += TILE_COLUMNS) {
         int end = upperOnly ? Math.min(endRow, column + TILE_COLUMNS) : endRow;
         if (firstRow < end) {
           pack(from, length, column, panel);
@@ -90,16 +91,30 @@ final class TiledProduct {
   /** Columns past the edge keep stale values; their products are never used. */
   private void pack(int from, int length, int column, double[] panel) {
     int width = Math.min(TILE_COLUMNS, columns - column);
-    if (layout == Layout.PLAIN) {
+    if (layout == Layout.TRANSPOSED) {
+      packTransposed(from, length, column, width, panel);
+    } else if (width == TILE_COLUMNS) {
+      KERNELS.pack(b, from, column, length, panel);
+    } else {
       for (int k = 0; k < length; k++) {
         System.arraycopy(b[from + k], column, panel, k * TILE_COLUMNS, width);
       }
-      return;
     }
-    for (int j = 0; j < width; j++) {
-      double[] row = b[column + j];
-      for (int k = 0; k < length; k++) {
-        panel[k * TILE_COLUMNS + j] = row[from + k];
+  }
+
+  /** Four rows at a time; every tile's width is a multiple of four. */
+  private void packTransposed(int from, int length, int column, int width, double[] panel) {
+    int last = column + width - 1;
+    for (int j = 0; j < width; j += 4) {
+      double[] row0 = b[column + j];
+      double[] row1 = b[Math.min(column + j + 1, last)];
+      double[] row2 = b[Math.min(column + j + 2, last)];
+      double[] row3 = b[Math.min(column + j + 3, last)];
+      for (int k = from, at = j; k < from + length; k++, at += TILE_COLUMNS) {
+        panel[at] = row0[k];
+        panel[at + 1] = row1[k];
+        panel[at + 2] = row2[k];
+        panel[at + 3] = row3[k];
       }
     }
   }

@@ -27,6 +27,28 @@ public final class Vectors {
     KERNELS.addScaled(factor, x, 0, y, 0, x.length);
   }
 
+  /** out[i] = rows[i] . x, for i from one index up to another. */
+  public static void dots(double[][] rows, int from, int to, double[] x, double[] out) {
+    int i = from;
+    for (; i + 4 <= to; i += 4) {
+      KERNELS.dots4(rows, i, x, out, i);
+    }
+    for (; i < to; i++) {
+      out[i] = dot(rows[i], x);
+    }
+  }
+
+  /** y += the sum of factors[at + i] * rows[first + i], for i below count. */
+  public static void addRows(double[] factors, int at, double[][] rows, int first, int count, double[] y) {
+    int i = 0;
+    for (; i + 4 <= count; i += 4) {
+      KERNELS.addScaled4(factors, at + i, rows, first + i, y);
+    }
+    for (; i < count; i++) {
+      addScaled(factors[at + i], rows[first + i], y);
+    }
+  }
+
   /** y += x. */
   public static void add(double[] x, double[] y) {
     addScaled(1, x, y);
@@ -59,15 +81,11 @@ public final class Vectors {
   }
 
   public static void scale(double factor, double[] x) {
-    for (int i = 0; i < x.length; i++) {
-      x[i] *= factor;
-    }
+    KERNELS.scaleAndShift(factor, 0, x);
   }
 
   public static void shift(double amount, double[] x) {
-    for (int i = 0; i < x.length; i++) {
-      x[i] += amount;
-    }
+    KERNELS.scaleAndShift(1, amount, x);
   }
 
   public static double sum(double[] x) {
@@ -122,9 +140,7 @@ public final class Vectors {
   /** The sum of weights[i] * vectors[i]. */
   public static double[] combine(double[] weights, double[][] vectors) {
     double[] sum = new double[vectors[0].length];
-    for (int i = 0; i < weights.length; i++) {
-      addScaled(weights[i], vectors[i], sum);
-    }
+    addRows(weights, 0, vectors, 0, weights.length, sum);
     return sum;
   }
 

@@ -19,6 +19,16 @@ public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) 
     toWeights(x);
   }
 
+  /** The same for each column of a matrix, if there are no scales. */
+  public void applyToColumns(double[][] matrix) {
+    if (scales != null) {
+      throw new IllegalStateException("Only splines come as columns, and they are never scaled.");
+    }
+    if (factor != null) {
+      factor.solveColumns(matrix);
+    }
+  }
+
   /** Maps a row to where the inner product is the plain one. */
   public void whiten(double[] row) {
     divideByScales(row);

@@ -48,6 +48,25 @@ public record Spline(double lower, double upper, Shape shape) {
     return cell;
   }
 
+  /** The same at many points, whose values are written end to end. */
+  public void evaluate(double[] points, int[] firsts, double[] values) {
+    int support = shape.support();
+    double margin = margin();
+    double step = step();
+    int lastCell = lastCell();
+    double[] one = new double[support];
+    for (int i = 0; i < points.length; i++) {
+      if (support == 4 && points[i] >= lower && points[i] <= upper) {
+        double position = (points[i] - lower + margin) / step;
+        firsts[i] = Math.min((int) position, lastCell);
+        cubic(position - firsts[i], values, 4 * i);
+      } else {
+        firsts[i] = evaluate(points[i], one);
+        System.arraycopy(one, 0, values, i * support, support);
+      }
+    }
+  }
+
   /** Past the ends, some of the splines that would cover a cell do not exist. */
   private int evaluateFading(double position, double[] values) {
     int support = shape.support();
@@ -75,6 +94,10 @@ public record Spline(double lower, double upper, Shape shape) {
 
   /** The Cox-de Boor recursion on unit knots, at a fraction of the way through one cell. */
   private static void uniform(double fraction, int degree, double[] values) {
+    if (degree == 3) {
+      cubic(fraction, values, 0);
+      return;
+    }
     values[0] = 1;
     for (int order = 1; order <= degree; order++) {
       double carried = 0;
@@ -86,6 +109,15 @@ public record Spline(double lower, double upper, Shape shape) {
       }
       values[order] = carried;
     }
+  }
+
+  /** The same in closed form, for the usual degree. */
+  private static void cubic(double fraction, double[] values, int at) {
+    double rest = 1 - fraction;
+    values[at] = rest * rest * rest * (1.0 / 6);
+    values[at + 1] = 2.0 / 3 - fraction * fraction * (1 - fraction / 2);
+    values[at + 2] = 2.0 / 3 - rest * rest * (1 - rest / 2);
+    values[at + 3] = fraction * fraction * fraction * (1.0 / 6);
   }
 
   private int lastCell() {

@@ -1,67 +1,222 @@
 package io.ppls.table;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
-import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.Names.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import io.ppls.error.JobException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
+import io.ppls.linalg.Vectors;
+import io.ppls.table.NumberReader.Kind;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.LongConsumer;
+import java.util.OptionalInt;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads clean CSV: a header, then numbers. */
+/** Reads a whole file for a fit, and sets aside the columns that are not data. */
 public final class TableReader {
-  /**
-   * Bounds what a file may cost.
-   *
-   * @param reserve hears of memory before it is allocated, and may throw
-   */
-  public record Guard(long maxBytes, int maxRows, int maxColumns, LongConsumer reserve) {}
+  /** A table, and what the user should know about how it was read. */
+  public record Outcome(Table table, List<String> notes) {}
 
-  private TableReader() {}
-
-  public static Table read(InputStream file, Guard guard) throws IOException {
-    List<String> columns = List.of();
-    List<double[]> rows = new ArrayList<>();
-    try (CsvReader<CsvRecord> reader =
-        CsvReader.builder().ofCsvRecord(new InputStreamReader(file, UTF_8))) {
-      for (CsvRecord record : reader) {
-        if (columns.isEmpty()) {
-          columns = record.getFields();
-        } else {
-          guard.reserve().accept(24 + 8L * columns.size());
-          rows.add(numbers(record, columns));
-        }
-      }
-    } catch (CsvParseException e) {
-      throw new JobException(
-          RAGGED_ROWS, "Row %d does not have one value per column. Correct it.", rows.size() + 1);
-    }
-    return new Table(columns, rows.toArray(double[][]::new));
+  private enum Role {
+    NUMERIC,
+    IF_NUMERIC,
+    GROUPING,
+    /** Not fitted, so anything goes; it stays only because the spec names it. */
+    EXCLUDED,
+    UNUSED
   }
 
-  private static double[] numbers(CsvRecord record, List<String> columns) {
-    double[] row = new double[columns.size()];
-    for (int j = 0; j < row.length; j++) {
-      String cell = record.getField(j);
-      try {
-        row[j] = cell.isEmpty() || cell.equals("NA") ? Double.NaN : Double.parseDouble(cell);
-      } catch (NumberFormatException e) {
-        throw new JobException(
-            INVALID_DATA,
-            "Line %d, column %s holds %s, which is not a number. Correct it.",
-            record.getStartingLineNumber(),
-            quote(columns.get(j)),
-            quote(cell));
+  private static final int ROWS_PER_RESERVATION = 16;
+
+  private final TableFile file;
+  private final Guard guard;
+  private final String[] names;
+  private final Role[] roles;
+  private final @Nullable ColumnTally[] tallies;
+  private final List<double[]> rows = new ArrayList<>();
+  private final List<String> labels = new ArrayList<>();
+  private final List<String> groups = new ArrayList<>();
+  private int groupColumn = -1;
+
+  private TableReader(TableFile file, Roles wanted, Guard guard) {
+    this.file = file;
+    this.guard = guard;
+    this.names = file.names().toArray(new String[0]);
+    this.roles = new Role[names.length];
+    this.tallies = new ColumnTally[names.length];
+    Arrays.fill(roles, wanted.takesOthers() ? Role.IF_NUMERIC : Role.UNUSED);
+    for (String name : wanted.numeric()) {
+      file.index().find(name).ifPresent(column -> assign(column, name, Role.NUMERIC));
+    }
+    for (String name : wanted.excluded()) {
+      exclude(name);
+    }
+    if (wanted.grouping() != null) {
+      groupColumn = file.index().find(wanted.grouping()).orElse(-1);
+      if (groupColumn >= 0) {
+        assign(groupColumn, wanted.grouping(), Role.GROUPING);
       }
     }
-    return row;
+  }
+
+  /**
+   * Columns that the roles name get that spelling. One that is not there is left for the caller.
+   */
+  public static Outcome read(TableFile file, Roles roles, Guard guard) {
+    TableReader reader = new TableReader(file, roles, guard);
+    OptionalInt labelColumn =
+        file.labelColumn(
+            column -> reader.roles[column] != Role.NUMERIC && column != reader.groupColumn);
+    while (file.next()) {
+      reader.addRow(labelColumn.orElse(-1));
+    }
+    return reader.finish(
+        labelColumn.orElse(-1), roles.numeric().stream().allMatch(file::hasColumn));
+  }
+
+  private void assign(int column, String name, Role role) {
+    names[column] = name;
+    roles[column] = role;
+  }
+
+  private void exclude(String name) {
+    List<Integer> matches = file.index().all(name);
+    for (int column = 0; !matches.isEmpty() && column < names.length; column++) {
+      if (column == matches.get(0) && roles[column] != Role.NUMERIC) {
+        assign(column, name, Role.EXCLUDED);
+      } else if (matches.size() > 1
+          && ColumnNames.key(names[column]).equals(ColumnNames.key(name))) {
+        roles[column] = Role.UNUSED;
+      }
+    }
+  }
+
+  private void addRow(int labelColumn) {
+    if (rows.size() % ROWS_PER_RESERVATION == 0) {
+      guard.reserve().accept(ROWS_PER_RESERVATION * (24 + 8L * names.length));
+    }
+    Guard.require(rows.size() + 1L, guard.maxRows(), "rows", "limits.rows");
+    double[] row = new double[names.length];
+    for (int column = 0; column < row.length; column++) {
+      Kind kind = roles[column] == Role.UNUSED ? Kind.NUMBER : file.read(column);
+      row[column] = file.value();
+      if (kind != Kind.NUMBER) {
+        tally(column).add(kind, file, column);
+      }
+    }
+    rows.add(row);
+    if (labelColumn >= 0) {
+      labels.add(kept(file.text(labelColumn)));
+    }
+    if (groupColumn >= 0) {
+      groups.add(file.read(groupColumn) == Kind.MISSING ? "" : kept(file.text(groupColumn)));
+    }
+  }
+
+  private String kept(String text) {
+    guard.reserve().accept(64 + 2L * text.length());
+    return text;
+  }
+
+  private ColumnTally tally(int column) {
+    ColumnTally tally = tallies[column];
+    if (tally == null) {
+      guard.reserve().accept(1024);
+      tally = new ColumnTally();
+      tallies[column] = tally;
+    }
+    return tally;
+  }
+
+  /**
+   * If a wanted name is missing, that is the fault to report, and all names stay for a suggestion.
+   */
+  private Outcome finish(int labelColumn, boolean hasAllWanted) {
+    if (rows.isEmpty()) {
+      throw new JobException(
+          TOO_FEW_ROWS, "The file has a header but no rows. Add some, or check --header-line.");
+    }
+    List<String> setAside = new ArrayList<>();
+    int[] kept = new int[names.length];
+    int count = 0;
+    for (int column = 0; column < names.length; column++) {
+      if (hasAllWanted
+          ? isData(column, labelColumn, setAside)
+          : !names[column].isEmpty() && file.index().all(names[column]).size() < 2) {
+        kept[count++] = column;
+      }
+    }
+    numberGroups();
+    int[] columns = Arrays.copyOf(kept, count);
+    if (count < names.length) {
+      rows.replaceAll(row -> Vectors.pick(row, columns));
+    }
+    List<String> notes = new ArrayList<>(file.notes());
+    if (!setAside.isEmpty()) {
+      String more = setAside.size() > 8 ? " and " + (setAside.size() - 8) + " more" : "";
+      notes.add(
+          "Set aside, not used as predictors: "
+              + String.join(", ", setAside.subList(0, Math.min(8, setAside.size())))
+              + more
+              + ".");
+    }
+    List<String> keptNames = Arrays.stream(columns).mapToObj(column -> names[column]).toList();
+    return new Outcome(new Table(keptNames, rows.toArray(new double[0][]), labels), notes);
+  }
+
+  private boolean isData(int column, int labelColumn, List<String> setAside) {
+    ColumnTally tally = tallies[column];
+    if (roles[column] != Role.NUMERIC && roles[column] != Role.IF_NUMERIC) {
+      return roles[column] != Role.UNUSED;
+    }
+    if (roles[column] == Role.IF_NUMERIC) {
+      boolean unnamed = names[column].isEmpty();
+      if (tally != null && tally.isEmpty(rows.size())) {
+        if (!unnamed) {
+          setAside.add(quote(names[column]) + " (empty)");
+        }
+        return false;
+      }
+      if ((tally != null && tally.isText(rows.size()))
+          || (unnamed && file.isUnnamedFirst(column))) {
+        setAside.add(
+            (unnamed ? "column " + (column + 1) : quote(names[column]))
+                + (column == labelColumn ? " (row labels)" : " (text)"));
+        return false;
+      }
+      if (unnamed) {
+        throw new JobException(
+            INVALID_DATA,
+            "Column %d has numbers but no name. Name it, or list the predictors with -x.",
+            column + 1);
+      }
+      // Throws if the name is there twice.
+      file.index().find(names[column]);
+    }
+    if (tally != null) {
+      tally.requireNumbers();
+    }
+    return true;
+  }
+
+  /** Text in the grouping column becomes each name's rank. */
+  private void numberGroups() {
+    if (groupColumn < 0
+        || IntStream.range(0, rows.size())
+            .allMatch(
+                row -> groups.get(row).isEmpty() || !Double.isNaN(rows.get(row)[groupColumn]))) {
+      return;
+    }
+    List<String> distinct = List.copyOf(new TreeSet<>(groups));
+    for (int row = 0; row < rows.size(); row++) {
+      rows.get(row)[groupColumn] =
+          groups.get(row).isEmpty()
+              ? Double.NaN
+              : Collections.binarySearch(distinct, groups.get(row));
+    }
   }
 }

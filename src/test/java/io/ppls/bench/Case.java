@@ -27,7 +27,7 @@ record Case(Table table, FitSpec spec) {
   double seconds(int threads) {
     try (ComputePool pool = new ComputePool(threads)) {
       return Stopwatch.warmSeconds(
-          () -> pool.run(() -> {}, compute -> plan().run("bench", compute, share -> {})), 2);
+          () -> pool.run(() -> {}, compute -> plan().run("bench", compute, share -> {})), 3);
     }
   }
 }

@@ -46,7 +46,7 @@ final class ColdStart {
 
   private static LoadedData read(Path file, FitSpec spec) {
     try (InputStream in = Files.newInputStream(file)) {
-      return LoadedData.read(in, spec, Limits.NONE, Supervisor.withWholeHeap());
+      return LoadedData.read(in, null, spec, Limits.NONE, Supervisor.withWholeHeap());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -23,6 +23,9 @@ final class Peers {
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     // These would hold OpenBLAS to an older processor's kernels.
     builder.environment().keySet().removeAll(Set.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
+    // Otherwise every temporary array is mapped afresh, and page faults swamp the arithmetic.
+    builder.environment().put("MALLOC_MMAP_THRESHOLD_", Integer.toString(1 << 25));
+    builder.environment().put("MALLOC_TRIM_THRESHOLD_", Integer.toString(1 << 30));
     Process process = builder.start();
     JsonNode answer = new ObjectMapper().readTree(process.getInputStream());
     if (process.onExit().join().exitValue() != 0) {

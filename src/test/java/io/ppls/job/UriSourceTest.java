@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import io.ppls.avro.JobData;
 import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
@@ -136,8 +137,8 @@ class UriSourceTest {
 
   private LoadedData read(UriSource from, String uri, String sha256, Limits limits) {
     return from.read(
-        uri.replace("DISK", disk).replace("SITE", site),
-        sha256,
+        new JobData(
+            null, null, null, uri.replace("DISK", disk).replace("SITE", site), sha256, null, null),
         sample.spec(""),
         limits,
         Supervisor.withWholeHeap());

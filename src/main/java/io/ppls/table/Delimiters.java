@@ -1,0 +1,154 @@
+package io.ppls.table;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.error.ErrorCode;
+import io.ppls.error.JobException;
+import java.io.IOException;
+import java.io.PushbackReader;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the delimiter of a text file, by trying each on its first lines. */
+final class Delimiters {
+  /** In order of preference. */
+  private static final String CANDIDATES = ",\t;| ";
+
+  private static final int CHUNK = 1 << 14;
+  private static final int LONGEST_HEAD = 1 << 24;
+
+  /** Excel's way to name the delimiter, on a line of its own. */
+  private static final Pattern HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
+
+  private Delimiters() {}
+
+  static Lines split(Reader text, @Nullable Character given, Guard guard) throws IOException {
+    String head = head(text, guard).replace("\uFEFF", "");
+    if (head.substring(0, Math.min(head.length(), 1024))
+            .stripTrailing()
+            .replaceAll("\0+$", "")
+            .indexOf(0)
+        >= 0) {
+      throw new JobException(
+          INVALID_DATA,
+          "The file is neither text nor an .xlsx workbook. Save it as CSV, or name its --encoding.");
+    }
+    Character named = given;
+    Matcher hint = HINT.matcher(head);
+    if (hint.lookingAt()) {
+      named = requireNonNullElse(given, hint.group(1).charAt(0));
+      head = head.substring(hint.end());
+    }
+    char delimiter = named != null ? named : detect(head, guard);
+    PushbackReader whole = new PushbackReader(text, head.length() + 1);
+    whole.unread(head.toCharArray());
+    return lines(whole, head, delimiter, guard);
+  }
+
+  private static CsvLines lines(Reader text, String head, char delimiter, Guard guard) {
+    boolean padded =
+        delimiter != ' '
+            && delimiter != '\t'
+            && (head.contains(" \"") || head.contains("\" "));
+    return new CsvLines(text, delimiter, padded, guard);
+  }
+
+  /** Reads on until a few lines of the usual length are in, so that short titles do not fill it. */
+  private static String head(Reader text, Guard guard) throws IOException {
+    StringBuilder head = new StringBuilder();
+    char[] chunk = new char[CHUNK];
+    int chunksWithLineEnds = 0;
+    while (head.length() < LONGEST_HEAD && (head.length() < CHUNK || chunksWithLineEnds < 4)) {
+      int count = text.read(chunk);
+      if (count < 0) {
+        break;
+      }
+      guard.reserve().accept(12L * count);
+      String piece = new String(chunk, 0, count);
+      chunksWithLineEnds += piece.indexOf('\n') >= 0 || piece.indexOf('\r') >= 0 ? 1 : 0;
+      head.append(piece);
+    }
+    return head.toString();
+  }
+
+  private static char detect(String head, Guard guard) {
+    StringBuilder present = new StringBuilder();
+    CANDIDATES
+        .chars()
+        .filter(candidate -> head.indexOf(candidate) >= 0)
+        .forEach(candidate -> present.append((char) candidate));
+    if (present.length() == 0
+        || (present.toString().equals(",") && head.indexOf(',') < head.indexOf('\n'))) {
+      return ',';
+    }
+    // A delimiter that is absent stands for a file of one column.
+    CANDIDATES
+        .chars()
+        .filter(candidate -> head.indexOf(candidate) < 0)
+        .limit(1)
+        .forEach(candidate -> present.append((char) candidate));
+    String whole =
+        head.length() < CHUNK
+            ? head
+            : head.substring(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1);
+    char best = ',';
+    double bestScore = -1;
+    for (int i = 0; i < present.length(); i++) {
+      double score = score(whole, present.charAt(i), guard);
+      if (score > bestScore) {
+        best = present.charAt(i);
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * How much of a usual line is numbers. A wrong delimiter glues numbers together, or cuts them at
+   * their decimal commas, and leaves the header with another width than the rows.
+   */
+  private static double score(String head, char delimiter, Guard guard) {
+    List<Line> sample;
+    try {
+      sample = lines(new StringReader(head), head, delimiter, guard).sample(guard);
+    } catch (JobException e) {
+      if (e.code() != ErrorCode.INVALID_DATA) {
+        throw e;
+      }
+      return 0;
+    }
+    int usual = Header.usualCount(sample, Line::count);
+    double digits = 0;
+    int rows = 0;
+    for (Line line : sample) {
+      rows += line.count() == usual ? 1 : 0;
+      for (int cell = 0; line.count() == usual && cell < usual; cell++) {
+        digits +=
+            NumberReader.looksNumeric(line.cell(cell))
+                    && !(delimiter == ' ' && line.cell(cell).endsWith(","))
+                ? line.cell(cell).length()
+                : 0;
+      }
+    }
+    boolean headed =
+        usual > 1
+            && sample.stream()
+                .anyMatch(
+                    line ->
+                        line.count() >= Math.max(2, usual - 1)
+                            && line.count() <= usual + 1
+                            && hasWord(line));
+    return (1 + digits / Math.max(1, rows)) * (headed ? 4 : 1) * (delimiter == ' ' ? 0.5 : 1);
+  }
+
+  private static boolean hasWord(Line line) {
+    return IntStream.range(0, line.count())
+        .anyMatch(cell -> !line.isEmpty(cell) && !NumberReader.looksNumeric(line.cell(cell)));
+  }
+}

@@ -1,0 +1,21 @@
+package io.ppls.table;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a file. Each null is found out from the file itself.
+ *
+ * @param headerLine counted from 1
+ * @param numberDuplicates whether a repeated column name gets .2, .3 and so on
+ */
+public record Dialect(
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    @Nullable Charset encoding,
+    @Nullable Integer headerLine,
+    @Nullable String sheet,
+    boolean numberDuplicates) {
+
+  public static final Dialect DETECTED = new Dialect(null, null, null, null, null, false);
+}

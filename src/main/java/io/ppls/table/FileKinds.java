@@ -1,0 +1,96 @@
+package io.ppls.table;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+
+import io.ppls.error.JobException;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** Tells from its first bytes what a file is, whatever its name. */
+final class FileKinds {
+  private static final byte[] GZIP = {0x1F, (byte) 0x8B};
+  private static final byte[] ZIP = {'P', 'K', 3, 4};
+  private static final byte[] OLD_OFFICE = {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0};
+
+  private FileKinds() {}
+
+  static Lines open(InputStream file, Dialect dialect, Guard guard, List<String> notes)
+      throws IOException {
+    BufferedInputStream in = buffered(guard.limit(file));
+    if (startsWith(in, GZIP)) {
+      in = buffered(guard.limit(gunzip(in)));
+    }
+    if (startsWith(in, ZIP)) {
+      return SheetLines.open(in, dialect.sheet(), guard, notes);
+    }
+    if (startsWith(in, OLD_OFFICE)) {
+      throw new JobException(
+          INVALID_DATA,
+          "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.");
+    }
+    if (dialect.sheet() != null) {
+      throw new JobException(
+          INVALID_DATA, "--sheet is for .xlsx workbooks, and the file is text. Leave it out.");
+    }
+    return Delimiters.split(Encodings.decode(in, dialect.encoding()), dialect.delimiter(), guard);
+  }
+
+  static byte[] peek(BufferedInputStream in, int count) throws IOException {
+    in.mark(count);
+    byte[] head = in.readNBytes(count);
+    in.reset();
+    return head;
+  }
+
+  private static boolean startsWith(BufferedInputStream in, byte[] magic) throws IOException {
+    return Arrays.equals(peek(in, magic.length), magic);
+  }
+
+  /** Java's stream for a named pipe throws when asked what is available, so it is not asked. */
+  private static BufferedInputStream buffered(InputStream in) {
+    return new BufferedInputStream(
+        new FilterInputStream(in) {
+          @Override
+          public int available() {
+            return 0;
+          }
+        },
+        1 << 16);
+  }
+
+  private static InputStream gunzip(InputStream in) throws IOException {
+    // Told that nothing is available, GZIPInputStream would stop after the first member.
+    InputStream hopeful =
+        new FilterInputStream(in) {
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    try {
+      return new FilterInputStream(new GZIPInputStream(hopeful, 1 << 16)) {
+        @Override
+        public int read(byte[] buffer, int offset, int most) throws IOException {
+          try {
+            return super.read(buffer, offset, most);
+          } catch (ZipException | EOFException e) {
+            throw damagedGzip();
+          }
+        }
+      };
+    } catch (ZipException | EOFException e) {
+      throw damagedGzip();
+    }
+  }
+
+  private static JobException damagedGzip() {
+    return new JobException(INVALID_DATA, "The gzip file is damaged or cut short. Copy it again.");
+  }
+}

@@ -1,0 +1,103 @@
+package io.ppls.table;
+
+import java.util.Arrays;
+
+/**
+ * The trimmed cells of one line of a file. It is filled again and again, to spare a string per
+ * cell.
+ */
+final class Line {
+  long number;
+  char[] text = new char[256];
+  private int[] ends = new int[32];
+  private int count;
+
+  void clear(long lineNumber) {
+    number = lineNumber;
+    count = 0;
+  }
+
+  void add(String cell, Guard guard) {
+    add(cell.toCharArray(), 0, cell.length(), guard);
+  }
+
+  void add(char[] source, int offset, int length, Guard guard) {
+    int from = offset;
+    int to = offset + length;
+    while (from < to && isSpace(source[from])) {
+      from++;
+    }
+    while (from < to && isSpace(source[to - 1])) {
+      to--;
+    }
+    int start = start(count);
+    if (count == ends.length) {
+      Guard.require(count, guard.maxColumns(), "columns", "limits.columns");
+      guard.reserve().accept(8L * count);
+      ends = Arrays.copyOf(ends, 2 * count + 1);
+    }
+    if (start + to - from > text.length) {
+      guard.reserve().accept(4L * (start + to - from));
+      text = Arrays.copyOf(text, Math.toIntExact(2L * (start + to - from)));
+    }
+    System.arraycopy(source, from, text, start, to - from);
+    ends[count++] = start + to - from;
+  }
+
+  int count() {
+    return count;
+  }
+
+  int start(int cell) {
+    return cell == 0 ? 0 : ends[cell - 1];
+  }
+
+  int end(int cell) {
+    return ends[cell];
+  }
+
+  /** A cell past the end of the line is empty too. */
+  boolean isEmpty(int cell) {
+    return cell >= count || start(cell) == end(cell);
+  }
+
+  String cell(int cell) {
+    return isEmpty(cell) ? "" : new String(text, start(cell), end(cell) - start(cell));
+  }
+
+  boolean isBlank() {
+    return start(count) == 0;
+  }
+
+  /** Less any empty cells at the end. */
+  int width() {
+    int width = count;
+    while (width > 0 && isEmpty(width - 1)) {
+      width--;
+    }
+    return width;
+  }
+
+  int filled() {
+    int filled = 0;
+    for (int cell = 0; cell < count; cell++) {
+      filled += isEmpty(cell) ? 0 : 1;
+    }
+    return filled;
+  }
+
+  Line copy() {
+    Line copy = new Line();
+    copy.number = number;
+    copy.count = count;
+    copy.text = Arrays.copyOf(text, start(count));
+    copy.ends = Arrays.copyOf(ends, count);
+    return copy;
+  }
+
+  /** With the no-break, zero-width and control characters that editors leave behind. */
+  private static boolean isSpace(char c) {
+    return c <= ' '
+        || (c >= '\u00A0' && (Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF'));
+  }
+}

@@ -1,0 +1,81 @@
+package io.ppls.table;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
+
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.NumberReader.Kind;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** Streams a model's predictors out of a file, whatever their order and whatever else is there. */
+public final class PredictorRows {
+  private final TableFile file;
+  private final int[] columns;
+  private final OptionalInt labelColumn;
+
+  public PredictorRows(TableFile file, List<String> predictors) {
+    this.file = file;
+    List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
+    if (!missing.isEmpty()) {
+      Set<String> known = new HashSet<>(predictors);
+      throw new JobException(
+          UNKNOWN_COLUMN,
+          "The file lacks %d of the model's %d predictors: %s.%s Add what is missing, or correct the header.",
+          missing.size(),
+          predictors.size(),
+          Names.some(missing),
+          Names.suggestion(
+              missing.get(0),
+              file.names().stream()
+                  .filter(name -> !known.contains(name) && !name.isEmpty())
+                  .toList()));
+    }
+    this.columns =
+        predictors.stream().mapToInt(name -> file.index().find(name).orElseThrow()).toArray();
+    BitSet used = new BitSet();
+    Arrays.stream(columns).forEach(used::set);
+    this.labelColumn = file.labelColumn(column -> !used.get(column));
+  }
+
+  /** The name of the column that labels the rows, if there is one. */
+  public Optional<String> labelName() {
+    return labelColumn.stream()
+        .mapToObj(file.names()::get)
+        .map(name -> name.isEmpty() ? "row" : name)
+        .findFirst();
+  }
+
+  /** Moves to the next row; false at the end. */
+  public boolean next() {
+    return file.next();
+  }
+
+  public String label() {
+    return file.text(labelColumn.orElseThrow());
+  }
+
+  /** NaN where a value is missing. */
+  public double[] values() {
+    double[] values = new double[columns.length];
+    for (int j = 0; j < values.length; j++) {
+      Kind kind = file.read(columns[j]);
+      if (kind != Kind.NUMBER && kind != Kind.MISSING) {
+        throw new JobException(
+            INVALID_DATA,
+            "%s",
+            file.fault(columns[j], kind)
+                .replace(", or exclude the column", "")
+                .replace("it, leave", "it, or leave"));
+      }
+      values[j] = file.value();
+    }
+    return values;
+  }
+}

@@ -1,0 +1,167 @@
+package io.ppls.table;
+
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import io.ppls.table.NumberReader.Kind;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+
+/**
+ * A user's file, opened: its column names, and a cursor over its rows. Every reader goes through
+ * it.
+ */
+public final class TableFile {
+  private final List<String> notes = new ArrayList<>();
+  private final Lines lines;
+  private final List<Line> sample;
+  private final List<String> names;
+  private final ColumnNames index;
+  private final NumberReader numbers;
+
+  /** Cells that a row must have; the rest belong to empty columns at the end. */
+  private final int width;
+
+  private Line line = new Line();
+  private int nextInSample;
+  private int row;
+
+  /** The expected names only help to find the header. */
+  public TableFile(InputStream file, Dialect dialect, List<String> expected, Guard guard)
+      throws IOException {
+    this.lines = FileKinds.open(file, dialect, guard, notes);
+    List<Line> first = lines.sample(guard);
+    Header header = Header.find(first, dialect.headerLine(), expected, lines.delimiter() == null);
+    Guard.require(header.names().size(), guard.maxColumns(), "columns", "limits.columns");
+    guard.reserve().accept(256L * header.names().size());
+    if (header.index() > 0 && dialect.headerLine() == null) {
+      notes.add(
+          "Took line "
+              + first.get(header.index()).number
+              + " as the header and skipped what is above it; --header-line chooses another.");
+    }
+    this.sample = first.subList(header.index() + 1, first.size());
+    this.names =
+        dialect.numberDuplicates() ? ColumnNames.numberDuplicates(header.names()) : header.names();
+    this.index = new ColumnNames(names);
+    this.numbers = NumberReader.forSample(sample, lines.delimiter(), dialect.decimal());
+    int named = names.size();
+    while (named > 0 && names.get(named - 1).isEmpty()) {
+      named--;
+    }
+    this.width = lines.delimiter() == null ? 0 : named;
+  }
+
+  /** What was assumed about the file. */
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public boolean hasColumn(String name) {
+    return !index.all(name).isEmpty();
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  ColumnNames index() {
+    return index;
+  }
+
+  /** The column that names the rows: a first one without a name, or else the first of text. */
+  OptionalInt labelColumn(IntPredicate isFree) {
+    for (int column = 0; column < names.size(); column++) {
+      if (isFree.test(column) && holdsLabels(column)) {
+        return OptionalInt.of(column);
+      }
+    }
+    return OptionalInt.empty();
+  }
+
+  /** Whether only empty columns lie before this one, and it has no name. */
+  boolean isUnnamedFirst(int column) {
+    for (int before = 0; before <= column; before++) {
+      int at = before;
+      if (!names.get(before).isEmpty()
+          || (before < column && !sample.stream().allMatch(each -> each.isEmpty(at)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Moves to the next row; false at the end. */
+  boolean next() {
+    Line next;
+    do {
+      next = nextInSample < sample.size() ? sample.get(nextInSample++) : lines.next();
+    } while (next != null && next.count() != names.size() && isComment(next));
+    if (next == null) {
+      return false;
+    }
+    line = next;
+    row++;
+    if (line.count() < width || line.width() > names.size()) {
+      throw new JobException(
+          RAGGED_ROWS,
+          "%s has %d cells, but the header has %d. Give every row one cell per column, or name the --delimiter or --header-line.",
+          place(),
+          line.count(),
+          names.size());
+    }
+    return true;
+  }
+
+  Kind read(int column) {
+    return numbers.read(line, column);
+  }
+
+  /** Of the cell read last. */
+  double value() {
+    return numbers.value();
+  }
+
+  String text(int column) {
+    return line.cell(column);
+  }
+
+  /** Why the current row's cell cannot stand in a numeric column. */
+  String fault(int column, Kind kind) {
+    String cell =
+        place() + ", column " + quote(names.get(column)) + " holds " + quote(text(column));
+    if (kind == Kind.AMBIGUOUS) {
+      return cell
+          + ", which could be a fraction or a thousand. Say which mark is the decimal one: --decimal point or --decimal comma.";
+    }
+    return NumberReader.looksNumeric(text(column))
+        ? cell
+            + ", but other cells have the other decimal mark. Correct it, or name the mark with --decimal."
+        : cell
+            + ", which is not a number. Correct it, leave it empty if it is missing, or exclude the column.";
+  }
+
+  private String place() {
+    return "Row " + row + " (line " + line.number + ")";
+  }
+
+  private boolean holdsLabels(int column) {
+    boolean any = false;
+    int lead = 0;
+    for (Line each : sample) {
+      Kind kind = numbers.read(each, column);
+      any |= kind != Kind.MISSING;
+      lead += kind == Kind.TEXT ? 1 : kind == Kind.MISSING ? 0 : -1;
+    }
+    return any && (lead > 0 || isUnnamedFirst(column));
+  }
+
+  private static boolean isComment(Line line) {
+    return line.cell(0).startsWith("#") && !line.cell(0).startsWith("#N");
+  }
+}
