@@ -9,6 +9,7 @@ import io.ppls.job.LoadedData;
 import io.ppls.job.Results;
 import io.ppls.job.Supervisor;
 import io.ppls.job.UriSource;
+import io.ppls.linalg.Vectors;
 import io.ppls.pool.ComputePool;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +57,7 @@ final class FitCommand implements Callable<Integer> {
     String jobId = data.equals("-") ? "stdin" : String.valueOf(Path.of(data).getFileName());
     FitResult result;
     try (ProgressBar bar = new ProgressBar(terminal)) {
-      Supervisor supervisor = Supervisor.withHeap(Runtime.getRuntime().maxMemory(), bar);
+      Supervisor supervisor = new OneFit(Supervisor.withWholeHeap(), bar);
       long start = System.nanoTime();
       LoadedData loaded;
       try (InputStream file = terminal.open(data)) {
@@ -67,6 +68,32 @@ final class FitCommand implements Callable<Integer> {
       result = fit(jobId, loaded, (System.nanoTime() - start) / 1e6, supervisor);
     }
     return output.deliver(result, terminal);
+  }
+
+  /** Watches the only job that this JVM will run. */
+  private record OneFit(Supervisor heap, ProgressBar bar) implements Supervisor {
+    /** Below this, plain loops are done before the JIT would have compiled the Vector API. */
+    private static final double WORTH_WARMING_UP = 2e9;
+
+    @Override
+    public void reserve(long bytes) {
+      heap.reserve(bytes);
+    }
+
+    @Override
+    public void check() {}
+
+    @Override
+    public void planned(double work) {
+      if (work < WORTH_WARMING_UP && System.getProperty(Vectors.KERNELS_PROPERTY) == null) {
+        System.setProperty(Vectors.KERNELS_PROPERTY, "scalar");
+      }
+    }
+
+    @Override
+    public void progress(double share) {
+      bar.show(share);
+    }
   }
 
   private FitResult fit(String jobId, LoadedData loaded, double readMillis, Supervisor supervisor) {

@@ -2,6 +2,9 @@ package io.ppls.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ppls.avro.FitResult;
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.Model;
 import io.ppls.job.Version;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -45,6 +48,7 @@ public final class Main {
       // These log nothing, and Logback is slow to start.
       System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
       System.setProperty("slf4j.internal.verbosity", "WARN");
+      preloadSchemas();
     }
     PrintWriter out =
         new PrintWriter(
@@ -55,6 +59,19 @@ public final class Main {
         run(
             new Terminal(System.in, out, err, System.getenv(), Boolean.getBoolean("ppls.terminal")),
             arguments));
+  }
+
+  /** Parsing Avro's schemas takes as long as parsing the arguments, and can go on beside it. */
+  private static void preloadSchemas() {
+    Thread thread =
+        new Thread(
+            () -> {
+              FitSpec.getClassSchema();
+              FitResult.getClassSchema();
+              Model.getClassSchema();
+            });
+    thread.setDaemon(true);
+    thread.start();
   }
 
   static int run(Terminal terminal, String... arguments) {

@@ -1,9 +1,7 @@
 package io.ppls.cli;
 
-import java.util.function.DoubleConsumer;
-
 /** Draws on standard error if a person is watching, and only for work long enough to need it. */
-final class ProgressBar implements DoubleConsumer, AutoCloseable {
+final class ProgressBar implements AutoCloseable {
   private static final int WIDTH = 30;
   private static final long REDRAW_NANOS = 200_000_000;
 
@@ -15,8 +13,7 @@ final class ProgressBar implements DoubleConsumer, AutoCloseable {
     this.terminal = terminal;
   }
 
-  @Override
-  public void accept(double share) {
+  void show(double share) {
     if (terminal.interactive() && System.nanoTime() - drawnAtNanos > REDRAW_NANOS) {
       int filled = (int) (share * WIDTH);
       draw(

@@ -1,7 +1,5 @@
 package io.ppls.fit;
 
-import java.util.IdentityHashMap;
-
 import io.ppls.fit.Trajectory.State;
 import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;
@@ -9,6 +7,7 @@ import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -32,7 +31,7 @@ final class DualForm implements Form {
   private final Compute compute;
   private final int rows;
   private final double[] diagonal;
- private final double[] weighted;
+  private final double[] weighted;
   private final IdentityHashMap<Fold, double[]> masks = new IdentityHashMap<>();
 
   DualForm(RowKernel kernel, Predicate<Fold> needsModel, Compute compute) {
@@ -41,7 +40,7 @@ final class DualForm implements Form {
     this.compute = compute;
     this.rows = kernel.matrix().length;
     this.weighted = new double[rows];
- this.diagonal = Vectors.of(rows, i -> kernel.matrix()[i][i]);
+    this.diagonal = Vectors.of(rows, i -> kernel.matrix()[i][i]);
   }
 
   @Override
@@ -55,8 +54,7 @@ final class DualForm implements Form {
     double[][] directions = Products.timesSymmetric(residuals, kernel.matrix(), compute);
     for (int i = 0; i < directions.length; i++) {
       Trial trial = trials.get(i);
-      Vectors.shift(
-          -trainingMean(trial, directions[i]), directions[i]);
+      Vectors.shift(-trainingMean(trial, directions[i]), directions[i]);
       if (needsModel.test(trial.fold())) {
         directions[i] = Arrays.copyOf(directions[i], 2 * rows);
         System.arraycopy(residuals[i], 0, directions[i], rows, rows);
@@ -100,11 +98,11 @@ final class DualForm implements Form {
 
   @Override
   public void heldOutScores(List<Trajectory> paths, int[] heldOut, ScoreSink sink) {
-    
+
     double[][][] scores = new double[paths.size()][][];
     for (int i = 0; i < scores.length; i++) {
       double[][] directions = paths.get(i).directions(paths.get(i).length());
- scores[i] = Matrices.of(directions.length, a -> Vectors.pick(directions[a], heldOut));
+      scores[i] = Matrices.of(directions.length, a -> Vectors.pick(directions[a], heldOut));
     }
     sink.accept(heldOut, scores);
   }
@@ -130,6 +128,8 @@ final class DualForm implements Form {
 
   /** 1 in the training rows and 0 in the others. */
   private double[] mask(Trial trial) {
-    return masks.computeIfAbsent(trial.fold(), fold -> Vectors.of(fold.assignment().length, row -> fold.holdsOut(row) ? 0 : 1));
+    return masks.computeIfAbsent(
+        trial.fold(),
+        fold -> Vectors.of(fold.assignment().length, row -> fold.holdsOut(row) ? 0 : 1));
   }
 }

@@ -65,7 +65,8 @@ public final class Fitter {
     Scoreboard scoreboard = new Scoreboard(shape, data.responses(), sample);
     Outcome.Refitted[] refits = new Outcome.Refitted[shape.lambdas()];
     AtomicLong done = new AtomicLong();
-    new Sweep<>(shape, workspaces, new Outcome.Harvest(settings.components(), sample, compute), compute)
+    new Sweep<>(
+            shape, workspaces, new Outcome.Harvest(settings.components(), sample, compute), compute)
         .run(
             folds.withRefit(),
             outcome -> {

@@ -34,7 +34,10 @@ final class GramErrors {
         // Each residual is y - z . coefficients - intercept.
         double intercept = training.responseMeans[r] - Vectors.dot(training.means, coefficients);
         double rawSum = heldOut.responseSums()[r] - Vectors.dot(heldOut.sums(), coefficients);
-        double rawSquares = heldOut.responseSquares()[r] - 2 * Vectors.dot(heldOut.cross()[r], coefficients) + Vectors.dot(image, coefficients);
+        double rawSquares =
+            heldOut.responseSquares()[r]
+                - 2 * Vectors.dot(heldOut.cross()[r], coefficients)
+                + Vectors.dot(image, coefficients);
         int cell = count * responses + r;
         sums[cell] = rawSum - heldOut.count() * intercept;
         squares[cell] = rawSquares - intercept * (rawSum + sums[cell]);

@@ -70,10 +70,14 @@ record Moments(
 
   /** Without any design column. */
   static Moments ofResponses(Frame frame, int[] rows) {
-    double[][] values = Matrices.of(frame.responses().length, r -> Vectors.pick(frame.responses()[r], rows));
+    double[][] values =
+        Matrices.of(frame.responses().length, r -> Vectors.pick(frame.responses()[r], rows));
     double[] none = {};
     return new Moments(
-        rows.length, none, none, Matrices.zeros(values.length, 0),
+        rows.length,
+        none,
+        none,
+        Matrices.zeros(values.length, 0),
         Vectors.of(values.length, r -> Vectors.sum(values[r])),
         Vectors.of(values.length, r -> Vectors.dot(values[r], values[r])),
         NO_GRAM);

@@ -14,7 +14,8 @@ sealed interface Outcome {
   record Refitted(Trajectory path, Form.Lift lift) implements Outcome {}
 
   /** Turns paths into outcomes. */
-  record Harvest(int components, RowSample sample, Compute compute) implements Sweep.Harvest<Outcome> {
+  record Harvest(int components, RowSample sample, Compute compute)
+      implements Sweep.Harvest<Outcome> {
     @Override
     public boolean needsModel(Fold fold) {
       return fold.isRefit();
@@ -40,7 +41,9 @@ sealed interface Outcome {
       }
       form.heldOutScores(
           paths,
-          anyNeedsRows ? fold.heldOut() : Arrays.stream(sample.allRows()).filter(fold::holdsOut).toArray(),
+          anyNeedsRows
+              ? fold.heldOut()
+              : Arrays.stream(sample.allRows()).filter(fold::holdsOut).toArray(),
           (rows, scores) -> {
             for (int i = 0; i < scores.length; i++) {
               errors[i].add(paths.get(i), rows, scores[i], sample, needsRows[i]);

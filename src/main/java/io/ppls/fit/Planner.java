@@ -86,13 +86,15 @@ final class Planner {
     boolean keeps = Workspace.keepsFolds(route, shape.folds(), shape.rows(), shape.columns());
     double gramPasses = splits == 1 ? gramShare : shape.repeats() + (keeps ? 0 : 1);
     double kernels = shape.lambdas() * (settings.sharesKernel() ? 1 : splits);
-    double kernelWork = settings.isSpline() ? rows * nonZeros * SCALAR : (rows / 2 + 16) * columns;
+    double perKernelRow =
+        settings.isSpline()
+            ? rows * nonZeros * STREAMED + (2 * shape.penaltyValues() + columns) * PACKED
+            : (rows / 2 + 16) * columns + solve() / 2;
     return switch (route) {
       case DIRECT -> 2 * scan;
       case GRAM -> scan + gram * gramPasses + 3 * splits * matrix;
-      case DOWNDATED -> 2 * scan + gram + matrix;
-      case DUAL ->
-          2 * scan + kernels * (scan + rows * (kernelWork + solve() / 2 + rows * EXPANDED));
+      case DOWNDATED -> 3 * scan + gram + matrix;
+      case DUAL -> 2 * scan + kernels * (scan + rows * (perKernelRow + rows * EXPANDED));
     };
   }
 
@@ -113,7 +115,7 @@ final class Planner {
           case GRAM -> columns * columns * denseRate(together);
           case DOWNDATED ->
               columns * columns * denseRate(together)
-                  + 2 * shape.heldOutRows() * nonZeros * rate(shape.lambdas());
+                  + 3 * shape.heldOutRows() * nonZeros * rate(shape.lambdas());
           case DUAL -> rows * rows * denseRate(together) * shape.responses();
         };
     double length = route == Route.DUAL ? rows : columns;

@@ -110,9 +110,11 @@ final class PrimalForm implements Form {
   public void heldOutScores(List<Trajectory> paths, int[] heldOut, ScoreSink sink) {
     Training training = paths.get(0).trial.training();
     double[][] stacked =
-        paths.stream().flatMap(path -> Arrays.stream(path.directions(path.length()))).toArray(double[][]::new);
+        paths.stream()
+            .flatMap(path -> Arrays.stream(path.directions(path.length())))
+            .toArray(double[][]::new);
     double[] meanScores = new double[stacked.length];
- Vectors.dots(stacked, 0, stacked.length, training.means, meanScores);
+    Vectors.dots(stacked, 0, stacked.length, training.means, meanScores);
     design.scan(
         heldOut,
         slab -> {
@@ -132,10 +134,7 @@ final class PrimalForm implements Form {
   @Override
   public Lift lift() {
     return (path, components) ->
-        Solution.amongColumns(
-            path,
-            path.directions(components),
-            path.images(components));
+        Solution.amongColumns(path, path.directions(components), path.images(components));
   }
 
   /** The penalty weighs scaled coefficients against the mean, not the sum, of squared residuals. */

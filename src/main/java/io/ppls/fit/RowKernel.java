@@ -35,8 +35,7 @@ record RowKernel(double[][] matrix, boolean isLinear, Form.Lift lift) {
     Design design = path.trial.training().frame.design();
     double[][] mixes = mixes(path, count);
     double[][] scores = path.images(count);
- double[][] byRow =
-        Matrices.of(2 * count, i -> i < count ? mixes[i] : scores[i - count]);
+    double[][] byRow = Matrices.of(2 * count, i -> i < count ? mixes[i] : scores[i - count]);
     double[][] byColumn = Matrices.zeros(2 * count, design.columns());
     design.scan(
         path.trial.fold().trainingRows(),
@@ -54,7 +53,7 @@ record RowKernel(double[][] matrix, boolean isLinear, Form.Lift lift) {
   /** Each sums to zero, but for rounding that a design's or kernel's mean would magnify. */
   private static double[][] mixes(Trajectory path, int count) {
     double[][] directions = path.directions(count);
- int[] training = path.trial.fold().trainingRows();
+    int[] training = path.trial.fold().trainingRows();
     return Matrices.of(
         count,
         a -> {

@@ -8,7 +8,6 @@ import io.ppls.model.Spline;
 import io.ppls.model.SplineBasis;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;

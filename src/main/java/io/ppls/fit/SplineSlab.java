@@ -1,13 +1,10 @@
 package io.ppls.fit;
 
-import java.util.Arrays;
-
-import io.ppls.linalg.Vectors;
-
 import io.ppls.linalg.Matrices;
-import io.ppls.model.Spline;
+import io.ppls.linalg.Vectors;
 import io.ppls.model.SplineBasis;
 import io.ppls.pool.Compute;
+import java.util.Arrays;
 
 /**
  * Rows of a spline design, holding only each predictor's few non-zero values. The loops over those
@@ -16,8 +13,8 @@ import io.ppls.pool.Compute;
 final class SplineSlab implements Design.Slab {
   private static final int CUBIC = 4;
 
- /** From this many on, it pays to lay vectors side by side and use whole registers on them. */
- private static final int MANY_VECTORS = 8;
+  /** From this many on, it pays to lay vectors side by side and use whole registers on them. */
+  private static final int MANY_VECTORS = 8;
 
   private final int[] rows;
   private final int size;
@@ -88,7 +85,8 @@ final class SplineSlab implements Design.Slab {
     double[][] product = Matrices.zeros(rows.length, matrix[0].length);
     for (int j = 0; j < firsts.length; j++) {
       for (int row = 0; row < rows.length; row++) {
-        Vectors.addRows(values[j], row * support, matrix, j * size + firsts[j][row], support, product[row]);
+        Vectors.addRows(
+            values[j], row * support, matrix, j * size + firsts[j][row], support, product[row]);
       }
     }
     return product;

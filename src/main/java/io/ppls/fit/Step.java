@@ -1,11 +1,25 @@
 package io.ppls.fit;
 
 import io.ppls.model.RowTransform;
+import io.ppls.model.SavitzkyGolay;
 
 /** A preprocessing step, before it has learned anything from data. */
 public sealed interface Step {
   /** Learns from the given rows only. */
   RowTransform learn(Predictors predictors, int[] rows);
+
+  /** If not, it is the same for every fold. */
+  default boolean dependsOnRows() {
+    return this instanceof FillGaps || this instanceof Msc;
+  }
+
+  /** A Savitzky-Golay filter, which is worked out when it is needed. */
+  record Filter(int window, int degree, int derivative) implements Step {
+    @Override
+    public RowTransform learn(Predictors predictors, int[] rows) {
+      return SavitzkyGolay.of(window, degree, derivative);
+    }
+  }
 
   /** Has nothing to learn. */
   record Fixed(RowTransform transform) implements Step {

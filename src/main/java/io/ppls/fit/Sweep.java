@@ -95,7 +95,12 @@ final class Sweep<T> {
   }
 
   private void inBatches(
-      Workspace space, List<Fold> folds, int fromLambda, int toLambda, Function<List<Trial>, Form> formOf, Consumer<T> sink) {
+      Workspace space,
+      List<Fold> folds,
+      int fromLambda,
+      int toLambda,
+      Function<List<Trial>, Form> formOf,
+      Consumer<T> sink) {
     int lambdas = toLambda - fromLambda;
     Ranges batches = Ranges.ofSize(folds.size() * lambdas, shape.batchSize(space.route));
     compute.inOrder(
@@ -106,7 +111,8 @@ final class Sweep<T> {
             Fold fold = folds.get(cell / lambdas);
             int from = fromLambda + cell % lambdas;
             int to = Math.min(toLambda, from + end - cell);
-            boolean rowsOnly = space.route == Route.DUAL && settings.sharesKernel() && !harvest.needsModel(fold);
+            boolean rowsOnly =
+                space.route == Route.DUAL && settings.sharesKernel() && !harvest.needsModel(fold);
             batch.add(rowsOnly ? space.responseTraining(fold) : space.training(fold), from, to);
             cell += to - from;
           }
@@ -142,11 +148,19 @@ final class Sweep<T> {
 
     /** Returns the trials that the form could not resolve. */
     private List<Trial> harvestPrecise(Form form) {
-      List<Trajectory> paths = Recurrence.run(form, members, Weights.of(settings, shape.responses()), shape.mostSteps(), compute);
+      List<Trajectory> paths =
+          Recurrence.run(
+              form, members, Weights.of(settings, shape.responses()), shape.mostSteps(), compute);
       List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
       done.forEach(Sweep.this::requireConverged);
-      Runs.forEach(done, path -> path.trial.training(), (from, to) -> results.addAll(harvest.from(space, form, done.subList(from, to))));
-      return paths.stream().filter(path -> path.state == State.IMPRECISE).map(path -> path.trial).toList();
+      Runs.forEach(
+          done,
+          path -> path.trial.training(),
+          (from, to) -> results.addAll(harvest.from(space, form, done.subList(from, to))));
+      return paths.stream()
+          .filter(path -> path.state == State.IMPRECISE)
+          .map(path -> path.trial)
+          .toList();
     }
 
     private void startOver(List<Trial> unresolved) {
@@ -154,7 +168,8 @@ final class Sweep<T> {
       for (int i = 0; i < batches.count(); i++) {
         Batch direct = new Batch(space);
         for (Trial trial : unresolved.subList(batches.start(i), batches.end(i))) {
-          Training training = space.route == Route.DUAL ? space.training(trial.fold()) : trial.training();
+          Training training =
+              space.route == Route.DUAL ? space.training(trial.fold()) : trial.training();
           direct.add(training, trial.lambdaIndex(), trial.lambdaIndex() + 1);
         }
         results.addAll(direct.fit(batch -> primal(space, Route.DIRECT)));

@@ -1,9 +1,8 @@
 package io.ppls.fit;
 
-import java.util.Arrays;
-
 import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,16 +18,15 @@ final class Trajectory {
 
   final Trial trial;
   final double[][] residuals;
-  
 
   /** [component][response]: the regression of the responses on the scores. */
   final List<double[]> responseLoadings = new ArrayList<>();
 
   State state = State.OPEN;
 
- private double[][] directions = new double[8][];
- private double[][] images = new double[8][];
- private int length;
+  private double[][] directions = new double[8][];
+  private double[][] images = new double[8][];
+  private int length;
 
   Trajectory(Trial trial, double[][] residuals) {
     this.trial = trial;

@@ -1,12 +1,11 @@
 package io.ppls.fit;
 
-import org.jspecify.annotations.Nullable;
-
 import io.ppls.linalg.Ranges;
 import io.ppls.model.SplineBasis;
 import io.ppls.pool.Compute;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A frame with its sums: the work that all folds and lambdas seen through that frame share. */
 final class Workspace {
@@ -93,12 +92,16 @@ final class Workspace {
 
   /** Knows nothing of the columns, which is all that a fold needs to use a shared kernel. */
   Training responseTraining(Fold fold) {
-    return shared ? new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total) : training(fold);
+    return shared
+        ? new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total)
+        : training(fold);
   }
 
   /** The held-out rows' sums, if they are at hand with their Gram matrix. */
   @Nullable Moments keptGram(Fold fold) {
-    return route == Route.GRAM && fold.repeat() == 0 && !keptFolds.isEmpty() ? keptFolds.get(fold.index()) : null;
+    return route == Route.GRAM && fold.repeat() == 0 && !keptFolds.isEmpty()
+        ? keptFolds.get(fold.index())
+        : null;
   }
 
   /** Runs of rows for threads to share, given the work that each row takes. */

@@ -46,7 +46,7 @@ final class Workspaces {
   }
 
   static boolean learnsPerFold(List<Step> steps) {
-    return !steps.stream().allMatch(Step.Fixed.class::isInstance);
+    return steps.stream().anyMatch(Step::dependsOnRows);
   }
 
   /** Where there are no gaps, no fold needs means of its own to fill them. */

@@ -24,6 +24,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
           supervisor.reserve(FitPlan.planningBytes(data.spec(), data.table(), limits));
           FitPlan plan = FitPlan.of(data.spec(), data.table(), limits);
           supervisor.reserve(plan.memoryBytes(pool.threads()));
+          supervisor.planned(plan.work());
           FitResult result = plan.run(jobId, compute, supervisor::progress);
           result.setWarnings(
               Stream.concat(data.warnings().stream(), result.getWarnings().stream()).toList());

@@ -8,7 +8,6 @@ import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.fit.Step;
 import io.ppls.model.RowTransform;
-import io.ppls.model.SavitzkyGolay;
 
 /** One preprocessing step of a spec, and that part of the spec with its defaults. */
 record StepChoice(Step step, PreprocessingStep effective) {
@@ -57,7 +56,7 @@ record StepChoice(Step step, PreprocessingStep effective) {
         derivative,
         degree);
     return new StepChoice(
-        new Step.Fixed(SavitzkyGolay.of(window, degree, derivative)),
+        new Step.Filter(window, degree, derivative),
         new PreprocessingStep(spec.getType(), window, degree, derivative));
   }
 }

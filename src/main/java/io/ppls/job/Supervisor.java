@@ -5,7 +5,6 @@ import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.DoubleConsumer;
 
 /** Whoever runs a job: decides what memory it gets and when it must stop. */
 public interface Supervisor {
@@ -15,11 +14,14 @@ public interface Supervisor {
   /** Throws if the job should stop. Called often, from any of the job's threads. */
   void check();
 
+  /** Hears the estimated work, in multiply-adds, before any of it is done. */
+  default void planned(double work) {}
+
   /** Hears the share of fits done. */
   default void progress(double share) {}
 
   /** For a job that has a part of the heap to itself, and no deadline. */
-  static Supervisor withHeap(long limitBytes, DoubleConsumer progress) {
+  static Supervisor withHeap(long limitBytes) {
     AtomicLong reserved = new AtomicLong();
     return new Supervisor() {
       @Override
@@ -35,15 +37,10 @@ public interface Supervisor {
 
       @Override
       public void check() {}
-
-      @Override
-      public void progress(double share) {
-        progress.accept(share);
-      }
     };
   }
 
   static Supervisor withWholeHeap() {
-    return withHeap(Runtime.getRuntime().maxMemory(), share -> {});
+    return withHeap(Runtime.getRuntime().maxMemory());
   }
 }

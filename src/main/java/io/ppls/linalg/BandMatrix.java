@@ -1,6 +1,6 @@
 package io.ppls.linalg;
 
-import static io.ppls.linalg.Vectors.KERNELS;
+import static io.ppls.linalg.ChosenKernels.KERNELS;
 
 import java.util.Arrays;
 

@@ -18,9 +18,9 @@ interface Kernels {
   void addScaled(double factor, double[] x, int xFrom, double[] y, int yFrom, int length);
 
   /** x = factor * x + amount. */
- void scaleAndShift(double factor, double amount, double[] x);
+  void scaleAndShift(double factor, double amount, double[] x);
 
- /** Writes the dot products of x with four rows, from the first, to out. */
+  /** Writes the dot products of x with four rows, from the first, to out. */
   void dots4(double[][] rows, int first, double[] x, double[] out, int at);
 
   /** Adds four rows, from the first, each times its factor, to y. */

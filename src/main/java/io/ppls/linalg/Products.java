@@ -8,7 +8,7 @@ public final class Products {
   private static final int FEW_ROWS = 4;
 
   /** A multiply-add that waits on the cache costs this many of those in a tile. */
- private static final double STREAMING_COST = 5;
+  private static final double STREAMING_COST = 5;
 
   private Products() {}
 
@@ -57,7 +57,9 @@ public final class Products {
 
   private static double[][] dotsOneByOne(double[][] a, double[][] b, Compute compute) {
     double[][] c = Matrices.zeros(a.length, b.length);
-    Ranges ranges = Ranges.forWork(b.length, b.length == 0 ? 0 : STREAMING_COST * a.length * b.length * b[0].length, 16);
+    Ranges ranges =
+        Ranges.forWork(
+            b.length, b.length == 0 ? 0 : STREAMING_COST * a.length * b.length * b[0].length, 16);
     compute.forEach(
         ranges.count(),
         range -> {

@@ -1,7 +1,7 @@
 package io.ppls.linalg;
 
+import static io.ppls.linalg.ChosenKernels.KERNELS;
 import static io.ppls.linalg.Kernels.TILE_ROWS;
-import static io.ppls.linalg.Vectors.KERNELS;
 
 import io.ppls.pool.Compute;
 import java.util.Arrays;
@@ -61,11 +61,23 @@ final class TiledProduct {
           int endRow = Math.min(a.length, blocks.end(task / shares) * TILE_ROWS);
           // From the right, where a triangle has the most work.
           int run = shares - 1 - task % shares;
-          addBlock(firstRow, endRow, runs.start(run) * TILE_COLUMNS, runs.end(run) * TILE_COLUMNS, upperOnly, compute);
+          addBlock(
+              firstRow,
+              endRow,
+              runs.start(run) * TILE_COLUMNS,
+              runs.end(run) * TILE_COLUMNS,
+              upperOnly,
+              compute);
         });
   }
 
-  private void addBlock(int firstRow, int endRow, int firstColumn, int endColumn, boolean upperOnly, Compute compute) {
+  private void addBlock(
+      int firstRow,
+      int endRow,
+      int firstColumn,
+      int endColumn,
+      boolean upperOnly,
+      Compute compute) {
     double[] panel = new double[Math.min(depth, PANEL_DEPTH) * TILE_COLUMNS];
     double[][] edge = Matrices.zeros(TILE_ROWS, TILE_COLUMNS);
     for (int from = 0; from < depth; from += PANEL_DEPTH) {

@@ -9,14 +9,14 @@ import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Fused multiply-adds at the processor's preferred width. No vector is passed to or from a method of
- * ours: wherever the JIT declined to inline that method, the vector would be boxed on the heap. A second
- * width anywhere in the JVM has the same effect on Java 17.
+ * Fused multiply-adds at the processor's preferred width. No vector is passed to or from a method
+ * of ours: wherever the JIT declined to inline that method, the vector would be boxed on the heap.
+ * A second width anywhere in the JVM has the same effect on Java 17.
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  
- private static final int LANES = SPECIES.length();
+
+  private static final int LANES = SPECIES.length();
   private static final VectorShuffle<Double> SWAP_2 = swap(2);
   private static final VectorShuffle<Double> SWAP_4 = swap(4);
 
@@ -38,7 +38,9 @@ final class VectorKernels implements Kernels {
     int i = 0;
     for (; i <= length - 2 * LANES; i += 2 * LANES) {
       even = fromArray(SPECIES, x, xFrom + i).fma(fromArray(SPECIES, y, yFrom + i), even);
-      odd = fromArray(SPECIES, x, xFrom + i + LANES).fma(fromArray(SPECIES, y, yFrom + i + LANES), odd);
+      odd =
+          fromArray(SPECIES, x, xFrom + i + LANES)
+              .fma(fromArray(SPECIES, y, yFrom + i + LANES), odd);
     }
     if (i <= length - LANES) {
       even = fromArray(SPECIES, x, xFrom + i).fma(fromArray(SPECIES, y, yFrom + i), even);
@@ -64,7 +66,9 @@ final class VectorKernels implements Kernels {
     DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
     int i = 0;
     for (; i <= length - LANES; i += LANES) {
-      fromArray(SPECIES, x, xFrom + i).fma(factors, fromArray(SPECIES, y, yFrom + i)).intoArray(y, yFrom + i);
+      fromArray(SPECIES, x, xFrom + i)
+          .fma(factors, fromArray(SPECIES, y, yFrom + i))
+          .intoArray(y, yFrom + i);
     }
     for (; i < length; i++) {
       y[yFrom + i] = Math.fma(x[xFrom + i], factor, y[yFrom + i]);
@@ -148,7 +152,9 @@ final class VectorKernels implements Kernels {
       factor3.fma(fromArray(SPECIES, row3, i), sum).intoArray(y, i);
     }
     for (; i < length; i++) {
-      y[i] += (factors[at] * row0[i] + factors[at + 1] * row1[i]) + (factors[at + 2] * row2[i] + factors[at + 3] * row3[i]);
+      y[i] +=
+          (factors[at] * row0[i] + factors[at + 1] * row1[i])
+              + (factors[at + 2] * row2[i] + factors[at + 3] * row3[i]);
     }
   }
 

@@ -1,11 +1,14 @@
 package io.ppls.linalg;
 
+import static io.ppls.linalg.ChosenKernels.KERNELS;
+
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Operations on vectors. Where two differ in length, the first one's length counts. */
 public final class Vectors {
-  static final Kernels KERNELS = Kernels.best();
+  /** Set to "scalar" before any arithmetic, this system property keeps the Vector API unused. */
+  public static final String KERNELS_PROPERTY = "ppls.kernels";
 
   private Vectors() {}
 
@@ -39,7 +42,8 @@ public final class Vectors {
   }
 
   /** y += the sum of factors[at + i] * rows[first + i], for i below count. */
-  public static void addRows(double[] factors, int at, double[][] rows, int first, int count, double[] y) {
+  public static void addRows(
+      double[] factors, int at, double[][] rows, int first, int count, double[] y) {
     int i = 0;
     for (; i + 4 <= count; i += 4) {
       KERNELS.addScaled4(factors, at + i, rows, first + i, y);

@@ -15,9 +15,8 @@ public final class DifferencePenalty {
         Matrices.of(
             blockSize * blockWeights.length,
             i -> {
-              double[] row = block[i % blockSize].clone();
-              Vectors.scale(blockWeights[i / blockSize], row);
-              return row;
+              double[] row = block[i % blockSize];
+              return Vectors.of(row.length, j -> blockWeights[i / blockSize] * row[j]);
             }));
   }
 

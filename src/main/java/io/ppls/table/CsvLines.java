@@ -27,7 +27,6 @@ final class CsvLines implements Lines {
             .fieldSeparator(delimiter)
             .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            
             .trimWhitespacesAroundQuotes(paddedQuotes)
             .build(new Cells(), text)
             .iterator();

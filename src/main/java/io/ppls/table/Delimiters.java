@@ -53,9 +53,7 @@ final class Delimiters {
 
   private static CsvLines lines(Reader text, String head, char delimiter, Guard guard) {
     boolean padded =
-        delimiter != ' '
-            && delimiter != '\t'
-            && (head.contains(" \"") || head.contains("\" "));
+        delimiter != ' ' && delimiter != '\t' && (head.contains(" \"") || head.contains("\" "));
     return new CsvLines(text, delimiter, padded, guard);
   }
 

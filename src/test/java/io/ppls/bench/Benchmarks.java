@@ -23,7 +23,7 @@ final class Benchmarks {
     parts.put("kernels", ProductBenchmark::run);
     parts.put("kafka", ThroughKafka::run);
     parts.put("start", ColdStart::run);
- parts.put("defaults", DefaultGrids::run);
+    parts.put("defaults", DefaultGrids::run);
     System.out.printf(
         "Java %s, %d cores, %s kernels%n",
         Runtime.version(), Runtime.getRuntime().availableProcessors(), Vectors.kernelName());

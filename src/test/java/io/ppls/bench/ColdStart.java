@@ -15,7 +15,7 @@ import java.nio.file.Path;
 final class ColdStart {
   private static final String R_SCRIPT =
       "suppressMessages(library(pls)); d <- read.csv('examples/gasoline.csv');"
-          + " print(RMSEP(plsr(octane ~ ., 20, data = d, validation = 'CV')))";
+          + " x <- as.matrix(d[1:401]); print(RMSEP(plsr(d$octane ~ x, 20, validation = 'CV')))";
 
   private ColdStart() {}
 

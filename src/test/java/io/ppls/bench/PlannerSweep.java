@@ -82,11 +82,8 @@ final class PlannerSweep {
       for (FitPlan plan : chosen.alternatives()) {
         if (plan.work() < Math.min(HOPELESS * chosen.work(), 3 * MOST_WORK)
             && plan.memoryBytes(pool.threads()) < 2e9) {
-          times.put(plan.route(), seconds(plan, pool, 0.05));
-          detail.add(
-              String.format(
-                  "%s %.1f ms (%.0f)",
-                  plan.route(), 1e3 * times.get(plan.route()), plan.work() / 1e8));
+          times.put(plan.route(), seconds(plan, pool, 0.12));
+          detail.add(String.format("%s %.1f ms", plan.route(), 1e3 * times.get(plan.route())));
         }
       }
       double ratio = times.get(chosen.route()) / Collections.min(times.values());
@@ -103,10 +100,11 @@ final class PlannerSweep {
     }
   }
 
+  /** The best run, since one of a few milliseconds is easily disturbed. */
   private static double seconds(FitPlan plan, ComputePool pool, double budget) {
     Supplier<FitResult> fit =
         () -> pool.run(() -> {}, compute -> plan.run("bench", compute, share -> {}));
     double first = Stopwatch.seconds(fit);
-    return first > 0.3 ? first : Stopwatch.warmSeconds(fit, budget);
+    return first > 0.5 ? first : Collections.min(Stopwatch.times(fit, budget, 3));
   }
 }

@@ -26,7 +26,7 @@ final class Stopwatch {
     return values.stream().sorted().toList().get(values.size() / 2);
   }
 
-  private static List<Double> times(Supplier<?> work, double budget, int leastRuns) {
+  static List<Double> times(Supplier<?> work, double budget, int leastRuns) {
     List<Double> times = new ArrayList<>();
     for (double spent = 0;
         spent < budget || times.size() < leastRuns;

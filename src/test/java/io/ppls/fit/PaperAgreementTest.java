@@ -1,8 +1,7 @@
 package io.ppls.fit;
 
-import static org.assertj.core.api.Assertions.withinPercentage;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
@@ -88,12 +87,20 @@ class PaperAgreementTest {
     Sample tall = Sample.random(4, 2400, 5, 2);
     Agreement.assertRelative(
         "errors from Gram matrices",
-        Doubles.arrays(tall.fit("'maxComponents': 3, " + Agreement.folds(3)).getValidation().getMse().get(0)),
-        new PlainFit(tall.fit("'maxComponents': 3").getProvenance().getSpec(), tall.x(), tall.y()).mse(tall.folds(3), 0));
+        Doubles.arrays(
+            tall.fit("'maxComponents': 3, " + Agreement.folds(3)).getValidation().getMse().get(0)),
+        new PlainFit(tall.fit("'maxComponents': 3").getProvenance().getSpec(), tall.x(), tall.y())
+            .mse(tall.folds(3), 0));
     Sample nearlyExact = tall.withY((i, r) -> tall.x()[i][r] + 1e-7 * tall.y()[i][r] * Math.sin(i));
     assertThat(nearlyExact.fit("").getSelected().getRmse().get(0))
-        .isCloseTo(Sample.run(nearlyExact.plan("").alternatives().get(3), 1).getSelected().getRmse().get(0), withinPercentage(1e-4));
-    Agreement.check(Sample.random(3, 70, 9, 1), 70, "'maxComponents': 3, 'penalty': {'type': 'DIFFERENCE'}");
+        .isCloseTo(
+            Sample.run(nearlyExact.plan("").alternatives().get(3), 1)
+                .getSelected()
+                .getRmse()
+                .get(0),
+            withinPercentage(1e-4));
+    Agreement.check(
+        Sample.random(3, 70, 9, 1), 70, "'maxComponents': 3, 'penalty': {'type': 'DIFFERENCE'}");
   }
 
   @Test

@@ -148,9 +148,7 @@ class CodecTest {
     assertThatThrownBy(() -> codec.decode(bomb, null, 1_000_000, Supervisor.withWholeHeap()))
         .hasMessageContaining("limits.bytes");
     assertThatThrownBy(
-            () ->
-                codec.decode(
-                    bomb, null, Long.MAX_VALUE, Supervisor.withHeap(1_000_000, share -> {})))
+            () -> codec.decode(bomb, null, Long.MAX_VALUE, Supervisor.withHeap(1_000_000)))
         .hasMessageContaining("memory");
   }
 

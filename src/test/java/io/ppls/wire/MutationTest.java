@@ -159,7 +159,7 @@ class MutationTest {
     FitJob job = null;
     FitResult result;
     try {
-      Supervisor supervisor = Supervisor.withHeap(150_000_000, share -> {});
+      Supervisor supervisor = Supervisor.withHeap(150_000_000);
       job = codec.decode(bytes, null, 1 << 20, supervisor);
       result = runner.run(job, supervisor);
     } catch (JobException refusal) {
