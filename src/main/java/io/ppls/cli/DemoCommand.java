@@ -1,5 +1,6 @@
 package io.ppls.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitJob;
@@ -13,6 +14,8 @@ import io.ppls.job.JobTables;
 import io.ppls.job.Limits;
 import io.ppls.job.LoadedData;
 import io.ppls.job.Supervisor;
+import io.ppls.report.Report;
+import io.ppls.wire.ModelFile;
 import io.ppls.wire.SpecJson;
 import io.ppls.worker.Worker;
 import java.io.IOException;
@@ -30,6 +33,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** Runs the whole system on the examples. */
 @Command(
@@ -46,6 +50,12 @@ final class DemoCommand implements Callable<Integer> {
 
   private final Terminal terminal;
 
+  @Option(
+      names = "--out-dir",
+      paramLabel = "DIR",
+      description = "For the models and reports (default: ppls-demo).")
+  private Path folder = Path.of("ppls-demo");
+
   DemoCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -53,6 +63,7 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Logging.silence();
+    Files.createDirectories(folder);
     AtomicInteger status = new AtomicInteger(Exit.FAILED);
     try (Service service = new Service(Exit.FAILED)) {
       Path dataDir = Files.createTempDirectory("ppls-demo");
@@ -91,11 +102,23 @@ final class DemoCommand implements Callable<Integer> {
         if (new ResultFlags().deliver(result.get(), terminal) != Exit.DONE) {
           return Exit.FAILED;
         }
+        save(result.get());
       }
       return Exit.DONE;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private void save(FitResult result) throws IOException {
+    Path model = folder.resolve(result.getJobId() + ".avro");
+    Path report = folder.resolve(result.getJobId() + ".html");
+    ModelFile.write(result, model);
+    ModelFile.replace(report, Report.html(result).getBytes(UTF_8));
+    terminal
+        .out()
+        .println("\nModel:  " + model.toAbsolutePath() + "\nReport: " + report.toAbsolutePath());
+    terminal.out().flush();
   }
 
   private static FitJob job(String name) throws IOException {

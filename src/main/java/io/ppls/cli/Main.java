@@ -34,10 +34,12 @@ public final class Main {
           Map.entry("demo", DemoCommand::new),
           Map.entry("fit", FitCommand::new),
           Map.entry("predict", PredictCommand::new),
+          Map.entry("report", ReportCommand::new),
           Map.entry("broker", BrokerCommand::new),
           Map.entry("worker", WorkerCommand::new),
           Map.entry("submit", SubmitCommand::new),
-          Map.entry("result", ResultCommand::new));
+          Map.entry("result", ResultCommand::new),
+          Map.entry("dead-letters", DeadLettersCommand::new));
 
   private static final Set<String> WITHOUT_KAFKA = Set.of("fit", "predict", "report");
 

@@ -59,7 +59,7 @@ final class Summary {
               responses.get(r),
               brief(selected.getRmse().get(r)),
               String.format(Locale.ROOT, "%.4f", selected.getQ2().get(r)),
-              brief(selected.getBias().get(r)),
+              brief(selected.getBias().get(r), 2),
               brief(Math.sqrt(validation.getBaselineMse().get(r)))));
     }
     return rows;

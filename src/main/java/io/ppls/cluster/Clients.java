@@ -47,6 +47,8 @@ public record Clients(Settings settings) {
   public KafkaProducer<byte[], byte[]> transactionalProducer(String transactionalId) {
     Map<String, Object> config = producerConfig();
     config.put("transactional.id", transactionalId);
+    // Models hardly compress, so the cheaper codec does as well.
+    config.put("compression.type", settings.kafka().getOrDefault("compression.type", "lz4"));
     // A dead worker's open transaction holds up every reader for this long.
     config.putIfAbsent("transaction.timeout.ms", 15_000);
     return create(Clients::newProducer, config);

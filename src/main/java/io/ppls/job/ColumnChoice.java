@@ -54,7 +54,7 @@ record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
     return new ColumnChoice(predictors, responses, Arrays.stream(validation).findFirst());
   }
 
-  private static Map<String, Integer> positions(List<String> columns) {
+  static Map<String, Integer> positions(List<String> columns) {
     Map<String, Integer> positions = new HashMap<>(2 * columns.size());
     for (int j = 0; j < columns.size(); j++) {
       Integer earlier = positions.put(columns.get(j), j);
@@ -70,7 +70,7 @@ record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
     return positions;
   }
 
-  private static int[] find(
+  static int[] find(
       List<String> names, String field, List<String> columns, Map<String, Integer> positions) {
     Set<String> seen = new HashSet<>();
     int[] found = new int[names.size()];

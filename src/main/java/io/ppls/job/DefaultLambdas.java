@@ -8,7 +8,7 @@ import java.util.List;
 final class DefaultLambdas {
   private DefaultLambdas() {}
 
-  static List<Double> of(PenaltyType type, Method method, boolean splines) {
+  static List<Double> of(PenaltyType type, Method method) {
     if (type == PenaltyType.NONE) {
       return List.of(0.0);
     }
@@ -18,8 +18,6 @@ final class DefaultLambdas {
     if (type != PenaltyType.DIFFERENCE) {
       return List.of(0.0, 0.1, 1.0, 10.0, 100.0, 1e3);
     }
-    return splines
-        ? List.of(0.0, 1.0, 10.0, 100.0, 1e3, 1e4, 1e6)
-        : List.of(0.0, 1.0, 10.0, 100.0, 1e3, 1e4, 1e5, 1e6);
+    return List.of(0.0, 1.0, 10.0, 100.0, 1e3, 1e4, 1e6);
   }
 }

@@ -1,6 +1,7 @@
 package io.ppls.job;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
 import static io.ppls.job.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
@@ -32,8 +33,14 @@ public final class JobTables {
   private JobTables() {}
 
   public static JobData pack(Table table) {
+    table.requireWholeRows();
     long size = (long) Double.BYTES * table.rows().length * table.columns().size();
-    ByteBuffer packed = ByteBuffer.allocate(Math.toIntExact(size)).order(ByteOrder.LITTLE_ENDIAN);
+    if (size > Integer.MAX_VALUE - 16) {
+      throw new JobException(
+          LIMIT_EXCEEDED,
+          "The table has more than 2 GB, too much for one job record. Use a uri, or 'ppls fit'.");
+    }
+    ByteBuffer packed = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer values = packed.asDoubleBuffer();
     Arrays.stream(table.rows()).forEach(values::put);
     return new JobData(
@@ -44,6 +51,13 @@ public final class JobTables {
         null,
         table.rowLabels().isEmpty() ? null : table.rowLabels(),
         null);
+  }
+
+  /** Where the named columns are in a table whose rows are all whole. */
+  public static int[] positions(List<String> names, Table table) {
+    table.requireWholeRows();
+    return ColumnChoice.find(
+        names, "The model", table.columns(), ColumnChoice.positions(table.columns()));
   }
 
   static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {

@@ -54,8 +54,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         type != PenaltyType.CORRELATION || !basis.isSpline(),
         "CORRELATION weighs straight-line correlations, which say little about curves. Use DIFFERENCE with splines.");
 
-    List<Double> grid =
-        requireNonNullElse(spec.getLambdas(), DefaultLambdas.of(type, method, basis.isSpline()));
+    List<Double> grid = requireNonNullElse(spec.getLambdas(), DefaultLambdas.of(type, method));
     require(!grid.isEmpty(), "penalty.lambdas is empty. Give at least one value, or leave it out.");
     withinLimit(grid.size(), limits.maxLambdas(), "lambdas", "limits.lambdas");
     double[] lambdas = nonNegative(grid, "penalty.lambdas");

@@ -1,9 +1,6 @@
 package io.ppls.job;
 
-import static io.ppls.error.ErrorCode.RAGGED_ROWS;
-
 import io.ppls.avro.Missing;
-import io.ppls.error.JobException;
 import io.ppls.linalg.Vectors;
 import io.ppls.table.Table;
 import java.util.Arrays;
@@ -18,16 +15,7 @@ import java.util.stream.Stream;
 record RowChoice(double[][] rows, int[] kept) {
   static RowChoice of(Table table, ColumnChoice columns, Missing policy) {
     double[][] all = table.rows();
-    for (int row = 0; row < all.length; row++) {
-      if (all[row].length != table.columns().size()) {
-        throw new JobException(
-            RAGGED_ROWS,
-            "Row %d has %d values, but there are %d columns. Give every row one value per column, with NaN for a missing one.",
-            row + 1,
-            all[row].length,
-            table.columns().size());
-      }
-    }
+    table.requireWholeRows();
     if (policy != Missing.DROP_ROWS) {
       return new RowChoice(all, IntStream.range(0, all.length).toArray());
     }

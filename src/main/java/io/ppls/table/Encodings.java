@@ -11,6 +11,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,8 @@ final class Encodings {
 
     Utf8OrWindows() {
       super(UTF_8, 1, 1);
+      // For a sequence that the end of the file cuts short.
+      onMalformedInput(CodingErrorAction.REPLACE);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package io.ppls.table;
 
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+
+import io.ppls.error.JobException;
 import java.util.List;
 
 /**
@@ -16,5 +19,18 @@ public record Table(List<String> columns, double[][] rows, List<String> rowLabel
 
   public Table(List<String> columns, double[][] rows) {
     this(columns, rows, List.of());
+  }
+
+  public void requireWholeRows() {
+    for (int row = 0; row < rows.length; row++) {
+      if (rows[row].length != columns.size()) {
+        throw new JobException(
+            RAGGED_ROWS,
+            "Row %d has %d values, but there are %d columns. Give every row one value per column, with NaN for a missing one.",
+            row + 1,
+            rows[row].length,
+            columns.size());
+      }
+    }
   }
 }

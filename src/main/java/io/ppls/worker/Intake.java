@@ -1,5 +1,7 @@
 package io.ppls.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -81,7 +83,8 @@ final class Intake {
             .ifPresent(deaths -> fresh.accept(new Task(ledger, record, deaths)));
       }
     }
-    for (Ledger ledger : ledgersOf(records.partitions())) {
+    for (Ledger ledger : ledgersOf(records.nextOffsets().keySet())) {
+      ledger.passTo(requireNonNull(records.nextOffsets().get(ledger.partition)).offset());
       if (ledger.canSkip()) {
         consumer.seek(ledger.partition, ledger.nextToRead());
       }

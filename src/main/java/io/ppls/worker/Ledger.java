@@ -44,15 +44,26 @@ final class Ledger {
 
   /** Notes that a record was read. Returns its deaths, or nothing if it has its result already. */
   OptionalInt read(long offset) {
-    // Open records that the log no longer has were removed by retention or compaction.
-    open.subMap(read, offset).clear();
+    passTo(offset);
     read = offset + 1;
-    if (offset >= next) {
-      next = offset + 1;
+    if (offset == next) {
+      next++;
       open.put(offset, new Attempts(0, false));
     }
     Attempts job = open.get(offset);
     return job == null ? OptionalInt.empty() : OptionalInt.of(job.deaths());
+  }
+
+  /**
+   * Notes that there is no record from the last one read up to this offset: only transaction
+   * markers, aborted records, or what retention or compaction has removed.
+   */
+  void passTo(long offset) {
+    if (offset > read) {
+      open.subMap(read, offset).clear();
+      read = offset;
+      next = Math.max(next, offset);
+    }
   }
 
   /** True if the log has gone back, because it was truncated or its topic made anew. */

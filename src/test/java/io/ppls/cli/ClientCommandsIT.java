@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ppls.avro.FitJob;
 import io.ppls.testing.Jobs;
+import io.ppls.testing.MockRegistry;
 import io.ppls.testing.Sample;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
+import io.ppls.wire.Codec;
 import io.ppls.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -74,6 +76,37 @@ class ClientCommandsIT {
       assertThat(failed.json().at("/labels/day").asText()).isEqualTo("2");
       assertThat(Run.of("result", "daily", "--json", kafka.flags()).json())
           .isEqualTo(failed.json());
+    }
+  }
+
+  @Test
+  void deadLettersAreListedAndReplayedOnceTheCauseIsMended() throws IOException {
+    try (MockRegistry registry = new MockRegistry()) {
+      kafka.send(
+          "framed",
+          Codec.jobs()
+              .encodeForRegistry(
+                  Jobs.quick("framed"), registry.add(FitJob.getClassSchema().toString())));
+      try (Worker unused = Worker.start(kafka.settings())) {
+        kafka.awaitRecords(kafka.topics().deadLetters(), 1);
+      }
+      String line = Run.of("dead-letters", kafka.flags()).succeeded().out().lines().toList().get(1);
+      assertThat(line).contains("framed", "UNDECODABLE", "no registry.url is set");
+      assertThat(Run.of("dead-letters", "--replay", "9@9", kafka.flags()).status()).isEqualTo(2);
+
+      Run.of("dead-letters", "--replay", line.strip().split(" ", -1)[0], kafka.flags()).succeeded();
+
+      try (Worker unused =
+          Worker.start(
+              kafka.settings(
+                  "registry.url=" + registry.url(),
+                  "registry.credentials=" + MockRegistry.CREDENTIALS))) {
+        assertThat(kafka.awaitResults(2))
+            .extracting(Topology::outcome)
+            .containsExactly("UNDECODABLE", "SUCCEEDED");
+      }
+      assertThat(kafka.read(kafka.topics().jobs()))
+          .allSatisfy(record -> assertThat(record.headers()).isEmpty());
     }
   }
 

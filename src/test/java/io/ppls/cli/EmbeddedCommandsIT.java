@@ -17,11 +17,13 @@ class EmbeddedCommandsIT {
 
   @Test
   void theDemoFitsBothExamples() throws IOException {
-    try (JavaProcess demo = start("demo")) {
+    try (JavaProcess demo = start("demo", "--out-dir", folder)) {
       assertThat(demo.awaitExit()).isZero();
       assertThat(demo.output())
-          .contains("== gasoline", "== additive", "RMSECV")
+          .contains(
+              "== gasoline", "== additive", "RMSECV", folder.resolve("additive.html").toString())
           .doesNotContain("Error");
+      assertThat(folder.resolve("gasoline.html")).content().contains("predicts octane well");
     }
   }
 

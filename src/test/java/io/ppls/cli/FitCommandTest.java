@@ -112,7 +112,18 @@ class FitCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "broker", "worker", "submit", "result", "fit", "predict"})
+  @ValueSource(
+      strings = {
+        "demo",
+        "broker",
+        "worker",
+        "submit",
+        "result",
+        "fit",
+        "predict",
+        "report",
+        "dead-letters"
+      })
   void everyCommandHasHelp(String command) {
     assertThat(Run.of("--help").succeeded().out()).contains("  " + command + " ");
     assertThat(Run.of(command, "--help").succeeded().out()).contains("ppls " + command);

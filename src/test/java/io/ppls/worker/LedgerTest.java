@@ -2,6 +2,9 @@ package io.ppls.worker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,10 +58,10 @@ class LedgerTest {
   }
 
   @Test
-  void onlyAnotherProcessesRunningJobsHaveSeenADeath() {
-    Checkpoint left =
-        Checkpoint.parse(new OffsetAndMetadata(17, "ppls:1;at=17;next=90;by=3fa2;open=0:1*,70:0"))
-            .orElseThrow();
+  void inStoredMetadataOnlyAnotherProcessesRunningJobsHaveSeenADeath() throws IOException {
+    String stored =
+        Files.readString(Path.of("src/test/resources/formats/1/offset-metadata.txt")).strip();
+    Checkpoint left = Checkpoint.parse(new OffsetAndMetadata(17, stored)).orElseThrow();
     Ledger successor = new Ledger(PARTITION, left, "other");
 
     assertThat(

@@ -14,6 +14,7 @@ import io.ppls.avro.Warning;
 import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.DeadLetterHeaders;
+import io.ppls.cluster.Futures;
 import io.ppls.cluster.Topics;
 import io.ppls.error.Numbers;
 import io.ppls.job.Doubles;
@@ -39,6 +40,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.junit.jupiter.api.AfterEach;
@@ -143,6 +145,28 @@ class WorkerIT {
     start("jobs.max-seconds=1");
 
     assertThat(kafka.awaitOutcomes(2)).isEqualTo(Map.of("short", "SUCCEEDED", "long", "TIMEOUT"));
+  }
+
+  @Test
+  void abortedJobsAreNotRunAndTransactionMarkersAreNoLag() throws IOException {
+    kafka.createTopics();
+    try (KafkaProducer<byte[], byte[]> sender =
+        kafka.clients().transactionalProducer(kafka.topics().jobs())) {
+      sender.initTransactions();
+      for (String id : List.of("aborted", "committed", "aborted")) {
+        sender.beginTransaction();
+        Futures.get(sender.send(kafka.record(id, Codec.jobs().encode(Jobs.quick(id)))));
+        (id.equals("aborted")
+                ? (Runnable) sender::abortTransaction
+                : (Runnable) sender::commitTransaction)
+            .run();
+      }
+    }
+    start();
+
+    awaitMetric("ppls_jobs_total{code=\"NONE\"", 1);
+    await().during(Duration.ofSeconds(2)).until(() -> metric("ppls_lag_records") == 0);
+    assertThat(kafka.awaitOutcomes(1)).containsOnlyKeys("committed");
   }
 
   @Test

@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: ppls
+    options:
+      path: /etc/grafana/ppls

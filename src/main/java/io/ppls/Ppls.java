@@ -1,0 +1,153 @@
+package io.ppls;
+
+import static io.ppls.error.ErrorCode.TIMEOUT;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.error.JobException;
+import io.ppls.error.UnavailableException;
+import io.ppls.error.UsageException;
+import io.ppls.job.JobEnvelope;
+import io.ppls.job.JobRunner;
+import io.ppls.job.JobTables;
+import io.ppls.job.Limits;
+import io.ppls.job.Predictor;
+import io.ppls.job.Results;
+import io.ppls.job.Supervisor;
+import io.ppls.job.UriSource;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.ComputePool;
+import io.ppls.table.Table;
+import io.ppls.wire.ModelFile;
+import io.ppls.wire.SpecJson;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits and predicts in this JVM. Start it with {@code --add-modules jdk.incubator.vector} for
+ * speed.
+ */
+public final class Ppls {
+  private Ppls() {}
+
+  /**
+   * Makes a job of a table.
+   *
+   * @param specJson as for {@code --spec}
+   * @param rows one value per column each; NaN is a missing value
+   * @throws IllegalArgumentException if the spec cannot be read, or a row has another length
+   */
+  public static FitJob job(String jobId, String specJson, List<String> columns, double[][] rows) {
+    return refusing(
+        () ->
+            new FitJob(
+                jobId,
+                SpecJson.read(specJson.getBytes(UTF_8)),
+                JobTables.pack(new Table(columns, rows)),
+                null,
+                null));
+  }
+
+  /**
+   * Fits a job on all cores. A job that cannot be fitted gives a FAILED result, not an exception;
+   * so does one whose data is at a uri.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
+  public static FitResult fit(FitJob job) {
+    FitResult result;
+    try (ComputePool pool = new ComputePool(Runtime.getRuntime().availableProcessors())) {
+      JobEnvelope.check(job);
+      result =
+          new JobRunner(pool, Limits.NONE, UriSource.NOWHERE)
+              .run(job, new Caller(job.getTimeoutSeconds()));
+    } catch (JobException fault) {
+      result = Results.failed(job.getJobId(), fault);
+    }
+    result.setLabels(JobEnvelope.labels(job));
+    return result;
+  }
+
+  /**
+   * Predicts [row][response]. A row with a gap that the model cannot fill gets NaN.
+   *
+   * @param columns the names of the rows' values, in any order; others than the model's are ignored
+   * @throws IllegalArgumentException if the result has no model, or a predictor is missing
+   */
+  public static double[][] predict(FitResult result, List<String> columns, double[][] rows) {
+    return refusing(
+        () -> {
+          Predictor predictor = Predictor.of(result);
+          int[] positions = JobTables.positions(predictor.predictors(), new Table(columns, rows));
+          return Matrices.of(rows.length, i -> predictor.predict(Vectors.pick(rows[i], positions)));
+        });
+  }
+
+  /**
+   * Reads a model file.
+   *
+   * @throws IllegalArgumentException if the file is something else
+   */
+  public static FitResult readModel(Path file) throws IOException {
+    try {
+      return ModelFile.read(file);
+    } catch (JobException fault) {
+      throw new IllegalArgumentException(fault.getMessage(), fault);
+    }
+  }
+
+  /** Writes a model file that the command line can use too. */
+  public static void writeModel(FitResult result, Path file) throws IOException {
+    ModelFile.write(result, file);
+  }
+
+  /** Keeps the internal exceptions out of the API. */
+  static <T> T refusing(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (JobException | UsageException fault) {
+      throw new IllegalArgumentException(fault.getMessage(), fault);
+    } catch (UnavailableException fault) {
+      throw new KafkaException(fault.getMessage(), fault);
+    }
+  }
+
+  /** Stops the job when its time is up, or the thread that asked for it is interrupted. */
+  private static final class Caller implements Supervisor {
+    private final Supervisor heap = Supervisor.withWholeHeap();
+    private final Thread thread = Thread.currentThread();
+    private final long startNanos = System.nanoTime();
+    private final int seconds;
+
+    Caller(@Nullable Integer timeoutSeconds) {
+      this.seconds = requireNonNullElse(timeoutSeconds, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public void reserve(long bytes) {
+      heap.reserve(bytes);
+    }
+
+    @Override
+    public void check() {
+      if (thread.isInterrupted()) {
+        throw new CancellationException("The fit was interrupted.");
+      }
+      if (System.nanoTime() - startNanos > TimeUnit.SECONDS.toNanos(seconds)) {
+        throw new JobException(
+            TIMEOUT,
+            "The job was stopped after %d s. Use fewer folds, lambdas or components, or raise timeoutSeconds.",
+            seconds);
+      }
+    }
+  }
+}

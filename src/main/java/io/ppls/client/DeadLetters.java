@@ -1,0 +1,86 @@
+package io.ppls.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ppls.cluster.DeadLetterHeaders;
+import io.ppls.cluster.Settings;
+import io.ppls.cluster.Topics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+
+/** The records on the dead letter topic. */
+public final class DeadLetters implements AutoCloseable {
+  /** One of them, named by where it lies on that topic. */
+  public record Letter(ConsumerRecord<byte[], byte[]> record) {
+    /** As in 2@17: partition 2, offset 17. */
+    public String id() {
+      return record.partition() + "@" + record.offset();
+    }
+
+    public String key() {
+      return record.key() == null ? "" : new String(record.key(), UTF_8);
+    }
+
+    /** Empty if there is no such header. */
+    public String header(String name) {
+      Header header = record.headers().lastHeader(name);
+      return header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+    }
+
+    public String origin() {
+      return header(DeadLetterHeaders.TOPIC)
+          + "-"
+          + header(DeadLetterHeaders.PARTITION)
+          + "@"
+          + header(DeadLetterHeaders.OFFSET);
+    }
+
+    /** False if the record was too large to copy. */
+    public boolean isWhole() {
+      return header(DeadLetterHeaders.OMITTED).isEmpty();
+    }
+  }
+
+  private final Topics topics;
+  private final TopicReader reader;
+
+  public DeadLetters(Settings settings) {
+    this.topics = new Topics(settings);
+    this.reader = new TopicReader(settings, topics.deadLetters());
+  }
+
+  /** Those there now. Any that come meanwhile, as a replay's may, are not visited. */
+  public void forEach(Consumer<Letter> visitor) {
+    List<TopicPartition> partitions = reader.partitions();
+    Map<TopicPartition, Long> starts = reader.starts(partitions);
+    Map<TopicPartition, Long> ends = reader.ends(partitions);
+    for (TopicPartition partition : partitions) {
+      reader.read(
+          partition,
+          starts.getOrDefault(partition, 0L),
+          ends.getOrDefault(partition, 0L),
+          record -> visitor.accept(new Letter(record)));
+    }
+  }
+
+  /** Sends the record to the jobs topic again, as it first came. */
+  public void replay(Letter letter, JobSender sender) {
+    List<Header> own =
+        Arrays.stream(letter.record.headers().toArray())
+            .filter(header -> !DeadLetterHeaders.ALL.contains(header.key()))
+            .toList();
+    sender.send(
+        new ProducerRecord<>(topics.jobs(), null, letter.record.key(), letter.record.value(), own));
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,112 @@
+package io.ppls.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.avro.Diagnostics;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Model;
+import io.ppls.avro.Projection;
+import io.ppls.avro.Selected;
+import io.ppls.avro.Splines;
+import io.ppls.job.Doubles;
+import io.ppls.job.Predictor;
+import io.ppls.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/** What report.js draws. A chart whose data is absent is left off the page. */
+record ChartData(FitResult result, Predictor predictor) {
+  private static final int MOST_CURVES = 24;
+  private static final int CURVE_POINTS = 80;
+
+  Map<String, Object> fields() {
+    Model model = requireNonNull(result.getModel());
+    Selected selected = requireNonNull(result.getSelected());
+    Map<String, Object> fields = new TreeMap<>();
+    fields.put("predictors", model.getPredictors());
+    fields.put("responses", model.getResponses());
+    fields.put("lambda", selected.getLambda());
+    fields.put("components", selected.getComponents());
+    if (result.getValidation() != null) {
+      fields.put("lambdas", result.getValidation().getLambdas());
+      fields.put("mse", result.getValidation().getMse());
+    }
+    if (model.getSplines() != null) {
+      fields.put(
+          "curves",
+          IntStream.range(0, model.getResponses().size()).mapToObj(r -> curves(model, r)).toList());
+    } else if (model.getKernel() == null) {
+      fields.put("coefficients", model.getCoefficients());
+      fields.put("margins", margins(model));
+    }
+    Projection projection = model.getProjection();
+    if (projection != null) {
+      fields.put("limits", Arrays.asList(projection.getT2Limit(), projection.getQLimit()));
+    }
+    Diagnostics diagnostics = result.getDiagnostics();
+    if (diagnostics != null) {
+      fields.put(
+          "labels",
+          diagnostics.getRowLabels().isEmpty()
+              ? diagnostics.getRows().stream().map(row -> "row " + row).toList()
+              : diagnostics.getRowLabels());
+      fields.put("observed", diagnostics.getObserved());
+      fields.put(
+          "predicted",
+          diagnostics.getHeldOut().isEmpty() ? diagnostics.getFitted() : diagnostics.getHeldOut());
+      fields.put("vip", diagnostics.getVip());
+      fields.put("scores", diagnostics.getScores().stream().limit(2).toList());
+      fields.put("explainedX", diagnostics.getExplainedX());
+      fields.put("t2", diagnostics.getT2());
+      fields.put("q", diagnostics.getQ());
+    }
+    return fields;
+  }
+
+  /** Half-widths of 95% intervals; none without jackknife. */
+  private List<double[]> margins(Model model) {
+    if (model.getStandardErrors().isEmpty() || result.getValidation() == null) {
+      return List.of();
+    }
+    double quantile =
+        TDistribution.of(result.getValidation().getFolds() - 1).inverseCumulativeProbability(0.975);
+    return model.getStandardErrors().stream()
+        .map(errors -> errors.stream().mapToDouble(error -> quantile * error).toArray())
+        .toList();
+  }
+
+  private record Curve(String name, double[] x, double[] y, List<Double> rug, double size) {
+    Map<String, Object> fields() {
+      return Map.of("name", name, "x", x, "y", y, "rug", rug);
+    }
+  }
+
+  /** The strongest first. */
+  private List<Map<String, Object>> curves(Model model, int response) {
+    return IntStream.range(0, model.getPredictors().size())
+        .mapToObj(j -> curve(model, j, response))
+        .sorted(Comparator.comparingDouble(curve -> -curve.size))
+        .limit(MOST_CURVES)
+        .map(Curve::fields)
+        .toList();
+  }
+
+  /** Centred on its mean over the training values. */
+  private Curve curve(Model model, int j, int response) {
+    Splines splines = requireNonNull(model.getSplines());
+    double lower = splines.getLower().get(j);
+    double width = splines.getUpper().get(j) - lower;
+    double[] x = Vectors.of(CURVE_POINTS + 1, i -> lower + width * i / CURVE_POINTS);
+    List<Double> rug =
+        result.getDiagnostics() == null ? List.of() : result.getDiagnostics().getRug().get(j);
+    double[] typical = predictor.term(j, response, rug.isEmpty() ? x : Doubles.array(rug));
+    double[] y = predictor.term(j, response, x);
+    Vectors.shift(-Vectors.mean(typical), y);
+    return new Curve(model.getPredictors().get(j), x, y, rug, Vectors.variance(typical));
+  }
+}

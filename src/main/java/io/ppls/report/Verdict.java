@@ -1,0 +1,73 @@
+package io.ppls.report;
+
+import static io.ppls.error.Numbers.brief;
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Selected;
+import io.ppls.avro.Validation;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * How good a model is, in plain words.
+ *
+ * @param grade good, fair, poor or unknown, for the page's colour
+ */
+record Verdict(String grade, String headline, String detail) {
+  private static final double GOOD = 0.9;
+  private static final double FAIR = 0.5;
+
+  static Verdict of(FitResult result) {
+    List<String> responses = requireNonNull(result.getModel()).getResponses();
+    Validation validation = result.getValidation();
+    if (validation == null) {
+      return new Verdict(
+          "unknown",
+          "This model has not been validated.",
+          "It was fitted with the scheme NONE, so nothing here says how well it predicts new rows.");
+    }
+    Selected selected = requireNonNull(result.getSelected());
+    int worst = selected.getQ2().indexOf(Collections.min(selected.getQ2()));
+    double q2 = selected.getQ2().get(worst);
+    double rmse = selected.getRmse().get(worst);
+    double baseline = Math.sqrt(validation.getBaselineMse().get(worst));
+    String name = responses.get(worst);
+    if (baseline == 0) {
+      return new Verdict(
+          "poor",
+          "There is nothing to predict: " + name + " never varies.",
+          "The model gives that one value for every row.");
+    }
+    boolean several = responses.size() > 1;
+    String how =
+        q2 >= GOOD
+            ? "well"
+            : q2 >= FAIR
+                ? "fairly well"
+                : rmse < baseline ? "poorly" : "no better than its mean does";
+    String headline =
+        several && q2 >= FAIR
+            ? "The model predicts all "
+                + responses.size()
+                + " responses "
+                + (q2 >= GOOD ? how : "at least " + how)
+                + "."
+            : "The model predicts " + name + " " + how + ".";
+    String detail =
+        String.format(
+            Locale.ROOT,
+            "%s typically off by %s on rows it had not seen; always guessing the mean is off by %s.%s",
+            several ? "For " + name + ", the hardest of them, it was" : "It was",
+            brief(rmse, 3),
+            brief(baseline, 3),
+            q2 > 0 ? " It explains " + percent(q2) + " of the variation in those rows." : "");
+    return new Verdict(q2 >= GOOD ? "good" : q2 >= FAIR ? "fair" : "poor", headline, detail);
+  }
+
+  /** Rounded down, so that only an exact fit reads as 100%. */
+  private static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", Math.floor(1000 * share) / 10);
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. The one-page report on a model. */
+@NullMarked
+package io.ppls.report;
+
+import org.jspecify.annotations.NullMarked;

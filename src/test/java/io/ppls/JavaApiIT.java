@@ -1,0 +1,70 @@
+package io.ppls;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Status;
+import io.ppls.testing.Jobs;
+import io.ppls.testing.TestKafka;
+import io.ppls.testing.Topology;
+import io.ppls.worker.Worker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+@ExtendWith(TestKafka.class)
+class JavaApiIT {
+  private static final List<String> COLUMNS = List.of("a", "b", "y");
+  private static final double[][] ROWS = {
+    {0, 0, 1}, {1, 0, 2}, {0, 1, 3}, {1, 1, 4}, {2, 1, 5}, {1, 2, 6}
+  };
+
+  private final FitJob job = Ppls.job("plane", "{\"responses\": [\"y\"]}", COLUMNS, ROWS);
+
+  @Test
+  void fitsSavesAndPredictsByName(@TempDir Path folder) throws IOException {
+    Ppls.writeModel(Ppls.fit(job), folder.resolve("model"));
+    FitResult model = Ppls.readModel(folder.resolve("model"));
+
+    assertThat(Ppls.predict(model, List.of("b", "other", "a"), new double[][] {{3, 99, 2}})[0])
+        .containsExactly(new double[] {9}, within(1e-12));
+    assertThatThrownBy(() -> Ppls.predict(model, List.of("b"), new double[][] {{3}}))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("'a'");
+  }
+
+  @Test
+  void badArgumentsThrowAndBadJobsFail() {
+    assertThatThrownBy(() -> Ppls.job("j", "{\"response\": []}", COLUMNS, ROWS))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("'responses'");
+    assertThatThrownBy(() -> Ppls.job("j", "{}", COLUMNS, new double[][] {{1, 2}, {3, 4, 5, 6}}))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("Row 1");
+    FitJob endless = Jobs.endless("long");
+    endless.setTimeoutSeconds(1);
+    assertThat(Ppls.fit(endless).getError().getCode()).isEqualTo("TIMEOUT");
+  }
+
+  @Test
+  void submitsAndAwaits(Topology kafka) {
+    try (PplsClient client = new PplsClient(kafka.values())) {
+      PplsClient.Submission submission = client.submit(job);
+      assertThat(submission.await(Duration.ofMillis(200))).isEmpty();
+
+      try (Worker unused = Worker.start(kafka.settings())) {
+        assertThat(submission.await(Topology.PATIENCE).orElseThrow().getSelected().getComponents())
+            .isEqualTo(2);
+        assertThat(client.result("plane", Duration.ZERO).orElseThrow().getStatus())
+            .isEqualTo(Status.SUCCEEDED);
+      }
+    }
+  }
+}

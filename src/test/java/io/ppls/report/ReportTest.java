@@ -1,0 +1,69 @@
+package io.ppls.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Warning;
+import io.ppls.error.Numbers;
+import io.ppls.job.Predictor;
+import io.ppls.job.Results;
+import io.ppls.testing.Sample;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** The page's words. .ci/report_in_browser.py draws its charts in Chromium. */
+class ReportTest {
+  private final Sample sample = Sample.random(1, 60, 4, 1);
+
+  @Test
+  void theVerdictComesFirstThenTheWarnings() throws IOException {
+    Sample noise = new Sample(Sample.random(1, 30, 20, 1).x(), Sample.random(2, 30, 20, 1).y());
+    assertThat(Report.html(noise.fit("")))
+        .containsSubsequence(
+            "predicts y0 no better than its mean does", "Before you rely on it", "Provenance");
+  }
+
+  @Test
+  void theVerdictFollowsTheErrors() {
+    FitResult exact = sample.withY((i, r) -> sample.x()[i][0] + 0.01 * Math.sin(i)).fit("");
+    assertThat(Verdict.of(exact).headline()).isEqualTo("The model predicts y0 well.");
+    assertThat(Verdict.of(exact).detail())
+        .contains("99.9%", Numbers.brief(exact.getSelected().getRmse().get(0), 3));
+    assertThat(Verdict.of(sample.fit("'validation': {'scheme': 'NONE'}")).headline())
+        .contains("not been validated");
+    assertThat(Verdict.of(sample.withY((i, r) -> 3).fit("")).headline()).contains("never varies");
+  }
+
+  @Test
+  void usersTextStaysTextAndNothingIsFetched() throws IOException {
+    String markup = "</script><img src=x>\"'&";
+    FitResult result = sample.fit("");
+    result.setJobId(markup);
+    result.setLabels(Map.of(markup, markup));
+    result.setWarnings(List.of(new Warning("FILE_NOTE", markup)));
+    result.getModel().setResponses(List.of(markup));
+    result.getModel().setPredictors(Collections.nCopies(4, markup));
+    result.getDiagnostics().setRowLabels(Collections.nCopies(60, markup));
+    result.getProvenance().getSpec().setResponses(List.of(markup));
+
+    String html = Report.html(result);
+
+    assertThat(html)
+        .doesNotContain("<img src=x", "<script src", "<link")
+        .contains("default-src 'none'", "&lt;img src");
+    assertThat(html.split("</script>", -1)).hasSize(3);
+  }
+
+  @Test
+  void aResultWithoutItsDiagnosticsStillHasAReport() throws IOException {
+    FitResult result = sample.fit("'basis': {'type': 'SPLINE'}");
+    Results.slim(result, 1);
+    assertThat(new ChartData(result, Predictor.of(result)).fields())
+        .containsKeys("mse", "curves")
+        .doesNotContainKeys("observed", "limits");
+    assertThat(Report.html(result)).contains("per-row output were left out");
+  }
+}
