@@ -13,6 +13,8 @@ import subprocess
 import sys
 
 MARKUP = "<img src=x onerror=alert(1)>"
+CHOOSE_LAST_RESPONSE = """<script>for (const menu of document.querySelectorAll("select")) {
+  menu.selectedIndex = menu.length - 1; menu.dispatchEvent(new Event("change")); }</script>"""
 folder = pathlib.Path(sys.argv[1]).resolve()
 folder.mkdir(parents=True, exist_ok=True)
 
@@ -35,10 +37,12 @@ def check(name: str, charts: int, *fit: object) -> None:
     model, page = folder / f"{name}.avro", folder / f"{name}.html"
     for command in (["fit", *fit, "-o", model], ["report", model, "-o", page]):
         subprocess.run(["./ppls", *map(str, command)], check=True, capture_output=True)
+    with open(page, "a") as file:
+        file.write(CHOOSE_LAST_RESPONSE)
     browser = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
                "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
                "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}",
-               "--enable-logging=stderr", "--window-size=1200,2300", f"--screenshot={folder / name}.png", "--dump-dom"]
+               "--enable-logging=stderr", "--window-size=1200,2600", f"--screenshot={folder / name}.png", "--dump-dom"]
     shown = subprocess.run([*browser, *(["--no-sandbox"] if os.geteuid() == 0 else []), page.as_uri()],
                            check=True, capture_output=True, text=True, timeout=120)
     body = shown.stdout[:shown.stdout.index("</main>")]

@@ -5,9 +5,9 @@ import static io.ppls.error.Names.quote;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.error.UsageException;
+import io.ppls.table.Encodings;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,11 +43,10 @@ final class SettingFlags {
       Properties properties = new Properties();
       try {
         properties.load(
-            new StringReader(Files.readString(UserFiles.existing(file)).replace("\uFEFF", "")));
-      } catch (IllegalArgumentException | CharacterCodingException e) {
+            new StringReader(Encodings.text(Files.readAllBytes(UserFiles.existing(file)))));
+      } catch (IllegalArgumentException e) {
         throw new UsageException(
-            "%s is not a properties file in UTF-8. Save it as one, and double any backslash.",
-            quote(file));
+            "%s is not a properties file. Double any backslash in it.", quote(file));
       }
       properties.stringPropertyNames().forEach(key -> values.put(key, properties.getProperty(key)));
     }

@@ -43,6 +43,7 @@ record ChartData(FitResult result, Predictor predictor) {
     } else if (model.getKernel() == null) {
       fields.put("coefficients", model.getCoefficients());
       fields.put("margins", margins(model));
+      fields.put("preprocessed", !model.getPreprocessing().isEmpty());
     }
     Projection projection = model.getProjection();
     if (projection != null) {

@@ -3,9 +3,11 @@ package io.ppls.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -16,10 +18,17 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text. */
-final class Encodings {
+public final class Encodings {
   private static final int SNIFFED = 512;
 
   private Encodings() {}
+
+  /** A small file's whole text, without a byte-order mark. */
+  public static String text(byte[] file) throws IOException {
+    StringWriter text = new StringWriter();
+    decode(new BufferedInputStream(new ByteArrayInputStream(file)), null).transferTo(text);
+    return text.toString().replace("\uFEFF", "");
+  }
 
   /** A byte-order mark stays, as a character that the reader skips. */
   static Reader decode(BufferedInputStream in, @Nullable Charset given) throws IOException {

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,8 @@ public final class TableReader {
   }
 
   private static final int ROWS_PER_RESERVATION = 16;
+  private static final Set<String> SUMMARIES =
+      Set.of("total", "totals", "grand total", "sum", "mean", "average", "summe");
 
   private final TableFile file;
   private final Guard guard;
@@ -136,6 +140,14 @@ public final class TableReader {
    * If a wanted name is missing, that is the fault to report, and all names stay for a suggestion.
    */
   private Outcome finish(int labelColumn, boolean hasAllWanted) {
+    if (!labels.isEmpty()
+        && SUMMARIES.contains(
+            labels.get(labels.size() - 1).toLowerCase(Locale.ROOT).replace(":", ""))) {
+      throw new JobException(
+          INVALID_DATA,
+          "The last row is labelled %s, so it seems to sum up the others. Remove it, or rename it if it is a sample.",
+          quote(labels.get(labels.size() - 1)));
+    }
     if (rows.isEmpty()) {
       throw new JobException(
           TOO_FEW_ROWS, "The file has a header but no rows. Add some, or check --header-line.");
@@ -188,6 +200,10 @@ public final class TableReader {
                 + (column == labelColumn ? " (row labels)" : " (text)"));
         return false;
       }
+      if (isDate(column)) {
+        setAside.add(quote(names[column]) + " (dates; name it with -x to use it)");
+        return false;
+      }
       if (unnamed) {
         throw new JobException(
             INVALID_DATA,
@@ -201,6 +217,18 @@ public final class TableReader {
       tally.requireNumbers();
     }
     return true;
+  }
+
+  /** Dates that were saved as a spreadsheet's day numbers, or as 20240131. */
+  private boolean isDate(int column) {
+    String name = names[column].toLowerCase(Locale.ROOT);
+    return (name.contains("date") || name.contains("datum"))
+        && name.matches("(.*[^a-z])?(date|datum|datetime)([^a-z].*)?")
+        && rows.stream()
+            .mapToDouble(row -> row[column])
+            .allMatch(
+                day ->
+                    Double.isNaN(day) || (day > 2e4 && day < 8e4) || (day > 1.9e7 && day < 2.2e7));
   }
 
   /** Text in the grouping column becomes each name's rank. */

@@ -14,7 +14,9 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import io.ppls.avro.FitSpec;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.table.Encodings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +36,7 @@ public final class SpecJson {
   public static FitSpec read(byte[] text) {
     JsonFactory factory =
         JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
-    try (JsonParser json = factory.createParser(text)) {
+    try (JsonParser json = factory.createParser(Encodings.text(text))) {
       json.nextToken();
       FitSpec spec = (FitSpec) new SpecJson(json).record(FitSpec.getClassSchema(), "");
       if (json.nextToken() != null) {
@@ -47,7 +49,8 @@ public final class SpecJson {
     } catch (JsonProcessingException e) {
       JsonLocation at = requireNonNullElse(e.getLocation(), JsonLocation.NA);
       String reason =
-          e.getOriginalMessage().replaceAll("(?s)\\s*\\((start marker|for |not recognized).*", "");
+          e.getOriginalMessage()
+              .replaceAll("(?s)(\\s*\\((start marker|for |not recognized)|: enable ).*", "");
       throw new JobException(
           INVALID_SPEC,
           "The spec is not valid JSON at line %d, column %d: %s. Correct it.",
@@ -55,8 +58,7 @@ public final class SpecJson {
           at.getColumnNr(),
           Names.plain(reason));
     } catch (IOException e) {
-      throw new JobException(
-          INVALID_SPEC, "The spec is not text in UTF-8 or UTF-16. Save it as UTF-8.");
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -130,7 +132,7 @@ public final class SpecJson {
   }
 
   private Object symbol(Schema schema, String path) throws IOException {
-    String symbol = json.getText().toUpperCase(Locale.ROOT).replace('-', '_');
+    String symbol = json.getText().strip().toUpperCase(Locale.ROOT).replace('-', '_');
     if (json.currentToken() != JsonToken.VALUE_STRING || !schema.hasEnumSymbol(symbol)) {
       throw new JobException(
           INVALID_SPEC,

@@ -4,7 +4,7 @@
   const root = document.getElementById("charts");
   const data = JSON.parse(root.dataset.charts);
   const BLUE = "#2563a8", ORANGE = "#d9480f", GREY = "#7b8794", INK = "#3e4c59";
-  const MOST_BARS = 40, MOST_NAMED_ROWS = 6;
+  const MOST_BARS = 40, MOST_POINTS = 1000, MOST_NAMED_ROWS = 4;
   let charts = [];
 
   const brief = (x, digits = 4) => {
@@ -42,7 +42,7 @@
   });
   const across = (name, more) => axis(name, 28, more);
   const up = (name, more) => axis(name, 56, more);
-  const guides = lines => ({ silent: true, symbol: "none", label: { show: false }, lineStyle: { color: GREY, type: "dashed" }, data: lines });
+  const guides = lines => ({ silent: true, precision: -1, symbol: "none", label: { show: false }, lineStyle: { color: GREY, type: "dashed" }, data: lines });
 
   /** One point per row; the few that stand out most are marked and named. */
   function rows(x, y, lines, excess = () => 0) {
@@ -51,7 +51,7 @@
     const points = x.map((_, i) => ({
       value: [x[i], y[i]],
       itemStyle: { color: excess(i) > 1 ? ORANGE : BLUE, opacity: named.has(i) ? 1 : x.length > 500 ? 0.35 : 0.7 },
-      label: { show: named.has(i), position: "top", color: INK, fontSize: 11, formatter: () => clip(data.labels[i], 18) },
+      label: { show: named.has(i), position: "top", color: INK, fontSize: 11, backgroundColor: "#fffd", padding: 1, formatter: () => clip(data.labels[i], 14) },
     }));
     return {
       describe: ({ dataIndex: i }) => `${data.labels[i]}: ${brief(x[i])}, ${brief(y[i])}`,
@@ -112,26 +112,34 @@
     });
   }
 
-  /** Bars for a few predictors, a spectrum for many. */
-  function byPredictor(title, caption, name, values, level, margins) {
-    const bars = values.length <= MOST_BARS;
-    const series = [{ type: bars ? "bar" : "line", data: values, color: BLUE, barMaxWidth: 48, showSymbol: false, lineStyle: { width: values.length > 2000 ? 0.6 : 1.4 }, markLine: guides([{ yAxis: level }]) }];
-    if (margins) {
-      const edge = sign => values.map((value, j) => [j, value + sign * margins[j]]);
-      const [lower, upper] = [edge(-1), edge(1)];
+  /** Bars for a few predictors, a spectrum for many, and runs of neighbours for more than the pixels. */
+  function byPredictor(title, caption, name, all, level, margins) {
+    const bars = all.length <= MOST_BARS;
+    const run = all.length > 2 * MOST_POINTS ? Math.ceil(all.length / MOST_POINTS) : 1;
+    const runs = list => Array.from({ length: Math.ceil(list.length / run) }, (_, j) => list.slice(j * run, (j + 1) * run));
+    const values = runs(all).map(some => some.reduce((sum, x) => sum + x) / some.length);
+    const names = runs(data.predictors).map(some => some[0]);
+    const series = [{
+      type: bars ? "bar" : "line", data: values, color: bars ? "#6f9bcf" : BLUE, barMaxWidth: 48, showSymbol: false,
+      lineStyle: { width: 1.4 }, markLine: guides([{ yAxis: level }]),
+    }];
+    if (margins || run > 1) {
+      const edge = (sign, end) => runs(all.map((x, j) => x + sign * (margins?.[j] ?? 0))).map((some, j) => [j, extent(some)[end]]);
+      const [lower, upper] = [edge(-1, 0), edge(1, 1)];
       const renderItem = (_, { coord }) => bars
-        ? { type: "group", children: lower.map((point, j) => ({ type: "polyline", shape: { points: [coord(point), coord(upper[j])] }, style: { stroke: ORANGE, lineWidth: 2 } })) }
+        ? { type: "group", children: lower.map((point, j) => ({ type: "polyline", shape: { points: [coord(point), coord(upper[j])] }, style: { stroke: INK, lineWidth: 1.5 } })) }
         : { type: "polygon", shape: { points: [...lower, ...[...upper].reverse()].map(point => coord(point)) }, style: { fill: BLUE, opacity: 0.2 } };
       const heights = extent([...lower, ...upper].map(point => point[1]));
       series.push({ type: "custom", silent: true, z: bars ? 5 : 1, clip: true, renderItem, encode: { x: 0, y: [1, 2] }, data: [[0, ...heights]] });
     }
     const labels = { color: INK, formatter: text => clip(text, 16), ...(bars ? { interval: 0, rotate: values.length > 6 ? 40 : 0 } : {}) };
-    plot(figure(title, caption, values.length > 12), {
-      grid: { left: 28, right: 24, top: 16, bottom: 4, containLabel: true },
-      xAxis: across("", { type: "category", data: data.predictors, axisLabel: labels, axisTick: { show: false } }),
+    const merged = run > 1 ? ` The line averages ${run} neighbours, and the band spans them.` : "";
+    plot(figure(title, caption + merged, values.length > 12), {
+      grid: { left: bars ? 48 : 28, right: 24, top: 16, bottom: 4, containLabel: true },
+      xAxis: across("", { type: "category", data: names, axisLabel: labels, axisTick: { show: false } }),
       yAxis: axis("", 0, { scale: false }),
       trigger: "axis",
-      describe: ({ dataIndex: j }) => `${data.predictors[j]}: ${name} ${brief(values[j])}${margins ? ` ± ${brief(margins[j], 2)}` : ""}`,
+      describe: ({ dataIndex: j }) => `${run > 1 ? "from " : ""}${names[j]}: ${name} ${brief(values[j])}${margins && run === 1 ? ` ± ${brief(margins[j], 2)}` : ""}`,
       series,
     });
   }
@@ -165,7 +173,7 @@
     const excess = i => Math.max(t2Limit ? data.t2[i] / t2Limit : 0, hasQ ? data.q[i] / qLimit : 0);
     const component = a => `component ${a + 1}${a < data.explainedX.length ? ` (${brief(100 * data.explainedX[a], 2)}% of X)` : ""}`;
     const [first, second] = data.scores;
-    plot(figure("Scores", "Rows that lie close together look alike to the model."), second
+    plot(figure("Scores", "Rows that lie close together look alike to the model. Orange: past a T² or Q limit."), second
       ? { ...rows(first, second, [{ xAxis: 0 }, { yAxis: 0 }], excess), xAxis: across(component(0)), yAxis: up(component(1)) }
       : { ...rows(numbers, first, [{ yAxis: 0 }], excess), xAxis: across("row, in order"), yAxis: up(component(0)) });
     const caption = "Dashed: 95% limits, which about one ordinary row in twenty passes.";
@@ -189,7 +197,7 @@
     if (data.observed) predictionCharts(r);
     if (data.coefficients) {
       const bands = data.margins[r] ? " With 95% jackknife intervals, which are only a rough guide." : "";
-      byPredictor("Coefficients", `Change in ${data.responses[r]} per unit of each predictor.${bands}`, "coefficient", data.coefficients[r], 0, data.margins[r]);
+      byPredictor("Coefficients", `Change in ${data.responses[r]} per unit of each ${data.preprocessed ? "preprocessed " : ""}predictor.${bands}`, "coefficient", data.coefficients[r], 0, data.margins[r]);
     }
     if (data.curves) curveCharts(r);
     if (data.vip?.length) byPredictor("Variable importance (VIP)", "Above the dashed line, a predictor matters more than the average one.", "VIP", data.vip, 1);

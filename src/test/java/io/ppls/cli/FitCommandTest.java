@@ -1,10 +1,12 @@
 package io.ppls.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -71,6 +73,21 @@ class FitCommandTest {
     assertThat(result.at("/provenance/spec/maxComponents").asInt()).isEqualTo(3);
     assertThat(result.at("/validation/folds").asInt()).isEqualTo(4);
     assertThat(result.at("/model/predictors")).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
+  void aSpecMayBeInAnyUsualEncoding(String encoding) throws IOException {
+    Path spec =
+        Files.writeString(
+            folder.resolve("spec.json"),
+            "{\"responses\": [\"Güte\"]}\r\n",
+            Charset.forName(encoding));
+    assertThat(
+            Run.withInput("x,Güte\n1,2\n2,4\n3,7\n".getBytes(UTF_8), "fit", "-", "--spec", spec)
+                .succeeded()
+                .out())
+        .contains("Güte");
   }
 
   @Test

@@ -95,6 +95,7 @@ class SavedFilesTest {
           sample,x,y/a 1,1,2/b,3,4              | a 1        | 'sample' (row labels)
           x,day,y/1,2024-01-02,2/3,2024-01-03,4 | 2024-01-02 | 'day' (row labels)
           x;day;y/1;02.01.2024;2/3;03.01.2024;4 | 02.01.2024 | 'day' (row labels)
+          id,Date,x,y/a,45352,1,2/b,45353,3,4   | a          | 'Date' (dates
           ,x,y/0,1,2/1,3,4                      | 0          | column 1 (row labels)
           "","x","y"/"1",1,2/"2",3,4            | 1          | column 1 (row labels)
           "x" "y"/"1" 1 2/"2" 3 4               | 1          | column 1 (row labels)
@@ -128,6 +129,7 @@ class SavedFilesTest {
           x,y/1.5,2/"1,234",4         | --decimal
           x;y/1,5;2,5/1.5;4,5         | other decimal mark
           x,x,y/1,2,3/4,5,6           | --number-duplicates
+          id,x,y/a,1,2/b,3,4/Total,4,6 | seems to sum up
           x,,y/1,2,3/4,5,6            | Column 2 has numbers but no name
           x,z,y/1,2,3/4,5/6,7,8       | Row 2 (line 3) has 2 cells
           x,y/1,2/3,4,5/6,7           | Row 2 (line 3) has 3 cells
