@@ -51,7 +51,7 @@ public final class Fitter {
   }
 
   public long memoryBytes(int threads) {
-    return (long) new Footprint(shape).bytes(route, threads);
+    return (long) Footprint.bytes(shape, route, threads);
   }
 
   /** Progress hears the share of fits done, from one thread at a time. */

@@ -28,7 +28,9 @@ final class FoldErrors {
     this.sums = new double[squares.length];
   }
 
-  /** The last cell takes all steps that are left: least squares has many, and one cell. */
+  /**
+   * The last cell takes all steps that are left: least squares has one per response, and one cell.
+   */
   int stepsIn(int count, Trajectory path) {
     return count == components ? path.length() : Math.min(count, path.length());
   }

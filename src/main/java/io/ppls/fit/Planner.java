@@ -50,10 +50,10 @@ final class Planner {
   }
 
   Route best() {
-    Footprint footprint = new Footprint(shape);
-    double affordable = AMPLE_BYTES + 2 * footprint.bytes(Route.DIRECT, 1);
+
+    double affordable = AMPLE_BYTES + 2 * Footprint.bytes(shape, Route.DIRECT, 1);
     return possibleRoutes().stream()
-        .filter(route -> settings.isKernel() || footprint.bytes(route, 1) <= affordable)
+        .filter(route -> settings.isKernel() || Footprint.bytes(shape, route, 1) <= affordable)
         .min(Comparator.comparingDouble(this::cost))
         .orElseThrow();
   }
@@ -79,9 +79,10 @@ final class Planner {
     return shape.repeats() * shape.folds() * (1 - keepsAllEnds);
   }
 
+  /** The work that so many splits share, with the share of the Gram matrix that is built anew. */
   private double setUp(Route route, double splits, double gramShare) {
     double scan = rows * nonZeros * EXPANDED;
-    double gram = rows * nonZeros * (nonZeros / 2 * rate(nonZeros * 8) + PACKED);
+    double gram = rows * nonZeros * (nonZeros / 2 * rate(Double.POSITIVE_INFINITY) + PACKED);
     double matrix = columns * columns * EXPANDED;
     boolean keeps = Workspace.keepsFolds(route, shape.folds(), shape.rows(), shape.columns());
     double gramPasses = splits == 1 ? gramShare : shape.repeats() + (keeps ? 0 : 1);
@@ -98,17 +99,20 @@ final class Planner {
     };
   }
 
+  /** The recurrence and the held-out scores, for so many splits at every lambda. */
   private double trials(Route route, double splits) {
     double count = splits * shape.lambdas();
     double steps =
         settings.method() == Method.LEAST_SQUARES
             ? Math.min(columns, rows + 50)
             : settings.components();
-    double together =
-        route == Route.DUAL
-            ? splits * shape.responses()
-            : route == Route.GRAM ? shape.lambdas() : count;
-    together = Math.min(together, shape.batchSize(route));
+    double sharing =
+        switch (route) {
+          case DUAL -> splits * shape.responses();
+          case GRAM -> shape.lambdas();
+          case DOWNDATED, DIRECT -> count;
+        };
+    double together = Math.min(sharing, shape.batchSize(route));
     double product =
         switch (route) {
           case DIRECT -> 2 * rows * (nonZeros * rate(together) + SCALAR);

@@ -17,7 +17,7 @@ record Shape(
   private static final int BATCH = 48;
 
   /** What one batch or kernel may hold, in values, before its size starts to matter. */
-  private static final double SPARE_VALUES = 2e6;
+  static final double SPARE_VALUES = 2e6;
 
   static Shape of(Observations data, FitSettings settings, Folds folds) {
     return new Shape(

@@ -152,7 +152,9 @@ final class Sweep<T> {
           Recurrence.run(
               form, members, Weights.of(settings, shape.responses()), shape.mostSteps(), compute);
       List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
-      done.forEach(Sweep.this::requireConverged);
+      if (isLeastSquares()) {
+        done.forEach(Sweep.this::finishLeastSquares);
+      }
       Runs.forEach(
           done,
           path -> path.trial.training(),
@@ -177,13 +179,14 @@ final class Sweep<T> {
     }
   }
 
-  private void requireConverged(Trajectory path) {
-    if (isLeastSquares() && path.state == State.OPEN && path.length() < shape.columns()) {
+  private void finishLeastSquares(Trajectory path) {
+    if (path.state == State.OPEN && path.length() < shape.columns()) {
       throw new JobException(
           NUMERICAL_RANGE,
           "LEAST_SQUARES did not converge at lambda = %s. Use another lambda, a lower order, or PLS.",
           path.trial.lambda());
     }
+    path.collapse();
   }
 
   private Form primal(Workspace space, Route route) {

@@ -1,9 +1,11 @@
 package io.ppls.fit;
 
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One trial's components so far. Their training scores are orthonormal. */
@@ -70,6 +72,28 @@ final class Trajectory {
       Vectors.addRows(overlaps, 0, images, 0, length, image);
     }
     return Vectors.dot(overlaps, overlaps);
+  }
+
+  /** Replaces all steps by their sum, one direction per response. Least squares needs no more. */
+  void collapse() {
+    int responses = residuals.length;
+    double[][] steps = directions(length);
+    directions = Matrices.zeros(responses, residuals[0].length);
+    for (int r = 0; r < responses; r++) {
+      int response = r;
+      Vectors.addRows(
+          Vectors.of(length, a -> responseLoadings.get(a)[response]),
+          0,
+          steps,
+          0,
+          length,
+          directions[r]);
+    }
+    images = Matrices.zeros(responses, 0);
+    length = responses;
+    responseLoadings.clear();
+    IntStream.range(0, responses)
+        .forEach(r -> responseLoadings.add(Vectors.of(responses, s -> s == r ? 1 : 0)));
   }
 
   /** Adds a component, and takes what it explains out of the residuals. */

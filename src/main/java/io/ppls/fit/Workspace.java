@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A frame with its sums: the work that all folds and lambdas seen through that frame share. */
 final class Workspace {
+  private static final int MOST_KEPT_FOLDS = 64;
+
   final Frame frame;
   final Route route;
 
@@ -64,11 +66,13 @@ final class Workspace {
 
   /** With a few large folds, one pass gives each fold's sums and, from them, the total. */
   static boolean keepsFolds(Route route, int folds, int rows, int columns) {
-    boolean small =
-        route == Route.GRAM
-            ? (double) folds * columns * columns <= 4e6 + (double) rows * columns / 4
-            : 8L * folds <= rows;
-    return folds > 0 && folds <= 64 && small && route != Route.DOWNDATED;
+    double gramValues = route == Route.GRAM ? (double) folds * columns * columns : 0;
+    boolean affordable = gramValues <= 2 * Shape.SPARE_VALUES + (double) rows * columns / 4;
+    return route != Route.DOWNDATED
+        && folds > 0
+        && folds <= MOST_KEPT_FOLDS
+        && 4L * folds <= rows
+        && affordable;
   }
 
   /** Like {@link #own}, but takes what it can from this workspace's Gram matrix. */

@@ -101,11 +101,15 @@ final class Scheduler implements AutoCloseable {
   void start(Task task) {
     MemoryBudget.Lease lease = requireNonNull(tasks.get(task)).orElseThrow();
     task.startedNanos = System.nanoTime();
-    threads.execute(
-        () ->
-            ended.add(
-                new Ended(
-                    task, task.cancelled ? new Ending.Cancelled() : handler.run(task, lease))));
+    threads.execute(() -> ended.add(new Ended(task, run(task, lease))));
+  }
+
+  private Ending run(Task task, MemoryBudget.Lease lease) {
+    try {
+      return task.cancelled ? new Ending.Cancelled() : handler.run(task, lease);
+    } catch (OutOfMemoryError evenForAFailure) {
+      return new Ending.NeedsMemory(memory.limitBytes);
+    }
   }
 
   /** Waits up to so long for a task to end. Those that must run again go back to waiting. */

@@ -37,8 +37,11 @@ final class Scaling {
       double before = small.seconds(2);
       double after = large.seconds(2);
       System.out.printf(
-          "%s at ten times the rows: %.1fx the time, %.1fx the memory%n",
-          workload.label(), after / before, peakBytes(large, after) / peakBytes(small, before));
+          "%s at ten times the rows: %.1fx the time, %.1fx the memory; two threads give %.2fx%n",
+          workload.label(),
+          after / before,
+          peakBytes(large, after) / peakBytes(small, before),
+          large.seconds(1) / after);
     }
     for (Workload workload : Workload.values()) {
       Sample one = workload.sample(workload.rows);

@@ -2,12 +2,17 @@ package io.ppls.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ppls.avro.FitResult;
 import io.ppls.broker.EmbeddedBroker;
 import io.ppls.testing.JavaProcess;
+import io.ppls.testing.Jobs;
+import io.ppls.testing.Topology;
+import io.ppls.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,6 +69,32 @@ class EmbeddedCommandsIT {
       broker.awaitOutput("(Kafka is ready)");
       assertThat(Run.of("result", "kept", server).succeeded().out()).contains("octane");
       assertThat(broker.terminate()).isZero();
+    }
+  }
+
+  /** The folder was left by version 1 after one job. That job must be found, and not run again. */
+  @Test
+  void aReleasesBrokerDataStillOpens() throws IOException {
+    Process tar =
+        new ProcessBuilder(
+                "tar",
+                "-xzf",
+                "src/test/resources/formats/1/broker-data.tar.gz",
+                "-C",
+                folder.toString())
+            .start();
+    assertThat(tar.onExit().join().exitValue()).isZero();
+    try (EmbeddedBroker broker =
+        EmbeddedBroker.start(EmbeddedBroker.freePort(), folder, Map.of())) {
+      Topology kafka = new Topology(broker.bootstrapServers());
+      kafka.set("topic.prefix=ppls");
+      kafka.send(Jobs.quick("new"));
+      try (Worker unused = Worker.start(kafka.settings())) {
+        kafka.awaitResults(2);
+      }
+      assertThat(kafka.awaitResults(2))
+          .extracting(FitResult::getJobId)
+          .containsExactly("fixture", "new");
     }
   }
 
