@@ -20,8 +20,6 @@ final class PrimalForm implements Form {
    */
   private static final double GRAM_AMPLIFICATION = 1e8;
 
-  private static final double DIRECT_AMPLIFICATION = 1e26;
-
   private final Design design;
   private final Covariance covariance;
   private final boolean usesGram;
@@ -66,7 +64,7 @@ final class PrimalForm implements Form {
   public double[][] multiply(List<Trial> trials, double[][] directions) {
     double[][] images = covariance.times(trials, directions);
     for (int i = 0; penalisesFit && i < images.length; i++) {
-      addPenalty(trials.get(i), directions[i], images[i]);
+      LeastSquares.addPenalty(trials.get(i), directions[i], images[i]);
     }
     return images;
   }
@@ -76,18 +74,25 @@ final class PrimalForm implements Form {
     double[] direction = candidate.direction();
     double gainError = 0;
     double columnEnergy = 0;
+    double noiseEnergy = 0;
     for (int j = 0; j < direction.length; j++) {
-      gainError += Math.abs(direction[j]) * noise[j];
+      double error = Math.abs(direction[j]) * noise[j];
+      gainError += error;
+      noiseEnergy += error * error;
       columnEnergy += direction[j] * direction[j] * magnitudes[j];
     }
-    if (Math.abs(Vectors.dot(candidate.source(), direction))
-        <= gainError * candidate.responseSize()) {
+    gainError =
+        gainError * candidate.responseSize()
+            + (penalisesFit ? LeastSquares.penaltyError(candidate) : 0);
+    if (Math.abs(Vectors.dot(candidate.source(), direction)) <= gainError) {
       return State.EXHAUSTED;
     }
     if (usesGram && columnEnergy >= GRAM_AMPLIFICATION * energy) {
       return State.IMPRECISE;
     }
-    return columnEnergy >= DIRECT_AMPLIFICATION * energy ? State.EXHAUSTED : State.OPEN;
+    // Noise in every cell would give scores up to this large.
+    double extent = candidate.path().trial.training().count + direction.length;
+    return energy <= extent * noiseEnergy ? State.EXHAUSTED : State.OPEN;
   }
 
   @Override
@@ -135,16 +140,5 @@ final class PrimalForm implements Form {
   public Lift lift() {
     return (path, components) ->
         Solution.amongColumns(path, path.directions(components), path.images(components));
-  }
-
-  /** The penalty weighs scaled coefficients against the mean, not the sum, of squared residuals. */
-  private static void addPenalty(Trial trial, double[] direction, double[] image) {
-    if (trial.penalty() != null) {
-      double[] scaled = direction.clone();
-      trial.metric().multiplyByScales(scaled);
-      double[] product = trial.penalty().times(scaled);
-      trial.metric().multiplyByScales(product);
-      Vectors.addScaled(trial.training().count * trial.lambda(), product, image);
-    }
   }
 }

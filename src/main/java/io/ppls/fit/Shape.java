@@ -19,6 +19,9 @@ record Shape(
   /** What one batch or kernel may hold, in values, before its size starts to matter. */
   static final double SPARE_VALUES = 2e6;
 
+  /** What least squares may take beyond the rank, to resolve its penalty. */
+  static final int SPARE_STEPS = 1000;
+
   static Shape of(Observations data, FitSettings settings, Folds folds) {
     return new Shape(
         settings,
@@ -67,7 +70,7 @@ record Shape(
   /** Least squares goes on until it converges, which takes about as many steps as the rank. */
   int mostSteps() {
     return settings.method() == Method.LEAST_SQUARES
-        ? (int) Math.min(columns(), (long) responses * (rows + 200) + 1000)
+        ? (int) Math.min(columns(), (long) responses * (rows + 200) + SPARE_STEPS)
         : settings.components();
   }
 

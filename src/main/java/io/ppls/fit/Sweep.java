@@ -1,8 +1,5 @@
 package io.ppls.fit;
 
-import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
-
-import io.ppls.error.JobException;
 import io.ppls.fit.FitSettings.Method;
 import io.ppls.fit.Trajectory.State;
 import io.ppls.linalg.Ranges;
@@ -153,7 +150,7 @@ final class Sweep<T> {
               form, members, Weights.of(settings, shape.responses()), shape.mostSteps(), compute);
       List<Trajectory> done = paths.stream().filter(path -> path.state != State.IMPRECISE).toList();
       if (isLeastSquares()) {
-        done.forEach(Sweep.this::finishLeastSquares);
+        done.forEach(path -> LeastSquares.finish(path, settings));
       }
       Runs.forEach(
           done,
@@ -177,16 +174,6 @@ final class Sweep<T> {
         results.addAll(direct.fit(batch -> primal(space, Route.DIRECT)));
       }
     }
-  }
-
-  private void finishLeastSquares(Trajectory path) {
-    if (path.state == State.OPEN && path.length() < shape.columns()) {
-      throw new JobException(
-          NUMERICAL_RANGE,
-          "LEAST_SQUARES did not converge at lambda = %s. Use another lambda, a lower order, or PLS.",
-          path.trial.lambda());
-    }
-    path.collapse();
   }
 
   private Form primal(Workspace space, Route route) {

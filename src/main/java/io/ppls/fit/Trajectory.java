@@ -29,6 +29,8 @@ final class Trajectory {
   private double[][] directions = new double[8][];
   private double[][] images = new double[8][];
   private int length;
+  private double[] reach = {};
+  private int reached;
 
   Trajectory(Trial trial, double[][] residuals) {
     this.trial = trial;
@@ -72,6 +74,29 @@ final class Trajectory {
       Vectors.addRows(overlaps, 0, images, 0, length, image);
     }
     return Vectors.dot(overlaps, overlaps);
+  }
+
+  /** Per entry, how far the steps so far have moved a coefficient, for a response of norm 1. */
+  double[] reach() {
+    if (reach.length == 0) {
+      reach = new double[residuals[0].length];
+    }
+    double[] squares = trial.training().total.responseSquares();
+    for (; reached < length; reached++) {
+      double step = 0;
+      for (int r = 0; r < squares.length; r++) {
+        step =
+            Math.max(
+                step,
+                squares[r] > 0
+                    ? Math.abs(responseLoadings.get(reached)[r]) / Math.sqrt(squares[r])
+                    : 0);
+      }
+      for (int j = 0; j < reach.length; j++) {
+        reach[j] += step * Math.abs(directions[reached][j]);
+      }
+    }
+    return reach;
   }
 
   /** Replaces all steps by their sum, one direction per response. Least squares needs no more. */

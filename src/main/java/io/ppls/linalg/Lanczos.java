@@ -1,6 +1,7 @@
 package io.ppls.linalg;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -10,39 +11,58 @@ import java.util.stream.IntStream;
 public final class Lanczos {
   private static final double CONVERGED = 1e-12;
 
-  /** Relative to the largest eigenvalue, what cannot be told from zero. */
-  private static final double NEGLIGIBLE = 1e-14;
+  /**
+   * Eigenvalues this far below a run's largest are left to a later run, without the larger ones.
+   */
+  private static final double RESOLVED = 1e-5;
+
+  /** Relative to a run's largest eigenvalue, a product that is only rounding error. */
+  private static final double NEGLIGIBLE = 1e-16;
 
   private final UnaryOperator<double[]> matrix;
   private final int size;
+  private final List<double[]> found;
   private final Random random = new Random(1);
   private final List<double[]> basis = new ArrayList<>();
   private final List<Double> diagonal = new ArrayList<>();
   private final List<Double> offDiagonal = new ArrayList<>();
   private double largest;
 
-  private Lanczos(UnaryOperator<double[]> matrix, int size) {
+  private Lanczos(UnaryOperator<double[]> matrix, int size, List<double[]> found) {
     this.matrix = matrix;
     this.size = size;
+    this.found = found;
   }
 
-  /** Up to count eigenvectors, largest eigenvalue first, less those of eigenvalue zero. */
+  /**
+   * Up to count eigenvectors, largest eigenvalue first. Past the matrix's rank they are those of
+   * its rounding errors, which the caller must recognise.
+   */
   public static double[][] leading(UnaryOperator<double[]> matrix, int size, int count) {
-    return new Lanczos(matrix, size).run(count);
+    List<double[]> found = new ArrayList<>();
+    while (found.size() < Math.min(count, size)) {
+      double[][] more = new Lanczos(matrix, size, found).run(count - found.size());
+      if (more.length == 0) {
+        break;
+      }
+      Collections.addAll(found, more);
+    }
+    return found.toArray(double[][]::new);
   }
 
   private double[][] run(int count) {
+    int room = size - found.size();
     double[] next = randomStart();
     for (int steps = 2 * count + 20; ; steps += Math.max(10, steps / 4)) {
-      while (basis.size() < Math.min(steps, size)) {
+      while (basis.size() < Math.min(steps, room)) {
         next = extend(next);
       }
       SymmetricEigen ritz = SymmetricEigen.of(tridiagonal());
       int wanted = 0;
-      while (wanted < Math.min(count, size) && ritz.values()[wanted] > NEGLIGIBLE * largest) {
+      while (wanted < Math.min(count, room) && ritz.values()[wanted] > RESOLVED * largest) {
         wanted++;
       }
-      if (basis.size() == size || IntStream.range(0, wanted).allMatch(i -> hasConverged(ritz, i))) {
+      if (basis.size() == room || IntStream.range(0, wanted).allMatch(i -> hasConverged(ritz, i))) {
         double[][] vectors = basis.toArray(double[][]::new);
         return Matrices.of(wanted, i -> Vectors.combine(ritz.vectors()[i], vectors));
       }
@@ -56,10 +76,11 @@ public final class Lanczos {
     double quotient = Vectors.dot(vector, next);
     largest = Math.max(largest, quotient);
     diagonal.add(quotient);
+    double before = Vectors.norm(next);
     orthogonalise(next);
     double length = Vectors.norm(next);
     // At an invariant subspace a fresh start finds the other copies of a repeated eigenvalue.
-    boolean invariant = !(length > NEGLIGIBLE * largest / 100);
+    boolean invariant = !(length > NEGLIGIBLE * Math.max(largest, before));
     offDiagonal.add(invariant ? 0 : length);
     return invariant ? randomStart() : next;
   }
@@ -72,8 +93,9 @@ public final class Lanczos {
 
   private void orthogonalise(double[] vector) {
     for (int pass = 0; pass < 2; pass++) {
-      for (double[] earlier : basis) {
-        Vectors.addScaled(-Vectors.dot(earlier, vector), earlier, vector);
+      for (List<double[]> vectors : List.of(found, basis)) {
+        vectors.forEach(
+            earlier -> Vectors.addScaled(-Vectors.dot(earlier, vector), earlier, vector));
       }
     }
   }

@@ -81,6 +81,29 @@ class FamilyAgreementTest {
         "'method': 'LEAST_SQUARES', " + fields);
   }
 
+  /** Fading splines do not sum to 1, so any drift along the null space shows in the errors. */
+  @Test
+  void singularLeastSquaresDoesNotDrift() {
+    String fields =
+        "'method': 'LEAST_SQUARES', 'basis': {'type': 'SPLINE', 'size': 10, 'extrapolation': 'DECAY'}, 'penalty': {'lambdas': [1e-5, 0.01, 10, 1000]}";
+    Agreement.check(Sample.additive(1, 42, 6), 3, fields);
+    Agreement.check(Sample.additive(2, 300, 4), 3, fields);
+  }
+
+  /** With all components the model is least squares, whatever the units of the columns. */
+  @Test
+  void principalComponentsFarBelowTheFirstAreStillFound() {
+    Sample sample = Sample.random(1, 60, 6, 1);
+    Sample graded = sample.withX((i, j) -> sample.x()[i][j] * Math.pow(10, -2 * j));
+    double expected = sample.fit(Agreement.folds(3)).getValidation().getScore().get(0).get(5);
+    for (FitResult result :
+        Agreement.everyRoute(graded, "'method': 'PCR', " + Agreement.folds(3))) {
+      assertThat(result.getValidation().getScore().get(0).get(5))
+          .as(Agreement.label(result, ""))
+          .isCloseTo(expected, withinPercentage(1e-4));
+    }
+  }
+
   @Test
   void leastSquaresTakesTheShortestOfManySolutions() {
     Sample sample = Sample.random(3, 80, 3, 1);
