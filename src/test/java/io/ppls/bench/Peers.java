@@ -27,7 +27,7 @@ final class Peers {
     builder.environment().put("MALLOC_MMAP_THRESHOLD_", Integer.toString(1 << 25));
     builder.environment().put("MALLOC_TRIM_THRESHOLD_", Integer.toString(1 << 30));
     Process process = builder.start();
-    JsonNode answer = new ObjectMapper().readTree(process.getInputStream());
+    JsonNode answer = new ObjectMapper().readTree(process.getInputStream().readAllBytes());
     if (process.onExit().join().exitValue() != 0) {
       throw new IOException(
           "peers.py failed. It needs NumPy; set PYTHON to an interpreter that has it.");
