@@ -1,7 +1,9 @@
 package io.ppls;
 
 import static io.ppls.error.ErrorCode.TIMEOUT;
+import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitJob;
@@ -90,6 +92,24 @@ public final class Ppls {
           int[] positions = JobTables.positions(predictor.predictors(), new Table(columns, rows));
           return Matrices.of(rows.length, i -> predictor.predict(Vectors.pick(rows[i], positions)));
         });
+  }
+
+  /**
+   * One predictor's fitted function in a spline model, at the given values. It is fixed only up to
+   * a constant.
+   *
+   * @throws IllegalArgumentException if the model has no splines, or no such predictor or response
+   */
+  public static double[] fittedFunction(
+      FitResult result, String predictor, String response, double[] at) {
+    Predictor model = refusing(() -> Predictor.of(result));
+    int j = model.predictors().indexOf(predictor);
+    int r = model.responses().indexOf(response);
+    if (j < 0 || r < 0 || requireNonNull(result.getModel()).getSplines() == null) {
+      throw new IllegalArgumentException(
+          "This is no spline model of " + quote(response) + " on " + quote(predictor) + ".");
+    }
+    return model.term(j, r, at);
   }
 
   /**

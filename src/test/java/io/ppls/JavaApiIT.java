@@ -8,6 +8,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Status;
 import io.ppls.testing.Jobs;
+import io.ppls.testing.Sample;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
 import io.ppls.worker.Worker;
@@ -38,6 +39,22 @@ class JavaApiIT {
     assertThatThrownBy(() -> Ppls.predict(model, List.of("b"), new double[][] {{3}}))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("'a'");
+  }
+
+  @Test
+  void givesASplineModelsFittedFunctions() {
+    Sample random = Sample.additive(1, 300, 2);
+    FitResult model =
+        Ppls.fit(
+            random
+                .withY((i, r) -> Math.pow(random.x()[i][1], 2) + random.x()[i][0])
+                .job("bowl", "'basis': {'type': 'SPLINE'}"));
+
+    double[] bowl = Ppls.fittedFunction(model, "x1", "y0", new double[] {0, 2});
+
+    assertThat(bowl[1] - bowl[0]).isCloseTo(4, within(0.01));
+    assertThatThrownBy(() -> Ppls.fittedFunction(Ppls.fit(job), "a", "y", bowl))
+        .isInstanceOf(IllegalArgumentException.class);
   }
 
   @Test

@@ -132,8 +132,7 @@ final class Trajectory {
       double before = Vectors.dot(residual, residual);
       loadings[r] = Vectors.dot(residual, direction);
       Vectors.addScaled(-loadings[r], image, residual);
-      // Rounding leaves a trace of the old residual, which matters once the new one is much
-      // smaller.
+      // The old residual leaves rounding errors, which matter if the new one is much smaller.
       if (Vectors.dot(residual, residual) < 1e-6 * before) {
         Vectors.addScaled(-Vectors.dot(residual, direction), image, residual);
       }

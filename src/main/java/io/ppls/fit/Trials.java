@@ -85,8 +85,7 @@ final class Trials {
     boolean preconditionsOnly = settings.method() == Method.LEAST_SQUARES;
     double weight = preconditionsOnly ? preconditionerWeight(penalty) : lambda;
     if (preconditionsOnly && settings.isSpline() && penalty.size() <= Shape.SPARE_STEPS) {
-      // The system is singular, and a weight beyond its own balance would magnify rounding errors
-      // there.
+      // The system is singular, and a larger weight would magnify errors in its null space.
       weight = Math.min(weight, settings.blockSize() * lambda);
     }
     return Optional.of(

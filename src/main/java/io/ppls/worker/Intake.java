@@ -118,6 +118,10 @@ final class Intake {
     unopened.clear();
   }
 
+  boolean isWaitingForOffsets() {
+    return !unopened.isEmpty();
+  }
+
   Map<TopicPartition, Health.Position> positions() {
     return ledgers.values().stream()
         .collect(Collectors.toMap(ledger -> ledger.partition, Ledger::position));

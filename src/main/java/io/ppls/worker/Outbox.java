@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,13 +30,26 @@ import org.slf4j.LoggerFactory;
 final class Outbox {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
 
+  /** A record this large may well be refused, so nothing is sent behind it until it is in. */
+  private static final long LARGE_BYTES = 900_000;
+
   private final Producer<byte[], byte[]> producer;
   private final Publications publications;
   private final WorkerMetrics metrics;
   private final List<Publication> pending = new ArrayList<>();
 
+  /** How a transaction ended, if that is known. */
+  enum Verdict {
+    COMMITTED,
+    /**
+     * Aborted for a record that has been made smaller since, so it is worth trying again at once.
+     */
+    SHRUNK,
+    ABORTED
+  }
+
   /** One record on its way, and whose it is. */
-  private record Sent(int index, String topic, Future<RecordMetadata> receipt) {}
+  private record Sent(int index, String topic, long bytes, Future<RecordMetadata> receipt) {}
 
   Outbox(Producer<byte[], byte[]> producer, Publications publications, WorkerMetrics metrics) {
     this.producer = producer;
@@ -53,20 +67,20 @@ final class Outbox {
   }
 
   /**
-   * Returns false if the transaction is known to be aborted, so that it can be tried again. Throws
-   * if its fate is unknown: then only the broker's offsets tell what is done.
+   * Throws if the transaction's fate is unknown: then only the broker's offsets tell what is done.
    */
-  boolean commit(Collection<Ledger> ledgers, ConsumerGroupMetadata membership) {
+  Verdict commit(Collection<Ledger> ledgers, ConsumerGroupMetadata membership) {
     List<Ledger> changed = ledgers.stream().filter(Ledger::hasChanged).toList();
     if (changed.isEmpty()) {
-      return true;
+      return Verdict.COMMITTED;
     }
     long start = System.nanoTime();
     boolean committed = false;
     try {
       producer.beginTransaction();
-      if (!send(changed, membership)) {
-        return false;
+      List<Sent> sent = new ArrayList<>();
+      if (!send(changed, membership, sent)) {
+        return shrinkRefused(sent) ? Verdict.SHRUNK : Verdict.ABORTED;
       }
       producer.commitTransaction();
       committed = true;
@@ -77,15 +91,19 @@ final class Outbox {
     pending.forEach(metrics::published);
     pending.forEach(JobLog::published);
     pending.clear();
-    return true;
+    return Verdict.COMMITTED;
   }
 
-  private boolean send(List<Ledger> changed, ConsumerGroupMetadata membership) {
-    List<Sent> sent = new ArrayList<>();
+  /** Aborts, and returns false, if anything is refused. */
+  private boolean send(List<Ledger> changed, ConsumerGroupMetadata membership, List<Sent> sent) {
     try {
       for (int i = 0; i < pending.size(); i++) {
         for (ProducerRecord<byte[], byte[]> record : publications.records(pending.get(i))) {
-          sent.add(new Sent(i, record.topic(), producer.send(record)));
+          Sent one = new Sent(i, record.topic(), size(record), producer.send(record));
+          sent.add(one);
+          if (one.bytes > LARGE_BYTES) {
+            Futures.get(one.receipt);
+          }
         }
       }
       // The membership lets the broker refuse a worker that has lost its place in the group.
@@ -97,7 +115,6 @@ final class Outbox {
     } catch (KafkaException | IllegalStateException e) {
       LOG.warn("Aborting a transaction: {}", Causes.describe(e));
       producer.abortTransaction();
-      shrinkRefused(sent);
       return false;
     }
   }
@@ -106,21 +123,19 @@ final class Outbox {
    * Kafka fails the records queued behind a refused one with the same error; the largest is the
    * cause.
    */
-  private void shrinkRefused(List<Sent> sent) {
-    sent.stream()
-        .filter(record -> wasRefused(record.receipt))
-        .max(Comparator.comparingLong(this::size))
-        .ifPresent(
-            record ->
-                pending.set(
-                    record.index, publications.shrink(pending.get(record.index), record.topic)));
-  }
-
-  private long size(Sent sent) {
-    return publications.records(pending.get(sent.index)).stream()
-        .filter(record -> record.topic().equals(sent.topic))
-        .mapToLong(Outbox::size)
-        .sum();
+  private boolean shrinkRefused(List<Sent> sent) {
+    Optional<Sent> cause =
+        sent.stream()
+            .filter(record -> wasRefused(record.receipt))
+            .max(Comparator.comparingLong(Sent::bytes));
+    if (cause.isEmpty()) {
+      return false;
+    }
+    Sent refused = cause.get();
+    Publication smaller = publications.shrink(pending.get(refused.index), refused.topic);
+    pending.set(refused.index, smaller);
+    return publications.records(smaller).stream()
+        .anyMatch(record -> record.topic().equals(refused.topic) && size(record) < refused.bytes);
   }
 
   private static long size(ProducerRecord<byte[], byte[]> record) {

@@ -30,7 +30,7 @@ final class Session implements ConsumerRebalanceListener {
   private static final Duration FIRST_RETRY = Duration.ofMillis(20);
   private static final Duration LONGEST_RETRY = Duration.ofSeconds(2);
 
-  /** A dozen aborts in a row are more than a rebalance or a few oversized results explain. */
+  /** A dozen aborts in a row are more than a rebalance explains. */
   private static final int ABORTS_BEFORE_UNREADY = 12;
 
   private final WorkerParts parts;
@@ -139,13 +139,18 @@ final class Session implements ConsumerRebalanceListener {
   private boolean commit() {
     // If this throws inside a rebalance callback, the flag still ends the session.
     broken = true;
-    boolean committed = outbox.commit(intake.ledgers(), consumer.groupMetadata());
+    Outbox.Verdict verdict = outbox.commit(intake.ledgers(), consumer.groupMetadata());
     broken = false;
-    aborts = committed ? 0 : aborts + 1;
+    aborts =
+        switch (verdict) {
+          case COMMITTED -> 0;
+          case SHRUNK -> 1;
+          case ABORTED -> aborts + 1;
+        };
     retryAtNanos =
         System.nanoTime()
-            + (committed ? 0 : Backoff.delay(FIRST_RETRY, LONGEST_RETRY, aborts).toNanos());
-    return committed;
+            + (aborts == 0 ? 0 : Backoff.delay(FIRST_RETRY, LONGEST_RETRY, aborts).toNanos());
+    return aborts == 0;
   }
 
   /** The consumer cannot be trusted after this, so the session ends. */
@@ -169,7 +174,12 @@ final class Session implements ConsumerRebalanceListener {
     if (aborts >= ABORTS_BEFORE_UNREADY) {
       return "transactions keep failing";
     }
-    return joined ? null : "joining the group";
+    if (!joined) {
+      return "joining the group";
+    }
+    return intake.isWaitingForOffsets()
+        ? "waiting for committed offsets, which an open transaction may hold up"
+        : null;
   }
 
   @Override
