@@ -88,11 +88,7 @@ public final class JobTables {
         data.getRows() != null
             ? Doubles.arrays(data.getRows())
             : unpack(requireNonNull(data.getPacked()), columns.size(), limits, supervisor);
-    withinLimit(
-        (double) Double.BYTES * rows.length * columns.size(),
-        (double) limits.maxBytes(),
-        "bytes of data",
-        "limits.bytes");
+    UriSource.requireSize((long) Double.BYTES * rows.length * columns.size(), limits);
     List<String> labels = requireNonNullElse(data.getRowLabels(), List.of());
     if (!labels.isEmpty() && labels.size() != rows.length) {
       throw new JobException(

@@ -63,11 +63,17 @@ final class ColumnNames {
 
   /** All the columns that a name could mean. */
   List<Integer> all(String name) {
-    if (exact.containsKey(name) || name.isBlank()) {
-      return name.isBlank() ? List.of() : requireNonNull(exact.get(name));
+    if (name.isBlank()) {
+      return List.of();
     }
-    for (int column = loose.isEmpty() ? 0 : names.size(); column < names.size(); column++) {
-      add(loose, key(names.get(column)), column);
+    List<Integer> same = exact.get(name);
+    if (same != null) {
+      return same;
+    }
+    if (loose.isEmpty()) {
+      for (int column = 0; column < names.size(); column++) {
+        add(loose, key(names.get(column)), column);
+      }
     }
     return loose.getOrDefault(key(name), List.of());
   }

@@ -27,7 +27,9 @@ final class ColumnTally {
       return;
     }
     if (firstFault == null) {
-      firstFault = file.fault(column, kind);
+      firstFault =
+          file.fault(
+              column, kind, "Correct it, leave it empty if it is missing, or exclude the column.");
     }
     if (kind == Kind.TEXT) {
       texts++;

@@ -70,9 +70,7 @@ public final class PredictorRows {
         throw new JobException(
             INVALID_DATA,
             "%s",
-            file.fault(columns[j], kind)
-                .replace(", or exclude the column", "")
-                .replace("it, leave", "it, or leave"));
+            file.fault(columns[j], kind, "Correct it, or leave it empty if it is missing."));
       }
       values[j] = file.value();
     }

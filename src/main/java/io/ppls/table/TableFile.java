@@ -132,7 +132,7 @@ public final class TableFile {
   }
 
   /** Why the current row's cell cannot stand in a numeric column. */
-  String fault(int column, Kind kind) {
+  String fault(int column, Kind kind, String remedyForText) {
     String cell =
         place() + ", column " + quote(names.get(column)) + " holds " + quote(text(column));
     if (kind == Kind.AMBIGUOUS) {
@@ -142,8 +142,7 @@ public final class TableFile {
     return NumberReader.looksNumeric(text(column))
         ? cell
             + ", but other cells have the other decimal mark. Correct it, or name the mark with --decimal."
-        : cell
-            + ", which is not a number. Correct it, leave it empty if it is missing, or exclude the column.";
+        : cell + ", which is not a number. " + remedyForText;
   }
 
   private String place() {
