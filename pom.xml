@@ -255,6 +255,7 @@
             <include>*.avsc</include>
           </includes>
           <stringType>String</stringType>
+          <templateDirectory>${project.basedir}/src/main/velocity/</templateDirectory>
           <createNullSafeAnnotations>true</createNullSafeAnnotations>
         </configuration>
         <executions>

@@ -44,6 +44,7 @@ record CheckedSpec(
   private static final int MOST_RESPONSES = 1000;
 
   static CheckedSpec of(FitSpec spec, Table table, Limits limits) {
+    ReservedFields.requireUnset(spec);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
     Method method = requireNonNullElse(spec.getMethod(), Method.PLS);

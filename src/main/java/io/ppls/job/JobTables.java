@@ -62,6 +62,7 @@ public final class JobTables {
 
   static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
     JobData data = job.getData();
+    ReservedFields.requireUnset(data);
     long sources =
         Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
     if (sources != 1) {

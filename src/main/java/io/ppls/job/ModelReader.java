@@ -82,6 +82,8 @@ final class ModelReader {
               require(window % 2 == 1 && window <= predictors, "filter");
               yield new SavitzkyGolay(matrix(step.getFilter(), window, window, "filter"));
             }
+            case DETREND, EMSC, ALS_BASELINE, ABSORBANCE, STRETCH ->
+                throw new JobException(INVALID_MODEL, "The model needs a later ppls.");
           });
     }
     return transforms;

@@ -18,6 +18,11 @@ record StepChoice(Step step, PreprocessingStep effective) {
 
   static StepChoice of(PreprocessingStep spec, int predictors) {
     PreprocessingType type = spec.getType();
+    ReservedFields.requireUnset(spec);
+    require(
+        type.compareTo(PreprocessingType.SAVITZKY_GOLAY) <= 0,
+        "%s is reserved for a later version of ppls. Remove the step.",
+        type);
     if (type == PreprocessingType.SAVITZKY_GOLAY) {
       return savitzkyGolay(spec, predictors);
     }

@@ -34,6 +34,7 @@ final class PlainPreprocessing {
         yield vector(row.length, j -> (row[j] - line[0]) / line[1]);
       }
       case SAVITZKY_GOLAY -> vector(row.length, j -> savitzkyGolay(step, row, j));
+      default -> throw new IllegalArgumentException();
     };
   }
 

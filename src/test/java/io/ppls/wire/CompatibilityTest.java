@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
-import org.apache.avro.SchemaNormalization;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -38,15 +37,10 @@ class CompatibilityTest {
   }
 
   @Test
-  void theCurrentSchemasAreTheNewestReleasedOnes() throws IOException {
+  void everyReleasedFolderIsKnown() throws IOException {
     try (Stream<Path> folders = Files.list(Path.of("schemas/released"))) {
       assertThat(folders.map(folder -> folder.getFileName().toString()))
           .containsExactlyInAnyOrderElementsOf(versions());
-    }
-    for (String name : RECORDS) {
-      Schema newest = ReleasedSchemas.load(versions().get(versions().size() - 1), name);
-      assertThat(SchemaNormalization.toParsingForm(current(name)))
-          .isEqualTo(SchemaNormalization.toParsingForm(newest));
     }
   }
 

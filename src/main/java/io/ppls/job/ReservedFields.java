@@ -1,0 +1,43 @@
+package io.ppls.job;
+
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
+
+/** Fields that format 2 has room for, and this version does not act on. None is ever ignored. */
+final class ReservedFields {
+  private static final Set<String> NAMES =
+      Set.of(
+          "weightColumn",
+          "categories",
+          "knots",
+          "smoothness",
+          "asymmetry",
+          "levels",
+          "labelColumn",
+          "dropRows",
+          "testRows",
+          "auto",
+          "linearOnly",
+          "outerFolds",
+          "candidates",
+          "transposed",
+          "noHeader",
+          "rowNumbers",
+          "reference");
+
+  private ReservedFields() {}
+
+  static void requireUnset(IndexedRecord record) {
+    for (Schema.Field field : record.getSchema().getFields()) {
+      Object value = record.get(field.pos());
+      SpecCheck.require(
+          value == null || !NAMES.contains(field.name()),
+          "The field %s is reserved for a later version of ppls. Leave it out.",
+          field.name());
+      if (value instanceof IndexedRecord part) {
+        requireUnset(part);
+      }
+    }
+  }
+}
