@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
-import io.ppls.job.Description;
+import io.ppls.result.Description;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

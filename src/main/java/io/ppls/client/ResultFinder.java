@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.avro.FitResult;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.Topics;
-import io.ppls.job.Supervisor;
+import io.ppls.pool.Supervisor;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
 import java.time.Duration;

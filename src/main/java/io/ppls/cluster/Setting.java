@@ -1,7 +1,7 @@
 package io.ppls.cluster;
 
 import io.ppls.error.UsageException;
-import io.ppls.job.Limits;
+import io.ppls.spec.Limits;
 import java.math.BigDecimal;
 
 /** Every setting of ppls itself. docs/operations.md explains them. */

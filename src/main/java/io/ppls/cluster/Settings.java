@@ -4,7 +4,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
-import io.ppls.job.Limits;
+import io.ppls.spec.Limits;
 import io.ppls.wire.SchemaRegistry;
 import java.time.Duration;
 import java.util.Arrays;

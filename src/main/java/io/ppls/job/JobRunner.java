@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.pool.ComputePool;
+import io.ppls.pool.Supervisor;
+import io.ppls.source.JobTables;
+import io.ppls.source.LoadedData;
+import io.ppls.source.UriSource;
+import io.ppls.spec.Limits;
 import java.util.stream.Stream;
 
 /** The one path from a job to its result, for the worker and the command line alike. */

@@ -1,4 +1,4 @@
-/** Internal. The one path from a job to its result, and the Avro on either side. */
+/** The one path from a job to its result, for the worker, the commands and the Java API. */
 @NullMarked
 package io.ppls.job;
 

@@ -11,7 +11,7 @@ import io.ppls.avro.Provenance;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
 import io.ppls.avro.Warning;
-import io.ppls.job.Description;
+import io.ppls.result.Description;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.io.StringWriter;

@@ -1,8 +1,8 @@
 package io.ppls.wire;
 
 import io.ppls.avro.FitJob;
-import io.ppls.job.Doubles;
-import io.ppls.job.Supervisor;
+import io.ppls.pool.Supervisor;
+import io.ppls.spec.Doubles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -3,7 +3,7 @@ package io.ppls.worker;
 import static io.ppls.error.ErrorCode.TOO_MANY_ATTEMPTS;
 
 import io.ppls.error.JobException;
-import io.ppls.job.Results;
+import io.ppls.result.Results;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;

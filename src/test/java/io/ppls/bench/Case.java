@@ -2,8 +2,8 @@ package io.ppls.bench;
 
 import io.ppls.avro.FitSpec;
 import io.ppls.job.FitPlan;
-import io.ppls.job.Limits;
 import io.ppls.pool.ComputePool;
+import io.ppls.spec.Limits;
 import io.ppls.table.Table;
 import io.ppls.testing.Sample;
 

@@ -1,9 +1,9 @@
 package io.ppls.bench;
 
 import io.ppls.avro.FitSpec;
-import io.ppls.job.Limits;
-import io.ppls.job.LoadedData;
-import io.ppls.job.Supervisor;
+import io.ppls.pool.Supervisor;
+import io.ppls.source.LoadedData;
+import io.ppls.spec.Limits;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.io.InputStream;

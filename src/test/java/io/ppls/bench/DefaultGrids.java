@@ -1,7 +1,7 @@
 package io.ppls.bench;
 
-import io.ppls.job.Predictor;
 import io.ppls.plain.Dense;
+import io.ppls.result.Predictor;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.ppls.bench;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Validation;
-import io.ppls.job.JobTables;
+import io.ppls.source.JobTables;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ppls.avro.FitResult;
-import io.ppls.job.Doubles;
-import io.ppls.job.Predictor;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
+import io.ppls.result.Predictor;
+import io.ppls.spec.Doubles;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;

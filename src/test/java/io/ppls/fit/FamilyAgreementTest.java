@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.ppls.avro.FitResult;
-import io.ppls.job.Doubles;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
+import io.ppls.spec.Doubles;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.ppls.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ppls.avro.FitResult;
-import io.ppls.job.Doubles;
+import io.ppls.spec.Doubles;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;

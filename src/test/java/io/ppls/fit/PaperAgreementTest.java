@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
-import io.ppls.job.Doubles;
 import io.ppls.job.FitPlan;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
+import io.ppls.spec.Doubles;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;

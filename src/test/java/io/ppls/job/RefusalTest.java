@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
+import io.ppls.spec.Limits;
 import io.ppls.table.Table;
 import io.ppls.testing.Sample;
 import java.util.List;

@@ -8,7 +8,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
-import io.ppls.job.Supervisor;
+import io.ppls.pool.Supervisor;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.MockRegistry;
 import io.ppls.testing.Sample;

@@ -1,9 +1,9 @@
-package io.ppls.job;
+package io.ppls.spec;
 
-import static io.ppls.job.SpecCheck.atLeast;
-import static io.ppls.job.SpecCheck.require;
-import static io.ppls.job.SpecCheck.requireUnset;
-import static io.ppls.job.SpecCheck.withinLimit;
+import static io.ppls.spec.SpecCheck.atLeast;
+import static io.ppls.spec.SpecCheck.require;
+import static io.ppls.spec.SpecCheck.requireUnset;
+import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.BasisSpec;

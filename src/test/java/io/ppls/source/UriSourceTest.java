@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +12,8 @@ import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
+import io.ppls.pool.Supervisor;
+import io.ppls.spec.Limits;
 import io.ppls.testing.Certificate;
 import io.ppls.testing.Sample;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
 import static io.ppls.error.ErrorCode.DIGEST_MISMATCH;
@@ -14,6 +14,9 @@ import io.ppls.avro.FitSpec;
 import io.ppls.avro.JobData;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
+import io.ppls.pool.Supervisor;
+import io.ppls.spec.Limits;
+import io.ppls.spec.SpecCheck;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.result;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import io.ppls.avro.Missing;
 import io.ppls.linalg.Vectors;

@@ -1,11 +1,11 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 
 /** Fields that format 2 has room for, and this version does not act on. None is ever ignored. */
-final class ReservedFields {
+public final class ReservedFields {
   private static final Set<String> NAMES =
       Set.of(
           "weightColumn",
@@ -28,7 +28,7 @@ final class ReservedFields {
 
   private ReservedFields() {}
 
-  static void requireUnset(IndexedRecord record) {
+  public static void requireUnset(IndexedRecord record) {
     for (Schema.Field field : record.getSchema().getFields()) {
       Object value = record.get(field.pos());
       SpecCheck.require(

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.pool;
 
 import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
 

@@ -1,10 +1,13 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FileFormat;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Warning;
+import io.ppls.pool.Supervisor;
+import io.ppls.spec.Limits;
+import io.ppls.spec.Warnings;
 import io.ppls.table.Guard;
 import io.ppls.table.Roles;
 import io.ppls.table.Table;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 /**
  * The most that one job may ask for.

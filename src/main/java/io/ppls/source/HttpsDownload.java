@@ -1,9 +1,10 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
 
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
+import io.ppls.spec.Limits;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;

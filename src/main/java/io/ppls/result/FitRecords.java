@@ -1,7 +1,7 @@
-package io.ppls.job;
+package io.ppls.result;
 
-import static io.ppls.job.Doubles.list;
-import static io.ppls.job.Doubles.lists;
+import static io.ppls.spec.Doubles.list;
+import static io.ppls.spec.Doubles.lists;
 
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.Selected;
@@ -15,15 +15,17 @@ import io.ppls.fit.SampledRows;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.model.ScoreSpace;
+import io.ppls.spec.CheckedSpec;
+import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a fit found, apart from its model, as Avro records. */
-final class FitRecords {
+public final class FitRecords {
   private FitRecords() {}
 
-  static @Nullable Validation validation(Fit fit, CheckedSpec spec) {
+  public static @Nullable Validation validation(Fit fit, CheckedSpec spec) {
     ErrorGrid grid = fit.grid();
     if (grid == null) {
       return null;
@@ -38,7 +40,7 @@ final class FitRecords {
         spec.folds().perRepeat());
   }
 
-  static Selected selected(Fit fit, CheckedSpec spec) {
+  public static Selected selected(Fit fit, CheckedSpec spec) {
     double lambda = spec.settings().lambdas()[fit.choice().lambdaIndex()];
     Fit.HeldOut heldOut = fit.heldOut();
     return heldOut == null
@@ -51,7 +53,7 @@ final class FitRecords {
             list(heldOut.bias()));
   }
 
-  static Diagnostics diagnostics(Fit fit, Observations data, List<String> rowLabels) {
+  public static Diagnostics diagnostics(Fit fit, Observations data, List<String> rowLabels) {
     SampledRows sample = fit.sample();
     List<Integer> numbers =
         Arrays.stream(sample.rows()).mapToObj(row -> data.rowNumbers()[row]).toList();

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.result;
 
 import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;

@@ -1,9 +1,9 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
 import static io.ppls.error.Names.quote;
-import static io.ppls.job.SpecCheck.require;
+import static io.ppls.spec.SpecCheck.require;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitSpec;
@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Which of a table's columns a spec uses, by position. */
-record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
+public record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
 
   static ColumnChoice of(FitSpec spec, List<String> columns) {
     Map<String, Integer> positions = positions(columns);
@@ -54,7 +54,7 @@ record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
     return new ColumnChoice(predictors, responses, Arrays.stream(validation).findFirst());
   }
 
-  static Map<String, Integer> positions(List<String> columns) {
+  public static Map<String, Integer> positions(List<String> columns) {
     Map<String, Integer> positions = new HashMap<>(2 * columns.size());
     for (int j = 0; j < columns.size(); j++) {
       Integer earlier = positions.put(columns.get(j), j);
@@ -70,7 +70,7 @@ record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
     return positions;
   }
 
-  static int[] find(
+  public static int[] find(
       List<String> names, String field, List<String> columns, Map<String, Integer> positions) {
     Set<String> seen = new HashSet<>();
     int[] found = new int[names.size()];

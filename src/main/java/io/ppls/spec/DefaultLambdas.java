@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import io.ppls.avro.Method;
 import io.ppls.avro.PenaltyType;

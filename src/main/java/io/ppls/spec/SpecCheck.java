@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import static io.ppls.error.ErrorCode.INVALID_SPEC;
 import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The wording of a spec's faults. */
-final class SpecCheck {
+public final class SpecCheck {
   private SpecCheck() {}
 
   @SuppressWarnings("AnnotateFormatMethod")
@@ -30,7 +30,7 @@ final class SpecCheck {
     return chosen;
   }
 
-  static void withinLimit(double amount, double limit, String what, String setting) {
+  public static void withinLimit(double amount, double limit, String what, String setting) {
     if (amount > limit) {
       throw new JobException(
           LIMIT_EXCEEDED,

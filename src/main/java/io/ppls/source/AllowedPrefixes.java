@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.URI_NOT_ALLOWED;
 import static io.ppls.error.Names.quote;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import static io.ppls.error.Names.quote;
 
@@ -14,7 +14,7 @@ import java.util.Locale;
 /**
  * What a user should know before trusting a model. The codes are published, so they never change.
  */
-final class Warnings {
+public final class Warnings {
   private Warnings() {}
 
   static Warning componentsCapped(int asked, int most) {
@@ -30,18 +30,18 @@ final class Warnings {
         "ROWS_DROPPED", "%d of %d rows have missing values and were left out.", dropped, rows);
   }
 
-  static Warning fileNote(String note) {
+  public static Warning fileNote(String note) {
     return new Warning("FILE_NOTE", note);
   }
 
-  static Warning diagnosticsOmitted(int bytes) {
+  public static Warning diagnosticsOmitted(int bytes) {
     return warning(
         "DIAGNOSTICS_OMITTED",
         "The whole result has %,d bytes, more than its topic accepts, so scores, loadings and per-row output were left out. The model predicts as usual.",
         bytes);
   }
 
-  static List<Warning> aboutChoice(CheckedSpec spec, ErrorGrid grid, ErrorGrid.Cell choice) {
+  public static List<Warning> aboutChoice(CheckedSpec spec, ErrorGrid grid, ErrorGrid.Cell choice) {
     List<Warning> warnings = new ArrayList<>();
     for (int r = 0; r < grid.variances().length; r++) {
       if (grid.variances()[r] == 0) {

@@ -1,8 +1,8 @@
-package io.ppls.job;
+package io.ppls.spec;
 
-import static io.ppls.job.SpecCheck.atLeast;
-import static io.ppls.job.SpecCheck.require;
-import static io.ppls.job.SpecCheck.requireUnset;
+import static io.ppls.spec.SpecCheck.atLeast;
+import static io.ppls.spec.SpecCheck.require;
+import static io.ppls.spec.SpecCheck.requireUnset;
 
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.result;
 
 import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static java.util.Objects.requireNonNull;
@@ -22,6 +22,7 @@ import io.ppls.model.SavitzkyGolay;
 import io.ppls.model.ScoreSpace;
 import io.ppls.model.Spline;
 import io.ppls.model.SplineBasis;
+import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

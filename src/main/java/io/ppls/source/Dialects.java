@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;

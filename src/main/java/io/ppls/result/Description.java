@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.result;
 
 import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNull;

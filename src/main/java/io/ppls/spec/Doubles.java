@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import java.util.AbstractList;
 import java.util.Arrays;

@@ -1,13 +1,13 @@
-package io.ppls.job;
+package io.ppls.spec;
 
 import static io.ppls.error.ErrorCode.MISSING_VALUE;
 import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.ErrorCode.TOO_MANY_FOLDS;
 import static io.ppls.error.Names.quote;
-import static io.ppls.job.SpecCheck.atLeast;
-import static io.ppls.job.SpecCheck.require;
-import static io.ppls.job.SpecCheck.requireUnset;
-import static io.ppls.job.SpecCheck.withinLimit;
+import static io.ppls.spec.SpecCheck.atLeast;
+import static io.ppls.spec.SpecCheck.require;
+import static io.ppls.spec.SpecCheck.requireUnset;
+import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 

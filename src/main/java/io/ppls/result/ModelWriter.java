@@ -1,7 +1,7 @@
-package io.ppls.job;
+package io.ppls.result;
 
-import static io.ppls.job.Doubles.list;
-import static io.ppls.job.Doubles.lists;
+import static io.ppls.spec.Doubles.list;
+import static io.ppls.spec.Doubles.lists;
 
 import io.ppls.avro.Extrapolation;
 import io.ppls.avro.FittedStep;
@@ -29,10 +29,10 @@ import java.util.Collections;
 import java.util.List;
 
 /** Writes a fitted model as its Avro record. {@link ModelReader} is the way back. */
-final class ModelWriter {
+public final class ModelWriter {
   private ModelWriter() {}
 
-  static Model write(Fit fit, Observations data) {
+  public static Model write(Fit fit, Observations data) {
     FittedModel fitted = fit.model();
     Model model = new Model();
     model.setPredictors(data.predictors().names());

@@ -1,9 +1,9 @@
-package io.ppls.job;
+package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
-import static io.ppls.job.SpecCheck.withinLimit;
+import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,6 +12,11 @@ import io.ppls.avro.JobData;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.pool.Compute;
+import io.ppls.pool.Supervisor;
+import io.ppls.spec.ColumnChoice;
+import io.ppls.spec.Doubles;
+import io.ppls.spec.Limits;
+import io.ppls.spec.ReservedFields;
 import io.ppls.table.Table;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -60,7 +65,7 @@ public final class JobTables {
         names, "The model", table.columns(), ColumnChoice.positions(table.columns()));
   }
 
-  static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
+  public static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
     JobData data = job.getData();
     ReservedFields.requireUnset(data);
     long sources =
@@ -101,7 +106,7 @@ public final class JobTables {
     return new LoadedData(job.getSpec(), new Table(columns, rows, labels), List.of());
   }
 
-  static String digest(Table table, Compute compute) {
+  public static String digest(Table table, Compute compute) {
     MessageDigest digest = sha256();
     ByteBuffer bytes =
         ByteBuffer.allocate(Double.BYTES * table.columns().size()).order(ByteOrder.LITTLE_ENDIAN);

@@ -1,4 +1,4 @@
-package io.ppls.job;
+package io.ppls.result;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Status;
 import io.ppls.error.JobException;
+import io.ppls.spec.Warnings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ public final class Results {
             .toList());
   }
 
-  static FitResult empty(String jobId, Status status) {
+  public static FitResult empty(String jobId, Status status) {
     Provenance provenance = new Provenance();
     provenance.setVersion(Version.CURRENT);
     return new FitResult(

@@ -1,8 +1,8 @@
-package io.ppls.job;
+package io.ppls.spec;
 
-import static io.ppls.job.SpecCheck.atLeast;
-import static io.ppls.job.SpecCheck.require;
-import static io.ppls.job.SpecCheck.withinLimit;
+import static io.ppls.spec.SpecCheck.atLeast;
+import static io.ppls.spec.SpecCheck.require;
+import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param effective the spec with its defaults filled in
  * @param mostComponents what the rows and columns would allow
  */
-record CheckedSpec(
+public record CheckedSpec(
     Observations data,
     FitSettings settings,
     Folds folds,
@@ -43,7 +43,7 @@ record CheckedSpec(
   private static final int DEFAULT_COMPONENTS = 20;
   private static final int MOST_RESPONSES = 1000;
 
-  static CheckedSpec of(FitSpec spec, Table table, Limits limits) {
+  public static CheckedSpec of(FitSpec spec, Table table, Limits limits) {
     ReservedFields.requireUnset(spec);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
