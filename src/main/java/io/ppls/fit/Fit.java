@@ -19,7 +19,8 @@ public record Fit(
     @Nullable Jackknife jackknife,
     SampledRows sample,
     double[] minimums,
-    double[] maximums) {
+    double[] maximums,
+    long fallbacks) {
 
   /**
    * The chosen cell's held-out performance, per response.

@@ -65,18 +65,22 @@ public final class Fitter {
     Scoreboard scoreboard = new Scoreboard(shape, data.responses(), sample);
     Outcome.Refitted[] refits = new Outcome.Refitted[shape.lambdas()];
     AtomicLong done = new AtomicLong();
-    new Sweep<>(
-            shape, workspaces, new Outcome.Harvest(settings.components(), sample, compute), compute)
-        .run(
-            folds.withRefit(),
-            outcome -> {
-              if (outcome instanceof Outcome.Validated validated) {
-                scoreboard.add(validated.errors());
-              } else if (outcome instanceof Outcome.Refitted refit) {
-                refits[refit.path().trial.lambdaIndex()] = refit;
-              }
-              progress.accept((double) done.incrementAndGet() / fits());
-            });
+    Sweep<Outcome> sweep =
+        new Sweep<>(
+            shape,
+            workspaces,
+            new Outcome.Harvest(settings.components(), sample, compute),
+            compute);
+    sweep.run(
+        folds.withRefit(),
+        outcome -> {
+          if (outcome instanceof Outcome.Validated validated) {
+            scoreboard.add(validated.errors());
+          } else if (outcome instanceof Outcome.Refitted refit) {
+            refits[refit.path().trial.lambdaIndex()] = refit;
+          }
+          progress.accept((double) done.incrementAndGet() / fits());
+        });
 
     ErrorGrid grid = folds.count() == 0 ? null : scoreboard.grid();
     ErrorGrid.Cell choice =
@@ -102,7 +106,8 @@ public final class Fitter {
         settings.jackknife() ? jackknife(model, choice, workspaces, compute) : null,
         sampled,
         ranges.minimums(),
-        ranges.maximums());
+        ranges.maximums(),
+        sweep.fallbacks());
   }
 
   private Solution solution(Outcome.Refitted refit, ErrorGrid.Cell choice) {

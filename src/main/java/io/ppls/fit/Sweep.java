@@ -6,6 +6,7 @@ import io.ppls.linalg.Ranges;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -31,6 +32,7 @@ final class Sweep<T> {
   private final Harvest<T> harvest;
   private final Compute compute;
   private final Trials trials;
+  private final LongAdder fallbacks = new LongAdder();
 
   Sweep(Shape shape, Workspaces workspaces, Harvest<T> harvest, Compute compute) {
     this.settings = shape.settings();
@@ -57,6 +59,11 @@ final class Sweep<T> {
           return List.<T>of();
         },
         results -> results.forEach(sink));
+  }
+
+  /** How many trials had to start over, for precision. */
+  long fallbacks() {
+    return fallbacks.sum();
   }
 
   private List<T> solveAlone(Fold fold, int fromLambda, int toLambda) {
@@ -130,6 +137,7 @@ final class Sweep<T> {
 
     void add(Training training, int fromLambda, int toLambda) {
       if (space.shared && training.lostPrecision()) {
+        fallbacks.add(toLambda - fromLambda);
         results.addAll(solveAlone(training.fold, fromLambda, toLambda));
       } else {
         members.addAll(trials.of(training, fromLambda, toLambda));
@@ -163,6 +171,7 @@ final class Sweep<T> {
     }
 
     private void startOver(List<Trial> unresolved) {
+      fallbacks.add(unresolved.size());
       Ranges batches = Ranges.ofSize(unresolved.size(), shape.batchSize(Route.DIRECT));
       for (int i = 0; i < batches.count(); i++) {
         Batch direct = new Batch(space);

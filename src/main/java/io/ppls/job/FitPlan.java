@@ -130,6 +130,7 @@ public final class FitPlan {
     provenance.setSpec(spec.effective());
     provenance.setRows(spec.data().rowCount());
     provenance.setFits(fitter.fits());
+    provenance.setFallbacks(fit.fallbacks());
     provenance.setForm(route().name().toLowerCase(Locale.ROOT));
     provenance.setKernels(Vectors.kernelName());
     result.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));

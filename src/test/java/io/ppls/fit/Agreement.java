@@ -12,6 +12,8 @@ import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Holds every route against the plain implementation. */
 final class Agreement {
@@ -27,9 +29,43 @@ final class Agreement {
     check(sample, folds, fields, PlainFit.Algorithm.NIPALS);
   }
 
-  /** Compares the whole error grid, the held-out predictions and the stored model's predictions. */
   static void check(Sample sample, int folds, String fields, PlainFit.Algorithm algorithm) {
     List<FitResult> results = everyRoute(sample, fields + ", " + folds(folds));
+    compare(results, sample, folds, fields, algorithm);
+    assertNoFallbacks(results, fields);
+  }
+
+  /** For tables too tall for a kernel. */
+  static void checkAmongColumns(Sample sample, int folds, String fields) {
+    List<FitResult> results =
+        sample.plan(fields + ", " + folds(folds)).alternatives().stream()
+            .filter(plan -> plan.route() != Route.DUAL)
+            .map(plan -> Sample.run(plan, 2))
+            .toList();
+    compare(results, sample, folds, fields, PlainFit.Algorithm.NIPALS);
+    assertNoFallbacks(results, fields);
+  }
+
+  static List<FitResult> checkWithFallbacks(Sample sample, int folds, String fields) {
+    List<FitResult> results = everyRoute(sample, fields + ", " + folds(folds));
+    compare(results, sample, folds, fields, PlainFit.Algorithm.NIPALS);
+    return results;
+  }
+
+  /** A route that falls back would agree too, without having been tested. */
+  private static void assertNoFallbacks(List<FitResult> results, String fields) {
+    assertThat(fallbacks(results))
+        .as("fallbacks of {%s}", fields)
+        .allSatisfy((route, count) -> assertThat(count).as(route).isZero());
+  }
+
+  /** Compares the whole error grid, the held-out predictions and the stored model's predictions. */
+  private static void compare(
+      List<FitResult> results,
+      Sample sample,
+      int folds,
+      String fields,
+      PlainFit.Algorithm algorithm) {
     PlainFit plain =
         new PlainFit(results.get(0).getProvenance().getSpec(), sample.x(), sample.y(), algorithm);
     List<Double> lambdas = results.get(0).getValidation().getLambdas();
@@ -59,12 +95,23 @@ final class Agreement {
       assertPredictions(
           label + " held out",
           Dense.transpose(Doubles.arrays(result.getDiagnostics().getHeldOut())),
-          heldOut);
+          Dense.rows(
+              heldOut,
+              result.getDiagnostics().getRows().stream().mapToInt(row -> row - 1).toArray()));
     }
   }
 
   static List<FitResult> everyRoute(Sample sample, String fields) {
     return sample.plan(fields).alternatives().stream().map(plan -> Sample.run(plan, 2)).toList();
+  }
+
+  /** By the name of the route. */
+  static Map<String, Long> fallbacks(List<FitResult> results) {
+    return results.stream()
+        .collect(
+            Collectors.toMap(
+                result -> result.getProvenance().getForm(),
+                result -> result.getProvenance().getFallbacks()));
   }
 
   static String label(FitResult result, String fields) {

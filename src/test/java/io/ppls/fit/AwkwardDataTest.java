@@ -48,8 +48,8 @@ class AwkwardDataTest {
   void aColumnConstantInOneFoldOnly(String fields) {
     Sample sample =
         base.withX((i, j) -> j == 2 && i != 3 ? 14.62 : base.x()[i][j] + (j == 2 ? 10 : 0));
-    Agreement.check(sample, 5, fields);
-    Agreement.check(sample, 40, fields);
+    Agreement.checkWithFallbacks(sample, 5, fields);
+    Agreement.checkWithFallbacks(sample, 40, fields);
   }
 
   @ParameterizedTest
@@ -62,11 +62,13 @@ class AwkwardDataTest {
   @ValueSource(doubles = {1e3, 1e6, 1e8})
   void oneWildRow(double size) {
     for (String fields : List.of(SMOOTH, SMOOTH + ", 'scale': true")) {
-      Agreement.check(
+      Agreement.checkWithFallbacks(
           base.withX((i, j) -> base.x()[i][j] * (i == 6 && j == 1 ? size : 1)), 5, fields);
-      Agreement.check(base.withY((i, r) -> base.y()[i][r] * (i == 6 ? size : 1)), 5, fields);
+      Agreement.checkWithFallbacks(
+          base.withY((i, r) -> base.y()[i][r] * (i == 6 ? size : 1)), 5, fields);
     }
-    Agreement.check(base.withX((i, j) -> base.x()[i][j] * (i == 6 ? size : 1)), 5, SMOOTH);
+    Agreement.checkWithFallbacks(
+        base.withX((i, j) -> base.x()[i][j] * (i == 6 ? size : 1)), 5, SMOOTH);
   }
 
   @ParameterizedTest

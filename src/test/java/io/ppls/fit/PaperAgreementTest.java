@@ -1,7 +1,6 @@
 package io.ppls.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
@@ -13,6 +12,7 @@ import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -71,36 +71,26 @@ class PaperAgreementTest {
   @ParameterizedTest
   @ValueSource(doubles = {2e-3, 1e-5, 1e-7})
   void illConditionedSpectraToFortyComponents(double noise) {
-    Agreement.check(
-        Sample.spectra(1, 120, 70, noise),
-        4,
-        "'maxComponents': 40, 'penalty': {'type': 'DIFFERENCE', 'lambdas': [0, 100]}");
+    Map<String, Long> fallbacks =
+        Agreement.fallbacks(
+            Agreement.checkWithFallbacks(
+                Sample.spectra(1, 120, 70, noise),
+                4,
+                "'maxComponents': 40, 'penalty': {'type': 'DIFFERENCE', 'lambdas': [0, 100]}"));
+
+    assertThat(fallbacks).containsEntry("direct", 0L).containsEntry("gram", 0L);
+    assertThat(fallbacks.get("dual")).as("of ten fits").isBetween(1L, 10L);
   }
 
+  /** The last component lies between two columns that a Gram matrix cannot tell apart. */
   @Test
-  void tablesOfManySlabsAndBatches() {
-    Agreement.check(Sample.random(1, 1100, 19, 1), 3, "'maxComponents': 6, 'scale': true");
-    Agreement.check(
-        Sample.random(2, 900, 2, 1),
-        7,
-        "'maxComponents': 5, 'basis': {'type': 'SPLINE', 'size': 8}, 'penalty': {'lambdas': [1, 100]}");
-    Sample tall = Sample.random(4, 2400, 5, 2);
-    Agreement.assertRelative(
-        "errors from Gram matrices",
-        Doubles.arrays(
-            tall.fit("'maxComponents': 3, " + Agreement.folds(3)).getValidation().getMse().get(0)),
-        new PlainFit(tall.fit("'maxComponents': 3").getProvenance().getSpec(), tall.x(), tall.y())
-            .mse(tall.folds(3), 0));
-    Sample nearlyExact = tall.withY((i, r) -> tall.x()[i][r] + 1e-7 * tall.y()[i][r] * Math.sin(i));
-    assertThat(nearlyExact.fit("").getSelected().getRmse().get(0))
-        .isCloseTo(
-            Sample.run(nearlyExact.plan("").alternatives().get(3), 1)
-                .getSelected()
-                .getRmse()
-                .get(0),
-            withinPercentage(1e-4));
-    Agreement.check(
-        Sample.random(3, 70, 9, 1), 70, "'maxComponents': 3, 'penalty': {'type': 'DIFFERENCE'}");
+  void whatSquaringLosesStartsOverOnTheDirectRoute() {
+    Sample base = Sample.random(1, 40, 4, 1);
+    Sample twins =
+        base.withX((i, j) -> j == 3 ? base.x()[i][2] + 1e-6 * base.x()[i][3] : base.x()[i][j]);
+
+    assertThat(Agreement.fallbacks(Agreement.checkWithFallbacks(twins, 4, "'scale': false")))
+        .isEqualTo(Map.of("direct", 0L, "gram", 5L, "downdated", 5L, "dual", 5L));
   }
 
   @Test

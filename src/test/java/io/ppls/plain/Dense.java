@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /** Textbook matrix algebra for the plain implementations. It shares no code with the engine. */
@@ -12,21 +11,31 @@ public final class Dense {
   /** Eigenvalues, largest first, and eigenvectors as rows. */
   public record Eigen(double[] values, double[][] vectors) {}
 
+  /** A value for each row and column. */
+  public interface Cell {
+    double at(int row, int column);
+  }
+
   private Dense() {}
 
   public static double[] vector(int length, IntToDoubleFunction element) {
-    return IntStream.range(0, length).mapToDouble(element).toArray();
+    double[] vector = new double[length];
+    Arrays.setAll(vector, element);
+    return vector;
   }
 
-  public static double[][] matrix(
-      int rows, int columns, ToDoubleBiFunction<Integer, Integer> element) {
-    return IntStream.range(0, rows)
-        .mapToObj(i -> vector(columns, j -> element.applyAsDouble(i, j)))
-        .toArray(double[][]::new);
+  public static double[][] matrix(int rows, int columns, Cell element) {
+    double[][] matrix = new double[rows][columns];
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        matrix[i][j] = element.at(i, j);
+      }
+    }
+    return matrix;
   }
 
   public static double[][] identity(int size) {
-    return matrix(size, size, (i, j) -> i.equals(j) ? 1 : 0);
+    return matrix(size, size, (i, j) -> i == j ? 1 : 0);
   }
 
   public static double dot(double[] x, double[] y) {

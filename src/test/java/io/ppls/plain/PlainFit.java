@@ -17,6 +17,7 @@ import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -140,19 +141,15 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
       return predictors;
     }
     BasisSpec basis = spec.getBasis();
-    double[][] trained = transpose(rows(predictors, training));
+    List<PlainSplines> splines =
+        Arrays.stream(transpose(rows(predictors, training)))
+            .map(values -> PlainSplines.of(values, basis))
+            .toList();
     return Arrays.stream(predictors)
         .map(
             row ->
                 IntStream.range(0, row.length)
-                    .mapToObj(
-                        j ->
-                            PlainSplines.evaluate(
-                                row[j],
-                                trained[j],
-                                basis.getSize(),
-                                basis.getDegree(),
-                                basis.getExtrapolation()))
+                    .mapToObj(j -> splines.get(j).evaluate(row[j]))
                     .flatMapToDouble(Arrays::stream)
                     .toArray())
         .toArray(double[][]::new);
@@ -169,7 +166,7 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
           matrix(
               columns,
               columns,
-              (i, j) -> i.equals(j) ? 1 / meanSquaredCorrelation(column(z, j), targets) - 1 : 0);
+              (i, j) -> i == j ? 1 / meanSquaredCorrelation(column(z, j), targets) - 1 : 0);
       case DIAGONAL, DIFFERENCE -> {
         double[][] d =
             differences(block, penalty.getType() == PenaltyType.DIAGONAL ? 0 : penalty.getOrder());

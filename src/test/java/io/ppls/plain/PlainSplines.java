@@ -1,24 +1,28 @@
 package io.ppls.plain;
 
-import io.ppls.avro.Extrapolation;
+import io.ppls.avro.BasisSpec;
 import java.util.Arrays;
 
 /** B-splines by the recursive definition, on explicit knots. */
-public final class PlainSplines {
-  private PlainSplines() {}
-
-  public static double[] evaluate(
-      double x, double[] training, int size, int degree, Extrapolation tails) {
+record PlainSplines(double[] knots, double low, double high, BasisSpec basis) {
+  static PlainSplines of(double[] training, BasisSpec basis) {
+    int size = basis.getSize();
+    int degree = basis.getDegree();
     double low = Arrays.stream(training).min().orElseThrow();
     double high = Arrays.stream(training).max().orElseThrow();
     double margin = high > low ? 0.01 * (high - low) : 0.01;
     double step = (high - low + 2 * margin) / (size - degree);
     double[] knots = Dense.vector(size + degree + 1, i -> low - margin + (i - degree) * step);
+    return new PlainSplines(knots, low, high, basis);
+  }
+
+  double[] evaluate(double x) {
+    int degree = basis.getDegree();
     double edge = Math.max(low, Math.min(high, x));
     return Dense.vector(
-        size,
+        basis.getSize(),
         i ->
-            switch (tails) {
+            switch (basis.getExtrapolation()) {
               case DECAY -> value(knots, i, degree, x);
               case CLAMP -> value(knots, i, degree, edge);
               case LINEAR ->

@@ -15,7 +15,6 @@ import io.ppls.wire.SpecJson;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -95,15 +94,15 @@ public record Sample(double[][] x, double[][] y) {
                     + 0.3 * random.nextGaussian()));
   }
 
-  public Sample withX(ToDoubleBiFunction<Integer, Integer> value) {
+  public Sample withX(Dense.Cell value) {
     return withX(x[0].length, value);
   }
 
-  public Sample withX(int predictors, ToDoubleBiFunction<Integer, Integer> value) {
+  public Sample withX(int predictors, Dense.Cell value) {
     return new Sample(Dense.matrix(x.length, predictors, value), y);
   }
 
-  public Sample withY(ToDoubleBiFunction<Integer, Integer> value) {
+  public Sample withY(Dense.Cell value) {
     return new Sample(x, Dense.matrix(y.length, y[0].length, value));
   }
 
