@@ -18,8 +18,9 @@ class ArchitectureTest {
           ".error",
           ".pool",
           ".linalg",
-          ".model",
-          ".fit",
+          ".data",
+          ".features",
+          ".engine",
           ".table",
           ".avro",
           ".spec",
@@ -59,7 +60,8 @@ class ArchitectureTest {
   void numericsKnowNothingOfKafkaAvroOrFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage("io.ppls.pool", "io.ppls.linalg", "io.ppls.model", "io.ppls.fit")
+        .resideInAnyPackage(
+            "io.ppls.pool", "io.ppls.linalg", "io.ppls.data", "io.ppls.features", "io.ppls.engine")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -1,4 +1,4 @@
-/** Internal. Real single-node Kafka inside this JVM. */
+/** Real single-node Kafka inside this JVM. */
 @NullMarked
 package io.ppls.broker;
 

@@ -1,4 +1,4 @@
-/** Internal. The commands, and the wiring behind them. */
+/** The commands, and the wiring behind them. */
 @NullMarked
 package io.ppls.cli;
 

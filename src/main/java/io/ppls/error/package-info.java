@@ -1,4 +1,4 @@
-/** Internal. The faults a job can have, and help in wording them. */
+/** The faults a job can have, and help in wording them. */
 @NullMarked
 package io.ppls.error;
 

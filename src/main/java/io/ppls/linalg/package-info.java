@@ -1,4 +1,4 @@
-/** Internal. Vectors are arrays and matrices are arrays of rows, so a set of rows needs no copy. */
+/** Vectors are arrays and matrices are arrays of rows, so a set of rows needs no copy. */
 @NullMarked
 package io.ppls.linalg;
 

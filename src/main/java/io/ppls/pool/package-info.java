@@ -1,4 +1,4 @@
-/** Internal. The threads that all arithmetic shares. */
+/** The threads that all arithmetic shares. */
 @NullMarked
 package io.ppls.pool;
 

@@ -1,4 +1,4 @@
-/** Internal. The one-page report on a model. */
+/** The one-page report on a model. */
 @NullMarked
 package io.ppls.report;
 

@@ -6,15 +6,15 @@ import static io.ppls.spec.Doubles.lists;
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
+import io.ppls.data.Dataset;
+import io.ppls.engine.Components;
+import io.ppls.engine.ErrorGrid;
+import io.ppls.engine.Fit;
+import io.ppls.engine.SampledRows;
 import io.ppls.error.Names;
-import io.ppls.fit.Components;
-import io.ppls.fit.ErrorGrid;
-import io.ppls.fit.Fit;
-import io.ppls.fit.Observations;
-import io.ppls.fit.SampledRows;
+import io.ppls.features.ScoreSpace;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.ScoreSpace;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
@@ -53,7 +53,7 @@ public final class FitRecords {
             list(heldOut.bias()));
   }
 
-  public static Diagnostics diagnostics(Fit fit, Observations data, List<String> rowLabels) {
+  public static Diagnostics diagnostics(Fit fit, Dataset data, List<String> rowLabels) {
     SampledRows sample = fit.sample();
     List<Integer> numbers =
         Arrays.stream(sample.rows()).mapToObj(row -> data.rowNumbers()[row]).toList();

@@ -10,20 +10,20 @@ import io.ppls.avro.Model;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
-import io.ppls.fit.Components;
-import io.ppls.fit.Fit;
-import io.ppls.fit.Jackknife;
-import io.ppls.fit.Observations;
+import io.ppls.data.Dataset;
+import io.ppls.engine.Components;
+import io.ppls.engine.Fit;
+import io.ppls.engine.Jackknife;
+import io.ppls.features.FittedModel;
+import io.ppls.features.KernelBasis;
+import io.ppls.features.KernelFunction;
+import io.ppls.features.RowTransform;
+import io.ppls.features.SavitzkyGolay;
+import io.ppls.features.ScoreSpace;
+import io.ppls.features.Spline;
+import io.ppls.features.SplineBasis;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
-import io.ppls.model.KernelBasis;
-import io.ppls.model.KernelFunction;
-import io.ppls.model.RowTransform;
-import io.ppls.model.SavitzkyGolay;
-import io.ppls.model.ScoreSpace;
-import io.ppls.model.Spline;
-import io.ppls.model.SplineBasis;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -32,7 +32,7 @@ import java.util.List;
 public final class ModelWriter {
   private ModelWriter() {}
 
-  public static Model write(Fit fit, Observations data) {
+  public static Model write(Fit fit, Dataset data) {
     FittedModel fitted = fit.model();
     Model model = new Model();
     model.setPredictors(data.predictors().names());

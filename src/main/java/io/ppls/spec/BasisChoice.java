@@ -9,9 +9,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.BasisSpec;
 import io.ppls.avro.BasisType;
 import io.ppls.avro.Extrapolation;
-import io.ppls.fit.FitSettings.Expansion;
-import io.ppls.model.KernelFunction;
-import io.ppls.model.Spline;
+import io.ppls.engine.FitSettings.Expansion;
+import io.ppls.features.KernelFunction;
+import io.ppls.features.Spline;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,11 +12,11 @@ import io.ppls.avro.Missing;
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.Selection;
 import io.ppls.avro.Warning;
-import io.ppls.fit.FitSettings;
-import io.ppls.fit.Folds;
-import io.ppls.fit.Observations;
-import io.ppls.fit.Predictors;
-import io.ppls.fit.Step;
+import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
+import io.ppls.data.Predictors;
+import io.ppls.engine.FitSettings;
+import io.ppls.features.Step;
 import io.ppls.linalg.Matrices;
 import io.ppls.table.Table;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param mostComponents what the rows and columns would allow
  */
 public record CheckedSpec(
-    Observations data,
+    Dataset data,
     FitSettings settings,
     Folds folds,
     FitSpec effective,
@@ -159,10 +159,10 @@ public record CheckedSpec(
     }
   }
 
-  private static Observations observations(Table table, ColumnChoice columns, RowChoice rows) {
+  private static Dataset observations(Table table, ColumnChoice columns, RowChoice rows) {
     Function<int[], List<String>> names =
         positions -> Arrays.stream(positions).mapToObj(table.columns()::get).toList();
-    return new Observations(
+    return new Dataset(
         new Predictors(rows.rows(), columns.predictors(), names.apply(columns.predictors())),
         Matrices.of(columns.responses().length, r -> rows.column(columns.responses()[r])),
         names.apply(columns.responses()),

@@ -13,8 +13,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.Scheme;
 import io.ppls.avro.ValidationSpec;
+import io.ppls.data.Folds;
 import io.ppls.error.JobException;
-import io.ppls.fit.Folds;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;

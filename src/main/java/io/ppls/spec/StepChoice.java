@@ -6,8 +6,8 @@ import static io.ppls.spec.SpecCheck.requireUnset;
 
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;
-import io.ppls.fit.Step;
-import io.ppls.model.RowTransform;
+import io.ppls.features.RowTransform;
+import io.ppls.features.Step;
 
 /** One preprocessing step of a spec, and that part of the spec with its defaults. */
 record StepChoice(Step step, PreprocessingStep effective) {

@@ -3,8 +3,8 @@ package io.ppls.spec;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.Warning;
+import io.ppls.engine.ErrorGrid;
 import io.ppls.error.Numbers;
-import io.ppls.fit.ErrorGrid;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -1,4 +1,4 @@
-/** Internal. Users' files and the tables read from them. */
+/** Users' files and the tables read from them. */
 @NullMarked
 package io.ppls.table;
 

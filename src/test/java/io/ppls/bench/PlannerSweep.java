@@ -1,7 +1,7 @@
 package io.ppls.bench;
 
 import io.ppls.avro.FitResult;
-import io.ppls.fit.Route;
+import io.ppls.engine.Route;
 import io.ppls.job.FitPlan;
 import io.ppls.pool.ComputePool;
 import io.ppls.testing.Sample;

@@ -1,0 +1,46 @@
+package io.ppls.features;
+
+import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+
+/** Penalises roughness: the squared differences of neighbouring weights. */
+public final class DifferencePenalty {
+  private DifferencePenalty() {}
+
+  /** One block transpose(D) * D of the given size per weight, times that weight. */
+  public static BandMatrix of(int order, int blockSize, double[] blockWeights) {
+    double[][] block = block(stencil(order), blockSize);
+    return new BandMatrix(
+        Matrices.of(
+            blockSize * blockWeights.length,
+            i -> {
+              double[] row = block[i % blockSize];
+              return Vectors.of(row.length, j -> blockWeights[i / blockSize] * row[j]);
+            }));
+  }
+
+  private static double[][] block(double[] stencil, int size) {
+    int order = stencil.length - 1;
+    double[][] rows = Matrices.of(size, i -> new double[Math.min(i, order) + 1]);
+    for (int start = 0; start + order < size; start++) {
+      for (int i = 0; i <= order; i++) {
+        double[] row = rows[start + i];
+        for (int j = 0; j <= i; j++) {
+          row[row.length - 1 - (i - j)] += stencil[i] * stencil[j];
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Binomial coefficients of alternating sign. */
+  private static double[] stencil(int order) {
+    double[] stencil = new double[order + 1];
+    stencil[0] = 1;
+    for (int i = 1; i <= order; i++) {
+      stencil[i] = -stencil[i - 1] * (order - i + 1) / i;
+    }
+    return stencil;
+  }
+}
