@@ -2,27 +2,35 @@ package io.ppls.pool;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 
 /** One job's use of the pool. Loops may nest. */
 public final class Compute {
   private final ComputePool pool;
   private final Runnable stopCheck;
-  private final Semaphore spareHelpers;
+
+  /** Below zero for a while if a thread that lent its place while waiting has woken. */
+  private final AtomicInteger spareHelpers;
 
   Compute(ComputePool pool, Runnable stopCheck) {
     this.pool = pool;
     this.stopCheck = stopCheck;
-    this.spareHelpers = new Semaphore(pool.threads() - 1);
+    this.spareHelpers = new AtomicInteger(pool.threads() - 1);
   }
 
   /** For small work outside any pool, such as a prediction. */
   public static Compute onCallingThread() {
     return new Compute(new ComputePool(1), () -> {});
+  }
+
+  /** The most results of one {@link #inOrder} that exist at once, made or in the making. */
+  public static int backlog(int threads) {
+    return threads == 1 ? 1 : 2 * threads;
   }
 
   /** Where the job may be stopped, or asked to wait its turn. Call it every few milliseconds. */
@@ -33,27 +41,18 @@ public final class Compute {
 
   /** Runs tasks 0 to count - 1 on as many threads as are free, and returns when all are done. */
   public void forEach(int count, IntConsumer task) {
-    if (count == 1) {
-      task.accept(0);
-      return;
-    }
-    Loop loop = new Loop(count, task, this::checkpoint);
-    loop.work(() -> recruit(loop));
-    if (!loop.isDone()) {
-      pool.stand();
-      loop.awaitDone();
-      pool.sit();
-    }
-    loop.rethrowFailure();
+    run(count, () -> count, task);
   }
 
   /**
    * Runs tasks side by side but hands their results over one at a time, in order, so that a sum of
-   * them does not depend on the number of threads.
+   * them does not depend on the number of threads. No task starts far ahead of a slow one, or
+   * results would pile up behind it.
    */
   public <T> void inOrder(int count, IntFunction<T> task, Consumer<T> sink) {
     Sequencer<T> sequencer = new Sequencer<>(sink);
-    forEach(count, index -> sequencer.offer(index, task.apply(index)));
+    int backlog = backlog(pool.threads());
+    run(count, () -> sequencer.due() + backlog, index -> sequencer.offer(index, task.apply(index)));
   }
 
   /** Runs one or more tasks side by side and merges their results in order. */
@@ -72,18 +71,38 @@ public final class Compute {
   /** Runs tasks side by side and lists their results. */
   public <T> List<T> map(int count, IntFunction<T> task) {
     List<T> results = new ArrayList<>(count);
-    inOrder(count, task, results::add);
+    Sequencer<T> sequencer = new Sequencer<>(results::add);
+    forEach(count, index -> sequencer.offer(index, task.apply(index)));
     return results;
   }
 
+  private void run(int count, IntSupplier horizon, IntConsumer task) {
+    if (count == 1) {
+      task.accept(0);
+      return;
+    }
+    Loop loop = new Loop(count, horizon, task, this::checkpoint);
+    loop.work(() -> recruit(loop));
+    if (!loop.isDone()) {
+      // The loops inside the last tasks can use a helper in this thread's place.
+      spareHelpers.incrementAndGet();
+      pool.stand();
+      loop.awaitDone();
+      spareHelpers.decrementAndGet();
+      pool.sit();
+    }
+    loop.rethrowFailure();
+  }
+
   private void recruit(Loop loop) {
-    if (loop.hasUnclaimedTasks() && spareHelpers.tryAcquire()) {
+    if (loop.hasClaimableTask()
+        && spareHelpers.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0) {
       pool.startHelper(
           () -> {
             try {
               loop.work(() -> recruit(loop));
             } finally {
-              spareHelpers.release();
+              spareHelpers.incrementAndGet();
             }
           });
     }

@@ -85,6 +85,13 @@ public final class ComputePool implements AutoCloseable {
   private static Thread daemon(Runnable work) {
     Thread thread = new Thread(work, "ppls-compute");
     thread.setDaemon(true);
+    // A job hears of its own tasks' errors. Between tasks, a full heap only costs it a helper.
+    thread.setUncaughtExceptionHandler(
+        (helper, thrown) -> {
+          if (!(thrown instanceof OutOfMemoryError)) {
+            helper.getThreadGroup().uncaughtException(helper, thrown);
+          }
+        });
     return thread;
   }
 }

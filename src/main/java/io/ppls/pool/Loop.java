@@ -4,26 +4,30 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Numbered tasks that any thread may claim. After a failure the rest are skipped. */
 final class Loop {
   private final int count;
+  private final IntSupplier horizon;
   private final IntConsumer task;
   private final Runnable checkpoint;
   private final AtomicInteger next = new AtomicInteger();
   private final Semaphore ended = new Semaphore(0);
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-  Loop(int count, IntConsumer task, Runnable checkpoint) {
+  /** Only tasks below the horizon may start. It must move on as tasks end. */
+  Loop(int count, IntSupplier horizon, IntConsumer task, Runnable checkpoint) {
+    this.horizon = horizon;
     this.count = count;
     this.task = task;
     this.checkpoint = checkpoint;
   }
 
-  /** Runs tasks until none is unclaimed, calling for help before each. */
+  /** Runs tasks until none can be claimed, calling for help before each. */
   void work(Runnable callForHelp) {
-    for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+    for (int index = claim(); index >= 0; index = claim()) {
       try {
         if (failure.get() == null) {
           callForHelp.run();
@@ -38,8 +42,8 @@ final class Loop {
     }
   }
 
-  boolean hasUnclaimedTasks() {
-    return next.get() < count;
+  boolean hasClaimableTask() {
+    return next.get() < limit();
   }
 
   boolean isDone() {
@@ -58,5 +62,16 @@ final class Loop {
     if (thrown instanceof Error error) {
       throw error;
     }
+  }
+
+  /** A thread that gets -1 may leave: whoever moves the horizon goes on, and calls for help. */
+  private int claim() {
+    int limit = limit();
+    int index = next.getAndUpdate(first -> first < limit ? first + 1 : first);
+    return index < limit ? index : -1;
+  }
+
+  private int limit() {
+    return failure.get() == null ? Math.min(count, horizon.getAsInt()) : count;
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -11,6 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -78,6 +80,35 @@ class ComputePoolTest {
               () -> pool.run(() -> {}, compute -> compute.map(5000, index -> 1 / (index - 4000))))
           .isInstanceOf(ArithmeticException.class);
     }
+  }
+
+  @Test
+  void resultsDoNotPileUpBehindASlowTask() {
+    AtomicInteger waiting = new AtomicInteger();
+    AtomicInteger most = new AtomicInteger();
+    List<Integer> results = new ArrayList<>();
+    IntFunction<Integer> task =
+        index -> {
+          most.accumulateAndGet(waiting.incrementAndGet(), Math::max);
+          LockSupport.parkNanos(index % 100 == 0 ? 30_000_000 : 0);
+          return index;
+        };
+    Consumer<Integer> sink =
+        index -> {
+          results.add(index);
+          waiting.decrementAndGet();
+        };
+
+    try (ComputePool pool = new ComputePool(4)) {
+      start(pool, () -> {}, compute -> compute.inOrder(500, task, sink)).join();
+      assertThatThrownBy(
+              start(pool, () -> {}, compute -> compute.inOrder(500, i -> 1 / (i - 7), i -> {}))
+                  ::join)
+          .hasCauseInstanceOf(ArithmeticException.class);
+    }
+
+    assertThat(results).isSorted().hasSize(500);
+    assertThat(most.get()).isBetween(2, Compute.backlog(4));
   }
 
   private static CompletableFuture<Void> start(
