@@ -20,6 +20,7 @@ class ArchitectureTest {
           ".linalg",
           ".data",
           ".features",
+          ".solver",
           ".engine",
           ".table",
           ".avro",
@@ -61,7 +62,12 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "io.ppls.pool", "io.ppls.linalg", "io.ppls.data", "io.ppls.features", "io.ppls.engine")
+            "io.ppls.pool",
+            "io.ppls.linalg",
+            "io.ppls.data",
+            "io.ppls.features",
+            "io.ppls.solver",
+            "io.ppls.engine")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

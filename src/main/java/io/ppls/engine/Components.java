@@ -113,7 +113,7 @@ public record Components(
       double[] loadings = path.responseLoadings.get(a).clone();
       Vectors.multiply(path.trial.responseWeights(), loadings);
       Vectors.scale(Vectors.norm(loadings), weights[a]);
-      Vectors.addSquares(weights[a], importance);
+      Vectors.addSquares(1, weights[a], importance);
     }
     double[] sums = new double[importance.length / blockSize];
     for (int j = 0; j < importance.length; j++) {

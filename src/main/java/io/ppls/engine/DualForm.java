@@ -91,7 +91,7 @@ final class DualForm implements Form {
     UnaryOperator<double[]> scoresOf = mix -> precondition(List.of(trial), new double[][] {mix})[0];
     UnaryOperator<double[]> centredKernel =
         axis -> centredTraining(trial, scoresOf.apply(centredTraining(trial, axis)));
-    return Arrays.stream(Lanczos.leading(centredKernel, rows, count))
+    return Arrays.stream(Lanczos.leading(centredKernel, rows, count, compute))
         .map(axis -> centredTraining(trial, axis))
         .map(mix -> new Candidate(path, mix, scoresOf.apply(mix), 0))
         .toList();

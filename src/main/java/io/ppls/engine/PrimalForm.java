@@ -107,7 +107,7 @@ final class PrimalForm implements Form {
           metric.whiten(image);
           return image;
         };
-    double[][] axes = Lanczos.leading(whitenedCovariance, design.columns(), count);
+    double[][] axes = Lanczos.leading(whitenedCovariance, design.columns(), count, compute);
     Arrays.stream(axes).forEach(metric::toWeights);
     return Arrays.stream(axes).map(weights -> new Candidate(path, weights, weights, 0)).toList();
   }

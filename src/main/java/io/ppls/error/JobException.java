@@ -18,4 +18,10 @@ public final class JobException extends RuntimeException {
   public ErrorCode code() {
     return code;
   }
+
+  public static JobException overflow() {
+    return new JobException(
+        ErrorCode.NUMERICAL_RANGE,
+        "The arithmetic overflowed. Set scale, lower the kernel's degree, or correct extreme values.");
+  }
 }

@@ -110,7 +110,7 @@ public record DenseDesign(Predictors predictors, double[] origin) implements Des
     @Override
     public void addSquares(double[] out) {
       for (double[] row : values) {
-        Vectors.addSquares(row, out);
+        Vectors.addSquares(1, row, out);
       }
     }
   }

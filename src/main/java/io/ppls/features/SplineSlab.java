@@ -73,7 +73,7 @@ final class SplineSlab implements Design.Slab {
     double[] squares = new double[rows.length * support];
     for (int j = 0; j < firsts.length; j++) {
       Arrays.fill(squares, 0);
-      Vectors.addSquares(values[j], squares);
+      Vectors.addSquares(1, values[j], squares);
       for (int row = 0; row < rows.length; row++) {
         scatter(1, squares, row * support, out, j * size + firsts[j][row]);
       }

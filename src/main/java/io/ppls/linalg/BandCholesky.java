@@ -30,10 +30,16 @@ public final class BandCholesky {
   /** Factors I + weight * k; empty if that is not positive definite. */
   public static Optional<BandCholesky> ofIdentityPlus(
       double weight, BandMatrix k, Compute compute) {
+    return ofDiagonalPlus(Vectors.filled(k.size(), 1), weight, k, compute::checkpoint);
+  }
+
+  /** The same with another diagonal matrix in the place of I. */
+  public static Optional<BandCholesky> ofDiagonalPlus(
+      double[] addends, double weight, BandMatrix k, Runnable checkpoint) {
     double[][] factor = new double[k.size()][];
     for (int i = 0; i < factor.length; i++) {
       if (i % 64 == 0) {
-        compute.checkpoint();
+        checkpoint.run();
       }
       double[] row = weight == 0 ? new double[1] : k.rows()[i].clone();
       Vectors.scale(weight, row);
@@ -45,9 +51,9 @@ public final class BandCholesky {
             KERNELS.dot(row, at - overlap, earlier, earlier.length - 1 - overlap, overlap);
         row[at] = (row[at] - known) / earlier[earlier.length - 1];
       }
-      double diagonal = 1 + row[last];
+      double diagonal = addends[i] + row[last];
       double pivot = diagonal - KERNELS.dot(row, 0, row, 0, last);
-      if (!(pivot > 1e-14 * Math.max(1, diagonal))) {
+      if (!(pivot > 1e-14 * Math.max(addends[i], diagonal))) {
         return Optional.empty();
       }
       row[last] = Math.sqrt(pivot);

@@ -29,6 +29,13 @@ public record BandMatrix(double[][] rows) {
             }));
   }
 
+  /** With rows and columns of zeros added, up to the given size. */
+  public BandMatrix padded(int size) {
+    return size == size()
+        ? this
+        : new BandMatrix(Matrices.of(size, i -> i < size() ? rows[i] : new double[1]));
+  }
+
   public int size() {
     return rows.length;
   }

@@ -1,8 +1,14 @@
 package io.ppls.linalg;
 
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.UnaryOperator;
+
 /**
- * The leading eigenvector of a small positive semidefinite matrix, by repeated squaring. It is
- * needed at every step of every fold, where a full decomposition would cost more than the step.
+ * The leading eigenvector of a positive semidefinite matrix. It is needed at every step of every
+ * fold, where a full decomposition would cost more than the step. It has no particular length, its
+ * largest entry is positive, and it is zero for a zero matrix.
  */
 public final class DominantEigenvector {
   /** Enough to separate eigenvalues that differ in their last bit. */
@@ -10,7 +16,18 @@ public final class DominantEigenvector {
 
   private DominantEigenvector() {}
 
-  /** Overwrites the matrix. The result has no particular length, and is zero for a zero matrix. */
+  /** Of a large matrix that is known by its products. */
+  public static double[] of(UnaryOperator<double[]> matrix, int size, Compute compute) {
+    double[][] leading = Lanczos.leading(matrix, size, 1, compute);
+    if (leading.length == 0) {
+      return new double[size];
+    }
+    DoubleSummaryStatistics range = Arrays.stream(leading[0]).summaryStatistics();
+    Vectors.scale(range.getMax() < -range.getMin() ? -1 : 1, leading[0]);
+    return leading[0];
+  }
+
+  /** Of a small matrix, which it overwrites, by repeated squaring. */
   public static double[] of(double[][] matrix) {
     int size = matrix.length;
     double[][] power = matrix;

@@ -1,5 +1,6 @@
 package io.ppls.linalg;
 
+import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,13 +23,15 @@ public final class Lanczos {
   private final UnaryOperator<double[]> matrix;
   private final int size;
   private final List<double[]> found;
+  private final Compute compute;
   private final Random random = new Random(1);
   private final List<double[]> basis = new ArrayList<>();
   private final List<Double> diagonal = new ArrayList<>();
   private final List<Double> offDiagonal = new ArrayList<>();
   private double largest;
 
-  private Lanczos(UnaryOperator<double[]> matrix, int size, List<double[]> found) {
+  private Lanczos(UnaryOperator<double[]> matrix, int size, List<double[]> found, Compute compute) {
+    this.compute = compute;
     this.matrix = matrix;
     this.size = size;
     this.found = found;
@@ -38,10 +41,11 @@ public final class Lanczos {
    * Up to count eigenvectors, largest eigenvalue first. Past the matrix's rank they are those of
    * its rounding errors, which the caller must recognise.
    */
-  public static double[][] leading(UnaryOperator<double[]> matrix, int size, int count) {
+  public static double[][] leading(
+      UnaryOperator<double[]> matrix, int size, int count, Compute compute) {
     List<double[]> found = new ArrayList<>();
     while (found.size() < Math.min(count, size)) {
-      double[][] more = new Lanczos(matrix, size, found).run(count - found.size());
+      double[][] more = new Lanczos(matrix, size, found, compute).run(count - found.size());
       if (more.length == 0) {
         break;
       }
@@ -70,6 +74,7 @@ public final class Lanczos {
   }
 
   private double[] extend(double[] vector) {
+    compute.checkpoint();
     Vectors.scale(1 / Vectors.norm(vector), vector);
     basis.add(vector);
     double[] next = matrix.apply(vector);

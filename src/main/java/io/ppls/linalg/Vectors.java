@@ -63,10 +63,10 @@ public final class Vectors {
     addScaled(-1, x, y);
   }
 
-  /** y += x * x, element by element. */
-  public static void addSquares(double[] x, double[] y) {
+  /** y += factor * x * x, element by element. */
+  public static void addSquares(double factor, double[] x, double[] y) {
     for (int i = 0; i < x.length; i++) {
-      y[i] += x[i] * x[i];
+      y[i] += factor * x[i] * x[i];
     }
   }
 

@@ -1,0 +1,44 @@
+package io.ppls.solver;
+
+import io.ppls.features.Blocks;
+import io.ppls.features.Metric;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Of each PLS weight vector, keeps only the block with the largest mean squared weight.
+ *
+ * @param metrics [trial], for the scales that weights are compared on
+ */
+public record BlockSelection(Blocks blocks, List<Metric> metrics) implements DirectionRule {
+  /** Keeps rounding from choosing between duplicate predictors. */
+  private static final double MARGIN = 1 + 1e-10;
+
+  @Override
+  public List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute) {
+    List<Proposal> proposals = DirectionRule.pls().propose(space, paths, compute);
+    for (Proposal proposal : proposals) {
+      double[] weights = proposal.direction();
+      int kept = heaviestBlock(weights, metrics.get(proposal.path().trial()));
+      Arrays.fill(weights, 0, blocks.start(kept), 0);
+      Arrays.fill(weights, blocks.end(kept), weights.length, 0);
+    }
+    return proposals;
+  }
+
+  private int heaviestBlock(double[] weights, Metric metric) {
+    double[] scaled = weights.clone();
+    metric.multiplyByScales(scaled);
+    Vectors.multiply(scaled, scaled);
+    double[] sums = blocks.sums(scaled);
+    int heaviest = 0;
+    for (int block = 1; block < sums.length; block++) {
+      if (sums[block] / blocks.size(block) > MARGIN * sums[heaviest] / blocks.size(heaviest)) {
+        heaviest = block;
+      }
+    }
+    return heaviest;
+  }
+}

@@ -1,0 +1,110 @@
+package io.ppls.solver;
+
+import io.ppls.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One trial's components so far. Their training scores are orthonormal. */
+public final class ComponentPath {
+  /** Whether more components can follow. */
+  public enum State {
+    OPEN,
+    /** No direction is left; later components repeat the last model. */
+    EXHAUSTED,
+    /** The space cannot resolve the next direction; a more precise one must start over. */
+    IMPRECISE
+  }
+
+  /** [component][entry], with room to spare; like the images. */
+  double[][] directions = new double[8][];
+
+  double[][] images = new double[8][];
+
+  private final int trial;
+  private final Space.Start start;
+  private final List<double[]> responseLoadings = new ArrayList<>();
+  private State state = State.OPEN;
+
+  ComponentPath(int trial, Space.Start start) {
+    this.trial = trial;
+    this.start = start;
+  }
+
+  /** Its number in the space. */
+  public int trial() {
+    return trial;
+  }
+
+  public State state() {
+    return state;
+  }
+
+  public int length() {
+    return responseLoadings.size();
+  }
+
+  /** [component][entry], for the first so many. */
+  public double[][] directions(int count) {
+    return Arrays.copyOf(directions, count);
+  }
+
+  public double[][] images(int count) {
+    return Arrays.copyOf(images, count);
+  }
+
+  /** [response]: the regression of the responses on one component's scores. */
+  public double[] responseLoadings(int component) {
+    return responseLoadings.get(component);
+  }
+
+  /** [response], as at the {@link Space.Start}. */
+  public double[] responseSizes() {
+    return start.sizes();
+  }
+
+  /** A path of the same model with one direction per response, its coefficients, and no images. */
+  public ComponentPath summed() {
+    ComponentPath sum = new ComponentPath(trial, start);
+    int responses = residuals().length;
+    for (int r = 0; r < responses; r++) {
+      int response = r;
+      double[] coefficients = new double[residuals()[r].length];
+      Vectors.addRows(
+          Vectors.of(length(), a -> responseLoadings(a)[response]),
+          0,
+          directions,
+          0,
+          length(),
+          coefficients);
+      sum.append(
+          coefficients, new double[0], Vectors.of(responses, other -> other == response ? 1 : 0));
+    }
+    sum.close(state);
+    return sum;
+  }
+
+  /** [response][entry]. */
+  double[][] residuals() {
+    return start.residuals();
+  }
+
+  double[] responseSays() {
+    return start.says();
+  }
+
+  void append(double[] direction, double[] image, double[] loadings) {
+    int length = length();
+    if (length == directions.length) {
+      directions = directions(2 * length);
+      images = images(2 * length);
+    }
+    directions[length] = direction;
+    images[length] = image;
+    responseLoadings.add(loadings);
+  }
+
+  void close(State reason) {
+    state = reason;
+  }
+}

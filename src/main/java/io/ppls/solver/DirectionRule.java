@@ -1,0 +1,41 @@
+package io.ppls.solver;
+
+import io.ppls.pool.Compute;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What tells the methods apart: how each proposes the next direction. One rule serves one solve.
+ */
+public interface DirectionRule {
+  /** One proposal per path, except for paths that it closes. */
+  List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute);
+
+  /** The paper's w = M r; for several responses, the mix of theirs that gains the most. */
+  static DirectionRule pls() {
+    return (space, paths, compute) -> {
+      double[][][] directions = steepest(space, paths);
+      List<Proposal> proposals = new ArrayList<>(paths.size());
+      for (int i = 0; i < directions.length; i++) {
+        proposals.add(Proposal.dominant(paths.get(i), directions[i], compute));
+      }
+      return proposals;
+    };
+  }
+
+  /** [path][response][entry]: every residual, preconditioned. */
+  static double[][][] steepest(Space space, List<ComponentPath> paths) {
+    int responses = paths.get(0).residuals().length;
+    int[] trials = new int[paths.size() * responses];
+    double[][] residuals = new double[trials.length][];
+    for (int i = 0; i < trials.length; i++) {
+      trials[i] = paths.get(i / responses).trial();
+      residuals[i] = paths.get(i / responses).residuals()[i % responses];
+    }
+    double[][] flat = space.precondition(trials, residuals);
+    double[][][] directions = new double[paths.size()][][];
+    Arrays.setAll(directions, i -> Arrays.copyOfRange(flat, i * responses, (i + 1) * responses));
+    return directions;
+  }
+}

@@ -1,0 +1,65 @@
+package io.ppls.solver;
+
+import io.ppls.linalg.DominantEigenvector;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+
+/**
+ * A direction proposed for a path's next component.
+ *
+ * @param source the residual that it was made from
+ * @param responseSize the norm of the responses behind that residual, which sets its rounding
+ *     error; 0 if the direction does not come from the responses
+ */
+public record Proposal(
+    ComponentPath path, double[] source, double[] direction, double responseSize) {
+  /** Up to here, it is quickest to write out the gains of all pairs of responses. */
+  private static final int FEW_RESPONSES = 24;
+
+  /** Mixes one direction per response into the one of greatest squared covariance. */
+  static Proposal dominant(ComponentPath path, double[][] directions, Compute compute) {
+    double[][] residuals = path.residuals();
+    double[] sizes = path.responseSizes();
+    if (residuals.length == 1) {
+      return new Proposal(path, residuals[0], directions[0], sizes[0]);
+    }
+    double[] says = path.responseSays();
+    double[] mix =
+        residuals.length <= FEW_RESPONSES
+            ? DominantEigenvector.of(gains(says, residuals, directions))
+            : DominantEigenvector.of(
+                vector -> gainsTimes(vector, says, residuals, directions), says.length, compute);
+    Vectors.multiply(says, mix);
+    double size = 0;
+    for (int r = 0; r < mix.length; r++) {
+      size += Math.abs(mix[r]) * sizes[r];
+    }
+    return new Proposal(
+        path, Vectors.combine(mix, residuals), Vectors.combine(mix, directions), size);
+  }
+
+  /** [response][response]: Y'X M X'Y. */
+  private static double[][] gains(double[] says, double[][] residuals, double[][] directions) {
+    double[][] gains = Matrices.zeros(residuals.length, residuals.length);
+    for (int r = 0; r < gains.length; r++) {
+      for (int s = 0; s <= r; s++) {
+        gains[r][s] = says[r] * says[s] * Vectors.dot(residuals[r], directions[s]);
+        gains[s][r] = gains[r][s];
+      }
+    }
+    return gains;
+  }
+
+  /**
+   * Goes through one direction, so the cost follows the smaller side: X's, if responses are many.
+   */
+  private static double[] gainsTimes(
+      double[] vector, double[] says, double[][] residuals, double[][] directions) {
+    double[] mix = vector.clone();
+    Vectors.multiply(says, mix);
+    Vectors.dots(residuals, 0, residuals.length, Vectors.combine(mix, directions), mix);
+    Vectors.multiply(says, mix);
+    return mix;
+  }
+}
