@@ -3,7 +3,6 @@ package io.ppls;
 import static io.ppls.error.ErrorCode.TIMEOUT;
 import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitJob;
@@ -19,6 +18,7 @@ import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Predictor;
 import io.ppls.result.Results;
+import io.ppls.result.UnseenLevels;
 import io.ppls.source.JobTables;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
@@ -28,11 +28,13 @@ import io.ppls.wire.SpecJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Fits and predicts in this JVM. Start it with {@code --add-modules jdk.incubator.vector} for
@@ -49,12 +51,26 @@ public final class Ppls {
    * @throws IllegalArgumentException if the spec cannot be read, or a row has another length
    */
   public static FitJob job(String jobId, String specJson, List<String> columns, double[][] rows) {
+    return job(jobId, specJson, columns, rows, Map.of());
+  }
+
+  /**
+   * Makes a job of a table that also has columns of text, for the spec's categories or folds.
+   *
+   * @param texts one per row, by the column's name; null or an empty one is a missing value
+   */
+  public static FitJob job(
+      String jobId,
+      String specJson,
+      List<String> columns,
+      double[][] rows,
+      Map<String, List<@Nullable String>> texts) {
     return refusing(
         () ->
             new FitJob(
                 jobId,
                 SpecJson.read(specJson.getBytes(UTF_8)),
-                JobTables.pack(new Table(columns, rows)),
+                JobTables.pack(new Table(columns, rows).withTexts(texts)),
                 null,
                 null));
   }
@@ -86,11 +102,46 @@ public final class Ppls {
    * @throws IllegalArgumentException if the result has no model, or a predictor is missing
    */
   public static double[][] predict(FitResult result, List<String> columns, double[][] rows) {
+    return predict(result, columns, rows, Map.of());
+  }
+
+  /**
+   * Predicts for a table that also has columns of text. A level that no training row had predicts
+   * as the training average, with a warning in the log.
+   *
+   * @param texts one per row, by the column's name; null or an empty one is a missing value
+   */
+  public static double[][] predict(
+      FitResult result,
+      List<String> columns,
+      double[][] rows,
+      Map<String, List<@Nullable String>> texts) {
     return refusing(
         () -> {
           Predictor predictor = Predictor.of(result);
-          int[] positions = JobTables.positions(predictor.predictors(), new Table(columns, rows));
-          return Matrices.of(rows.length, i -> predictor.predict(Vectors.pick(rows[i], positions)));
+          Table table = new Table(columns, rows).withTexts(texts);
+          int[] numbers = JobTables.positions(predictor.predictors(), table);
+          int[] categories = JobTables.positions(predictor.categories(), table);
+          predictor.predictors().stream()
+              .filter(texts::containsKey)
+              .forEach(
+                  name -> {
+                    throw new IllegalArgumentException(
+                        "The model needs numbers in " + quote(name) + ", not text.");
+                  });
+          UnseenLevels unseen = new UnseenLevels(predictor);
+          double[][] predictions =
+              Matrices.of(
+                  rows.length,
+                  i -> {
+                    double[] row = table.rows()[i];
+                    return predictor.predict(
+                        unseen.inputs(
+                            Vectors.pick(row, numbers),
+                            c -> table.level(categories[c], row[categories[c]])));
+                  });
+          unseen.warnings().forEach(warning -> LoggerFactory.getLogger(Ppls.class).warn(warning));
+          return predictions;
         });
   }
 
@@ -105,11 +156,11 @@ public final class Ppls {
     Predictor model = refusing(() -> Predictor.of(result));
     int j = model.predictors().indexOf(predictor);
     int r = model.responses().indexOf(response);
-    if (j < 0 || r < 0 || requireNonNull(result.getModel()).getSplines() == null) {
+    if (j < 0 || r < 0 || model.model().curves().isEmpty()) {
       throw new IllegalArgumentException(
           "This is no spline model of " + quote(response) + " on " + quote(predictor) + ".");
     }
-    return model.term(j, r, at);
+    return model.model().curve(j, r, at);
   }
 
   /**

@@ -22,6 +22,8 @@ class ArchitectureTest {
           ".features",
           ".solver",
           ".engine",
+          ".selection",
+          ".diagnostics",
           ".table",
           ".avro",
           ".spec",
@@ -67,7 +69,9 @@ class ArchitectureTest {
             "io.ppls.data",
             "io.ppls.features",
             "io.ppls.solver",
-            "io.ppls.engine")
+            "io.ppls.engine",
+            "io.ppls.selection",
+            "io.ppls.diagnostics")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

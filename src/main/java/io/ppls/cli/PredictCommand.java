@@ -3,9 +3,11 @@ package io.ppls.cli;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.ppls.error.Names;
 import io.ppls.linalg.Vectors;
 import io.ppls.result.Description;
 import io.ppls.result.Predictor;
+import io.ppls.result.UnseenLevels;
 import io.ppls.source.Dialects;
 import io.ppls.table.Guard;
 import io.ppls.table.PredictorRows;
@@ -65,29 +67,33 @@ final class PredictCommand implements Callable<Integer> {
     Predictor predictor = Predictor.of(ModelFile.read(UserFiles.existing(model)));
     try (InputStream in = terminal.open(data)) {
       TableFile file =
-          new TableFile(in, Dialects.of(format.format()), predictor.predictors(), Guard.NONE);
-      PredictorRows rows = new PredictorRows(file, predictor.predictors());
+          new TableFile(in, Dialects.of(format.format()), predictor.inputs(), Guard.NONE);
+      PredictorRows rows =
+          new PredictorRows(file, predictor.inputs(), predictor.predictors().size());
       file.notes().forEach(terminal::warn);
-      long gaps = write(predictor, rows);
+      UnseenLevels unseen = new UnseenLevels(predictor);
+      long gaps = write(predictor, rows, unseen);
+      unseen.warnings().forEach(terminal::warn);
       if (gaps > 0) {
         terminal.warn(
             "The prediction is NA for "
                 + Description.count(gaps, "row")
-                + " with a missing or infinite value. A model fitted with --missing MEAN fills gaps.");
+                + " with a missing or infinite value, or one that the preprocessing cannot take. A model fitted with --missing MEAN fills gaps.");
       }
     }
     return Exit.DONE;
   }
 
   /** Returns how many rows got no prediction. */
-  private long write(Predictor predictor, PredictorRows rows) throws IOException {
+  private long write(Predictor predictor, PredictorRows rows, UnseenLevels unseen)
+      throws IOException {
     CsvWriter csv =
         CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(terminal.out());
     boolean labelled = rows.labelName().isPresent();
     csv.writeRecord(header(predictor.responses(), rows.labelName()));
     long gaps = 0;
     for (long row = 1; rows.next(); row++) {
-      double[] values = rows.values();
+      double[] values = unseen.inputs(rows.values(), rows::level);
       double[] predictions = predictor.predict(values);
       List<String> cells = new ArrayList<>();
       if (labelled) {
@@ -126,16 +132,13 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private static List<String> cells(Predictor.Check check) {
-    List<String> outside = check.outsideRange();
-    String names = String.join(" ", outside.subList(0, Math.min(MOST_NAMES, outside.size())));
-    String more =
-        outside.size() > MOST_NAMES ? " and " + (outside.size() - MOST_NAMES) + " more" : "";
+
     return List.of(
         number(check.t2()),
         flag(check.t2(), check.t2Exceeded()),
         number(check.q()),
         flag(check.q(), check.qExceeded()),
-        inert(names + more));
+        inert(Names.firstOf(check.outsideRange(), MOST_NAMES, " ")));
   }
 
   private static String flag(double value, boolean exceeded) {

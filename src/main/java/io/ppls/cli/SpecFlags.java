@@ -1,6 +1,5 @@
 package io.ppls.cli;
 
-import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,12 +7,11 @@ import io.ppls.avro.BasisSpec;
 import io.ppls.avro.BasisType;
 import io.ppls.avro.Extrapolation;
 import io.ppls.avro.FitSpec;
+import io.ppls.avro.Knots;
 import io.ppls.avro.Method;
 import io.ppls.avro.Missing;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
-import io.ppls.avro.PreprocessingStep;
-import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Selection;
 import io.ppls.error.UsageException;
 import io.ppls.wire.SpecJson;
@@ -21,8 +19,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,6 +53,19 @@ final class SpecFlags {
       split = ",",
       description = "Columns to leave out.")
   private @Nullable List<String> exclude;
+
+  @Option(
+      names = "--categories",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Columns whose values name levels, such as varieties or instruments.")
+  private @Nullable List<String> categories;
+
+  @Option(
+      names = "--weight-column",
+      paramLabel = "NAME",
+      description = "Holds each row's weight; a whole number acts as that many copies.")
+  private @Nullable String weightColumn;
 
   @Option(
       names = "--smooth",
@@ -108,6 +117,12 @@ final class SpecFlags {
   private @Nullable Extrapolation extrapolation;
 
   @Option(
+      names = "--knots",
+      paramLabel = "K",
+      description = "Where the splines' knots go: " + CHOICES)
+  private @Nullable Knots knots;
+
+  @Option(
       names = "--gamma",
       paramLabel = "G",
       description = "Of the Gaussian kernel (default: 1 / predictors).")
@@ -139,7 +154,8 @@ final class SpecFlags {
       names = "--preprocess",
       paramLabel = "STEP",
       split = ",",
-      description = "In order: snv, msc, or sg[:WINDOW[:DEGREE[:DERIVATIVE]]] for Savitzky-Golay.")
+      completionCandidates = StepFlag.Forms.class,
+      description = "Steps in order; options may be left out: " + CHOICES)
   private @Nullable List<String> steps;
 
   @Option(
@@ -167,6 +183,8 @@ final class SpecFlags {
     set(responses, spec::setResponses);
     set(predictors, spec::setPredictors);
     set(exclude, spec::setExclude);
+    set(categories, spec::setCategories);
+    set(weightColumn, spec::setWeightColumn);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);
     set(scale, spec::setScale);
@@ -175,7 +193,7 @@ final class SpecFlags {
     set(missing, spec::setMissing);
     set(blockSelection, spec::setBlockSelection);
     set(jackknife, spec::setJackknife);
-    set(steps, given -> spec.setPreprocessing(given.stream().map(SpecFlags::step).toList()));
+    set(steps, given -> spec.setPreprocessing(given.stream().map(StepFlag::parse).toList()));
     spec.setBasis(basis(requireNonNullElse(spec.getBasis(), new BasisSpec())));
     spec.setPenalty(penalty(requireNonNullElse(spec.getPenalty(), new PenaltySpec())));
     validation.applyTo(spec);
@@ -203,6 +221,7 @@ final class SpecFlags {
     set(basisSize, basis::setSize);
     set(degree, basis::setDegree);
     set(extrapolation, basis::setExtrapolation);
+    set(knots, basis::setKnots);
     set(gamma, basis::setGamma);
     return basis;
   }
@@ -226,25 +245,5 @@ final class SpecFlags {
           "%s means %s, but another flag asks for %s. Give one of them.", name, meaning, longForm);
     }
     return shorthand ? meaning : longForm;
-  }
-
-  private static PreprocessingStep step(String text) {
-    Matcher parts =
-        Pattern.compile(
-                "(?i)(snv)|(msc)|(?:sg|savitzky[_-]golay)(?::(\\d{1,6}))?(?::(\\d{1,6}))?(?::(\\d{1,6}))?")
-            .matcher(text);
-    if (!parts.matches()) {
-      throw new UsageException(
-          "--preprocess has no step %s. Use snv, msc or, for example, sg:11:2:1.", quote(text));
-    }
-    PreprocessingStep step = new PreprocessingStep();
-    step.setType(
-        parts.group(1) != null
-            ? PreprocessingType.SNV
-            : parts.group(2) != null ? PreprocessingType.MSC : PreprocessingType.SAVITZKY_GOLAY);
-    set(parts.group(3), window -> step.setWindow(Integer.valueOf(window)));
-    set(parts.group(4), degree -> step.setDegree(Integer.valueOf(degree)));
-    set(parts.group(5), derivative -> step.setDerivative(Integer.valueOf(derivative)));
-    return step;
   }
 }

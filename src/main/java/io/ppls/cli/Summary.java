@@ -4,13 +4,11 @@ import static io.ppls.error.Numbers.brief;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitResult;
-import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
 import io.ppls.result.Description;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 
 /** A successful result in a few lines. */
 final class Summary {
@@ -36,7 +34,7 @@ final class Summary {
     text.append('\n');
     Validation validation = result.getValidation();
     if (validation != null) {
-      text.append('\n').append(TextTable.of(errors(result, validation)));
+      text.append('\n').append(TextTable.of(errors(description)));
       if (validation.getLambdas().size() > 1) {
         text.append('\n').append(TextTable.of(bestPerLambda(result, validation)));
       }
@@ -48,20 +46,12 @@ final class Summary {
     return text.toString();
   }
 
-  private static List<List<String>> errors(FitResult result, Validation validation) {
-    List<String> responses = requireNonNull(result.getModel()).getResponses();
-    Selected selected = requireNonNull(result.getSelected());
+  private static List<List<String>> errors(Description description) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("response", "RMSECV", "Q2", "bias", "RMSE of the mean"));
-    for (int r = 0; r < responses.size(); r++) {
-      rows.add(
-          List.of(
-              responses.get(r),
-              brief(selected.getRmse().get(r)),
-              String.format(Locale.ROOT, "%.4f", selected.getQ2().get(r)),
-              brief(selected.getBias().get(r), 2),
-              brief(Math.sqrt(validation.getBaselineMse().get(r)))));
-    }
+    description
+        .errors()
+        .forEach(of -> rows.add(List.of(of.name(), of.rmse(), of.q2(), of.bias(), of.baseline())));
     return rows;
   }
 

@@ -1,17 +1,90 @@
 package io.ppls.data;
 
+import static io.ppls.error.ErrorCode.MISSING_VALUE;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * The data of one fit.
+ * Rows with roles: all that a learner sees.
  *
- * @param responses [response][row]
- * @param rowNumbers each row's number in the user's table, from 1
+ * @param groups [row]: rows with the same number stay in one fold; empty if the folds need none
+ * @param rowNumbers [row]: its number in the user's table, from 1
  */
 public record Dataset(
-    Predictors predictors, double[][] responses, List<String> responseNames, int[] rowNumbers) {
+    Predictors predictors,
+    List<Category> categories,
+    Responses responses,
+    Weights weights,
+    int[] groups,
+    int[] rowNumbers) {
+  public Dataset {
+    categories = List.copyOf(categories);
+  }
 
   public int rowCount() {
-    return predictors.rowCount();
+    return rowNumbers.length;
+  }
+
+  public int[] allRows() {
+    return IntStream.range(0, rowCount()).toArray();
+  }
+
+  /** The given rows, in that order. The predictors' values are not copied. */
+  public Dataset subset(int[] rows) {
+    return new Dataset(
+        predictors.subset(rows),
+        categories.stream().map(category -> category.subset(rows)).toList(),
+        responses.subset(rows),
+        weights.subset(rows),
+        groups.length == 0 ? groups : pick(groups, rows),
+        pick(rowNumbers, rows));
+  }
+
+  public Dataset withPredictors(Predictors others) {
+    return new Dataset(others, categories, responses, weights, groups, rowNumbers);
+  }
+
+  /** A new array of what a model takes: the row's predictors, then each category's level. */
+  public double[] inputs(int row) {
+    double[] inputs = new double[predictors.count() + categories.size()];
+    predictors.copyRow(row, inputs);
+    for (int c = 0; c < categories.size(); c++) {
+      inputs[predictors.count() + c] = categories.get(c).codes()[row];
+    }
+    return inputs;
+  }
+
+  /** [predictor]: the weighted mean of the values that are there; exact for a constant column. */
+  public double[] predictorMeans() {
+    double[] means = new double[predictors.count()];
+    double[] totals = new double[means.length];
+    double[] values = new double[means.length];
+    for (int row = 0; row < rowCount(); row++) {
+      double weight = weights.of(row);
+      predictors.copyRow(row, values);
+      for (int j = 0; j < means.length; j++) {
+        if (!Double.isNaN(values[j])) {
+          totals[j] += weight;
+          means[j] += (values[j] - means[j]) * (weight / totals[j]);
+        }
+      }
+    }
+    for (int j = 0; j < totals.length; j++) {
+      if (totals[j] == 0) {
+        throw new JobException(
+            MISSING_VALUE,
+            "Column %s has no value in one set of training rows, so it has no mean. Exclude it.",
+            quote(predictors.names().get(j)));
+      }
+    }
+    return means;
+  }
+
+  static int[] pick(int[] values, int[] rows) {
+    return Arrays.stream(rows).map(row -> values[row]).toArray();
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  */
 public record Fold(int repeat, int index, int[] assignment, int[] heldOut) {
   /** The final fit runs as one more fold, which holds nothing out. */
-  static Fold refit(int rows) {
+  public static Fold refit(int rows) {
     return new Fold(-1, -1, new int[rows], new int[0]);
   }
 
@@ -24,5 +24,14 @@ public record Fold(int repeat, int index, int[] assignment, int[] heldOut) {
 
   public int[] trainingRows() {
     return IntStream.range(0, assignment.length).filter(row -> !holdsOut(row)).toArray();
+  }
+
+  /** [row]: a held-out row is a row of weight zero. */
+  public double[] trainingWeights(Weights weights) {
+    double[] training = weights.values().clone();
+    for (int row : heldOut) {
+      training[row] = 0;
+    }
+    return training;
   }
 }

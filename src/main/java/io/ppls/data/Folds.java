@@ -74,6 +74,19 @@ public final class Folds {
     return all.size();
   }
 
+  /** The fewest observations that a fold trains on, counting copies. */
+  public double fewestObservations(Weights weights) {
+    double total = weights.total();
+    return all.stream()
+        .mapToDouble(
+            fold ->
+                weights.observations(
+                    rows - fold.heldOut().length, total - weights.subset(fold.heldOut()).total()))
+        .min()
+        .orElse(weights.observations());
+  }
+
+  /** In rows. */
   public int smallestTrainingSet() {
     return rows - all.stream().mapToInt(fold -> fold.heldOut().length).max().orElse(0);
   }

@@ -1,9 +1,6 @@
 package io.ppls.data;
 
-import static io.ppls.error.ErrorCode.MISSING_VALUE;
-import static io.ppls.error.Names.quote;
-
-import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -16,15 +13,14 @@ public final class Predictors {
   private final List<String> names;
   private final boolean adjacent;
 
+  /** Takes the table's rows, and the predictors' positions in them. */
   public Predictors(double[][] rows, int[] columns, List<String> names) {
     this.rows = rows;
     this.columns = columns;
     this.names = names;
-    this.adjacent = IntStream.range(0, columns.length).allMatch(j -> columns[j] == columns[0] + j);
-  }
-
-  public int rowCount() {
-    return rows.length;
+    this.adjacent =
+        columns.length > 0
+            && IntStream.range(0, columns.length).allMatch(j -> columns[j] == columns[0] + j);
   }
 
   public int count() {
@@ -33,10 +29,6 @@ public final class Predictors {
 
   public List<String> names() {
     return names;
-  }
-
-  public int[] allRows() {
-    return IntStream.range(0, rows.length).toArray();
   }
 
   public double get(int row, int predictor) {
@@ -54,37 +46,19 @@ public final class Predictors {
     }
   }
 
+  /** A new array. */
   public double[] row(int row) {
     return adjacent
         ? Arrays.copyOfRange(rows[row], columns[0], columns[0] + columns.length)
         : Vectors.pick(rows[row], columns);
   }
 
-  /** The same predictors with other values, one column each. */
+  /** The same predictors with other values, [row][predictor]. */
   public Predictors withRows(double[][] values) {
     return new Predictors(values, IntStream.range(0, count()).toArray(), names);
   }
 
-  /** Exact for a constant column. */
-  public double[] meansOfPresentValues(int[] among) {
-    double[] means = new double[count()];
-    int[] counts = new int[count()];
-    for (int row : among) {
-      for (int j = 0; j < means.length; j++) {
-        double value = get(row, j);
-        if (!Double.isNaN(value)) {
-          means[j] += (value - means[j]) / ++counts[j];
-        }
-      }
-    }
-    for (int j = 0; j < counts.length; j++) {
-      if (counts[j] == 0) {
-        throw new JobException(
-            MISSING_VALUE,
-            "Column %s has no value in one set of training rows, so it has no mean. Exclude it.",
-            quote(names.get(j)));
-      }
-    }
-    return means;
+  Predictors subset(int[] some) {
+    return new Predictors(Matrices.of(some.length, i -> rows[some[i]]), columns, names);
   }
 }

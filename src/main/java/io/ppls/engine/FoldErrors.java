@@ -1,63 +1,103 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
+import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.solver.ComponentPath;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * One trial's held-out residuals, summed as they come. A cell is count * responses + response,
+ * One trial's held-out residuals, observed less predicted. A cell is count * responses + response,
  * where count 0 is the training mean alone.
+ *
+ * @param weight of the held-out rows
+ * @param squares [cell], weighted, like the sums
  */
-final class FoldErrors {
-  /** A sampled row's residual in each cell. */
-  record SampledRow(int slot, double[] residuals) {}
+public record FoldErrors(
+    int lambdaIndex, double weight, double[] squares, double[] sums, List<SampledRow> sampled)
+    implements Engine.Outcome {
+  /** A sampled row's residual in each cell, in the first repeat. */
+  public record SampledRow(int slot, double[] residuals) {}
 
-  final Fold fold;
-  final int lambdaIndex;
-  final int components;
-  final double[] squares;
-  final double[] sums;
-  final List<SampledRow> sampled = new ArrayList<>();
+  /** The memory of one, in doubles, without its sampled rows. */
+  static double values(Problem problem) {
+    return 2.0 * problem.errorCells() + 20;
+  }
 
-  FoldErrors(Trial trial, int components) {
-    this.fold = trial.fold();
-    this.lambdaIndex = trial.lambdaIndex();
-    this.components = components;
-    this.squares = new double[(components + 1) * trial.responseWeights().length];
-    this.sums = new double[squares.length];
+  static List<FoldErrors> of(FoldFits fits, Problem problem, RowSample sample, Compute compute) {
+    Fold fold = fits.fold();
+    double weight = problem.data().weights().subset(fold.heldOut()).total();
+    Optional<Moments> kept = sample.isWhole() ? Optional.empty() : fits.workspace().keptGram(fold);
+    List<FoldErrors> errors = new ArrayList<>(fits.paths().size());
+    BitSet needsRows = new BitSet();
+    for (ComponentPath path : fits.paths()) {
+      FoldErrors empty =
+          new FoldErrors(
+              fits.trial(path).lambdaIndex(),
+              weight,
+              new double[problem.errorCells()],
+              new double[problem.errorCells()],
+              new ArrayList<>());
+      needsRows.set(
+          errors.size(),
+          kept.isEmpty() || !GramErrors.fill(empty, fits.training(), path, kept.get(), compute));
+      errors.add(empty);
+    }
+    int[] rows =
+        needsRows.isEmpty()
+            ? Arrays.stream(sample.allRows()).filter(fold::holdsOut).toArray()
+            : fold.heldOut();
+    fits.space()
+        .heldOutScores(
+            fits.paths(),
+            rows,
+            (i, some, scores) ->
+                errors
+                    .get(i)
+                    .add(
+                        fits.training(),
+                        fits.paths().get(i),
+                        new Scored(some, scores, needsRows.get(i)),
+                        sample));
+    return errors;
   }
 
   /**
-   * The last cell takes all steps that are left: least squares has one per response, and one cell.
-   */
-  int stepsIn(int count, Trajectory path) {
-    return count == components ? path.length() : Math.min(count, path.length());
-  }
-
-  /**
-   * Takes scores [component][row] of some held-out rows.
+   * Some held-out rows.
    *
+   * @param scores [component][row]
    * @param counts false if the rows are in the sums already, and only wanted for the sample
    */
-  void add(Trajectory path, int[] rows, double[][] scores, RowSample sample, boolean counts) {
-    Training training = path.trial.training();
-    int responses = training.responseMeans.length;
+  private record Scored(int[] rows, double[][] scores, boolean counts) {}
+
+  /** The last count takes all steps that are left: least squares has one per response. */
+  static int stepsIn(int count, int lastCount, ComponentPath path) {
+    return count == lastCount ? path.length() : Math.min(count, path.length());
+  }
+
+  private void add(Training training, ComponentPath path, Scored heldOut, RowSample sample) {
+    int responses = training.cross.length;
+    int lastCount = squares.length / responses - 1;
     int firstSampled = sampled.size();
-    int[] positions = sampleAmong(rows, sample);
+    int[] positions = training.fold.repeat() == 0 ? sampleAmong(heldOut.rows, sample) : new int[0];
+    Weights weights = training.frame.weights().subset(heldOut.rows);
     for (int r = 0; r < responses; r++) {
-      double[] residuals = Vectors.pick(training.frame.responses()[r], rows);
-      Vectors.shift(-training.responseMeans[r], residuals);
+      double[] residuals = Vectors.pick(training.frame.responses()[r], heldOut.rows);
+      Vectors.shift(-training.responses.means()[r], residuals);
       int used = 0;
-      for (int count = 0; count <= components; count++) {
-        for (; used < stepsIn(count, path); used++) {
-          Vectors.addScaled(-path.responseLoadings.get(used)[r], scores[used], residuals);
+      for (int count = 0; count <= lastCount; count++) {
+        for (; used < stepsIn(count, lastCount, path); used++) {
+          Vectors.addScaled(-path.responseLoadings(used)[r], heldOut.scores[used], residuals);
         }
         int cell = count * responses + r;
-        if (counts) {
-          squares[cell] += Vectors.dot(residuals, residuals);
-          sums[cell] += Vectors.sum(residuals);
+        if (heldOut.counts) {
+          squares[cell] += weights.sumOfSquares(residuals);
+          sums[cell] += weights.sum(residuals);
         }
         for (int i = 0; i < positions.length; i++) {
           sampled.get(firstSampled + i).residuals[cell] = residuals[positions[i]];
@@ -70,7 +110,7 @@ final class FoldErrors {
   private int[] sampleAmong(int[] rows, RowSample sample) {
     int[] positions = new int[rows.length];
     int count = 0;
-    for (int i = 0; fold.repeat() == 0 && i < rows.length; i++) {
+    for (int i = 0; i < rows.length; i++) {
       int slot = sample.slotOf(rows[i]);
       if (slot >= 0) {
         positions[count++] = i;

@@ -1,123 +1,110 @@
 package io.ppls.engine;
 
+import io.ppls.linalg.Ranges;
+import io.ppls.pool.Compute;
+
 /**
- * An upper estimate of the heap that a fit holds at once, besides its table. Parts are in doubles.
+ * Adds up the heap that a sweep holds at once, in doubles: the parts that its route reports, and
+ * those that every route has. It allows for the worst that the data can do, such as outliers.
  */
-final class Footprint {
-  private static final double FIXED_BYTES = 1e6;
-
-  private final Shape shape;
-  private final FitSettings settings;
-  private final Route route;
-  private final int threads;
-  private final double rows;
-  private final double columns;
-  private final boolean learnsPerFold;
-
-  /** How many threads can each hold a batch. */
-  private final double busy;
-
-  private Footprint(Shape shape, Route route, int threads) {
-    this.shape = shape;
-    this.settings = shape.settings();
-    this.route = route;
-    this.threads = threads;
-    this.rows = shape.rows();
-    this.columns = shape.columns();
-    this.learnsPerFold = Workspaces.learnsPerFold(settings.steps());
-    double batches = Math.ceil(trials() / shape.batchSize(route));
-    this.busy = Math.min(threads, learnsPerFold || settings.isSpline() ? trials() : batches);
+record Footprint(Problem problem, Route route, int threads) {
+  double values() {
+    double splits = problem.splits();
+    double own = problem.splitsAlone() > 0 ? alone(route.alone(), /* mayFallBack= */ true) : 0;
+    double allAlone = Math.min(threads, splits) * own;
+    double workspace = frame() + foldSums() + route.workspaceValues(problem, splits, threads);
+    double solving = solving(route, splits, threads, fallback(route));
+    double sweep =
+        problem.learnsPreprocessing()
+            ? Math.max(allAlone, workspace + solving)
+            : workspace + Math.max(allAlone, solving + Math.min(threads - 1, splits - 1) * own);
+    return preprocessed() + sweep + waitingResults() + refits();
   }
 
-  static double bytes(Shape shape, Route route, int threads) {
-    return FIXED_BYTES + Double.BYTES * new Footprint(shape, route, threads).values();
+  private double solving(Route taken, double splits, int busy, double fallback) {
+    double trials = splits * problem.lambdas();
+    double members =
+        Math.min(taken.batchSize(problem), taken.sharers(problem, splits) * problem.lambdas());
+    members = Math.min(members, trials);
+    double batches =
+        Math.min(busy, Math.max(Math.ceil(trials / members), splits > 1 ? problem.lambdas() : 1));
+    return taken.solvingValues(problem, splits, busy)
+        + batches * (taken.batchValues(problem, members) + fallback);
   }
 
-  private double values() {
-    // Any batch may have to start over on the direct route.
-    double batch = Math.max(batch(route), settings.isKernel() ? 0 : batch(Route.DIRECT));
-    return frames()
-        + foldSums()
-        + matrices()
-        + busy * batch
-        + threads * slab()
-        + refits()
-        + results();
+  /** What one batch can need on top, if its trials start over on another route. */
+  private double fallback(Route taken) {
+    if (!problem.allowsWeights()) {
+      // A fold that starts over has a kernel in the place of its own, not beside it.
+      return frame();
+    }
+    double trials =
+        Math.min(
+            DirectRoute.STREAMING.batchSize(problem),
+            Math.min(taken.batchSize(problem), (double) problem.fits()));
+    double direct = DirectRoute.STREAMING.batchValues(problem, trials);
+    double beyondBatch = Math.max(0, direct - trials * taken.trialValues(problem));
+    return Math.max(
+        beyondBatch,
+        problem.folds().count() == 0
+            ? 0
+            : alone(taken.recentred(problem), /* mayFallBack= */ false));
   }
 
-  private double trials() {
-    return (double) shape.splits() * shape.lambdas();
+  /** One fold in a workspace of its own. */
+  private double alone(Route taken, boolean mayFallBack) {
+    double copy = problem.learnsPreprocessing() ? table() : 0;
+    double direct =
+        mayFallBack && problem.allowsWeights()
+            ? DirectRoute.STREAMING.batchValues(
+                problem, Math.min(DirectRoute.STREAMING.batchSize(problem), problem.lambdas()))
+            : 0;
+    return copy + frame() + taken.workspaceValues(problem, 1, 1) + solving(taken, 1, 1, direct);
   }
 
-  /** All rows, with an index per predictor for splines, and the arrays' headers. */
-  private double design() {
-    return rows * (1.2 * shape.nonZerosPerRow() + 3);
-  }
-
-  /** Where folds learn a design of their own, each busy thread has one. */
-  private double frames() {
-    double frames = learnsPerFold || settings.isSpline() ? 1 + busy : 1;
-    double each = rows * (2.0 * shape.responses() + 2) + (route == Route.DIRECT ? design() : 0);
-    double preprocessed = settings.steps().isEmpty() ? 0 : learnsPerFold ? frames : 1;
-    return frames * each + preprocessed * rows * (shape.predictors() + 3);
+  /** The centred responses, lists of rows, and sums of columns. */
+  private double frame() {
+    return problem.rows() * (2.0 * problem.responses() + 3)
+        + (8.0 + 2 * problem.responses()) * problem.columns();
   }
 
   private double foldSums() {
-    return (keepsFolds() ? shape.folds() + 1 : threads) * (shape.responses() + 2.0) * columns;
+    double kept = Workspace.keepsFolds(problem, route.grams()) ? problem.folds().perRepeat() : 0;
+    double stripes = Math.min(Compute.backlog(threads), Ranges.MOST_TASKS);
+    return (kept + stripes) * (problem.responses() + 4.0) * problem.columns()
+        + threads * problem.costs().slabValues(problem.rows(), /* forGram= */ false);
   }
 
-  private double matrices() {
-    double gram = columns * columns;
-    double stripes = Math.min(threads + 1, 1 + rows / (16 * columns));
-    boolean oneKernel =
-        settings.sharesKernel() && shape.hasLargeKernel() && !settings.isSpline() && !learnsPerFold;
-    return switch (route) {
-      case DIRECT -> 0;
-      case DUAL -> (rows * rows + design()) * (oneKernel ? 1 : Math.min(threads, trials()));
-      case DOWNDATED -> gram * (stripes + (settings.isSpline() ? 3 * busy : 1));
-      case GRAM -> gram * ((keepsFolds() ? shape.folds() : 0) + stripes + 3 * busy);
-    };
+  private double preprocessed() {
+    return problem.settings().features().preprocessing().steps().isEmpty() ? 0 : table();
   }
 
-  private double batch(Route taken) {
-    double members = Math.min(shape.batchSize(taken), trials());
-    double folds = Math.ceil(members / shape.lambdas());
-    double heldOutRows =
-        taken == Route.DOWNDATED ? folds * shape.heldOutRows() * shape.nonZerosPerRow() : 0;
-    double length = taken == Route.DUAL ? rows : columns;
-    double lanczos =
-        settings.method() == FitSettings.Method.PCR
-            ? Math.min(10.0 * settings.components() + 50, length) * length
-            : 0;
-    return members * shape.trialValues(taken) + heldOutRows + lanczos;
+  private double table() {
+    return problem.rows() * (problem.predictors() + problem.responses() + 7.0);
   }
 
-  /** Its rows, also transposed for a Gram matrix, and their scores. */
-  private double slab() {
-    double scores =
-        (double) shape.batchSize(route) * Math.max(settings.components(), shape.responses());
-    return Math.min(rows, route.needsGram() ? 512 : 64) * (columns + scores);
+  private double waitingResults() {
+    double each =
+        problem.foldModels()
+            ? problem.responses() * (problem.columns() + 4.0)
+            : FoldErrors.values(problem);
+    return Math.min(
+            (double) problem.fits(),
+            2.0 * Compute.backlog(threads) * Math.max(route.batchSize(problem), problem.lambdas()))
+        * each;
   }
 
-  /** Each lambda's path and factor stay until the choice is made. */
+  /** Each lambda's path, factor and kernel points stay until the choice is made. */
   private double refits() {
-    boolean collapsed = settings.method() == FitSettings.Method.LEAST_SQUARES;
-    double path = collapsed ? (3.0 * shape.responses() + 6) * columns : shape.trialValues(route);
-    return shape.lambdas()
-        * (path + 2 * shape.penaltyValues() + (settings.isKernel() ? design() : 0));
-  }
-
-  /** The grid's errors, the sampled rows' predictions, and the model as arrays and as bytes. */
-  private double results() {
-    double cells = (settings.components() + 1.0) * shape.responses();
-    double perColumn = 2.0 * settings.components() + 4 * shape.responses() + 16;
-    double model = settings.isKernel() ? rows * perColumn + design() : columns * perColumn;
-    return shape.lambdas() * (cells + 4) * (RowSample.of(shape).size() + 8)
-        + 3.0 * shape.splits() * (cells + 12)
-        + 4 * model;
-  }
-
-  private boolean keepsFolds() {
-    return Workspace.keepsFolds(route, shape.folds(), shape.rows(), shape.columns());
+    boolean summed = problem.settings().estimator().isLeastSquares();
+    double path =
+        summed
+            ? (3.0 * problem.responses() + 6) * problem.columns()
+                + (double) problem.responses() * problem.responses()
+            : 2 * route.trialValues(problem);
+    double points = problem.allowsWeights() ? 0 : problem.rows() * (problem.columns() + 4.0);
+    double factor =
+        problem.penaltyValues() > 0 ? problem.penaltyValues() + 7.0 * problem.columns() : 0;
+    return problem.lambdas() * (path + factor + points);
   }
 }

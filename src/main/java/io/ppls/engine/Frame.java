@@ -1,71 +1,41 @@
 package io.ppls.engine;
 
-import io.ppls.data.ColumnSummary;
-import io.ppls.data.Fold;
-import io.ppls.data.Predictors;
-import io.ppls.features.DenseDesign;
+import io.ppls.data.Rounding;
+import io.ppls.data.Weights;
 import io.ppls.features.Design;
-import io.ppls.features.Preprocessed;
-import io.ppls.features.SplineBasis;
-import io.ppls.features.SplineDesign;
+import io.ppls.features.LearnedPreprocessing;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * All rows, as seen with the preprocessing, knots and centres of some of them.
  *
  * @param responses [response][row], less the origin
  */
-record Frame(Preprocessed source, Design design, double[][] responses, double[] responseOrigin) {
-  /** The summary is of the same rows of the source. */
-  static Frame learn(
-      Preprocessed source,
-      ColumnSummary summary,
-      double[][] responses,
-      int[] rows,
-      FitSettings settings) {
-    Design design =
-        settings.expansion() instanceof FitSettings.Expansion.Splines splines
-            ? SplineDesign.over(source.predictors(), summary, splines.shape())
-            : new DenseDesign(source.predictors(), summary.means());
-    double[] origin =
-        Vectors.of(responses.length, r -> Vectors.mean(Vectors.pick(responses[r], rows)));
-    double[][] centred = Matrices.copy(responses);
+record Frame(
+    LearnedPreprocessing preprocessing,
+    Design design,
+    double[][] responses,
+    double[] responseOrigin) {
+  /** Centres the design's responses on the given rows. One that is constant there becomes zero. */
+  static Frame of(LearnedPreprocessing preprocessing, Design design, int[] rows) {
+    double[][] centred = Matrices.copy(design.data().responses().values());
+    Weights weights = design.data().weights().subset(rows);
+    double[] origin = new double[centred.length];
     for (int r = 0; r < centred.length; r++) {
+      double[] values = Vectors.pick(centred[r], rows);
+      origin[r] = weights.mean(values);
       Vectors.shift(-origin[r], centred[r]);
-    }
-    return new Frame(source, design, centred, origin);
-  }
-
-  /** Tells which folds would place other knots: those that hold out all of a range's end. */
-  Predicate<Fold> movesKnots() {
-    List<int[]> ends = new ArrayList<>();
-    if (design.basis() instanceof SplineBasis basis) {
-      for (int j = 0; j < basis.splines().size(); j++) {
-        ends.add(rowsAt(j, basis.splines().get(j).lower()));
-        ends.add(rowsAt(j, basis.splines().get(j).upper()));
+      if (Rounding.isConstant(values)) {
+        for (int row : rows) {
+          centred[r][row] = 0;
+        }
       }
     }
-    return fold -> ends.stream().anyMatch(rows -> holdsOutAll(fold, rows));
+    return new Frame(preprocessing, design, centred, origin);
   }
 
-  private int[] rowsAt(int predictor, double value) {
-    Predictors predictors = source.predictors();
-    return IntStream.range(0, predictors.rowCount())
-        .filter(row -> predictors.get(row, predictor) == value)
-        .toArray();
-  }
-
-  private static boolean holdsOutAll(Fold fold, int[] rows) {
-    for (int row : rows) {
-      if (!fold.holdsOut(row)) {
-        return false;
-      }
-    }
-    return true;
+  Weights weights() {
+    return design.data().weights();
   }
 }

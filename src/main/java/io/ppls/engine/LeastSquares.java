@@ -3,87 +3,120 @@ package io.ppls.engine;
 import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
 
 import io.ppls.error.JobException;
+import io.ppls.features.Blocks;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
+import io.ppls.solver.ComponentPath;
+import io.ppls.solver.Proposal;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
-/**
- * What least squares adds to the recurrence: the penalty joins the system, and only the end counts.
- */
+/** What least squares adds to one trial: the penalty joins the system, and only the end counts. */
 final class LeastSquares {
   private static final double EPSILON = Math.ulp(1.0);
 
-  private LeastSquares() {}
-
-  /** What rounding in the penalty's products so far can add to a direction's gain. */
-  static double penaltyError(Candidate candidate) {
-    Trajectory path = candidate.path();
-    if (path.trial.penalty() == null) {
-      return 0;
-    }
-    double[] weights = candidate.direction().clone();
-    double[] reach = path.reach().clone();
-    path.trial.metric().multiplyByScales(weights);
-    path.trial.metric().multiplyByScales(reach);
-    double[][] rows = path.trial.penalty().rows();
-    double sum = 0;
-    for (int j = 0; j < weights.length; j++) {
-      sum += Math.abs(weights[j] * rows[j][rows[j].length - 1]) * reach[j];
-    }
-    return 2
-        * EPSILON
-        * path.trial.training().count
-        * path.trial.lambda()
-        * sum
-        * candidate.responseSize();
-  }
+  private final Trial trial;
 
   /** The penalty weighs scaled coefficients against the mean, not the sum, of squared residuals. */
-  static void addPenalty(Trial trial, double[] direction, double[] image) {
+  private final double strength;
+
+  /** [column]: how far the steps so far have moved a coefficient, for a response of norm 1. */
+  private final double[] reach;
+
+  private int reached;
+
+  LeastSquares(Trial trial) {
+    this.trial = trial;
+    this.strength = trial.training().weight * trial.lambda();
+    this.reach = new double[trial.training().columns.means().length];
+  }
+
+  void addPenalty(double[] direction, double[] image) {
     if (trial.penalty() != null) {
-      double[] scaled = direction.clone();
-      trial.metric().multiplyByScales(scaled);
-      double[] product = trial.penalty().times(scaled);
+      double[] product = trial.penalty().times(scaled(direction));
       trial.metric().multiplyByScales(product);
-      Vectors.addScaled(trial.training().count * trial.lambda(), product, image);
+      Vectors.addScaled(strength, product, image);
     }
   }
 
-  /** Leaves the path with one direction per response: its coefficients. */
-  static void finish(Trajectory path, FitSettings settings) {
-    if (path.state == Trajectory.State.OPEN && path.length() < path.residuals[0].length) {
+  /** What rounding in the penalty's products so far can add to a direction's gain. */
+  double penaltyError(Proposal proposal) {
+    if (trial.penalty() == null) {
+      return 0;
+    }
+    extendReach(proposal.path());
+    double[] weights = scaled(proposal.direction());
+    double[] moved = scaled(reach);
+    double[][] rows = trial.penalty().rows();
+    double sum = 0;
+    for (int j = 0; j < weights.length; j++) {
+      sum += Math.abs(weights[j] * rows[j][rows[j].length - 1]) * moved[j];
+    }
+    return 2 * EPSILON * strength * sum * proposal.responseSize();
+  }
+
+  /** Returns a path with one direction per response: its coefficients. */
+  ComponentPath finish(ComponentPath path, Blocks blocks) {
+    if (path.state() == ComponentPath.State.OPEN && path.length() < reach.length) {
       throw new JobException(
           NUMERICAL_RANGE,
           "LEAST_SQUARES did not converge at lambda = %s. Use another lambda, a lower order, or PLS.",
-          path.trial.lambda());
+          trial.lambda());
     }
-    path.collapse();
-    BandMatrix penalty = path.trial.penalty();
-    if (settings.isSpline() && (penalty == null || penalty.isBlockDiagonal(settings.blockSize()))) {
-      for (double[] coefficients : path.directions(path.length())) {
-        centreFreeBlocks(coefficients, penalty, settings.blockSize());
+    ComponentPath sum = path.summed();
+    for (int block : freeBlocks(blocks)) {
+      for (double[] coefficients : sum.directions(sum.length())) {
+        double[] own = Arrays.copyOfRange(coefficients, blocks.start(block), blocks.end(block));
+        Vectors.shift(-Vectors.mean(own), own);
+        System.arraycopy(own, 0, coefficients, blocks.start(block), own.length);
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * If a block's columns sum to 1, a constant added to their coefficients fits the same. If it is
+   * not penalised either, the shortest solution has none, and what is there is rounding error.
+   */
+  private int[] freeBlocks(Blocks blocks) {
+    IntStream repeating = IntStream.range(0, blocks.count()).filter(blocks::sumsToOne);
+    BandMatrix penalty = trial.penalty();
+    if (penalty == null) {
+      return repeating.toArray();
+    }
+    if (!blocks.separate(penalty)) {
+      return repeating.filter(block -> blocks.start(block) >= blocks.predictorColumns()).toArray();
+    }
+    double[] cost = penalty.times(Vectors.filled(reach.length, 1));
+    double negligible = 16 * EPSILON * penalty.largestDiagonal();
+    return repeating
+        .filter(
+            block ->
+                Vectors.norm(Arrays.copyOfRange(cost, blocks.start(block), blocks.end(block)))
+                    <= negligible)
+        .toArray();
+  }
+
+  private void extendReach(ComponentPath path) {
+    double[] sizes = path.responseSizes();
+    for (double[][] directions = path.directions(path.length());
+        reached < directions.length;
+        reached++) {
+      double step = 0;
+      for (int r = 0; r < sizes.length; r++) {
+        step =
+            Math.max(
+                step, sizes[r] > 0 ? Math.abs(path.responseLoadings(reached)[r]) / sizes[r] : 0);
+      }
+      for (int j = 0; j < reach.length; j++) {
+        reach[j] += step * Math.abs(directions[reached][j]);
       }
     }
   }
 
-  /**
-   * A predictor's splines sum to 1, so a constant added to their coefficients fits the same. If it
-   * is not penalised either, the shortest solution has none, and what is there is rounding error.
-   */
-  private static void centreFreeBlocks(
-      double[] coefficients, @Nullable BandMatrix penalty, int size) {
-    double[] cost =
-        penalty == null
-            ? new double[coefficients.length]
-            : penalty.times(Vectors.filled(coefficients.length, 1));
-    double negligible = penalty == null ? 0 : 16 * EPSILON * penalty.largestDiagonal();
-    for (int from = 0; from < coefficients.length; from += size) {
-      if (Vectors.norm(Arrays.copyOfRange(cost, from, from + size)) <= negligible) {
-        double[] block = Arrays.copyOfRange(coefficients, from, from + size);
-        Vectors.shift(-Vectors.mean(block), block);
-        System.arraycopy(block, 0, coefficients, from, size);
-      }
-    }
+  private double[] scaled(double[] weights) {
+    double[] scaled = weights.clone();
+    trial.metric().multiplyByScales(scaled);
+    return scaled;
   }
 }

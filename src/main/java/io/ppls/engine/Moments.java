@@ -1,97 +1,121 @@
 package io.ppls.engine;
 
 import io.ppls.data.ColumnSummary;
+import io.ppls.data.Weights;
 import io.ppls.features.Design;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 
 /**
- * Sums over some rows of a frame. They add and subtract, so a fold's training sums are the total
- * less its own.
+ * Weighted sums over some rows of a frame. They add and subtract, so a fold's training sums are the
+ * total less its own.
  *
+ * @param weight of the rows together
  * @param cross [response][design column]
- * @param gram transpose(Z) * Z, or no rows if it was not asked for
+ * @param gram Z'W Z, or no rows if it was not asked for
  */
 record Moments(
-    int count,
-    double[] sums,
-    double[] squares,
-    double[][] cross,
-    double[] responseSums,
-    double[] responseSquares,
-    double[][] gram) {
-
+    int count, double weight, Sums columns, Sums responses, double[][] cross, double[][] gram) {
   static final double[][] NO_GRAM = {};
+
+  /** Of the values, and of their squares; one each per column. */
+  record Sums(double[] values, double[] squares) {
+    private Sums copy(int length) {
+      return new Sums(Arrays.copyOf(values, length), Arrays.copyOf(squares, length));
+    }
+
+    private void add(int sign, Sums other) {
+      Vectors.addScaled(sign, other.values, values);
+      Vectors.addScaled(sign, other.squares, squares);
+    }
+  }
 
   /** A pass over rows that shows each slab to a visitor and returns their Gram matrix, or none. */
   interface Pass extends Function<Consumer<Design.Slab>, double[][]> {}
 
   static Moments of(Frame frame, int[] rows, boolean withGram, Compute compute) {
-    Design design = frame.design();
-    double perRow =
-        design.nonZerosPerRow()
-            * (ColumnSummary.READ_COST + (withGram ? design.nonZerosPerRow() / 2.0 : 0));
-    // Each stripe has its own sums, which should be small beside its rows.
     Ranges stripes =
-        Ranges.forWork(rows.length, perRow * rows.length, withGram ? 16 * design.columns() : 64);
-    return sum(
+        stripes(rows.length, frame.design().columns(), frame.design().nonZerosPerRow(), withGram);
+    return compute.reduce(
         stripes.count(),
         stripe -> ofStripe(frame, stripes.slice(stripe, rows), withGram, compute),
-        compute);
+        (total, next) -> total.absorb(1, next));
   }
 
-  static Moments of(Frame frame, int count, Pass pass, Compute compute) {
+  static Moments of(Frame frame, int[] rows, Pass pass, Compute compute) {
     int responses = frame.responses().length;
-    double[][] weighted = Matrices.zeros(responses + 1, frame.design().columns());
+    double[][] products = Matrices.zeros(responses + 1, frame.design().columns());
     double[] squares = new double[frame.design().columns()];
-    double[] responseSums = new double[responses];
-    double[] responseSquares = new double[responses];
     double[][] gram =
         pass.apply(
             slab -> {
-              double[][] weights = new double[responses + 1][];
+              double[][] factors = new double[responses + 1][];
+              factors[responses] = Vectors.pick(frame.weights().values(), slab.rows());
               for (int r = 0; r < responses; r++) {
-                weights[r] = Vectors.pick(frame.responses()[r], slab.rows());
-                responseSums[r] += Vectors.sum(weights[r]);
-                responseSquares[r] += Vectors.dot(weights[r], weights[r]);
+                factors[r] = Vectors.pick(frame.responses()[r], slab.rows());
+                Vectors.multiply(factors[responses], factors[r]);
               }
-              weights[responses] = Vectors.filled(slab.rows().length, 1);
-              slab.addTransposeTimes(weights, weighted, compute);
-              slab.addSquares(squares);
+              slab.addTransposeTimes(factors, products, compute);
+              slab.addSquares(factors[responses], squares);
             });
-    double[][] cross = Arrays.copyOf(weighted, responses);
+    Moments rest = ofResponses(frame, rows);
     return new Moments(
-        count, weighted[responses], squares, cross, responseSums, responseSquares, gram);
+        rest.count,
+        rest.weight,
+        new Sums(products[responses], squares),
+        rest.responses,
+        Arrays.copyOf(products, responses),
+        gram);
   }
 
   /** Without any design column. */
   static Moments ofResponses(Frame frame, int[] rows) {
-    double[][] values =
-        Matrices.of(frame.responses().length, r -> Vectors.pick(frame.responses()[r], rows));
-    double[] none = {};
+    Weights weights = frame.weights().subset(rows);
+    int responses = frame.responses().length;
+    Sums sums = new Sums(new double[responses], new double[responses]);
+    for (int r = 0; r < responses; r++) {
+      double[] values = Vectors.pick(frame.responses()[r], rows);
+      sums.values[r] = weights.sum(values);
+      sums.squares[r] = weights.sumOfSquares(values);
+    }
     return new Moments(
         rows.length,
-        none,
-        none,
-        Matrices.zeros(values.length, 0),
-        Vectors.of(values.length, r -> Vectors.sum(values[r])),
-        Vectors.of(values.length, r -> Vectors.dot(values[r], values[r])),
+        weights.total(),
+        new Sums(new double[0], new double[0]),
+        sums,
+        Matrices.zeros(responses, 0),
         NO_GRAM);
   }
 
-  static Moments sum(int count, IntFunction<Moments> part, Compute compute) {
-    return compute.reduce(count, part, (total, next) -> total.plus(1, next));
+  /** Each stripe has its own sums, which should be small beside its rows. */
+  static Ranges stripes(int rows, int columns, int nonZerosPerRow, boolean withGram) {
+    double perRow =
+        nonZerosPerRow * (ColumnSummary.READ_COST + (withGram ? nonZerosPerRow / 2.0 : 0));
+    return Ranges.forWork(rows, perRow * rows, withGram ? 16 * columns : 64);
   }
 
-  /** Has columns, and a Gram matrix, only if both do. */
+  static Moments sum(List<Moments> parts, Compute compute) {
+    Moments total = parts.get(0).copyLike(parts.get(0));
+    for (Moments part : parts.subList(1, parts.size())) {
+      compute.checkpoint();
+      total = total.absorb(1, part);
+    }
+    return total;
+  }
+
+  /** Has columns, and a Gram matrix, only if the other does. */
   Moments minus(Moments other) {
-    return plus(-1, other);
+    return copyLike(other).absorb(-1, other);
+  }
+
+  Moments withoutGram() {
+    return new Moments(count, weight, columns, responses, cross, NO_GRAM);
   }
 
   private static Moments ofStripe(Frame frame, int[] rows, boolean withGram, Compute compute) {
@@ -103,27 +127,27 @@ record Moments(
           frame.design().scan(rows, visitor, compute);
           return NO_GRAM;
         };
-    return of(frame, rows.length, pass, compute);
+    return of(frame, rows, pass, compute);
   }
 
-  private Moments plus(int sign, Moments other) {
+  private Moments copyLike(Moments other) {
+    int width = other.columns.values.length;
     return new Moments(
-        count + sign * other.count,
-        plus(sums, sign, other.sums),
-        plus(squares, sign, other.squares),
-        plus(cross, sign, other.cross),
-        plus(responseSums, sign, other.responseSums),
-        plus(responseSquares, sign, other.responseSquares),
-        plus(gram, sign, other.gram));
+        count,
+        weight,
+        columns.copy(width),
+        responses.copy(cross.length),
+        Matrices.of(cross.length, r -> Arrays.copyOf(cross[r], width)),
+        other.gram.length == 0 ? NO_GRAM : Matrices.copy(gram));
   }
 
-  private static double[][] plus(double[][] first, int sign, double[][] second) {
-    return Matrices.of(Math.min(first.length, second.length), i -> plus(first[i], sign, second[i]));
-  }
-
-  private static double[] plus(double[] first, int sign, double[] second) {
-    double[] sum = Arrays.copyOf(first, second.length);
-    Vectors.addScaled(sign, second, sum);
-    return sum;
+  /** The result takes over this one's arrays. */
+  private Moments absorb(int sign, Moments other) {
+    columns.add(sign, other.columns);
+    responses.add(sign, other.responses);
+    Matrices.addScaled(sign, other.cross, cross);
+    Matrices.addScaled(sign, other.gram, gram);
+    return new Moments(
+        count + sign * other.count, weight + sign * other.weight, columns, responses, cross, gram);
   }
 }

@@ -1,150 +1,83 @@
 package io.ppls.engine;
 
-import io.ppls.engine.FitSettings.Method;
-import java.util.Arrays;
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Lanczos;
+import io.ppls.solver.Proposal;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
-/**
- * Picks the route by estimated time. The unit is one multiply-add inside a matrix product; the
- * constants say what other kinds of work cost beside that.
- */
-final class Planner {
-  /** A multiply-add of a dot product, which waits on the cache. */
-  private static final double STREAMED = 5;
-
-  /** A multiply-add on a sparse row, or in a banded solve. */
-  private static final double SCALAR = 16;
-
-  /** Packing or transposing one value. */
-  private static final double PACKED = 8;
-
-  /** Reading one value from memory into a slab. */
-  private static final double EXPANDED = 24;
-
+/** Picks the route by estimated time, among those that fit a reasonable heap. */
+public record Planner(Problem problem) {
   /** Routes that need more than this, and more than the direct one, are passed over. */
   private static final double AMPLE_BYTES = 256e6;
 
-  private final Shape shape;
-  private final FitSettings settings;
-  private final double rows;
-  private final double columns;
-  private final double nonZeros;
-
-  Planner(Shape shape) {
-    this.shape = shape;
-    this.settings = shape.settings();
-    this.rows = shape.rows();
-    this.columns = shape.columns();
-    this.nonZeros = shape.nonZerosPerRow();
-  }
-
-  List<Route> possibleRoutes() {
-    if (settings.isKernel()) {
-      return List.of(Route.DUAL);
-    }
-    boolean needsWeights = settings.blockSelection() || settings.method() == Method.LEAST_SQUARES;
-    return Arrays.stream(Route.values())
-        .filter(route -> route != Route.DUAL || !needsWeights)
+  public List<Route> possibleRoutes() {
+    return Stream.of(
+            DualRoute.INSTANCE,
+            GramRoute.INSTANCE,
+            DowndatedRoute.INSTANCE,
+            DirectRoute.KEEPING_ROWS)
+        .filter(route -> route.suits(problem))
         .toList();
   }
 
-  Route best() {
-
-    double affordable = AMPLE_BYTES + 2 * Footprint.bytes(shape, Route.DIRECT, 1);
-    return possibleRoutes().stream()
-        .filter(route -> settings.isKernel() || Footprint.bytes(shape, route, 1) <= affordable)
-        .min(Comparator.comparingDouble(this::cost))
+  public Route best() {
+    List<Route> routes = possibleRoutes();
+    double affordable = AMPLE_BYTES + 2 * bytes(routes.get(routes.size() - 1), 1);
+    return routes.stream()
+        .filter(route -> bytes(route, 1) <= affordable)
+        .min(Comparator.comparingDouble(this::work))
         .orElseThrow();
   }
 
-  double cost(Route route) {
-    double alone = Math.min(shape.splits(), foldsAlone());
-    double sharing = shape.splits() - alone;
-    boolean mends = route.needsGram() && sharing > 0 && alone > 0;
-    double movedShare = mends ? Math.min(1, 4.0 * shape.repeats() / alone) : 1;
-    return (sharing > 0 ? setUp(route, sharing, 1) + trials(route, sharing) : 0)
-        + alone * (setUp(route.alone(), 1, movedShare) + trials(route.alone(), 1));
+  /** An upper estimate of the heap that the engine holds at once, besides the table. */
+  public double bytes(Route route, int threads) {
+    return Double.BYTES * new Footprint(problem, route, threads).values();
   }
 
-  /** How many folds learn a design of their own. */
-  private double foldsAlone() {
-    if (Workspaces.learnsPerFold(settings.steps())) {
-      return shape.splits();
-    }
-    if (!settings.isSpline() || shape.folds() == 0) {
-      return 0;
-    }
-    double keepsAllEnds = Math.pow(1 - 1.0 / shape.folds(), 2.0 * shape.predictors());
-    return shape.repeats() * shape.folds() * (1 - keepsAllEnds);
+  /** The estimated time, in multiply-adds. */
+  public double work(Route route) {
+    double alone = problem.splitsAlone();
+    double sharing = problem.splits() - alone;
+    boolean mends = route.grams() != Workspace.Grams.NONE && sharing > 1 && alone > 0;
+    double movedShare = mends ? Math.min(1, 4.0 * problem.folds().repeats() / alone) : 1;
+    double preprocessing =
+        problem.rows()
+            * problem
+                .settings()
+                .features()
+                .preprocessing()
+                .work(problem.predictors(), problem.splits());
+    return preprocessing
+        + (sharing > 0 ? work(route, sharing, 1) : 0)
+        + alone * work(route.alone(), 1, movedShare);
   }
 
-  /** The work that so many splits share, with the share of the Gram matrix that is built anew. */
-  private double setUp(Route route, double splits, double gramShare) {
-    double scan = rows * nonZeros * EXPANDED;
-    double gram = rows * nonZeros * (nonZeros / 2 * rate(Double.POSITIVE_INFINITY) + PACKED);
-    double matrix = columns * columns * EXPANDED;
-    boolean keeps = Workspace.keepsFolds(route, shape.folds(), shape.rows(), shape.columns());
-    double gramPasses = splits == 1 ? gramShare : shape.repeats() + (keeps ? 0 : 1);
-    double kernels = shape.lambdas() * (settings.sharesKernel() ? 1 : splits);
-    double perKernelRow =
-        settings.isSpline()
-            ? rows * nonZeros * STREAMED + (2 * shape.penaltyValues() + columns) * PACKED
-            : (rows / 2 + 16) * columns + solve() / 2;
-    return switch (route) {
-      case DIRECT -> 2 * scan;
-      case GRAM -> scan + gram * gramPasses + 3 * splits * matrix;
-      case DOWNDATED -> 3 * scan + gram + matrix;
-      case DUAL -> 2 * scan + kernels * (scan + rows * (perKernelRow + rows * EXPANDED));
-    };
-  }
-
-  /** The recurrence and the held-out scores, for so many splits at every lambda. */
-  private double trials(Route route, double splits) {
-    double count = splits * shape.lambdas();
+  /** For so many splits that share a workspace, at every lambda. */
+  private double work(Route route, double splits, double gramShare) {
+    Estimator estimator = problem.settings().estimator();
     double steps =
-        settings.method() == Method.LEAST_SQUARES
-            ? Math.min(columns, rows + 50)
-            : settings.components();
-    double sharing =
-        switch (route) {
-          case DUAL -> splits * shape.responses();
-          case GRAM -> shape.lambdas();
-          case DOWNDATED, DIRECT -> count;
-        };
-    double together = Math.min(sharing, shape.batchSize(route));
-    double product =
-        switch (route) {
-          case DIRECT -> 2 * rows * (nonZeros * rate(together) + SCALAR);
-          case GRAM -> columns * columns * denseRate(together);
-          case DOWNDATED ->
-              columns * columns * denseRate(together)
-                  + 3 * shape.heldOutRows() * nonZeros * rate(shape.lambdas());
-          case DUAL -> rows * rows * denseRate(together) * shape.responses();
-        };
-    double length = route == Route.DUAL ? rows : columns;
-    double vectors = length * (steps + 12) * STREAMED;
-    double rest =
-        route == Route.DUAL
-            ? 0
-            : shape.responses() * solve() + shape.heldOutRows() * nonZeros * rate(steps);
+        estimator.isLeastSquares()
+            ? Math.min(problem.columns(), problem.rows() + 50)
+            : problem.components();
+    double together = Math.min(route.sharers(problem, splits), route.batchSize(problem));
+    double length = route.length(problem);
+    double responses = problem.responses();
+    double vectors =
+        (length * (steps + 6 + 6 * responses) + 3 * (responses - 1) * problem.heldOutRows())
+            * DesignCosts.STREAMED;
+    double step =
+        route.productWork(problem, together)
+            + route.stepWork(problem, steps)
+            + vectors
+            + Proposal.mixingWork(problem.responses(), length);
     double lanczos =
-        settings.method() == Method.PCR
-            ? (3 * steps + 20) * product * denseRate(1) / denseRate(together)
+        estimator.method() == Estimator.Method.PCR
+            ? Lanczos.work(
+                route.length(problem), problem.components(), route.productWork(problem, 1))
             : 0;
-    return count * (steps * (product + vectors + rest) + lanczos);
-  }
-
-  private double solve() {
-    return 2 * shape.penaltyValues() * SCALAR;
-  }
-
-  /** What a multiply-add with the design costs when so many vectors share it. */
-  private double rate(double together) {
-    return settings.isSpline() ? SCALAR : denseRate(together);
-  }
-
-  private static double denseRate(double together) {
-    return together < 4 ? STREAMED : 1 + PACKED / together;
+    return route.setUpWork(problem, splits, gramShare)
+        + splits * problem.lambdas() * (steps * step + lanczos);
   }
 }

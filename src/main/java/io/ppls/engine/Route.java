@@ -1,22 +1,96 @@
 package io.ppls.engine;
 
-/** The ways to arrange the arithmetic. All give the same answer. */
-public enum Route {
-  /** Among rows, with one kernel matrix for all folds. */
-  DUAL,
-  /** Among columns, with each fold's training Gram matrix. */
-  GRAM,
-  /** Among columns, with one Gram matrix, less each fold's few rows at every step. */
-  DOWNDATED,
-  /** Among columns, with products with the design itself. The most precise. */
-  DIRECT;
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Lanczos;
+import java.util.function.Consumer;
 
-  boolean needsGram() {
-    return this == GRAM || this == DOWNDATED;
+/**
+ * A way to arrange the arithmetic. All give the same answer, and each knows what it costs. Time is
+ * in the multiply-adds of {@link DesignCosts}, and memory in doubles. Each estimate is for so many
+ * splits that share one {@link Workspace}.
+ */
+public abstract sealed class Route permits ColumnRoute, DualRoute {
+  /**
+   * Trials that advance together: enough to fill a product's tiles, few enough to stay in cache.
+   */
+  private static final int BATCH = 48;
+
+  /** As in a result's provenance. */
+  public abstract String name();
+
+  abstract boolean suits(Problem problem);
+
+  /** The Gram matrices that its workspace must sum. */
+  Workspace.Grams grams() {
+    return Workspace.Grams.NONE;
   }
 
   /** The route for a fold that shares nothing. */
   Route alone() {
-    return this == DOWNDATED ? GRAM : this;
+    return this;
+  }
+
+  /** The route for a fold that must start over around its own means. */
+  abstract Route recentred(Problem problem);
+
+  /** Cuts the grid into batches, and gives each its space. */
+  abstract <T> void solve(Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink);
+
+  /** The time before any trial, given the share of the Gram matrix that is built anew. */
+  abstract double setUpWork(Problem problem, double splits, double gramShare);
+
+  /** The time of one direction's product, if so many directions share it. */
+  abstract double productWork(Problem problem, double together);
+
+  /** How many directions could share a product. */
+  abstract double sharers(Problem problem, double splits);
+
+  /** The time of one trial's step, besides its product and the solver's own vectors. */
+  abstract double stepWork(Problem problem, double steps);
+
+  /** The entries of a residual. */
+  abstract int length(Problem problem);
+
+  /** The memory that its workspace keeps, or needs while it is made, besides the frame. */
+  double workspaceValues(Problem problem, double splits, int threads) {
+    return 0;
+  }
+
+  /** The memory that solving takes, besides the batches. */
+  abstract double solvingValues(Problem problem, double splits, int threads);
+
+  /** The memory that one trial holds by its last step. */
+  double trialValues(Problem problem) {
+    double vectors =
+        (double) problem.settings().estimator().vectorsPerStep() * problem.mostSteps()
+            + 3 * problem.responses()
+            + 6;
+    double loadings = problem.mostSteps() * (problem.responses() + 3.0);
+    return vectors * (directionLength(problem) + 4)
+        + loadings
+        + (5.0 + problem.responses()) * problem.columns();
+  }
+
+  /** The memory of a batch of so many trials, and of the thread that works on it. */
+  double batchValues(Problem problem, double trials) {
+    boolean principal = problem.settings().estimator().method() == Estimator.Method.PCR;
+    double lanczos = principal ? Lanczos.values(length(problem), problem.components()) : 0;
+    double factors = problem.settings().penalty().isLearned() ? 12.0 * problem.columns() : 0;
+    return trials * (trialValues(problem) + factors) + lanczos;
+  }
+
+  double directionLength(Problem problem) {
+    return length(problem);
+  }
+
+  int batchSize(Problem problem) {
+    double room =
+        Math.max(Problem.SPARE_VALUES, (double) problem.rows() * problem.predictors() / 2);
+    return (int) Math.max(1, Math.min(BATCH, room / trialValues(problem)));
+  }
+
+  /** The time of one pass over the design. */
+  static double scanWork(Problem problem) {
+    return (double) problem.rows() * problem.costs().nonZerosPerRow() * DesignCosts.EXPANDED;
   }
 }

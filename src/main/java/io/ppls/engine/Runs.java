@@ -1,9 +1,8 @@
 package io.ppls.engine;
 
 import java.util.List;
-import java.util.function.Function;
 
-/** Finds the runs of neighbours in a list that have the same key. */
+/** Finds the runs of equal neighbours in a list. */
 final class Runs {
   interface Visitor {
     void visit(int from, int to);
@@ -11,10 +10,10 @@ final class Runs {
 
   private Runs() {}
 
-  static <T> void forEach(List<T> items, Function<T, Object> key, Visitor visitor) {
+  static void forEach(List<?> items, Visitor visitor) {
     int from = 0;
     for (int i = 1; i <= items.size(); i++) {
-      if (i == items.size() || !key.apply(items.get(i)).equals(key.apply(items.get(from)))) {
+      if (i == items.size() || !items.get(i).equals(items.get(from))) {
         visitor.visit(from, i);
         from = i;
       }

@@ -1,42 +1,98 @@
 package io.ppls.engine;
 
-import io.ppls.features.Basis;
+import io.ppls.error.JobException;
+import io.ppls.features.FeatureMap;
 import io.ppls.features.FittedModel;
-import io.ppls.features.KernelBasis;
+import io.ppls.features.KernelMap;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.solver.ComponentPath;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One trial's components as weights on design columns. Their training scores are orthonormal.
+ * One trial's components. Their training scores are orthonormal under the rows' weights.
  *
- * @param center the design columns' training means
- * @param rotation [component][design column]
- * @param loadings [component][design column]; empty for kernels
+ * @param rotation [component][column]: the weights that give the scores
+ * @param loadings [component][column]; empty for kernels, whose features are not at hand
+ * @param responseLoadings [component][response]
  */
-record Solution(
-    Trajectory path, Basis basis, double[] center, double[][] rotation, double[][] loadings) {
-  static Solution amongColumns(Trajectory path, double[][] rotation, double[][] loadings) {
-    Training training = path.trial.training();
+public record Solution(
+    FeatureMap features,
+    Side columns,
+    Side responses,
+    double[][] rotation,
+    double[][] loadings,
+    double[][] responseLoadings) {
+  /**
+   * The columns or the responses in the training rows, with one value each.
+   *
+   * @param scales what they were divided by
+   * @param squares weighted, about the center; empty for a kernel's columns
+   */
+  public record Side(double[] center, double[] scales, double[] squares) {}
+
+  static Solution amongColumns(
+      Trial trial, ComponentPath path, double[][] rotation, double[][] loadings) {
+    Training training = trial.training();
+    double[] scales = Vectors.filled(training.columns.means().length, 1);
+    trial.metric().multiplyByScales(scales);
+    return of(
+        trial,
+        path,
+        null,
+        new Side(training.center(), scales, training.columns.squares()),
+        rotation,
+        loadings);
+  }
+
+  static Solution amongRows(
+      Trial trial, ComponentPath path, KernelMap kernel, double[] center, double[][] mixes) {
+    return of(
+        trial,
+        path,
+        kernel,
+        new Side(center, Vectors.filled(center.length, 1), new double[0]),
+        mixes,
+        new double[0][]);
+  }
+
+  private static Solution of(
+      Trial trial,
+      ComponentPath path,
+      @Nullable KernelMap kernel,
+      Side columns,
+      double[][] rotation,
+      double[][] loadings) {
+    Frame frame = trial.training().frame;
+    Training.Spread responses = trial.training().responses;
+    double[] means = responses.means().clone();
+    Vectors.add(frame.responseOrigin(), means);
     return new Solution(
-        path, training.frame.design().basis(), training.center(), rotation, loadings);
+        new FeatureMap(frame.preprocessing(), frame.design().terms(), kernel),
+        columns,
+        new Side(means, trial.responseScales(), responses.squares()),
+        rotation,
+        loadings,
+        Matrices.of(rotation.length, path::responseLoadings));
   }
 
-  static Solution amongRows(Trajectory path, KernelBasis basis, double[] center, double[][] mixes) {
-    return new Solution(path, basis, center, mixes, new double[0][]);
+  public int components() {
+    return rotation.length;
   }
 
-  FittedModel model() {
-    Training training = path.trial.training();
-    int responses = training.responseMeans.length;
-    double[][] coefficients = Matrices.zeros(responses, center.length);
-    double[] intercepts = new double[responses];
-    for (int r = 0; r < responses; r++) {
+  /** The paper's regression vector: the sum of the directions, each times its response loading. */
+  public FittedModel model() {
+    double[] intercepts = responses.center.clone();
+    double[][] coefficients = Matrices.zeros(intercepts.length, columns.center.length);
+    for (int r = 0; r < intercepts.length; r++) {
       for (int a = 0; a < rotation.length; a++) {
-        Vectors.addScaled(path.responseLoadings.get(a)[r], rotation[a], coefficients[r]);
+        Vectors.addScaled(responseLoadings[a][r], rotation[a], coefficients[r]);
       }
-      double mean = training.frame.responseOrigin()[r] + training.responseMeans[r];
-      intercepts[r] = mean - Vectors.dot(center, coefficients[r]);
+      intercepts[r] -= Vectors.dot(columns.center, coefficients[r]);
     }
-    return new FittedModel(training.frame.source().transforms(), basis, intercepts, coefficients);
+    if (!Matrices.isFinite(coefficients)) {
+      throw JobException.overflow();
+    }
+    return new FittedModel(features, intercepts, coefficients);
   }
 }

@@ -1,103 +1,132 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
-import io.ppls.features.DenseDesign;
+import io.ppls.data.Rounding;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** What one fold learns from its training rows. Means are relative to the frame's origins. */
 final class Training {
   /** A sum of squares this far below the one it was subtracted from has lost too many digits. */
   private static final double CANCELLATION = 1e-5;
 
+  /** Weighted means, and sums of squares about them; one each per column. */
+  record Spread(double[] means, double[] squares) {
+    private static Spread of(Moments.Sums sums, double weight) {
+      double[] means = sums.values().clone();
+      Vectors.scale(1 / weight, means);
+      double[] squares = sums.squares().clone();
+      for (int j = 0; j < squares.length; j++) {
+        squares[j] -= sums.values()[j] * means[j];
+      }
+      return new Spread(means, squares);
+    }
+  }
+
   final Frame frame;
   final Fold fold;
   final int count;
-  final double[] means;
-
-  /** Centred sums of squares. */
-  final double[] spreads;
+  final double weight;
+  final Spread columns;
+  final Spread responses;
 
   /** [response][design column], centred. */
   final double[][] cross;
 
-  final double[] responseMeans;
-  final double[] responseSpreads;
-
-  /** Not centred; no rows unless the form needs it. */
+  /** Not centred; no rows unless the route needs it. */
   final double[][] gram;
 
   /** The sums that these were subtracted from, which set the size of their rounding errors. */
   final Moments total;
 
+  /** Whether the held-out rows have so much of some sum that too little of the rest is left. */
+  final boolean lostPrecision;
+
+  /** The columns that vary in the frame, but not in the training rows. */
+  private final int[] constants;
+
   Training(Frame frame, Fold fold, Moments own, Moments total) {
     this.frame = frame;
     this.fold = fold;
-    this.total = total;
+    this.total = total.withoutGram();
     this.count = own.count();
+    this.weight = own.weight();
     this.gram = own.gram();
-    this.means = meansOf(own.sums());
-    this.spreads = centred(own.squares(), own.sums(), means);
-    this.responseMeans = meansOf(own.responseSums());
-    this.responseSpreads = centred(own.responseSquares(), own.responseSums(), responseMeans);
+    this.columns = Spread.of(own.columns(), weight);
+    this.responses = Spread.of(own.responses(), weight);
+    boolean subtracted = count < total.count();
+    boolean lost = weight < CANCELLATION * total.weight();
+    for (int r = 0; r < responses.squares.length; r++) {
+      lost |=
+          isSwamped(
+              responses.squares[r], total.responses().squares()[r], frame.responseOrigin()[r]);
+    }
+    IntStream.Builder found = IntStream.builder();
+    double[] origin = frame.design().origin();
+    for (int j = 0; subtracted && !lost && j < columns.squares.length; j++) {
+      if (isSwamped(columns.squares[j], total.columns().squares()[j], origin[j])
+          && !frame.design().isBounded(j)) {
+        // One scan of the column spares the fold a fresh start, as a rare level would often need.
+        OptionalDouble value = frame.design().constantIn(j, fold);
+        if (value.isPresent()) {
+          found.add(j);
+          columns.means[j] = value.getAsDouble();
+          columns.squares[j] = 0;
+        }
+        lost = value.isEmpty() && columns.squares[j] < CANCELLATION * total.columns().squares()[j];
+      }
+    }
+    this.constants = found.build().toArray();
+    this.lostPrecision = subtracted && lost;
     this.cross = Matrices.copy(own.cross());
     for (int r = 0; r < cross.length; r++) {
-      Vectors.addScaled(-own.responseSums()[r], means, cross[r]);
+      Vectors.addScaled(-own.responses().values()[r], columns.means, cross[r]);
+      cross[r] = withoutConstants(cross[r]);
     }
   }
 
-  /**
-   * True if the held-out rows have nearly all of some column's variance: a wild value, or a column
-   * that is constant in this fold only.
-   */
-  boolean lostPrecision() {
-    return cancels(responseSpreads, total.responseSquares())
-        || (frame.design() instanceof DenseDesign && cancels(spreads, total.squares()));
+  /** With zeros for the columns that are constant in this fold only; itself if there are none. */
+  double[] withoutConstants(double[] vector) {
+    double[] result = constants.length == 0 ? vector : vector.clone();
+    for (int column : constants) {
+      result[column] = 0;
+    }
+    return result;
   }
 
-  double[] scales() {
-    return deviations(spreads);
-  }
-
-  double[] responseScales() {
-    return deviations(responseSpreads);
-  }
-
-  /** The design columns' means in the data's own units. */
-  double[] center() {
-    double[] center = means.clone();
-    Vectors.add(frame.design().origin(), center);
-    return center;
-  }
-
-  private double[] deviations(double[] squares) {
-    double[] deviations = new double[squares.length];
-    for (int j = 0; j < squares.length; j++) {
-      deviations[j] = squares[j] > 0 ? Math.sqrt(squares[j] / (count - 1)) : 1;
+  /** Standard deviations, or 1 where nothing varies. */
+  double[] deviations(Spread spread) {
+    double freedom = frame.weights().freedom(count, weight);
+    double[] deviations = new double[spread.squares.length];
+    for (int j = 0; j < deviations.length; j++) {
+      deviations[j] = spread.squares[j] > 0 ? Math.sqrt(spread.squares[j] / freedom) : 1;
     }
     return deviations;
   }
 
-  private double[] meansOf(double[] sums) {
-    double[] result = sums.clone();
-    Vectors.scale(1.0 / count, result);
-    return result;
+  /** The design columns' means in the data's own units. */
+  double[] center() {
+    double[] center = columns.means.clone();
+    Vectors.add(frame.design().origin(), center);
+    return center;
   }
 
-  private static double[] centred(double[] squares, double[] sums, double[] means) {
-    double[] result = new double[squares.length];
-    for (int j = 0; j < result.length; j++) {
-      result[j] = squares[j] - sums[j] * means[j];
+  /** The mean over the responses. */
+  double squaredCorrelation(int column) {
+    double sum = 0;
+    for (int r = 0; r < cross.length; r++) {
+      double spread = columns.squares[column] * responses.squares[r];
+      sum += spread > 0 ? cross[r][column] * cross[r][column] / spread : 0;
     }
-    return result;
+    return sum / cross.length;
   }
 
-  private static boolean cancels(double[] spreads, double[] totals) {
-    for (int j = 0; j < spreads.length; j++) {
-      if (spreads[j] < CANCELLATION * totals[j]) {
-        return true;
-      }
-    }
-    return false;
+  /** Whether what varies in the frame may be lost here, to cancellation or in its own rounding. */
+  private boolean isSwamped(double squares, double totalSquares, double origin) {
+    double rounding = Rounding.SHARE * origin;
+    return totalSquares > 0
+        && squares < Math.max(CANCELLATION * totalSquares, weight * rounding * rounding);
   }
 }

@@ -1,15 +1,16 @@
 package io.ppls.engine;
 
-import io.ppls.data.Fold;
 import io.ppls.features.Metric;
 import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Vectors;
+import io.ppls.solver.Space;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One fold at one lambda.
  *
  * @param penalty K; null if lambda * K is zero
- * @param responseWeights how much say each response has in a component
+ * @param responseScales [response]: what it is divided by when components are chosen
  */
 record Trial(
     Training training,
@@ -17,9 +18,12 @@ record Trial(
     double lambda,
     @Nullable BandMatrix penalty,
     Metric metric,
-    double[] responseWeights) {
-
-  Fold fold() {
-    return training.fold;
+    double[] responseScales) {
+  Space.Start start(double[][] residuals) {
+    double[] squares = training.total.responses().squares();
+    return new Space.Start(
+        residuals,
+        Vectors.of(squares.length, r -> 1 / responseScales[r]),
+        Vectors.of(squares.length, r -> Math.sqrt(squares[r])));
   }
 }

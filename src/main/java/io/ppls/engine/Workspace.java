@@ -1,140 +1,142 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
-import io.ppls.features.Design;
-import io.ppls.features.SplineBasis;
-import io.ppls.features.SplineDesign;
-import io.ppls.linalg.Ranges;
 import io.ppls.pool.Compute;
 import java.util.List;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** A frame with its sums: the work that all folds and lambdas seen through that frame share. */
 final class Workspace {
+  /** Which Gram matrices a route multiplies by. */
+  enum Grams {
+    NONE,
+    TOTAL,
+    PER_FOLD
+  }
+
   private static final int MOST_KEPT_FOLDS = 64;
 
   final Frame frame;
-  final Route route;
 
   /** The rows that the total covers: all of them, or one fold's training rows. */
   final int[] rows;
 
   final Moments total;
-  final boolean shared;
+
+  /** Of the first repeat's held-out rows; empty if they are summed when they are needed. */
   private final List<Moments> keptFolds;
+
   private final Compute compute;
 
-  /** Expanded once if every step will read them; empty otherwise. */
-  private final List<Design.Slab> slabs;
-
   private Workspace(
-      Frame frame,
-      Route route,
-      int[] rows,
-      Moments total,
-      boolean shared,
-      List<Moments> keptFolds,
-      Compute compute) {
+      Frame frame, int[] rows, Moments total, List<Moments> keptFolds, Compute compute) {
     this.frame = frame;
-    this.route = route;
     this.rows = rows;
     this.total = total;
-    this.shared = shared;
     this.keptFolds = keptFolds;
     this.compute = compute;
-    this.slabs = route == Route.DIRECT ? expand(frame.design(), rows, compute) : List.of();
   }
 
   /** For any fold that leaves the frame as it is. */
-  static Workspace shared(Frame frame, Route route, List<Fold> partition, Compute compute) {
-    int[] rows = frame.source().predictors().allRows();
-    if (!keepsFolds(route, partition.size(), rows.length, frame.design().columns())) {
-      Moments total = Moments.of(frame, rows, route.needsGram(), compute);
-      return new Workspace(frame, route, rows, total, true, List.of(), compute);
+  static Workspace shared(Problem problem, Frame frame, Grams grams, Compute compute) {
+    int[] rows = problem.data().allRows();
+    if (!keepsFolds(problem, grams)) {
+      return of(frame, rows, grams, compute);
     }
+    List<Fold> partition = problem.folds().firstRepeat();
     List<Moments> parts =
         compute.map(
             partition.size(),
-            i -> Moments.of(frame, partition.get(i).heldOut(), route.needsGram(), compute));
-    Moments total = Moments.sum(parts.size(), parts::get, compute);
-    return new Workspace(frame, route, rows, total, true, parts, compute);
+            i -> Moments.of(frame, partition.get(i).heldOut(), grams != Grams.NONE, compute));
+    return new Workspace(frame, rows, Moments.sum(parts, compute), parts, compute);
   }
 
-  /** For the one fold whose training rows the frame was learned from. */
-  static Workspace own(Frame frame, Route route, int[] rows, Compute compute) {
-    Moments total = Moments.of(frame, rows, route.needsGram(), compute);
-    return new Workspace(frame, route, rows, total, false, List.of(), compute);
+  /** Over the rows that the frame was learned from. */
+  static Workspace of(Frame frame, int[] rows, Grams grams, Compute compute) {
+    return new Workspace(
+        frame, rows, Moments.of(frame, rows, grams != Grams.NONE, compute), List.of(), compute);
   }
 
   /** With a few large folds, one pass gives each fold's sums and, from them, the total. */
-  static boolean keepsFolds(Route route, int folds, int rows, int columns) {
-    double gramValues = route == Route.GRAM ? (double) folds * columns * columns : 0;
-    boolean affordable = gramValues <= 2 * Shape.SPARE_VALUES + (double) rows * columns / 4;
-    return route != Route.DOWNDATED
+  static boolean keepsFolds(Problem problem, Grams grams) {
+    int folds = problem.folds().perRepeat();
+    double columns = problem.columns();
+    double gramValues = grams == Grams.PER_FOLD ? folds * columns * columns : 0;
+    boolean affordable = gramValues <= 2 * Problem.SPARE_VALUES + problem.rows() * columns / 4;
+    return grams != Grams.TOTAL
         && folds > 0
         && folds <= MOST_KEPT_FOLDS
-        && 4L * folds <= rows
+        && 4L * folds <= problem.rows()
         && affordable;
   }
 
-  /** Like {@link #own}, but takes what it can from this workspace's Gram matrix. */
-  Workspace derive(Frame own, Fold fold, int[] trainingRows) {
-    if (!route.needsGram()
-        || !(own.design() instanceof SplineDesign design)
-        || !(frame.design().basis() instanceof SplineBasis knots)) {
-      return own(own, route.alone(), trainingRows, compute);
+  /** Like {@link #of} for one fold's own frame, but takes what it can from this Gram matrix. */
+  Workspace derive(Frame own, Fold fold, int[] trainingRows, Grams grams) {
+    if (grams == Grams.NONE
+        || total.gram().length == 0
+        || !own.design().resembles(frame.design())) {
+      return of(own, trainingRows, grams, compute);
     }
-    double[][] gram = total.minus(heldOut(fold, /* withGram= */ true)).gram();
-    Moments.Pass mend = visitor -> design.scanToMend(gram, knots, trainingRows, visitor, compute);
-    Moments mended = Moments.of(own, trainingRows.length, mend, compute);
-    return new Workspace(own, Route.GRAM, trainingRows, mended, false, List.of(), compute);
+    Moments rest = total.minus(heldOut(fold, /* withGram= */ true));
+    if (rest.weight() < total.weight() / 100) {
+      // The blocks that could be kept have lost digits to the held-out rows.
+      return of(own, trainingRows, grams, compute);
+    }
+    Moments.Pass mend =
+        visitor ->
+            own.design().scanToMend(rest.gram(), frame.design(), trainingRows, visitor, compute);
+    return new Workspace(
+        own, trainingRows, Moments.of(own, trainingRows, mend, compute), List.of(), compute);
   }
 
-  Training training(Fold fold) {
-    boolean whole = !shared || fold.isRefit();
-    return new Training(
-        frame, fold, whole ? total : total.minus(heldOut(fold, route == Route.GRAM)), total);
+  /** Of all the rows that the total covers. */
+  Training whole() {
+    return new Training(frame, Fold.refit(frame.design().data().rowCount()), total, total);
   }
 
-  /** Knows nothing of the columns, which is all that a fold needs to use a shared kernel. */
+  Training training(Fold fold, boolean withGram) {
+    Moments own = covers(fold) ? total.minus(heldOut(fold, withGram)) : total;
+    return new Training(frame, fold, withGram ? own : own.withoutGram(), total);
+  }
+
+  /**
+   * Knows nothing of the columns, which is all that a fold needs to use a shared kernel. If it
+   * holds out a wild response, it gets its own centre for the responses, and keeps the kernel.
+   */
   Training responseTraining(Fold fold) {
-    return shared
-        ? new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total)
-        : training(fold);
+    if (!covers(fold)) {
+      return training(fold, /* withGram= */ false);
+    }
+    Training training =
+        new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total);
+    if (!training.lostPrecision) {
+      return training;
+    }
+    int[] trainingRows = fold.trainingRows();
+    Frame recentred = Frame.of(frame.preprocessing(), frame.design(), trainingRows);
+    Moments own = Moments.ofResponses(recentred, trainingRows);
+    return new Training(recentred, fold, own, own);
   }
 
   /** The held-out rows' sums, if they are at hand with their Gram matrix. */
-  @Nullable Moments keptGram(Fold fold) {
-    return route == Route.GRAM && fold.repeat() == 0 && !keptFolds.isEmpty()
-        ? keptFolds.get(fold.index())
-        : null;
+  Optional<Moments> keptGram(Fold fold) {
+    return kept(fold).filter(moments -> moments.gram().length > 0);
   }
 
-  /** Runs of rows for threads to share, given the work that each row takes. */
-  Ranges stripes(double workPerRow) {
-    double work = workPerRow * rows.length;
-    return slabs.isEmpty()
-        ? Ranges.forWork(rows.length, work, 64)
-        : Ranges.forWork(slabs.size(), work, 2);
+  /** Whether the total includes rows that the fold holds out. */
+  private boolean covers(Fold fold) {
+    return rows.length + fold.heldOut().length > fold.assignment().length;
   }
 
-  void scan(Ranges stripes, int stripe, Consumer<Design.Slab> visitor) {
-    if (slabs.isEmpty()) {
-      frame.design().scan(stripes.slice(stripe, rows), visitor, compute);
-    } else {
-      slabs.subList(stripes.start(stripe), stripes.end(stripe)).forEach(visitor);
-    }
+  private Optional<Moments> kept(Fold fold) {
+    return fold.repeat() == 0 && !keptFolds.isEmpty()
+        ? Optional.of(keptFolds.get(fold.index()))
+        : Optional.empty();
   }
 
   private Moments heldOut(Fold fold, boolean withGram) {
-    return fold.repeat() == 0 && !keptFolds.isEmpty()
-        ? keptFolds.get(fold.index())
-        : Moments.of(frame, fold.heldOut(), withGram, compute);
-  }
-
-  private static List<Design.Slab> expand(Design design, int[] rows, Compute compute) {
-    Ranges ranges = Ranges.ofSize(rows.length, design.rowsPerSlab());
-    return compute.map(ranges.count(), i -> design.slab(ranges.slice(i, rows)));
+    return kept(fold)
+        .map(moments -> withGram ? moments : moments.withoutGram())
+        .orElseGet(() -> Moments.of(frame, fold.heldOut(), withGram, compute));
   }
 }

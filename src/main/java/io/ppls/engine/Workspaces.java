@@ -1,92 +1,75 @@
 package io.ppls.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ppls.data.ColumnSummary;
-import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
-import io.ppls.data.Folds;
+import io.ppls.features.Basis;
+import io.ppls.features.Design;
+import io.ppls.features.Features;
 import io.ppls.features.Preprocessed;
-import io.ppls.features.RowTransform;
-import io.ppls.features.Step;
-import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
-import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Gives folds their workspace: the shared one where that leaks nothing, else their own. */
 final class Workspaces {
-  private final Dataset data;
-  private final FitSettings settings;
-  private final List<Step> steps;
+  private final Basis basis;
   private final Route route;
   private final Compute compute;
+
+  /** As far as it is the same for every fold. */
+  private final Preprocessed preprocessed;
+
   private final @Nullable Workspace shared;
   private final Predicate<Fold> needsOwn;
 
   /** The summary is of the raw predictors. */
-  Workspaces(
-      Dataset data,
-      ColumnSummary summary,
-      FitSettings settings,
-      Folds folds,
-      Route route,
-      Compute compute) {
-    this.data = data;
-    this.settings = settings;
-    this.steps = withoutNeedlessLearning(settings.steps(), summary);
+  Workspaces(Problem problem, ColumnSummary summary, Route route, Compute compute) {
+    Features features = problem.settings().features();
+    this.basis = features.basis();
     this.route = route;
     this.compute = compute;
-    if (learnsPerFold(steps)) {
+    this.preprocessed = features.preprocessing().begin(problem.data(), summary, compute);
+    if (!preprocessed.remaining().isEmpty()) {
       this.shared = null;
       this.needsOwn = fold -> true;
       return;
     }
-    int[] rows = data.predictors().allRows();
-    Preprocessed source = Preprocessed.learn(data.predictors(), steps, rows, compute);
-    ColumnSummary ranges =
-        steps.isEmpty() ? summary : ColumnSummary.of(source.predictors(), rows, compute);
-    Frame frame = Frame.learn(source, ranges, data.responses(), rows, settings);
-    this.shared = Workspace.shared(frame, route, folds.firstRepeat(), compute);
-    this.needsOwn = frame.movesKnots();
+    int[] rows = problem.data().allRows();
+    boolean changed = !features.preprocessing().steps().isEmpty();
+    Design design =
+        basis.learn(
+            preprocessed.data(),
+            rows,
+            changed ? ColumnSummary.of(preprocessed.data(), rows, compute) : summary);
+    this.shared =
+        Workspace.shared(
+            problem, Frame.of(preprocessed.done(), design, rows), route.grams(), compute);
+    this.needsOwn = design.relearners();
   }
 
-  static boolean learnsPerFold(List<Step> steps) {
-    return steps.stream().anyMatch(Step::dependsOnRows);
-  }
-
-  /** Where there are no gaps, no fold needs means of its own to fill them. */
-  private static List<Step> withoutNeedlessLearning(List<Step> steps, ColumnSummary summary) {
-    if (!Vectors.isFinite(summary.sums())) {
-      return steps;
-    }
-    return steps.stream()
-        .map(
-            step ->
-                step instanceof Step.FillGaps
-                    ? new Step.Fixed(new RowTransform.FillGaps(summary.means()))
-                    : step)
-        .toList();
-  }
-
-  Optional<Workspace> shared() {
-    return Optional.ofNullable(shared);
+  Route route() {
+    return route;
   }
 
   boolean needsOwn(Fold fold) {
     return needsOwn.test(fold);
   }
 
-  Workspace own(Fold fold) {
+  /** For the folds that need none of their own. */
+  Workspace shared() {
+    return requireNonNull(shared);
+  }
+
+  Workspace own(Fold fold, Route taken) {
     int[] rows = fold.trainingRows();
-    Preprocessed source =
-        shared != null
-            ? shared.frame.source()
-            : Preprocessed.learn(data.predictors(), steps, rows, compute);
-    ColumnSummary summary = ColumnSummary.of(source.predictors(), rows, compute);
-    Frame frame = Frame.learn(source, summary, data.responses(), rows, settings);
+    Preprocessed source = preprocessed.finish(rows, compute);
+    Design design =
+        basis.learn(source.data(), rows, ColumnSummary.of(source.data(), rows, compute));
+    Frame frame = Frame.of(source.done(), design, rows);
     return shared != null
-        ? shared.derive(frame, fold, rows)
-        : Workspace.own(frame, route.alone(), rows, compute);
+        ? shared.derive(frame, fold, rows, taken.grams())
+        : Workspace.of(frame, rows, taken.grams(), compute);
   }
 }

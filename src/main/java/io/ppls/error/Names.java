@@ -5,12 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Puts users' names into messages. */
 public final class Names {
   private static final int LONGEST = 80;
-  private static final int LISTED = 8;
+  public static final int LISTED = 8;
   private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
   private Names() {}
@@ -27,9 +26,13 @@ public final class Names {
 
   /** The first few names, quoted. */
   public static String some(List<String> names) {
-    String listed =
-        names.stream().limit(LISTED).map(Names::quote).collect(Collectors.joining(", "));
-    return names.size() > LISTED ? listed + " and " + (names.size() - LISTED) + " more" : listed;
+    return firstOf(names.stream().map(Names::quote).toList(), LISTED, ", ");
+  }
+
+  /** As in "a, b and 3 more". */
+  public static String firstOf(List<String> items, int most, String separator) {
+    String listed = String.join(separator, items.subList(0, Math.min(most, items.size())));
+    return items.size() > most ? listed + " and " + (items.size() - most) + " more" : listed;
   }
 
   /** Returns " Did you mean 'x'?" if a known name is close to the given one, else nothing. */

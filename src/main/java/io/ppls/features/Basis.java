@@ -1,17 +1,50 @@
 package io.ppls.features;
 
-import io.ppls.pool.Compute;
+import io.ppls.data.ColumnSummary;
+import io.ppls.data.Dataset;
 
-/** Turns rows of predictors into rows of design columns. */
-public sealed interface Basis permits Basis.Linear, SplineBasis, KernelBasis {
-  /** May return the rows it was given. */
-  double[][] expand(double[][] rows, Compute compute);
+/**
+ * How predictors become design columns, before anything is learned. Ask it; never test its kind.
+ */
+public sealed interface Basis permits LinearBasis, SplineBasis {
+  static Basis linear() {
+    return new LinearBasis();
+  }
 
-  /** The predictors as they are. */
-  record Linear() implements Basis {
-    @Override
-    public double[][] expand(double[][] rows, Compute compute) {
-      return rows;
-    }
+  static Basis splines(Spline.Shape shape) {
+    return new SplineBasis(shape);
+  }
+
+  /** Design columns per predictor. */
+  int size();
+
+  /** If so, neighbouring columns lie along one predictor, and not across the predictors. */
+  boolean drawsCurves();
+
+  /** If so, a predictor's units change nothing, so scaling has no effect. */
+  boolean ignoresUnits();
+
+  /** Whether a predictor's columns add up to 1 in every row. */
+  boolean sumsToOne();
+
+  /** What a design of this basis and the dataset's categories would cost. */
+  DesignCosts costs(Dataset data);
+
+  /** The expected share of so many folds that learn other terms than all rows do. */
+  double shareRelearning(int predictors, int folds);
+
+  /**
+   * The design of all rows, as the training rows shape it.
+   *
+   * @param summary of the training rows
+   */
+  Design learn(Dataset data, int[] trainingRows, ColumnSummary summary);
+
+  default Blocks blocks(Dataset data) {
+    return new Blocks(
+        data.predictors().count(),
+        size(),
+        sumsToOne(),
+        data.categories().stream().mapToInt(category -> category.levels().size()).toArray());
   }
 }

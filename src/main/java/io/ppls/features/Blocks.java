@@ -1,5 +1,8 @@
 package io.ppls.features;
 
+import io.ppls.linalg.BandMatrix;
+import java.util.stream.IntStream;
+
 /**
  * Which design columns belong to which input column: first the predictors, with equally many each,
  * then the categories, with one per level.
@@ -51,6 +54,15 @@ public final class Blocks {
   /** Whether the block's columns add up to 1 in every row, and so repeat the intercept. */
   public boolean sumsToOne(int block) {
     return predictorsSumToOne || block >= predictors;
+  }
+
+  /** Whether the matrix has no entry that joins two blocks. */
+  public boolean separate(BandMatrix matrix) {
+    return IntStream.range(0, count())
+        .allMatch(
+            block ->
+                IntStream.range(start(block), end(block))
+                    .allMatch(column -> matrix.rows()[column].length <= column - start(block) + 1));
   }
 
   /** [block], from one value per column. */

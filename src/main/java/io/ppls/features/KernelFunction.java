@@ -3,10 +3,29 @@ package io.ppls.features;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
+import org.jspecify.annotations.Nullable;
 
-/** A similarity of two points, from their inner products. */
+/** A similarity of two design rows, from their inner products. */
 public sealed interface KernelFunction {
   double of(double inner, double firstSquared, double secondSquared);
+
+  /**
+   * If so, a model is one weight per design column. If not, it is one per training row, and can
+   * only be found among rows.
+   */
+  default boolean allowsWeights() {
+    return false;
+  }
+
+  /** If so, folds with different means cannot share one matrix of similarities. */
+  default boolean dependsOnCenter() {
+    return false;
+  }
+
+  /** The estimated time of {@link #of}, in multiply-adds. */
+  default double work() {
+    return 300;
+  }
 
   /** [i][j]: the similarity of first[i] and second[j]. */
   default double[][] between(double[][] first, double[][] second, Compute compute) {
@@ -23,11 +42,34 @@ public sealed interface KernelFunction {
     return matrix;
   }
 
+  /** The inner product itself: a model without a kernel. */
+  record Plain() implements KernelFunction {
+    @Override
+    public double of(double inner, double firstSquared, double secondSquared) {
+      return inner;
+    }
+
+    @Override
+    public boolean allowsWeights() {
+      return true;
+    }
+
+    @Override
+    public double work() {
+      return 0;
+    }
+  }
+
   /** (1 + inner)^degree. */
   record Polynomial(int degree) implements KernelFunction {
     @Override
     public double of(double inner, double firstSquared, double secondSquared) {
       return Math.pow(1 + inner, degree);
+    }
+
+    @Override
+    public boolean dependsOnCenter() {
+      return true;
     }
   }
 
@@ -37,5 +79,15 @@ public sealed interface KernelFunction {
     public double of(double inner, double firstSquared, double secondSquared) {
       return Math.exp(-gamma * Math.max(0, firstSquared + secondSquared - 2 * inner));
     }
+  }
+
+  /** As a model stores it: null unless it is polynomial. */
+  default @Nullable Integer storedDegree() {
+    return this instanceof Polynomial polynomial ? polynomial.degree() : null;
+  }
+
+  /** As a model stores it: null unless it is Gaussian. */
+  default @Nullable Double storedGamma() {
+    return this instanceof Gaussian gaussian ? gaussian.gamma() : null;
   }
 }

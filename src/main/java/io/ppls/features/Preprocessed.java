@@ -1,27 +1,69 @@
 package io.ppls.features;
 
-import io.ppls.data.Predictors;
+import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.data.Dataset;
+import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The predictors after their steps, with the steps as they were learned. */
-public record Preprocessed(Predictors predictors, List<RowTransform> transforms) {
-  /** Learns each step from the training rows and applies it to all rows. */
-  public static Preprocessed learn(
-      Predictors raw, List<Step> steps, int[] trainingRows, Compute compute) {
-    if (steps.isEmpty()) {
-      return new Preprocessed(raw, List.of());
+/**
+ * All rows, part of the way through their preprocessing.
+ *
+ * @param done what made the data from the raw rows
+ */
+public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessing remaining) {
+  /** Learns what remains from the training rows, and applies it to all rows. */
+  public Preprocessed finish(int[] trainingRows, Compute compute) {
+    return advance(remaining.steps().size(), trainingRows, compute);
+  }
+
+  Preprocessed advance(int count, int[] trainingRows, Compute compute) {
+    if (count == 0 && !remaining.fillsGaps()) {
+      return this;
     }
-    double[][] rows = Matrices.of(raw.rowCount(), raw::row);
-    Predictors predictors = raw.withRows(rows);
-    List<RowTransform> transforms = new ArrayList<>();
-    for (Step step : steps) {
-      RowTransform transform = step.learn(predictors, trainingRows);
-      compute.forEach(rows.length, row -> transform.apply(rows[row]));
-      transforms.add(transform);
+    double[][] rows = Matrices.of(data.rowCount(), data.predictors()::row);
+    Dataset changed = data.withPredictors(data.predictors().withRows(rows));
+    // A view, so each step learns from what the steps before it left.
+    Dataset training = changed.subset(trainingRows);
+    double[] fillValues = remaining.fillsGaps() ? training.predictorMeans() : done.fillValues();
+    if (remaining.fillsGaps()) {
+      applyToAll(new LearnedPreprocessing(fillValues, List.of()), rows, compute);
     }
-    return new Preprocessed(predictors, List.copyOf(transforms));
+    List<LearnedStep> steps = new ArrayList<>(done.steps());
+    for (Step step : remaining.steps().subList(0, count)) {
+      Preprocessor preprocessor = step.preprocessor(data.predictors().count());
+      LearnedStep learned =
+          LearnedStep.of(step, preprocessor, learning -> learning.learn(training));
+      applyToAll(learned.transform(), rows, compute);
+      requireFinite(rows, step, preprocessor);
+      steps.add(learned);
+    }
+    List<Step> rest = remaining.steps().subList(count, remaining.steps().size());
+    return new Preprocessed(
+        changed, new LearnedPreprocessing(fillValues, steps), new Preprocessing(false, rest));
+  }
+
+  private static void applyToAll(RowTransform transform, double[][] rows, Compute compute) {
+    compute.forEach(rows.length, row -> transform.apply(rows[row]));
+  }
+
+  private void requireFinite(double[][] rows, Step step, Preprocessor preprocessor) {
+    for (int row = 0; row < rows.length; row++) {
+      for (int j = 0; j < rows[row].length; j++) {
+        if (!Double.isFinite(rows[row][j])) {
+          throw new JobException(
+              NUMERICAL_RANGE,
+              "Row %d, column %s has no finite value after the step %s. %s",
+              data.rowNumbers()[row],
+              quote(data.predictors().names().get(j)),
+              step.type(),
+              preprocessor.remedy());
+        }
+      }
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.ppls.features;
 
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import java.util.List;
 
 /**
  * Smooths or differentiates a row by fitting a polynomial in a moving window. Near each end the
@@ -9,58 +10,62 @@ import io.ppls.linalg.Vectors;
  *
  * @param filter [position in the window][point]
  */
-public record SavitzkyGolay(double[][] filter) implements RowTransform {
-  public static SavitzkyGolay of(int window, int degree, int derivative) {
-    // Orthonormal polynomials by their recurrence: powers of x would lose digits at high degrees.
-    double[] x = Vectors.of(window, i -> i - (window - 1) / 2.0);
-    double[][][] polynomials = new double[degree + 1][][];
-    double[][] filter = Matrices.zeros(window, window);
-    for (int k = 0; k <= degree; k++) {
-      double[][] polynomial = k == 0 ? one(window, derivative) : timesX(polynomials[k - 1], x);
-      for (int earlier = k - 1; earlier >= 0; earlier--) {
-        double overlap = Vectors.dot(polynomials[earlier][0], polynomial[0]);
-        Matrices.addScaled(-overlap, polynomials[earlier], polynomial);
-      }
-      double length = Vectors.norm(polynomial[0]);
-      for (double[] values : polynomial) {
-        Vectors.scale(1 / length, values);
-      }
-      polynomials[k] = polynomial;
-      for (int position = 0; position < window; position++) {
-        Vectors.addScaled(polynomial[derivative][position], polynomial[0], filter[position]);
-      }
-    }
-    return new SavitzkyGolay(filter);
+record SavitzkyGolay(double[][] filter) implements Preprocessor.Stateless {
+  private static final StepType.Option WINDOW = new StepType.Option("window", 11);
+  private static final StepType.Option DEGREE = new StepType.Option("degree", 2);
+  private static final StepType.Option DERIVATIVE = new StepType.Option("derivative", 0);
+  static final List<StepType.Option> OPTIONS = List.of(WINDOW, DEGREE, DERIVATIVE);
+  private static final int WIDEST_WINDOW = 301;
+
+  static SavitzkyGolay of(Step step, int width) {
+    int window = step.whole(WINDOW, 3);
+    int degree = step.whole(DEGREE, 0);
+    int derivative = step.whole(DERIVATIVE, 0);
+    int widest = Math.min(WIDEST_WINDOW, width);
+    Step.require(
+        window % 2 == 1 && window <= widest,
+        "preprocessing.window is %d. Use an odd number, at most %d.",
+        window,
+        widest);
+    Step.require(
+        degree < window,
+        "preprocessing.degree is %d. With this window, use at most %d.",
+        degree,
+        window - 1);
+    Step.require(
+        derivative <= degree,
+        "Derivative %d of a polynomial of degree %d is zero. Raise preprocessing.degree.",
+        derivative,
+        degree);
+    Polynomials polynomials = Polynomials.upTo(degree, window);
+    double[][] slopes = Matrices.transpose(polynomials.derivatives(derivative));
+    return new SavitzkyGolay(
+        Matrices.of(window, position -> Vectors.combine(slopes[position], polynomials.basis())));
   }
 
   @Override
+  public double work() {
+    return 16.0 * filter.length;
+  }
+
+  /**
+   * Filters each point's differences from the others, so that the derivative of a flat stretch is
+   * exactly zero, not rounding error that scaling would blow up.
+   */
+  @Override
   public void apply(double[] row) {
     int window = filter.length;
+    double gain = Math.rint(Vectors.sum(filter[window / 2]));
     double[] source = row.clone();
     for (int j = 0; j < row.length; j++) {
       int first = Math.max(0, Math.min(j - window / 2, row.length - window));
       double[] weights = filter[j - first];
+      double own = source[j];
       double sum = 0;
       for (int i = 0; i < window; i++) {
-        sum += weights[i] * source[first + i];
+        sum += weights[i] * (source[first + i] - own);
       }
-      row[j] = sum;
+      row[j] = sum + gain * own;
     }
-  }
-
-  /** A polynomial is held as [order of derivative][point]. */
-  private static double[][] one(int window, int derivative) {
-    return Matrices.of(derivative + 1, order -> Vectors.filled(window, order == 0 ? 1 : 0));
-  }
-
-  private static double[][] timesX(double[][] polynomial, double[] x) {
-    double[][] product = Matrices.copy(polynomial);
-    for (int order = 0; order < product.length; order++) {
-      Vectors.multiply(x, product[order]);
-      if (order > 0) {
-        Vectors.addScaled(order, polynomial[order - 1], product[order]);
-      }
-    }
-    return product;
   }
 }

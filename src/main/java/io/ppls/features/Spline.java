@@ -1,14 +1,13 @@
 package io.ppls.features;
 
+import io.ppls.data.Rounding;
 import io.ppls.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
-/**
- * The B-splines of one predictor, on equally spaced knots.
- *
- * @param lower the least training value
- * @param upper the greatest training value
- */
-public record Spline(double lower, double upper, Shape shape) {
+/** The B-splines of one predictor. */
+public final class Spline implements Term {
   /** What the splines do outside the training range. */
   public enum Tails {
     CLAMP,
@@ -16,50 +15,128 @@ public record Spline(double lower, double upper, Shape shape) {
     DECAY
   }
 
+  /** Where the knots go. */
+  public enum Spacing {
+    EVEN,
+    QUANTILES
+  }
+
   /** What all predictors' splines have in common. */
-  public record Shape(int size, int degree, Tails tails) {
-    /** How many of the splines can be non-zero at one point. */
-    public int support() {
+  public record Shape(int size, int degree, Tails tails, Spacing spacing) {
+    int support() {
       return degree + 1;
+    }
+
+    /** The intervals between knots that the training range is cut into. */
+    int cells() {
+      return size - degree;
     }
   }
 
-  public double[] knots() {
-    int degree = shape.degree();
-    return Vectors.of(shape.size() + degree + 1, i -> lower - margin() + (i - degree) * step());
+  private final Shape shape;
+  private final double lower;
+  private final double upper;
+  private final double margin;
+  private final double step;
+
+  /** The knots from lower to upper, if they are uneven; else empty. */
+  private final double[] quantiles;
+
+  private Spline(Shape shape, double lower, double upper, double[] quantiles) {
+    this.shape = shape;
+    this.lower = lower;
+    this.upper = upper;
+    this.quantiles = quantiles;
+    this.margin = quantiles.length > 0 ? 0 : upper > lower ? 0.01 * (upper - lower) : 0.01;
+    this.step = (upper - lower + 2 * margin) / shape.cells();
+  }
+
+  /** Takes the least and the greatest training value. */
+  public static Spline even(double lower, double upper, Shape shape) {
+    return new Spline(shape, lower, upper, new double[0]);
+  }
+
+  /** Takes what {@link #knots} gave at quantiles; empty if it cannot have. */
+  public static Optional<Spline> onKnots(double[] knots, Shape shape) {
+    double[] inner = Arrays.copyOfRange(knots, shape.degree(), shape.size() + 1);
+    if (Arrays.stream(inner).allMatch(knot -> knot == inner[0])) {
+      return Optional.of(even(inner[0], inner[0], shape));
+    }
+    boolean rising = IntStream.range(0, shape.cells()).allMatch(i -> inner[i] < inner[i + 1]);
+    return rising
+        ? Optional.of(new Spline(shape, inner[0], inner[shape.cells()], inner))
+        : Optional.empty();
   }
 
   /**
-   * Writes the values at x of {@link Shape#support} consecutive splines; all others are zero.
-   *
-   * @return the index of the first of them
+   * Overwrites the training values. Only the distinct ones count, so that ties cannot stack knots.
    */
-  public int evaluate(double x, double[] values) {
-    double inside = Math.max(lower, Math.min(upper, x));
-    if (shape.tails() == Tails.DECAY && x != inside) {
-      return evaluateFading(position(x), values);
+  static Spline atQuantiles(double[] values, Shape shape) {
+    Arrays.sort(values);
+    double upper = values[values.length - 1];
+    int last = 0;
+    for (double value : values) {
+      if (Rounding.separates(values[last], value)) {
+        values[++last] = value;
+      }
     }
-    double position = position(inside);
-    int cell = Math.min((int) position, lastCell());
-    uniform(position - cell, shape.degree(), values);
-    if (shape.tails() == Tails.LINEAR && x != inside && shape.degree() > 0) {
-      addTangent(position - cell, (x - inside) / step(), values);
+    values[last] = upper;
+    double[] quantiles = new double[shape.cells() + 1];
+    for (int i = 0; i < quantiles.length; i++) {
+      double rank = (double) i * last / shape.cells();
+      int below = (int) rank;
+      quantiles[i] =
+          values[below] + (rank - below) * (values[Math.min(below + 1, last)] - values[below]);
+      quantiles[i] = i == 0 ? quantiles[i] : Math.max(quantiles[i], Math.nextUp(quantiles[i - 1]));
     }
-    return cell;
+    return new Spline(shape, values[0], quantiles[shape.cells()], quantiles);
   }
 
-  /** The same at many points, whose values are written end to end. */
+  public Shape shape() {
+    return shape;
+  }
+
+  /** The training range is from here to {@link #upper}. */
+  public double lower() {
+    return lower;
+  }
+
+  public double upper() {
+    return upper;
+  }
+
+  /** At the quantiles of a constant, they all coincide. */
+  public double[] knots() {
+    int degree = shape.degree();
+    if (shape.spacing() == Spacing.QUANTILES && isEven()) {
+      return Vectors.filled(shape.size() + degree + 1, lower);
+    }
+    return Vectors.of(
+        shape.size() + degree + 1,
+        i -> isEven() ? lower - margin + (i - degree) * step : knot(i - degree));
+  }
+
+  @Override
+  public int size() {
+    return shape.size();
+  }
+
+  @Override
+  public int support() {
+    return shape.support();
+  }
+
+  @Override
   public void evaluate(double[] points, int[] firsts, double[] values) {
-    int support = shape.support();
-    double margin = margin();
-    double step = step();
-    int lastCell = lastCell();
+    int support = support();
+    int lastCell = shape.cells() - 1;
+    boolean usual = support == 4 && isEven();
     double[] one = new double[support];
     for (int i = 0; i < points.length; i++) {
-      if (support == 4 && points[i] >= lower && points[i] <= upper) {
+      if (usual && points[i] >= lower && points[i] <= upper) {
         double position = (points[i] - lower + margin) / step;
         firsts[i] = Math.min((int) position, lastCell);
-        cubic(position - firsts[i], values, 4 * i);
+        evenCubic(position - firsts[i], values, 4 * i);
       } else {
         firsts[i] = evaluate(points[i], one);
         System.arraycopy(one, 0, values, i * support, support);
@@ -67,14 +144,44 @@ public record Spline(double lower, double upper, Shape shape) {
     }
   }
 
+  @Override
+  public void expand(double point, double[] row, int offset) {
+    double[] values = new double[support()];
+    System.arraycopy(values, 0, row, offset + evaluate(point, values), values.length);
+  }
+
+  @Override
+  public boolean matches(Term other) {
+    return other instanceof Spline that
+        && lower == that.lower
+        && upper == that.upper
+        && Arrays.equals(quantiles, that.quantiles);
+  }
+
+  /** Writes the values of the splines that may be non-zero at x, and returns which is the first. */
+  private int evaluate(double x, double[] values) {
+    double inside = Math.max(lower, Math.min(upper, x));
+    boolean outside = lower < upper ? x != inside : Rounding.separates(inside, x);
+    if (outside && shape.tails() == Tails.DECAY) {
+      return evaluateFading(position(x), values);
+    }
+    double position = position(inside);
+    int cell = Math.min(cellAt(position), shape.cells() - 1);
+    deBoor(position, cell, shape.degree(), values);
+    if (outside && shape.tails() == Tails.LINEAR && shape.degree() > 0) {
+      addTangent(position, cell, isEven() ? (x - inside) / step : x - inside, values);
+    }
+    return cell;
+  }
+
   /** Past the ends, some of the splines that would cover a cell do not exist. */
   private int evaluateFading(double position, double[] values) {
-    int support = shape.support();
-    double bounded = Math.max(-support, Math.min(shape.size(), position));
-    int cell = (int) Math.floor(bounded);
-    int first = Math.max(0, Math.min(cell, lastCell()));
+    int support = support();
+    double bounded = Math.max(knot(-support), Math.min(knot(size()), position));
+    int cell = cellAt(bounded);
+    int first = Math.max(0, Math.min(cell, shape.cells() - 1));
     double[] covering = new double[support];
-    uniform(bounded - cell, shape.degree(), covering);
+    deBoor(bounded, cell, shape.degree(), covering);
     for (int i = 0; i < support; i++) {
       int source = first + i - cell;
       values[i] = source >= 0 && source < support ? covering[source] : 0;
@@ -82,37 +189,41 @@ public record Spline(double lower, double upper, Shape shape) {
     return first;
   }
 
-  /** A B-spline's slope is the difference of two B-splines of one degree less. */
-  private void addTangent(double fraction, double steps, double[] values) {
-    double[] lowerDegree = new double[shape.degree()];
-    uniform(fraction, shape.degree() - 1, lowerDegree);
-    for (int i = 0; i < lowerDegree.length; i++) {
-      values[i] -= steps * lowerDegree[i];
-      values[i + 1] += steps * lowerDegree[i];
+  /** A B-spline's slope is a difference of two B-splines of one degree less. */
+  private void addTangent(double position, int cell, double distance, double[] values) {
+    int degree = shape.degree();
+    double[] lowerDegree = new double[degree];
+    deBoor(position, cell, degree - 1, lowerDegree);
+    for (int i = 0; i < degree; i++) {
+      double rise =
+          distance * degree * lowerDegree[i] / (knot(cell + i + 1) - knot(cell + i + 1 - degree));
+      values[i] -= rise;
+      values[i + 1] += rise;
     }
   }
 
-  /** The Cox-de Boor recursion on unit knots, at a fraction of the way through one cell. */
-  private static void uniform(double fraction, int degree, double[] values) {
-    if (degree == 3) {
-      cubic(fraction, values, 0);
+  /** The Cox-de Boor recursion. */
+  private void deBoor(double position, int cell, int degree, double[] values) {
+    if (degree == 3 && isEven()) {
+      evenCubic(position - cell, values, 0);
       return;
     }
     values[0] = 1;
     for (int order = 1; order <= degree; order++) {
       double carried = 0;
-      double inverse = 1.0 / order;
       for (int i = 0; i < order; i++) {
-        double share = values[i] * inverse;
-        values[i] = carried + (i + 1 - fraction) * share;
-        carried = (fraction + (order - 1 - i)) * share;
+        double left = knot(cell + i + 1 - order);
+        double right = knot(cell + i + 1);
+        double share = values[i] / (right - left);
+        values[i] = carried + (right - position) * share;
+        carried = (position - left) * share;
       }
       values[order] = carried;
     }
   }
 
-  /** The same in closed form, for the usual degree. */
-  private static void cubic(double fraction, double[] values, int at) {
+  /** The same in closed form, at a fraction of the way through a cell. */
+  private static void evenCubic(double fraction, double[] values, int at) {
     double rest = 1 - fraction;
     values[at] = rest * rest * rest * (1.0 / 6);
     values[at + 1] = 2.0 / 3 - fraction * fraction * (1 - fraction / 2);
@@ -120,19 +231,34 @@ public record Spline(double lower, double upper, Shape shape) {
     values[at + 3] = fraction * fraction * fraction * (1.0 / 6);
   }
 
-  private int lastCell() {
-    return shape.size() - shape.support();
-  }
-
+  /** On the scale of {@link #knot}. Even knots are the whole numbers, which no offset can blur. */
   private double position(double x) {
-    return (x - lower + margin()) / step();
+    return isEven() ? (x - lower + margin) / step : x;
   }
 
-  private double margin() {
-    return upper > lower ? 0.01 * (upper - lower) : 0.01;
+  /** Where a cell starts. Past each end, the steps are as long as the one at that end. */
+  private double knot(int cell) {
+    if (isEven()) {
+      return cell;
+    }
+    int near = Math.max(0, Math.min(cell, shape.cells()));
+    int end = Math.min(near, shape.cells() - 1);
+    return quantiles[near] + (cell - near) * (quantiles[end + 1] - quantiles[end]);
   }
 
-  private double step() {
-    return (upper - lower + 2 * margin()) / (shape.size() - shape.degree());
+  private int cellAt(double position) {
+    if (isEven()) {
+      return (int) Math.floor(position);
+    }
+    int found = Arrays.binarySearch(quantiles, position);
+    int cell = Math.max(0, Math.min(found >= 0 ? found : -found - 2, shape.cells()));
+    boolean within = position >= lower && position <= upper;
+    return within
+        ? cell
+        : cell + (int) Math.floor((position - knot(cell)) / (knot(cell + 1) - knot(cell)));
+  }
+
+  private boolean isEven() {
+    return quantiles.length == 0;
   }
 }

@@ -1,46 +1,64 @@
 package io.ppls.features;
 
-import io.ppls.data.Predictors;
+import static io.ppls.error.ErrorCode.INVALID_SPEC;
+import static java.util.Objects.requireNonNull;
 
-/** A preprocessing step, before it has learned anything from data. */
-public sealed interface Step {
-  /** Learns from the given rows only. */
-  RowTransform learn(Predictors predictors, int[] rows);
+import io.ppls.error.JobException;
+import io.ppls.error.Numbers;
+import java.util.HashMap;
+import java.util.Map;
 
-  /** If not, it is the same for every fold. */
-  default boolean dependsOnRows() {
-    return this instanceof FillGaps || this instanceof Msc;
+/**
+ * One step of preprocessing, as a spec gives it.
+ *
+ * @param options by name; the defaults are filled in
+ */
+public record Step(StepType type, Map<String, Double> options) {
+  public Step {
+    Map<String, Double> all = new HashMap<>(options);
+    type.options().forEach(option -> all.putIfAbsent(option.name(), option.fallback()));
+    options = Map.copyOf(all);
   }
 
-  /** A Savitzky-Golay filter, which is worked out when it is needed. */
-  record Filter(int window, int degree, int derivative) implements Step {
-    @Override
-    public RowTransform learn(Predictors predictors, int[] rows) {
-      return SavitzkyGolay.of(window, degree, derivative);
-    }
+  /** Throws a JobException unless the options suit rows of so many values. */
+  public void check(int width) {
+    requireNonNull(preprocessor(width));
   }
 
-  /** Has nothing to learn. */
-  record Fixed(RowTransform transform) implements Step {
-    @Override
-    public RowTransform learn(Predictors predictors, int[] rows) {
-      return transform;
-    }
+  Preprocessor preprocessor(int width) {
+    return type.factory().create(this, width);
   }
 
-  /** Learns each column's mean, to fill its gaps with. */
-  record FillGaps() implements Step {
-    @Override
-    public RowTransform learn(Predictors predictors, int[] rows) {
-      return new RowTransform.FillGaps(predictors.meansOfPresentValues(rows));
-    }
+  double number(StepType.Option option, double least, double most) {
+    double value = requireNonNull(options.get(option.name()));
+    require(
+        value >= least && value <= most,
+        "preprocessing.%s is %s. Use from %s to %s.",
+        option.name(),
+        Numbers.brief(value, 10),
+        Numbers.brief(least),
+        Numbers.brief(most));
+    return value;
   }
 
-  /** Learns the mean spectrum. */
-  record Msc() implements Step {
-    @Override
-    public RowTransform learn(Predictors predictors, int[] rows) {
-      return new RowTransform.Msc(predictors.meansOfPresentValues(rows));
+  int whole(StepType.Option option, int least) {
+    int value = requireNonNull(options.get(option.name())).intValue();
+    require(value >= least, "preprocessing.%s is %d. Use %d or more.", option.name(), value, least);
+    return value;
+  }
+
+  void requireWidth(int width, long least) {
+    require(
+        width >= least,
+        "%s works along a spectrum, and would leave nothing of %d predictors. Remove the step.",
+        type,
+        width);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  static void require(boolean holds, String format, Object... arguments) {
+    if (!holds) {
+      throw new JobException(INVALID_SPEC, format, arguments);
     }
   }
 }

@@ -10,6 +10,7 @@ import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
+import io.ppls.spec.PlanningMemory;
 import java.util.stream.Stream;
 
 /** The one path from a job to its result, for the worker and the command line alike. */
@@ -26,7 +27,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
     return pool.run(
         supervisor::check,
         compute -> {
-          supervisor.reserve(FitPlan.planningBytes(data.spec(), data.table(), limits));
+          supervisor.reserve(PlanningMemory.bytes(data.spec(), data.table(), limits));
           FitPlan plan = FitPlan.of(data.spec(), data.table(), limits);
           supervisor.reserve(plan.memoryBytes(pool.threads()));
           supervisor.planned(plan.work());

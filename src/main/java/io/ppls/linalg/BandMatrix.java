@@ -3,7 +3,6 @@ package io.ppls.linalg;
 import static io.ppls.linalg.ChosenKernels.KERNELS;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * A symmetric matrix with zeros far from the diagonal. Diagonal, block and full matrices are all
@@ -46,10 +45,6 @@ public record BandMatrix(double[][] rows) {
 
   public double largestDiagonal() {
     return Arrays.stream(rows).mapToDouble(row -> row[row.length - 1]).max().orElse(0);
-  }
-
-  public boolean isBlockDiagonal(int blockSize) {
-    return IntStream.range(0, rows.length).allMatch(i -> rows[i].length <= i % blockSize + 1);
   }
 
   public double[] times(double[] x) {

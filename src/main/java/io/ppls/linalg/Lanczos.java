@@ -54,6 +54,18 @@ public final class Lanczos {
     return found.toArray(double[][]::new);
   }
 
+  /** The estimated time of {@link #leading}, given that of one product, in multiply-adds. */
+  public static double work(int size, int count, double product) {
+    double steps = Math.min(size, 3.0 * count + 20);
+    return steps * (product + 20 * steps * size + 100 * steps * steps);
+  }
+
+  /** Its memory, in doubles: the vectors, and a few copies of the projected matrix. */
+  public static double values(int size, int count) {
+    double steps = Math.min(size, 10.0 * count + 50);
+    return steps * (size + 4 + 5 * steps);
+  }
+
   private double[][] run(int count) {
     int room = size - found.size();
     double[] next = randomStart();

@@ -7,7 +7,7 @@ public record Ranges(int length, int count) {
   /** Less work than this, in multiply-adds, is not worth waking a thread for. */
   private static final double TASK_WORK = 2e6;
 
-  private static final int MOST_TASKS = 16;
+  public static final int MOST_TASKS = 16;
 
   public static Ranges ofSize(int length, int longest) {
     return new Ranges(length, (length + longest - 1) / longest);

@@ -88,6 +88,13 @@ public final class Vectors {
     KERNELS.scaleAndShift(factor, 0, x);
   }
 
+  /** A new vector. */
+  public static double[] times(double factor, double[] x) {
+    double[] product = x.clone();
+    scale(factor, product);
+    return product;
+  }
+
   public static void shift(double amount, double[] x) {
     KERNELS.scaleAndShift(1, amount, x);
   }

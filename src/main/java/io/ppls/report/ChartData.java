@@ -7,7 +7,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Selected;
-import io.ppls.avro.Splines;
+import io.ppls.features.Spline;
 import io.ppls.linalg.Vectors;
 import io.ppls.result.Predictor;
 import io.ppls.spec.Doubles;
@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -28,6 +29,7 @@ record ChartData(FitResult result, Predictor predictor) {
     Model model = requireNonNull(result.getModel());
     Selected selected = requireNonNull(result.getSelected());
     Map<String, Object> fields = new TreeMap<>();
+    fields.put("inputs", predictor.inputs());
     fields.put("predictors", model.getPredictors());
     fields.put("responses", model.getResponses());
     fields.put("lambda", selected.getLambda());
@@ -36,13 +38,17 @@ record ChartData(FitResult result, Predictor predictor) {
       fields.put("lambdas", result.getValidation().getLambdas());
       fields.put("mse", result.getValidation().getMse());
     }
-    if (model.getSplines() != null) {
+    List<String> names = predictor.model().coefficientNames(model.getPredictors());
+    if (!predictor.model().curves().isEmpty()) {
       fields.put(
           "curves",
           IntStream.range(0, model.getResponses().size()).mapToObj(r -> curves(model, r)).toList());
-    } else if (model.getKernel() == null) {
-      fields.put("coefficients", model.getCoefficients());
-      fields.put("margins", margins(model));
+    }
+    if (!names.isEmpty()) {
+      UnaryOperator<List<Double>> named = all -> all.subList(all.size() - names.size(), all.size());
+      fields.put("coefficientNames", names);
+      fields.put("coefficients", model.getCoefficients().stream().map(named).toList());
+      fields.put("margins", margins(model.getStandardErrors().stream().map(named).toList()));
       fields.put("preprocessed", !model.getPreprocessing().isEmpty());
     }
     Projection projection = model.getProjection();
@@ -70,13 +76,13 @@ record ChartData(FitResult result, Predictor predictor) {
   }
 
   /** Half-widths of 95% intervals; none without jackknife. */
-  private List<double[]> margins(Model model) {
-    if (model.getStandardErrors().isEmpty() || result.getValidation() == null) {
+  private List<double[]> margins(List<List<Double>> standardErrors) {
+    if (standardErrors.isEmpty() || result.getValidation() == null) {
       return List.of();
     }
     double quantile =
         TDistribution.of(result.getValidation().getFolds() - 1).inverseCumulativeProbability(0.975);
-    return model.getStandardErrors().stream()
+    return standardErrors.stream()
         .map(errors -> errors.stream().mapToDouble(error -> quantile * error).toArray())
         .toList();
   }
@@ -99,14 +105,14 @@ record ChartData(FitResult result, Predictor predictor) {
 
   /** Centred on its mean over the training values. */
   private Curve curve(Model model, int j, int response) {
-    Splines splines = requireNonNull(model.getSplines());
-    double lower = splines.getLower().get(j);
-    double width = splines.getUpper().get(j) - lower;
+    Spline spline = predictor.model().curves().get(j);
+    double lower = spline.lower();
+    double width = spline.upper() - lower;
     double[] x = Vectors.of(CURVE_POINTS + 1, i -> lower + width * i / CURVE_POINTS);
     List<Double> rug =
         result.getDiagnostics() == null ? List.of() : result.getDiagnostics().getRug().get(j);
-    double[] typical = predictor.term(j, response, rug.isEmpty() ? x : Doubles.array(rug));
-    double[] y = predictor.term(j, response, x);
+    double[] typical = predictor.model().curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
+    double[] y = predictor.model().curve(j, response, x);
     Vectors.shift(-Vectors.mean(typical), y);
     return new Curve(model.getPredictors().get(j), x, y, rug, Vectors.variance(typical));
   }

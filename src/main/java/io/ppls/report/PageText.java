@@ -8,8 +8,6 @@ import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Provenance;
-import io.ppls.avro.Selected;
-import io.ppls.avro.Validation;
 import io.ppls.avro.Warning;
 import io.ppls.result.Description;
 import io.ppls.wire.PlainJson;
@@ -22,7 +20,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 
 /** The words and tables of the page, as the template's fields. */
 record PageText(FitResult result) {
@@ -48,7 +45,7 @@ record PageText(FitResult result) {
     fields.put("validated", result.getValidation() != null);
     fields.put("warnings", result.getWarnings().stream().map(Warning::getMessage).toList());
     fields.put("hasWarnings", !result.getWarnings().isEmpty());
-    fields.put("errors", errors(model));
+    fields.put("errors", description.errors());
     fields.put("several", model.getResponses().size() > 1);
     fields.put("responses", model.getResponses());
     fields.put("sampleNote", sampleNote());
@@ -57,23 +54,6 @@ record PageText(FitResult result) {
     PlainJson.write(description.spec(), spec);
     fields.put("spec", spec.toString());
     return fields;
-  }
-
-  private List<Map<String, String>> errors(Model model) {
-    Selected selected = requireNonNull(result.getSelected());
-    Validation validation = result.getValidation();
-    return validation == null
-        ? List.of()
-        : IntStream.range(0, model.getResponses().size())
-            .mapToObj(
-                r ->
-                    Map.of(
-                        "name", model.getResponses().get(r),
-                        "rmse", brief(selected.getRmse().get(r)),
-                        "baseline", brief(Math.sqrt(validation.getBaselineMse().get(r))),
-                        "q2", String.format(Locale.ROOT, "%.4f", selected.getQ2().get(r)),
-                        "bias", brief(selected.getBias().get(r), 2)))
-            .toList();
   }
 
   private String sampleNote() {

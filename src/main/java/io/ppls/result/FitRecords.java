@@ -2,34 +2,58 @@ package io.ppls.result;
 
 import static io.ppls.spec.Doubles.list;
 import static io.ppls.spec.Doubles.lists;
+import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.Diagnostics;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Provenance;
 import io.ppls.avro.Selected;
+import io.ppls.avro.Status;
 import io.ppls.avro.Validation;
 import io.ppls.data.Dataset;
-import io.ppls.engine.Components;
-import io.ppls.engine.ErrorGrid;
-import io.ppls.engine.Fit;
-import io.ppls.engine.SampledRows;
+import io.ppls.diagnostics.Components;
+import io.ppls.diagnostics.Diagnosis;
+import io.ppls.diagnostics.SampledRows;
+import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.Names;
-import io.ppls.features.ScoreSpace;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what a fit found, apart from its model, as Avro records. */
-public final class FitRecords {
-  private FitRecords() {}
+/** Writes what a fit found as Avro records. */
+public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
+  /** Takes the labels of all the table's rows, or none. */
+  public FitResult result(String jobId, List<String> rowLabels) {
+    FitResult result = Results.empty(jobId, Status.SUCCEEDED);
+    result.setWarnings(
+        Stream.concat(spec.warnings().stream(), new SearchWarnings(search).all().stream())
+            .toList());
+    result.setValidation(validation());
+    result.setSelected(selected());
+    result.setModel(ModelWriter.write(search.model(), search.data(), diagnosis));
+    result.setDiagnostics(diagnostics(rowLabels));
+    Provenance provenance = requireNonNull(result.getProvenance());
+    provenance.setSpec(spec.effective());
+    provenance.setRows(search.data().rowCount());
+    provenance.setFits(search.plan().problem().fits());
+    provenance.setFallbacks(search.fallbacks());
+    provenance.setForm(search.plan().route().name());
+    provenance.setKernels(Vectors.kernelName());
+    return result;
+  }
 
-  public static @Nullable Validation validation(Fit fit, CheckedSpec spec) {
-    ErrorGrid grid = fit.grid();
-    if (grid == null) {
+  private @Nullable Validation validation() {
+    if (search.validation() == null) {
       return null;
     }
+    ErrorGrid grid = search.validation().grid();
     return new Validation(
         list(grid.lambdas()),
         Arrays.stream(grid.mse()).map(Doubles::lists).toList(),
@@ -37,57 +61,56 @@ public final class FitRecords {
         list(grid.variances()),
         lists(grid.scores()),
         lists(grid.standardErrors()),
-        spec.folds().perRepeat());
+        search.plan().problem().folds().perRepeat());
   }
 
-  public static Selected selected(Fit fit, CheckedSpec spec) {
-    double lambda = spec.settings().lambdas()[fit.choice().lambdaIndex()];
-    Fit.HeldOut heldOut = fit.heldOut();
-    return heldOut == null
-        ? new Selected(lambda, fit.choice().components(), List.of(), List.of(), List.of())
-        : new Selected(
-            lambda,
-            fit.choice().components(),
-            list(heldOut.rmse()),
-            list(heldOut.q2()),
-            list(heldOut.bias()));
+  private Selected selected() {
+    if (search.validation() == null) {
+      return new Selected(search.lambda(), search.components(), List.of(), List.of(), List.of());
+    }
+    Search.HeldOut heldOut = search.validation().heldOut();
+    return new Selected(
+        search.lambda(),
+        search.components(),
+        list(heldOut.rmse()),
+        list(heldOut.q2()),
+        list(heldOut.bias()));
   }
 
-  public static Diagnostics diagnostics(Fit fit, Dataset data, List<String> rowLabels) {
-    SampledRows sample = fit.sample();
-    List<Integer> numbers =
-        Arrays.stream(sample.rows()).mapToObj(row -> data.rowNumbers()[row]).toList();
-    List<String> labels =
+  private Diagnostics diagnostics(List<String> rowLabels) {
+    SampledRows sample = diagnosis.sample();
+    Dataset rows = sample.data();
+    List<Integer> numbers = Arrays.stream(rows.rowNumbers()).boxed().toList();
+    Diagnostics diagnostics = new Diagnostics();
+    diagnostics.setRows(numbers);
+    diagnostics.setRowLabels(
         rowLabels.isEmpty()
             ? List.of()
-            : numbers.stream().map(number -> Names.shorten(rowLabels.get(number - 1))).toList();
-    Diagnostics diagnostics =
-        new Diagnostics(
-            List.of(),
-            List.of(),
-            List.of(),
-            numbers,
-            labels,
-            lists(sample.observed()),
-            lists(sample.fitted()),
-            fit.heldOut() == null ? List.of() : lists(fit.heldOut().predictions()),
-            List.of(),
-            List.of(),
-            List.of(),
-            lists(sample.rug()));
-    Components components = fit.components();
-    if (components != null) {
-      List<ScoreSpace.Place> places = components.places();
-      diagnostics.setExplainedX(list(components.explainedX()));
-      diagnostics.setExplainedY(lists(components.explainedY()));
-      diagnostics.setVip(list(components.vip()));
-      diagnostics.setScores(
-          lists(Matrices.transpose(Matrices.of(places.size(), i -> places.get(i).scores()))));
-      diagnostics.setT2(list(Vectors.of(places.size(), i -> places.get(i).t2())));
-      if (components.qLimit().isPresent()) {
-        diagnostics.setQ(list(Vectors.of(places.size(), i -> places.get(i).q())));
-      }
-    }
+            : numbers.stream().map(number -> Names.shorten(rowLabels.get(number - 1))).toList());
+    diagnostics.setWeights(
+        spec.effective().getWeightColumn() == null
+            ? null
+            : list(Vectors.of(rows.rowCount(), rows.weights()::asGiven)));
+    diagnostics.setObserved(lists(rows.responses().values()));
+    diagnostics.setFitted(lists(sample.fitted()));
+    diagnostics.setHeldOut(
+        search.validation() == null
+            ? List.of()
+            : lists(search.validation().heldOut().predictions()));
+    diagnostics.setRug(lists(sample.rug()));
+
+    Components components = diagnosis.components();
+    List<ScoreSpace.Place> places = sample.places();
+    diagnostics.setExplainedX(components == null ? List.of() : list(components.explainedX()));
+    diagnostics.setExplainedY(components == null ? List.of() : lists(components.explainedY()));
+    diagnostics.setVip(components == null ? List.of() : list(components.vip()));
+    diagnostics.setScores(
+        lists(Matrices.transpose(Matrices.of(places.size(), i -> places.get(i).scores()))));
+    diagnostics.setT2(list(Vectors.of(places.size(), i -> places.get(i).t2())));
+    diagnostics.setQ(
+        diagnosis.qLimit().isEmpty()
+            ? List.of()
+            : list(Vectors.of(places.size(), i -> places.get(i).q())));
     return diagnostics;
   }
 }

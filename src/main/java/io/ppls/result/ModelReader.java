@@ -2,29 +2,36 @@ package io.ppls.result;
 
 import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.ppls.avro.CategoryLevels;
 import io.ppls.avro.FittedStep;
 import io.ppls.avro.Kernel;
 import io.ppls.avro.Model;
+import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
+import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
-import io.ppls.features.Basis;
+import io.ppls.features.FeatureMap;
 import io.ppls.features.FittedModel;
-import io.ppls.features.KernelBasis;
+import io.ppls.features.Indicators;
 import io.ppls.features.KernelFunction;
+import io.ppls.features.KernelMap;
+import io.ppls.features.LearnedPreprocessing;
+import io.ppls.features.LearnedStep;
 import io.ppls.features.Metric;
-import io.ppls.features.RowTransform;
-import io.ppls.features.SavitzkyGolay;
-import io.ppls.features.ScoreSpace;
 import io.ppls.features.Spline;
-import io.ppls.features.SplineBasis;
+import io.ppls.features.Step;
+import io.ppls.features.StepType;
+import io.ppls.features.Terms;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.spec.Doubles;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Reads a model from its Avro record, checking that the parts fit together. */
@@ -34,23 +41,24 @@ final class ModelReader {
   static FittedModel read(Model model) {
     int predictors = model.getPredictors().size();
     int responses = model.getResponses().size();
-    require(predictors > 0 && responses > 0, "predictors and responses");
+    List<CategoryLevels> categories = requireNonNullElse(model.getCategories(), List.of());
+    require(predictors + categories.size() > 0 && responses > 0, "predictors and responses");
     vector(model.getMinimums(), predictors, "minimums");
     vector(model.getMaximums(), predictors, "maximums");
-    Basis basis = new Basis.Linear();
-    int columns = predictors;
-    if (model.getSplines() != null) {
-      basis = splines(model.getSplines(), predictors);
-      columns = predictors * model.getSplines().getSize();
-    } else if (model.getKernel() != null) {
-      basis = kernel(model.getKernel(), predictors);
-      columns = model.getKernel().getPoints().size();
-    }
+    Terms terms =
+        new Terms(
+            predictors,
+            splines(model, predictors),
+            categories.stream().map(ModelReader::indicators).toList());
+    FeatureMap features =
+        new FeatureMap(
+            preprocessing(model, predictors),
+            terms,
+            model.getKernel() == null ? null : kernel(model.getKernel(), terms.columns()));
     return new FittedModel(
-        transforms(model, predictors),
-        basis,
+        features,
         vector(model.getIntercepts(), responses, "intercepts"),
-        matrix(model.getCoefficients(), responses, columns, "coefficients"));
+        matrix(model.getCoefficients(), responses, features.columns(), "coefficients"));
   }
 
   static ScoreSpace read(Projection projection, int columns) {
@@ -67,46 +75,62 @@ final class ModelReader {
         vector(projection.getScoreVariances(), count, "scoreVariances"));
   }
 
-  private static List<RowTransform> transforms(Model model, int predictors) {
-    List<RowTransform> transforms = new ArrayList<>();
-    if (!model.getFillValues().isEmpty()) {
-      transforms.add(
-          new RowTransform.FillGaps(vector(model.getFillValues(), predictors, "fillValues")));
-    }
-    for (FittedStep step : model.getPreprocessing()) {
-      int window = step.getFilter().size();
-      transforms.add(
-          switch (step.getType()) {
-            case SNV -> new RowTransform.Snv();
-            case MSC -> new RowTransform.Msc(vector(step.getReference(), predictors, "reference"));
-            case SAVITZKY_GOLAY -> {
-              require(window % 2 == 1 && window <= predictors, "filter");
-              yield new SavitzkyGolay(matrix(step.getFilter(), window, window, "filter"));
-            }
-            case DETREND, EMSC, ALS_BASELINE, ABSORBANCE, STRETCH ->
-                throw new JobException(INVALID_MODEL, "The model needs a later ppls.");
-          });
-    }
-    return transforms;
+  private static LearnedPreprocessing preprocessing(Model model, int predictors) {
+    List<Double> fillValues = model.getFillValues();
+    return new LearnedPreprocessing(
+        vector(fillValues, fillValues.isEmpty() ? 0 : predictors, "fillValues"),
+        model.getPreprocessing().stream().map(step -> step(step, predictors)).toList());
   }
 
-  private static Basis splines(Splines splines, int predictors) {
+  private static LearnedStep step(FittedStep stored, int width) {
+    require(stored.getType() != PreprocessingType.STRETCH, "preprocessing");
+    Step step =
+        new Step(
+            StepType.valueOf(stored.getType().name()),
+            requireNonNullElse(stored.getOptions(), Map.of()));
+    int window = stored.getFilter().size();
+    double[] reference = vector(stored.getReference(), stored.getReference().size(), "reference");
+    return LearnedStep.restore(
+            step, reference, matrix(stored.getFilter(), window, window, "filter"), width)
+        .orElseThrow(() -> damaged("preprocessing"));
+  }
+
+  private static Indicators indicators(CategoryLevels category) {
+    require(!category.getLevels().isEmpty(), "categories");
+    return new Indicators(
+        category.getName(),
+        category.getLevels(),
+        vector(category.getShares(), category.getLevels().size(), "shares"));
+  }
+
+  private static List<Spline> splines(Model model, int predictors) {
+    Splines splines = model.getSplines();
+    if (splines == null) {
+      return List.of();
+    }
     require(splines.getDegree() >= 0 && splines.getSize() > splines.getDegree(), "splines");
+    boolean even = !splines.getLower().isEmpty();
     Spline.Shape shape =
         new Spline.Shape(
             splines.getSize(),
             splines.getDegree(),
-            Spline.Tails.valueOf(splines.getExtrapolation().name()));
+            Spline.Tails.valueOf(splines.getExtrapolation().name()),
+            even ? Spline.Spacing.EVEN : Spline.Spacing.QUANTILES);
+    if (!even) {
+      return Arrays.stream(
+              matrix(model.getKnots(), predictors, shape.size() + shape.degree() + 1, "knots"))
+          .map(knots -> Spline.onKnots(knots, shape).orElseThrow(() -> damaged("knots")))
+          .toList();
+    }
     double[] lower = vector(splines.getLower(), predictors, "lower");
     double[] upper = vector(splines.getUpper(), predictors, "upper");
     require(IntStream.range(0, predictors).allMatch(j -> lower[j] <= upper[j]), "spline ranges");
-    return new SplineBasis(
-        IntStream.range(0, predictors)
-            .mapToObj(j -> new Spline(lower[j], upper[j], shape))
-            .toList());
+    return IntStream.range(0, predictors)
+        .mapToObj(j -> Spline.even(lower[j], upper[j], shape))
+        .toList();
   }
 
-  private static Basis kernel(Kernel kernel, int predictors) {
+  private static KernelMap kernel(Kernel kernel, int predictors) {
     double[][] factor = Doubles.arrays(kernel.getFactor());
     require(
         factor.length == predictors
@@ -114,7 +138,7 @@ final class ModelReader {
                 .allMatch(i -> factor[i].length > 0 && factor[i].length <= i + 1),
         "factor");
     require((kernel.getDegree() == null) != (kernel.getGamma() == null), "kernel");
-    return new KernelBasis(
+    return new KernelMap(
         kernel.getDegree() != null
             ? new KernelFunction.Polynomial(kernel.getDegree())
             : new KernelFunction.Gaussian(requireNonNull(kernel.getGamma())),
@@ -136,10 +160,12 @@ final class ModelReader {
 
   private static void require(boolean holds, String part) {
     if (!holds) {
-      throw new JobException(
-          INVALID_MODEL,
-          "The model is damaged, in its %s. Fit it again, or restore the file.",
-          part);
+      throw damaged(part);
     }
+  }
+
+  private static JobException damaged(String part) {
+    return new JobException(
+        INVALID_MODEL, "The model is damaged, in its %s. Fit it again, or restore the file.", part);
   }
 }

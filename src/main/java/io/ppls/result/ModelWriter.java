@@ -3,6 +3,7 @@ package io.ppls.result;
 import static io.ppls.spec.Doubles.list;
 import static io.ppls.spec.Doubles.lists;
 
+import io.ppls.avro.CategoryLevels;
 import io.ppls.avro.Extrapolation;
 import io.ppls.avro.FittedStep;
 import io.ppls.avro.Kernel;
@@ -11,98 +12,106 @@ import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
 import io.ppls.data.Dataset;
-import io.ppls.engine.Components;
-import io.ppls.engine.Fit;
-import io.ppls.engine.Jackknife;
+import io.ppls.diagnostics.Components;
+import io.ppls.diagnostics.Diagnosis;
+import io.ppls.diagnostics.Jackknife;
+import io.ppls.diagnostics.ScoreSpace;
+import io.ppls.features.FeatureMap;
 import io.ppls.features.FittedModel;
-import io.ppls.features.KernelBasis;
-import io.ppls.features.KernelFunction;
-import io.ppls.features.RowTransform;
-import io.ppls.features.SavitzkyGolay;
-import io.ppls.features.ScoreSpace;
+import io.ppls.features.Indicators;
+import io.ppls.features.KernelMap;
+import io.ppls.features.LearnedStep;
 import io.ppls.features.Spline;
-import io.ppls.features.SplineBasis;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
 
 /** Writes a fitted model as its Avro record. {@link ModelReader} is the way back. */
-public final class ModelWriter {
+final class ModelWriter {
   private ModelWriter() {}
 
-  public static Model write(Fit fit, Dataset data) {
-    FittedModel fitted = fit.model();
+  static Model write(FittedModel fitted, Dataset data, Diagnosis diagnosis) {
     Model model = new Model();
     model.setPredictors(data.predictors().names());
-    model.setResponses(data.responseNames());
+    model.setResponses(data.responses().names());
     model.setIntercepts(list(fitted.intercepts()));
     model.setCoefficients(lists(fitted.coefficients()));
-    model.setMinimums(list(fit.minimums()));
-    model.setMaximums(list(fit.maximums()));
-    Jackknife jackknife = fit.jackknife();
+    model.setMinimums(list(diagnosis.ranges().minimums()));
+    model.setMaximums(list(diagnosis.ranges().maximums()));
+    Jackknife jackknife = diagnosis.jackknife();
     model.setStandardErrors(jackknife == null ? List.of() : lists(jackknife.standardErrors()));
     model.setTValues(jackknife == null ? List.of() : lists(jackknife.tValues()));
     model.setPValues(jackknife == null ? List.of() : lists(jackknife.pValues()));
-    writeTransforms(fitted.transforms(), model);
-    model.setKnots(List.of());
-    if (fitted.basis() instanceof SplineBasis basis) {
-      model.setKnots(basis.splines().stream().map(spline -> list(spline.knots())).toList());
-      model.setSplines(splines(basis));
-    } else if (fitted.basis() instanceof KernelBasis basis) {
-      model.setKernel(kernel(basis));
-    }
-    if (fit.components() != null) {
-      model.setProjection(projection(fit.components()));
-    }
+    model.setProjection(
+        diagnosis.components() == null
+            ? null
+            : projection(diagnosis.components(), diagnosis.qLimit()));
+
+    FeatureMap features = fitted.features();
+    model.setFillValues(list(features.preprocessing().fillValues()));
+    model.setPreprocessing(
+        features.preprocessing().steps().stream().map(ModelWriter::step).toList());
+    List<Spline> splines = features.terms().splines();
+    model.setKnots(splines.stream().map(spline -> list(spline.knots())).toList());
+    model.setSplines(splines.isEmpty() ? null : splines(splines));
+    List<Indicators> categories = features.terms().categories();
+    model.setCategories(
+        categories.isEmpty()
+            ? null
+            : categories.stream()
+                .map(
+                    category ->
+                        new CategoryLevels(
+                            category.name(), category.levels(), list(category.shares())))
+                .toList());
+    model.setKernel(features.kernel() == null ? null : kernel(features.kernel()));
     return model;
   }
 
-  private static void writeTransforms(List<RowTransform> transforms, Model model) {
-    List<FittedStep> steps = new ArrayList<>();
-    model.setFillValues(List.of());
-    for (RowTransform transform : transforms) {
-      if (transform instanceof RowTransform.FillGaps fill) {
-        model.setFillValues(list(fill.values()));
-      } else if (transform instanceof RowTransform.Msc msc) {
-        steps.add(new FittedStep(PreprocessingType.MSC, list(msc.reference()), List.of()));
-      } else if (transform instanceof SavitzkyGolay filter) {
-        steps.add(
-            new FittedStep(PreprocessingType.SAVITZKY_GOLAY, List.of(), lists(filter.filter())));
-      } else {
-        steps.add(new FittedStep(PreprocessingType.SNV, List.of(), List.of()));
-      }
-    }
-    model.setPreprocessing(steps);
+  /** A filter stands in for the options that made it. */
+  private static FittedStep step(LearnedStep learned) {
+    double[][] filter = learned.transform().filter();
+    Map<String, Double> options = learned.step().options();
+    return new FittedStep(
+        PreprocessingType.valueOf(learned.step().type().name()),
+        list(learned.reference()),
+        lists(filter),
+        filter.length > 0 || options.isEmpty() ? null : new TreeMap<>(options));
   }
 
-  private static Splines splines(SplineBasis basis) {
+  /**
+   * Without ranges, a reader of format 1 refuses uneven knots, where it would take them as even.
+   */
+  private static Splines splines(List<Spline> splines) {
+    Spline.Shape shape = splines.get(0).shape();
+    List<Spline> even = shape.spacing() == Spline.Spacing.EVEN ? splines : List.of();
     return new Splines(
-        basis.shape().size(),
-        basis.shape().degree(),
-        Extrapolation.valueOf(basis.shape().tails().name()),
-        basis.splines().stream().map(Spline::lower).toList(),
-        basis.splines().stream().map(Spline::upper).toList());
+        shape.size(),
+        shape.degree(),
+        Extrapolation.valueOf(shape.tails().name()),
+        even.stream().map(Spline::lower).toList(),
+        even.stream().map(Spline::upper).toList());
   }
 
-  private static Kernel kernel(KernelBasis basis) {
-    int predictors = basis.center().length;
-    double[] scales = Vectors.filled(predictors, 1);
-    basis.metric().multiplyByScales(scales);
-    BandCholesky factor = basis.metric().factor();
+  private static Kernel kernel(KernelMap kernel) {
+    int columns = kernel.center().length;
+    double[] scales = Vectors.filled(columns, 1);
+    kernel.metric().multiplyByScales(scales);
+    BandCholesky factor = kernel.metric().factor();
     return new Kernel(
-        basis.function() instanceof KernelFunction.Polynomial polynomial
-            ? polynomial.degree()
-            : null,
-        basis.function() instanceof KernelFunction.Gaussian gaussian ? gaussian.gamma() : null,
-        list(basis.center()),
+        kernel.function().storedDegree(),
+        kernel.function().storedGamma(),
+        list(kernel.center()),
         list(scales),
-        factor == null ? Collections.nCopies(predictors, List.of(1.0)) : lists(factor.rows()),
-        lists(basis.points()));
+        factor == null ? Collections.nCopies(columns, List.of(1.0)) : lists(factor.rows()),
+        lists(kernel.points()));
   }
 
-  private static Projection projection(Components components) {
+  private static Projection projection(Components components, OptionalDouble qLimit) {
     ScoreSpace space = components.space();
     return new Projection(
         list(space.center()),
@@ -111,6 +120,6 @@ public final class ModelWriter {
         lists(space.loadings()),
         list(space.variances()),
         components.t2Limit().isPresent() ? components.t2Limit().getAsDouble() : null,
-        components.qLimit().isPresent() ? components.qLimit().getAsDouble() : null);
+        qLimit.isPresent() ? qLimit.getAsDouble() : null);
   }
 }

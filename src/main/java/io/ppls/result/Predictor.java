@@ -7,18 +7,30 @@ import static io.ppls.error.Names.quote;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
+import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
 import io.ppls.features.FittedModel;
-import io.ppls.features.ScoreSpace;
+import io.ppls.features.Indicators;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Predicts with the model in a result. Safe to share between threads. */
+/**
+ * Predicts with the model in a result. Safe to share between threads. A row's <i>inputs</i> are its
+ * predictors, and then what {@link #level} gives for each category.
+ */
 public final class Predictor {
+  /** Stands for a level that no training row had. */
+  public static final double UNSEEN = -1;
+
   /**
    * How far a row is from what the model was trained on.
    *
@@ -30,15 +42,30 @@ public final class Predictor {
 
   private final Model record;
   private final FittedModel model;
+  private final List<String> categories;
+
+  /** [category]: the position of each level that training rows had. */
+  private final List<Map<String, Integer>> levels = new ArrayList<>();
+
+  private final boolean fillsGaps;
   private final @Nullable ScoreSpace space;
   private final Compute compute = Compute.onCallingThread();
 
   private Predictor(Model record) {
     this.record = record;
     this.model = ModelReader.read(record);
+    this.categories = model.features().terms().categories().stream().map(Indicators::name).toList();
+    for (Indicators category : model.features().terms().categories()) {
+      Map<String, Integer> seen = new HashMap<>();
+      IntStream.range(0, category.size())
+          .filter(category::wasSeen)
+          .forEach(level -> seen.put(category.levels().get(level), level));
+      levels.add(seen);
+    }
+    this.fillsGaps = !record.getFillValues().isEmpty();
     Projection projection = record.getProjection();
     this.space =
-        projection == null ? null : ModelReader.read(projection, model.coefficients()[0].length);
+        projection == null ? null : ModelReader.read(projection, model.features().columns());
   }
 
   /** Throws a JobException if the result has no model, or a damaged one. */
@@ -55,32 +82,54 @@ public final class Predictor {
     return record.getPredictors();
   }
 
+  public List<String> categories() {
+    return categories;
+  }
+
+  /** The predictors, and then the categories. */
+  public List<String> inputs() {
+    return Stream.concat(predictors().stream(), categories.stream()).toList();
+  }
+
   public List<String> responses() {
     return record.getResponses();
   }
 
-  /**
-   * One value per response, from one value per predictor. A missing value (NaN) is filled in if the
-   * model learned to; otherwise every prediction is NaN.
-   */
-  public double[] predict(double[] row) {
-    return isUsable(row)
-        ? model.predict(design(row)[0])
-        : Vectors.filled(responses().size(), Double.NaN);
+  public FittedModel model() {
+    return model;
   }
 
-  public Check check(double[] row) {
+  /** A level's input, by its name. The empty name is a missing value, unless it is a level. */
+  public double level(int category, String name) {
+    Integer position = levels.get(category).get(name);
+    return position != null ? position : name.isEmpty() && !fillsGaps ? Double.NaN : UNSEEN;
+  }
+
+  /**
+   * One value per response. A missing input (NaN) is filled in if the model learned to; otherwise,
+   * and if the preprocessing cannot take a value, every prediction is NaN.
+   */
+  public double[] predict(double[] inputs) {
+    return features(inputs)
+        .map(rows -> model.predict(rows[0]))
+        .orElseGet(() -> Vectors.filled(responses().size(), Double.NaN));
+  }
+
+  public Check check(double[] inputs) {
     List<String> outside =
-        IntStream.range(0, row.length)
+        IntStream.range(0, predictors().size())
             .filter(
-                j -> row[j] < record.getMinimums().get(j) || row[j] > record.getMaximums().get(j))
+                j ->
+                    inputs[j] < record.getMinimums().get(j)
+                        || inputs[j] > record.getMaximums().get(j))
             .mapToObj(predictors()::get)
             .toList();
     Projection projection = record.getProjection();
-    if (space == null || projection == null || !isUsable(row)) {
+    Optional<double[][]> features = features(inputs);
+    if (space == null || projection == null || features.isEmpty()) {
       return new Check(outside, Double.NaN, false, Double.NaN, false);
     }
-    ScoreSpace.Place place = space.locate(design(row), compute).get(0);
+    ScoreSpace.Place place = space.locate(features.get(), compute).get(0);
     double q = projection.getQLimit() == null ? Double.NaN : place.q();
     return new Check(
         outside,
@@ -90,26 +139,24 @@ public final class Predictor {
         exceeds(q, projection.getQLimit()));
   }
 
-  /** One predictor's fitted function in a spline model; see {@link FittedModel#term}. */
-  public double[] term(int predictor, int response, double[] at) {
-    return model.term(predictor, response, at);
-  }
-
-  private double[][] design(double[] row) {
-    return model.design(new double[][] {row.clone()}, compute);
-  }
-
-  private boolean isUsable(double[] row) {
-    if (row.length != predictors().size()) {
+  /** As a matrix of one row. */
+  private Optional<double[][]> features(double[] inputs) {
+    int count = predictors().size() + categories.size();
+    if (inputs.length != count) {
       throw new JobException(
           RAGGED_ROWS,
           "The row has %d values, but the model has %d predictors. Give one value for each.",
-          row.length,
-          predictors().size());
+          inputs.length,
+          count);
     }
-    boolean fillsGaps = !record.getFillValues().isEmpty();
-    return Arrays.stream(row)
-        .allMatch(value -> Double.isFinite(value) || (fillsGaps && Double.isNaN(value)));
+    if (Arrays.stream(inputs).anyMatch(Double::isInfinite)) {
+      return Optional.empty();
+    }
+    double[] row = inputs.clone();
+    model.features().preprocess(row);
+    return Vectors.isFinite(row)
+        ? Optional.of(model.features().expand(new double[][] {row}, compute))
+        : Optional.empty();
   }
 
   private static boolean exceeds(double value, @Nullable Double limit) {

@@ -1,6 +1,8 @@
 package io.ppls.solver;
 
+import io.ppls.features.DesignCosts;
 import io.ppls.linalg.DominantEigenvector;
+import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
@@ -16,6 +18,15 @@ public record Proposal(
     ComponentPath path, double[] source, double[] direction, double responseSize) {
   /** Up to here, it is quickest to write out the gains of all pairs of responses. */
   private static final int FEW_RESPONSES = 24;
+
+  /** The estimated time to mix so many responses' directions of some length, in multiply-adds. */
+  public static double mixingWork(int responses, double length) {
+    double entries = (double) responses * length * DesignCosts.STREAMED;
+    if (responses > FEW_RESPONSES) {
+      return Lanczos.work(responses, 1, 2 * entries);
+    }
+    return (responses - 1) * (entries / 2 + 100.0 * responses * responses);
+  }
 
   /** Mixes one direction per response into the one of greatest squared covariance. */
   static Proposal dominant(ComponentPath path, double[][] directions, Compute compute) {

@@ -39,7 +39,7 @@ final class HttpsDownload {
       String location = connection.getHeaderField("Location");
       connection.disconnect();
       if (status == HttpURLConnection.HTTP_OK) {
-        UriSource.requireSize(length, limits);
+        limits.requireSize(length);
       }
       if (status / 100 != 3 || location == null) {
         throw failure(uri, status);

@@ -26,7 +26,9 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,14 +50,12 @@ public final class JobTables {
     ByteBuffer packed = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer values = packed.asDoubleBuffer();
     Arrays.stream(table.rows()).forEach(values::put);
-    return new JobData(
-        table.columns(),
-        null,
-        packed,
-        null,
-        null,
-        table.rowLabels().isEmpty() ? null : table.rowLabels(),
-        null);
+    JobData data = new JobData();
+    data.setColumns(table.columns());
+    data.setPacked(packed);
+    data.setRowLabels(table.rowLabels().isEmpty() ? null : table.rowLabels());
+    data.setLevels(table.levels().isEmpty() ? null : new TreeMap<>(table.levels()));
+    return data;
   }
 
   /** Where the named columns are in a table whose rows are all whole. */
@@ -75,10 +75,12 @@ public final class JobTables {
           INVALID_DATA, "data has %d of rows, packed and uri. Give exactly one.", sources);
     }
     if (data.getUri() != null) {
-      if (!isEmpty(data.getColumns()) || !isEmpty(data.getRowLabels())) {
+      if (!isEmpty(data.getColumns())
+          || !isEmpty(data.getRowLabels())
+          || data.getLevels() != null) {
         throw new JobException(
             INVALID_DATA,
-            "With a uri, the file gives the columns and labels. Leave data.columns and data.rowLabels out.");
+            "With a uri, the file gives the columns and labels. Leave data.columns, data.rowLabels and data.levels out.");
       }
       return uris.read(data, job.getSpec(), limits, supervisor);
     }
@@ -94,7 +96,7 @@ public final class JobTables {
         data.getRows() != null
             ? Doubles.arrays(data.getRows())
             : unpack(requireNonNull(data.getPacked()), columns.size(), limits, supervisor);
-    UriSource.requireSize((long) Double.BYTES * rows.length * columns.size(), limits);
+    limits.requireSize((long) Double.BYTES * rows.length * columns.size());
     List<String> labels = requireNonNullElse(data.getRowLabels(), List.of());
     if (!labels.isEmpty() && labels.size() != rows.length) {
       throw new JobException(
@@ -103,7 +105,10 @@ public final class JobTables {
           labels.size(),
           rows.length);
     }
-    return new LoadedData(job.getSpec(), new Table(columns, rows, labels), List.of());
+    return new LoadedData(
+        job.getSpec(),
+        new Table(columns, rows, labels, requireNonNullElse(data.getLevels(), Map.of())),
+        List.of());
   }
 
   public static String digest(Table table, Compute compute) {

@@ -6,7 +6,9 @@ import io.ppls.avro.FileFormat;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Warning;
 import io.ppls.pool.Supervisor;
+import io.ppls.spec.ColumnChoice;
 import io.ppls.spec.Limits;
+import io.ppls.spec.Records;
 import io.ppls.spec.Warnings;
 import io.ppls.table.Guard;
 import io.ppls.table.Roles;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,10 +56,16 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
       requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
           .filter(Predicate.not(new HashSet<>(excluded)::contains))
           .forEach(numeric::add);
-      String grouping = spec.getValidation() == null ? null : spec.getValidation().getColumn();
-      TableReader.Outcome read =
-          TableReader.read(
-              file, new Roles(numeric, spec.getPredictors() == null, excluded, grouping), guard);
+      Stream.ofNullable(spec.getWeightColumn()).forEach(numeric::add);
+      List<String> categories = requireNonNullElse(spec.getCategories(), List.of());
+      Roles roles =
+          new Roles(
+              numeric,
+              spec.getPredictors() == null,
+              excluded,
+              ColumnChoice.validationColumn(spec),
+              categories);
+      TableReader.Outcome read = TableReader.read(file, roles, guard);
       return new LoadedData(
           spec, read.table(), read.notes().stream().map(Warnings::fileNote).toList());
     } catch (UncheckedIOException e) {
@@ -66,11 +75,11 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
 
   /** Flags split their lists at commas, and so cut a name like "Fat, %" in two. */
   private static FitSpec withCommasRestored(FitSpec given, TableFile file) {
-    FitSpec spec = new FitSpec();
-    given.getSchema().getFields().forEach(field -> spec.put(field.pos(), given.get(field.pos())));
+    FitSpec spec = Records.copy(given);
     spec.setResponses(rejoin(given.getResponses(), file));
     spec.setPredictors(given.getPredictors() == null ? null : rejoin(given.getPredictors(), file));
     spec.setExclude(given.getExclude() == null ? null : rejoin(given.getExclude(), file));
+    spec.setCategories(given.getCategories() == null ? null : rejoin(given.getCategories(), file));
     return spec;
   }
 

@@ -16,7 +16,6 @@ import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Limits;
-import io.ppls.spec.SpecCheck;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -98,7 +97,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
             "%s is not a regular file. Name the data file itself.",
             AllowedPrefixes.display(uri));
       }
-      requireSize(Files.size(file), limits);
+      limits.requireSize(Files.size(file));
       return Files.newInputStream(file, NOFOLLOW_LINKS);
     } catch (FileSystemException e) {
       throw new JobException(
@@ -106,11 +105,6 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
           "%s does not exist on the worker, or the worker may not read it. Check the path, the mount and the permissions.",
           AllowedPrefixes.display(uri));
     }
-  }
-
-  static void requireSize(long bytes, Limits limits) {
-    SpecCheck.withinLimit(
-        (double) bytes, (double) limits.maxBytes(), "bytes of data", "limits.bytes");
   }
 
   private static void requireDigest(@Nullable String sha256) {
@@ -129,7 +123,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
     for (int count = from.read(buffer); count >= 0; count = from.read(buffer)) {
       check.run();
       total += count;
-      requireSize(total, limits);
+      limits.requireSize(total);
       digest.update(buffer, 0, count);
       to.write(buffer, 0, count);
     }

@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.FitSpec;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -17,41 +18,118 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which of a table's columns a spec uses, by position. */
-public record ColumnChoice(int[] predictors, int[] responses, OptionalInt validation) {
+public record ColumnChoice(
+    int[] predictors,
+    int[] categories,
+    int[] responses,
+    OptionalInt validation,
+    OptionalInt weight) {
+  private static final int MOST_RESPONSES = 1000;
 
-  static ColumnChoice of(FitSpec spec, List<String> columns) {
+  static ColumnChoice of(FitSpec spec, Table table) {
+    List<String> columns = table.columns();
     Map<String, Integer> positions = positions(columns);
+    BiFunction<@Nullable List<String>, String, int[]> named =
+        (names, field) -> find(requireNonNullElse(names, List.of()), field, columns, positions);
     require(!spec.getResponses().isEmpty(), "responses is empty. Name the column to predict.");
-    int[] responses = find(spec.getResponses(), "responses", columns, positions);
-    String column = spec.getValidation() == null ? null : spec.getValidation().getColumn();
-    int[] validation =
-        find(column == null ? List.of() : List.of(column), "validation.column", columns, positions);
-
-    BitSet taken = new BitSet();
-    Arrays.stream(responses).forEach(taken::set);
-    Arrays.stream(validation).forEach(taken::set);
-    IntStream candidates = IntStream.range(0, columns.size()).filter(j -> !taken.get(j));
-    if (spec.getPredictors() != null) {
-      int[] named = find(spec.getPredictors(), "predictors", columns, positions);
-      for (int j : named) {
-        require(
-            !taken.get(j),
-            "Column %s is a predictor, but also a response or the validation column. Give it one role.",
-            quote(columns.get(j)));
-      }
-      candidates = Arrays.stream(named);
-    }
-    BitSet excluded = new BitSet();
-    Arrays.stream(
-            find(requireNonNullElse(spec.getExclude(), List.of()), "exclude", columns, positions))
-        .forEach(excluded::set);
-    int[] predictors = candidates.filter(j -> !excluded.get(j)).toArray();
+    int[] responses = named.apply(spec.getResponses(), "responses");
     require(
-        predictors.length > 0, "No column is left to predict from. Check predictors and exclude.");
-    return new ColumnChoice(predictors, responses, Arrays.stream(validation).findFirst());
+        responses.length <= MOST_RESPONSES,
+        "There are more than %d responses. Split the job.",
+        MOST_RESPONSES);
+    int[] validation =
+        named.apply(Stream.ofNullable(validationColumn(spec)).toList(), "validation.column");
+    int[] weight = named.apply(Stream.ofNullable(spec.getWeightColumn()).toList(), "weightColumn");
+    int[] categories = named.apply(spec.getCategories(), "categories");
+    int[] predictors = named.apply(spec.getPredictors(), "predictors");
+    BitSet excluded = setOf(named.apply(spec.getExclude(), "exclude"));
+
+    // Folds may go by a category, and a category may be listed among the predictors.
+    BitSet listed = setOf(predictors);
+    listed.andNot(setOf(categories));
+    requireApart(
+        listed,
+        "a predictor",
+        setOf(responses, validation),
+        "a response or the validation column",
+        columns);
+    requireApart(
+        setOf(weight),
+        "the weight column",
+        setOf(responses, predictors, categories),
+        "a response, a predictor or a category",
+        columns);
+    requireApart(setOf(categories), "a category", setOf(responses), "a response", columns);
+    requireApart(setOf(categories), "a category", excluded, "excluded", columns);
+
+    BitSet texts =
+        setOf(named.apply(List.copyOf(new TreeSet<>(table.levels().keySet())), "data.levels"));
+    excluded.or(setOf(responses, validation, weight, categories));
+    IntStream candidates =
+        spec.getPredictors() == null
+            ? IntStream.range(0, columns.size())
+            : Arrays.stream(predictors);
+    int[] chosen = candidates.filter(j -> !excluded.get(j)).toArray();
+    require(
+        chosen.length + categories.length > 0,
+        "No column is left to predict from. Check predictors and exclude.");
+    texts.and(setOf(chosen, responses, weight));
+    require(
+        texts.isEmpty(),
+        "Column %s holds text. List it in categories, or exclude it.",
+        first(texts, columns));
+    return new ColumnChoice(
+        chosen,
+        categories,
+        responses,
+        Arrays.stream(validation).findFirst(),
+        Arrays.stream(weight).findFirst());
+  }
+
+  public static @Nullable String validationColumn(FitSpec spec) {
+    return spec.getValidation() == null ? null : spec.getValidation().getColumn();
+  }
+
+  /** The columns in any role. */
+  int[] used() {
+    return setOf(
+            predictors,
+            categories,
+            responses,
+            validation.stream().toArray(),
+            weight.stream().toArray())
+        .stream()
+        .toArray();
+  }
+
+  private static BitSet setOf(int[]... lists) {
+    BitSet set = new BitSet();
+    for (int[] positions : lists) {
+      Arrays.stream(positions).forEach(set::set);
+    }
+    return set;
+  }
+
+  private static void requireApart(
+      BitSet first, String role, BitSet second, String other, List<String> columns) {
+    first.and(second);
+    require(
+        first.isEmpty(),
+        "Column %s is %s, but also %s. Give it one role.",
+        first(first, columns),
+        role,
+        other);
+  }
+
+  private static String first(BitSet positions, List<String> columns) {
+    return positions.isEmpty() ? "" : quote(columns.get(positions.nextSetBit(0)));
   }
 
   public static Map<String, Integer> positions(List<String> columns) {

@@ -24,4 +24,8 @@ public record Limits(
 
   public static final Limits DEFAULT =
       new Limits(8L << 30, 20_000_000, 1_000_000, 1_000, 1_000, 1_000, 1_000_000, 1e15);
+
+  public void requireSize(long bytes) {
+    SpecCheck.withinLimit((double) bytes, (double) maxBytes, "bytes of data", "limits.bytes");
+  }
 }

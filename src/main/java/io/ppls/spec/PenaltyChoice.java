@@ -11,9 +11,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.Method;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
-import io.ppls.engine.FitSettings.Penalty;
 import io.ppls.error.JobException;
+import io.ppls.features.Basis;
 import io.ppls.features.DifferencePenalty;
+import io.ppls.features.Penalty;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
@@ -23,27 +24,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The penalty that a spec asks for, and that part of the spec with its defaults. */
 record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
-  private static final int DEFAULT_ORDER = 2;
+  static final int DEFAULT_ORDER = 2;
 
   /** Beyond this, K's entries alone use up a double's digits. */
-  private static final int HIGHEST_ORDER = 20;
+  static final int HIGHEST_ORDER = 20;
 
   private static final double ASYMMETRY = 1e-10;
 
   static PenaltyChoice of(
-      @Nullable PenaltySpec given,
-      Method method,
-      BasisChoice basis,
-      int predictors,
-      Limits limits) {
+      @Nullable PenaltySpec given, Method method, Basis basis, int predictors, Limits limits) {
     PenaltySpec spec = requireNonNullElse(given, new PenaltySpec());
+    boolean curves = basis.drawsCurves();
     PenaltyType type =
-        requireNonNullElse(
-            spec.getType(), basis.isSpline() ? PenaltyType.DIFFERENCE : PenaltyType.NONE);
+        requireNonNullElse(spec.getType(), curves ? PenaltyType.DIFFERENCE : PenaltyType.NONE);
     if (type != PenaltyType.DIFFERENCE) {
       requireUnset(spec.getOrder(), "penalty.order", "the penalty DIFFERENCE");
     }
-    if (type != PenaltyType.DIAGONAL && !(type == PenaltyType.DIFFERENCE && basis.isSpline())) {
+    if (type != PenaltyType.DIAGONAL && !(type == PenaltyType.DIFFERENCE && curves)) {
       requireUnset(
           spec.getWeights(), "penalty.weights", "the penalty DIAGONAL, and DIFFERENCE on splines");
     }
@@ -51,7 +48,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
       requireUnset(spec.getMatrix(), "penalty.matrix", "the penalty MATRIX");
     }
     require(
-        type != PenaltyType.CORRELATION || !basis.isSpline(),
+        type != PenaltyType.CORRELATION || !curves,
         "CORRELATION weighs straight-line correlations, which say little about curves. Use DIFFERENCE with splines.");
 
     List<Double> grid = requireNonNullElse(spec.getLambdas(), DefaultLambdas.of(type, method));
@@ -63,7 +60,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         "penalty.lambdas has no effect with the penalty NONE. Set penalty.type (for spectra, DIFFERENCE or --smooth).");
 
     int order = atLeast(0, spec.getOrder(), DEFAULT_ORDER, "penalty.order");
-    int size = basis.blockSize();
+    int size = basis.size();
     Penalty penalty =
         switch (type) {
           case NONE -> new Penalty.None();
@@ -73,7 +70,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
               new Penalty.Fixed(DifferencePenalty.of(0, size, weights(spec, predictors)));
           case DIFFERENCE ->
               new Penalty.Fixed(
-                  basis.isSpline()
+                  curves
                       ? differences(order, size, weights(spec, predictors), "splines per predictor")
                       : differences(order, predictors, new double[] {1}, "predictors"));
         };

@@ -8,12 +8,6 @@ import org.apache.avro.generic.IndexedRecord;
 public final class ReservedFields {
   private static final Set<String> NAMES =
       Set.of(
-          "weightColumn",
-          "categories",
-          "knots",
-          "smoothness",
-          "asymmetry",
-          "levels",
           "labelColumn",
           "dropRows",
           "testRows",

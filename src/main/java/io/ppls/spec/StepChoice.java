@@ -1,67 +1,77 @@
 package io.ppls.spec;
 
-import static io.ppls.spec.SpecCheck.atLeast;
 import static io.ppls.spec.SpecCheck.require;
 import static io.ppls.spec.SpecCheck.requireUnset;
+import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;
-import io.ppls.features.RowTransform;
 import io.ppls.features.Step;
+import io.ppls.features.StepType;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** One preprocessing step of a spec, and that part of the spec with its defaults. */
-record StepChoice(Step step, PreprocessingStep effective) {
-  static final int MOST_STEPS = 16;
+public record StepChoice(Step step, PreprocessingStep effective) {
+  private static final int MOST_STEPS = 16;
 
-  private static final int WIDEST_WINDOW = 301;
-  private static final int HIGHEST_DEGREE = 20;
-
-  static StepChoice of(PreprocessingStep spec, int predictors) {
-    PreprocessingType type = spec.getType();
-    ReservedFields.requireUnset(spec);
+  static List<StepChoice> of(@Nullable List<PreprocessingStep> given, int predictors) {
+    List<PreprocessingStep> steps = requireNonNullElse(given, List.of());
     require(
-        type.compareTo(PreprocessingType.SAVITZKY_GOLAY) <= 0,
-        "%s is reserved for a later version of ppls. Remove the step.",
-        type);
-    if (type == PreprocessingType.SAVITZKY_GOLAY) {
-      return savitzkyGolay(spec, predictors);
-    }
-    requireUnset(spec.getWindow(), "preprocessing.window", "SAVITZKY_GOLAY");
-    requireUnset(spec.getDegree(), "preprocessing.degree", "SAVITZKY_GOLAY");
-    requireUnset(spec.getDerivative(), "preprocessing.derivative", "SAVITZKY_GOLAY");
-    require(
-        predictors >= 3,
-        "%s works along a spectrum, and would leave nothing of %d predictors. Remove the step.",
-        type,
-        predictors);
-    return new StepChoice(
-        type == PreprocessingType.SNV ? new Step.Fixed(new RowTransform.Snv()) : new Step.Msc(),
-        spec);
+        steps.size() <= MOST_STEPS,
+        "preprocessing has %d steps. Use at most %d.",
+        steps.size(),
+        MOST_STEPS);
+    return steps.stream().map(step -> of(step, predictors)).toList();
   }
 
-  private static StepChoice savitzkyGolay(PreprocessingStep spec, int predictors) {
-    int window = atLeast(3, spec.getWindow(), 11, "preprocessing.window");
-    int degree = atLeast(0, spec.getDegree(), 2, "preprocessing.degree");
-    int derivative = atLeast(0, spec.getDerivative(), 0, "preprocessing.derivative");
-    int widest = Math.min(WIDEST_WINDOW, predictors);
+  /** Sets an option by its name in the schema, as the kind of number that the schema gives it. */
+  public static void set(PreprocessingStep spec, String option, double value) {
+    boolean whole =
+        spec.getSchema().getField(option).schema().getTypes().get(1).getType() == Schema.Type.INT;
     require(
-        window % 2 == 1 && window <= widest,
-        "preprocessing.window is %d. Use an odd number, at most %d.",
-        window,
-        widest);
-    int highest = Math.min(HIGHEST_DEGREE, window - 1);
+        !whole || value == (int) value,
+        "preprocessing.%s is %s. Use a whole number.",
+        option,
+        value);
+    spec.put(option, whole ? (Object) (int) value : (Object) value);
+  }
+
+  private static StepChoice of(PreprocessingStep spec, int predictors) {
     require(
-        degree <= highest,
-        "preprocessing.degree is %d. With this window, use at most %d.",
-        degree,
-        highest);
-    require(
-        derivative <= degree,
-        "Derivative %d of a polynomial of degree %d is zero. Raise preprocessing.degree.",
-        derivative,
-        degree);
-    return new StepChoice(
-        new Step.Filter(window, degree, derivative),
-        new PreprocessingStep(spec.getType(), window, degree, derivative));
+        spec.getType() != PreprocessingType.STRETCH,
+        "STRETCH is no step of a spec; it only occurs in models. Remove it.");
+    StepType type = StepType.valueOf(spec.getType().name());
+    Map<String, Double> options = new HashMap<>();
+    for (Schema.Field field : spec.getSchema().getFields()) {
+      if (spec.get(field.pos()) instanceof Number value) {
+        requireUnset(
+            takes(type, field.name()) ? null : value,
+            "preprocessing." + field.name(),
+            typesThatTake(field.name()));
+        options.put(field.name(), value.doubleValue());
+      }
+    }
+    Step step = new Step(type, options);
+    step.check(predictors);
+    PreprocessingStep effective = Records.copy(spec);
+    step.options().forEach((name, value) -> set(effective, name, value));
+    return new StepChoice(step, effective);
+  }
+
+  private static boolean takes(StepType type, String option) {
+    return type.options().stream().anyMatch(known -> known.name().equals(option));
+  }
+
+  private static String typesThatTake(String option) {
+    return Arrays.stream(StepType.values())
+        .filter(type -> takes(type, option))
+        .map(StepType::name)
+        .collect(Collectors.joining(", "));
   }
 }

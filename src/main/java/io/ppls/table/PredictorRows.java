@@ -18,9 +18,12 @@ import java.util.Set;
 public final class PredictorRows {
   private final TableFile file;
   private final int[] columns;
+  private final int numeric;
   private final OptionalInt labelColumn;
 
-  public PredictorRows(TableFile file, List<String> predictors) {
+  /** The first so many predictors hold numbers, and the others name levels. */
+  public PredictorRows(TableFile file, List<String> predictors, int numeric) {
+    this.numeric = numeric;
     this.file = file;
     List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
     if (!missing.isEmpty()) {
@@ -61,9 +64,14 @@ public final class PredictorRows {
     return file.text(labelColumn.orElseThrow());
   }
 
-  /** NaN where a value is missing. */
+  /** The name of the row's level; empty if it is missing. */
+  public String level(int category) {
+    return Levels.name(file, columns[numeric + category]);
+  }
+
+  /** The numbers; NaN where one is missing. */
   public double[] values() {
-    double[] values = new double[columns.length];
+    double[] values = new double[numeric];
     for (int j = 0; j < values.length; j++) {
       Kind kind = file.read(columns[j]);
       if (kind != Kind.NUMBER && kind != Kind.MISSING) {

@@ -1,24 +1,86 @@
 package io.ppls.table;
 
+import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
+import io.ppls.error.Numbers;
+import io.ppls.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Named columns of numbers. Nobody writes to the rows once the table is made.
  *
  * @param rows one array per row, as long as {@code columns}; NaN is a missing value
  * @param rowLabels one name per row, or empty
+ * @param levels the texts that some columns' cells stand for, as positions; by the column's name
  */
-public record Table(List<String> columns, double[][] rows, List<String> rowLabels) {
+public record Table(
+    List<String> columns,
+    double[][] rows,
+    List<String> rowLabels,
+    Map<String, List<String>> levels) {
   public Table {
     columns = List.copyOf(columns);
     rowLabels = List.copyOf(rowLabels);
+    levels = Map.copyOf(levels);
   }
 
   public Table(List<String> columns, double[][] rows) {
-    this(columns, rows, List.of());
+    this(columns, rows, List.of(), Map.of());
+  }
+
+  /** With more columns, of one text per row; null is a missing value. */
+  public Table withTexts(Map<String, ? extends List<? extends @Nullable String>> texts) {
+    requireWholeRows();
+    if (texts.isEmpty()) {
+      return this;
+    }
+    List<String> names = new ArrayList<>(columns);
+    Map<String, List<String>> allLevels = new HashMap<>(levels);
+    double[][] wider =
+        Matrices.of(rows.length, row -> Arrays.copyOf(rows[row], columns.size() + texts.size()));
+    new TreeMap<>(texts)
+        .forEach(
+            (name, cells) -> {
+              if (cells.size() != rows.length) {
+                throw new JobException(
+                    RAGGED_ROWS,
+                    "Column %s has %d texts for %d rows. Give one for each.",
+                    quote(name),
+                    cells.size(),
+                    rows.length);
+              }
+              List<String> plain =
+                  cells.stream().map(cell -> cell == null ? "" : Levels.name(cell)).toList();
+              allLevels.put(name, Levels.encode(plain, Arrays.asList(wider), names.size()));
+              names.add(name);
+            });
+    return new Table(names, wider, rowLabels, allLevels);
+  }
+
+  /** The name of the level that a value in a column stands for; empty for a missing one. */
+  public String level(int column, double value) {
+    List<String> texts = levels.get(columns.get(column));
+    if (texts == null || Double.isNaN(value)) {
+      return Levels.name(value);
+    }
+    if (value != (int) value || value < 0 || value >= texts.size()) {
+      throw new JobException(
+          INVALID_DATA,
+          "Column %s holds %s, but data.levels has %d names for it. Use their positions, from 0.",
+          quote(columns.get(column)),
+          Numbers.brief(value, 10),
+          texts.size());
+    }
+    return Levels.name(texts.get((int) value));
   }
 
   public void requireWholeRows() {

@@ -5,17 +5,20 @@ import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
+import io.ppls.error.Names;
 import io.ppls.linalg.Vectors;
 import io.ppls.table.NumberReader.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a whole file for a fit, and sets aside the columns that are not data. */
@@ -27,6 +30,7 @@ public final class TableReader {
     NUMERIC,
     IF_NUMERIC,
     GROUPING,
+    CATEGORY,
     /** Not fitted, so anything goes; it stays only because the spec names it. */
     EXCLUDED,
     UNUSED
@@ -43,8 +47,9 @@ public final class TableReader {
   private final @Nullable ColumnTally[] tallies;
   private final List<double[]> rows = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
-  private final List<String> groups = new ArrayList<>();
-  private int groupColumn = -1;
+
+  /** The cells of the columns that name groups or levels, by column. */
+  private final Map<Integer, List<String>> texts = new TreeMap<>();
 
   private TableReader(TableFile file, Roles wanted, Guard guard) {
     this.file = file;
@@ -59,12 +64,8 @@ public final class TableReader {
     for (String name : wanted.excluded()) {
       exclude(name);
     }
-    if (wanted.grouping() != null) {
-      groupColumn = file.index().find(wanted.grouping()).orElse(-1);
-      if (groupColumn >= 0) {
-        assign(groupColumn, wanted.grouping(), Role.GROUPING);
-      }
-    }
+    Stream.ofNullable(wanted.grouping()).forEach(name -> assignTexts(name, Role.GROUPING));
+    wanted.categories().forEach(name -> assignTexts(name, Role.CATEGORY));
   }
 
   /**
@@ -74,17 +75,29 @@ public final class TableReader {
     TableReader reader = new TableReader(file, roles, guard);
     OptionalInt labelColumn =
         file.labelColumn(
-            column -> reader.roles[column] != Role.NUMERIC && column != reader.groupColumn);
+            column -> reader.roles[column] != Role.NUMERIC && !reader.texts.containsKey(column));
     while (file.next()) {
       reader.addRow(labelColumn.orElse(-1));
     }
     return reader.finish(
-        labelColumn.orElse(-1), roles.numeric().stream().allMatch(file::hasColumn));
+        labelColumn.orElse(-1),
+        Stream.concat(roles.numeric().stream(), roles.categories().stream())
+            .allMatch(file::hasColumn));
   }
 
   private void assign(int column, String name, Role role) {
     names[column] = name;
     roles[column] = role;
+  }
+
+  private void assignTexts(String name, Role role) {
+    file.index()
+        .find(name)
+        .ifPresent(
+            column -> {
+              assign(column, name, role);
+              texts.put(column, new ArrayList<>());
+            });
   }
 
   private void exclude(String name) {
@@ -116,9 +129,13 @@ public final class TableReader {
     if (labelColumn >= 0) {
       labels.add(kept(file.text(labelColumn)));
     }
-    if (groupColumn >= 0) {
-      groups.add(file.read(groupColumn) == Kind.MISSING ? "" : kept(file.text(groupColumn)));
-    }
+    texts.forEach(
+        (column, cells) ->
+            cells.add(
+                kept(
+                    roles[column] == Role.CATEGORY || file.read(column) == Kind.MISSING
+                        ? Levels.name(file, column)
+                        : file.text(column))));
   }
 
   private String kept(String text) {
@@ -162,22 +179,20 @@ public final class TableReader {
         kept[count++] = column;
       }
     }
-    numberGroups();
+    Map<String, List<String>> levels = encodeTexts();
     int[] columns = Arrays.copyOf(kept, count);
     if (count < names.length) {
       rows.replaceAll(row -> Vectors.pick(row, columns));
     }
     List<String> notes = new ArrayList<>(file.notes());
     if (!setAside.isEmpty()) {
-      String more = setAside.size() > 8 ? " and " + (setAside.size() - 8) + " more" : "";
       notes.add(
           "Set aside, not used as predictors: "
-              + String.join(", ", setAside.subList(0, Math.min(8, setAside.size())))
-              + more
+              + Names.firstOf(setAside, Names.LISTED, ", ")
               + ".");
     }
     List<String> keptNames = Arrays.stream(columns).mapToObj(column -> names[column]).toList();
-    return new Outcome(new Table(keptNames, rows.toArray(new double[0][]), labels), notes);
+    return new Outcome(new Table(keptNames, rows.toArray(new double[0][]), labels, levels), notes);
   }
 
   private boolean isData(int column, int labelColumn, List<String> setAside) {
@@ -231,20 +246,21 @@ public final class TableReader {
                     Double.isNaN(day) || (day > 2e4 && day < 8e4) || (day > 1.9e7 && day < 2.2e7));
   }
 
-  /** Text in the grouping column becomes each name's rank. */
-  private void numberGroups() {
-    if (groupColumn < 0
-        || IntStream.range(0, rows.size())
-            .allMatch(
-                row -> groups.get(row).isEmpty() || !Double.isNaN(rows.get(row)[groupColumn]))) {
-      return;
-    }
-    List<String> distinct = List.copyOf(new TreeSet<>(groups));
-    for (int row = 0; row < rows.size(); row++) {
-      rows.get(row)[groupColumn] =
-          groups.get(row).isEmpty()
-              ? Double.NaN
-              : Collections.binarySearch(distinct, groups.get(row));
-    }
+  /** Groups that are all numbers stay those numbers. Other cells become their names' ranks. */
+  private Map<String, List<String>> encodeTexts() {
+    Map<String, List<String>> levels = new HashMap<>();
+    texts.forEach(
+        (column, cells) -> {
+          boolean numbers =
+              IntStream.range(0, rows.size())
+                  .allMatch(
+                      row -> cells.get(row).isEmpty() || !Double.isNaN(rows.get(row)[column]));
+          if (roles[column] == Role.CATEGORY) {
+            levels.put(names[column], Levels.encode(cells, rows, column));
+          } else if (!numbers) {
+            Levels.encode(cells, rows, column);
+          }
+        });
+    return levels;
   }
 }

@@ -113,12 +113,12 @@
   }
 
   /** Bars for a few predictors, a spectrum for many, and runs of neighbours for more than the pixels. */
-  function byPredictor(title, caption, name, all, level, margins) {
+  function byPredictor(title, caption, name, columns, all, level, margins) {
     const bars = all.length <= MOST_BARS;
     const run = all.length > 2 * MOST_POINTS ? Math.ceil(all.length / MOST_POINTS) : 1;
     const runs = list => Array.from({ length: Math.ceil(list.length / run) }, (_, j) => list.slice(j * run, (j + 1) * run));
     const values = runs(all).map(some => some.reduce((sum, x) => sum + x) / some.length);
-    const names = runs(data.predictors).map(some => some[0]);
+    const names = runs(columns).map(some => some[0]);
     const series = [{
       type: bars ? "bar" : "line", data: values, color: bars ? "#6f9bcf" : BLUE, barMaxWidth: 48, showSymbol: false,
       lineStyle: { width: 1.4 }, markLine: guides([{ yAxis: level }]),
@@ -197,10 +197,10 @@
     if (data.observed) predictionCharts(r);
     if (data.coefficients) {
       const bands = data.margins[r] ? " With 95% jackknife intervals, which are only a rough guide." : "";
-      byPredictor("Coefficients", `Change in ${data.responses[r]} per unit of each ${data.preprocessed ? "preprocessed " : ""}predictor.${bands}`, "coefficient", data.coefficients[r], 0, data.margins[r]);
+      byPredictor("Coefficients", `Change in ${data.responses[r]} per unit of each ${data.preprocessed ? "preprocessed " : ""}predictor.${data.inputs.length > data.predictors.length ? " Of a category, only differences between levels count." : ""}${bands}`, "coefficient", data.coefficientNames, data.coefficients[r], 0, data.margins[r]);
     }
     if (data.curves) curveCharts(r);
-    if (data.vip?.length) byPredictor("Variable importance (VIP)", "Above the dashed line, a predictor matters more than the average one.", "VIP", data.vip, 1);
+    if (data.vip?.length) byPredictor("Variable importance (VIP)", "Above the dashed line, a predictor matters more than the average one.", "VIP", data.inputs, data.vip, 1);
     if (data.scores?.length) rowSpaceCharts();
     // Only now that all figures are in place do they have their final sizes.
     for (const chart of charts) {

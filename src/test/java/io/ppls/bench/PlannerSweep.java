@@ -1,13 +1,12 @@
 package io.ppls.bench;
 
 import io.ppls.avro.FitResult;
-import io.ppls.engine.Route;
 import io.ppls.job.FitPlan;
 import io.ppls.pool.ComputePool;
 import io.ppls.testing.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -77,7 +76,7 @@ final class PlannerSweep {
       if (chosen.work() > MOST_WORK) {
         continue;
       }
-      Map<Route, Double> times = new EnumMap<>(Route.class);
+      Map<String, Double> times = new HashMap<>();
       StringJoiner detail = new StringJoiner("  ");
       for (FitPlan plan : chosen.alternatives()) {
         if (plan.work() < Math.min(HOPELESS * chosen.work(), 3 * MOST_WORK)

@@ -3,8 +3,8 @@ package io.ppls.data;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ppls.avro.FitResult;
-import io.ppls.engine.Agreement;
 import io.ppls.spec.Doubles;
+import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;

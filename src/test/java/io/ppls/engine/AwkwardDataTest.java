@@ -1,9 +1,9 @@
 package io.ppls.engine;
 
-import static io.ppls.engine.Agreement.assertRelative;
-import static io.ppls.engine.Agreement.everyRoute;
-import static io.ppls.engine.Agreement.folds;
-import static io.ppls.engine.Agreement.label;
+import static io.ppls.testing.Agreement.assertRelative;
+import static io.ppls.testing.Agreement.everyRoute;
+import static io.ppls.testing.Agreement.folds;
+import static io.ppls.testing.Agreement.label;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -14,6 +14,7 @@ import io.ppls.avro.Warning;
 import io.ppls.plain.Dense;
 import io.ppls.result.Predictor;
 import io.ppls.spec.Doubles;
+import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;

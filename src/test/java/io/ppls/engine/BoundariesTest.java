@@ -1,5 +1,6 @@
 package io.ppls.engine;
 
+import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import java.util.List;
 import java.util.stream.IntStream;

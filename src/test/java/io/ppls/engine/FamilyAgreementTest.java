@@ -8,6 +8,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
 import io.ppls.spec.Doubles;
+import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;

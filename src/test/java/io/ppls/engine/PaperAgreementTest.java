@@ -8,6 +8,7 @@ import io.ppls.job.FitPlan;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
 import io.ppls.spec.Doubles;
+import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;
@@ -119,9 +120,7 @@ class PaperAgreementTest {
       })
   void theThreadCountChangesNoBit(String fields) {
     for (FitPlan plan : Sample.spectra(4, 600, 60, 2e-3).plan(fields).alternatives()) {
-      assertThat(bytes(Sample.run(plan, 7)))
-          .as(plan.route().name())
-          .isEqualTo(bytes(Sample.run(plan, 1)));
+      assertThat(bytes(Sample.run(plan, 7))).as(plan.route()).isEqualTo(bytes(Sample.run(plan, 1)));
     }
   }
 

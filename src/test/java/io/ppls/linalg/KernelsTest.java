@@ -121,7 +121,9 @@ class KernelsTest {
   @Test
   void lanczosFindsEveryCopyOfARepeatedEigenvalue() {
     double[] values = Dense.vector(200, i -> i < 3 ? 5 : i < 100 ? 1 : 0);
-    double[][] leading = Lanczos.leading(x -> Dense.vector(200, i -> values[i] * x[i]), 200, 3);
+    double[][] leading =
+        Lanczos.leading(
+            x -> Dense.vector(200, i -> values[i] * x[i]), 200, 3, Compute.onCallingThread());
     for (double[] vector : leading) {
       assertThat(Vectors.norm(Arrays.copyOf(vector, 3))).isCloseTo(1, within(1e-10));
     }

@@ -1,0 +1,25 @@
+package io.ppls.data;
+
+/** Tells variation from rounding error, by the size of the values alone, so in any units. */
+public final class Rounding {
+  /**
+   * 256 times the spacing of doubles. That covers sums of many terms, and values saved with 15
+   * digits. Anything that varies less has at most two digits left.
+   */
+  public static final double SHARE = 0x1p-44;
+
+  private Rounding() {}
+
+  public static boolean separates(double first, double second) {
+    return !(Math.abs(first - second) <= SHARE * Math.abs(first));
+  }
+
+  public static boolean isConstant(double[] values) {
+    for (double value : values) {
+      if (separates(values[0], value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

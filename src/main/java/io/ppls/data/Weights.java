@@ -1,0 +1,116 @@
+package io.ppls.data;
+
+import io.ppls.linalg.Vectors;
+import java.util.Arrays;
+
+/**
+ * How much each row counts. A whole number acts as that many copies of the row. They are held
+ * relative to the largest, so their own size cannot overflow any sum.
+ */
+public final class Weights {
+  private final double[] values;
+
+  /** What one copy of a row weighs, on the scale of the values. */
+  private final double copy;
+
+  private final boolean uniform;
+
+  private Weights(double[] values, double copy, boolean uniform) {
+    this.values = values;
+    this.copy = copy;
+    this.uniform = uniform;
+  }
+
+  public static Weights equal(int rows) {
+    return new Weights(Vectors.filled(rows, 1), 1, true);
+  }
+
+  /** Takes positive numbers. */
+  public static Weights given(double[] weights) {
+    double largest = Arrays.stream(weights).max().orElse(1);
+    double[] values = Vectors.of(weights.length, row -> Math.max(1e-100, weights[row] / largest));
+    return new Weights(values, 1 / largest, Arrays.stream(values).allMatch(value -> value == 1));
+  }
+
+  public double of(int row) {
+    return values[row];
+  }
+
+  /** [row]; not to be changed. */
+  public double[] values() {
+    return values;
+  }
+
+  /** If so, every value is 1. */
+  public boolean isUniform() {
+    return uniform;
+  }
+
+  /** The row's weight as the user gave it. */
+  public double asGiven(int row) {
+    return values[row] / copy;
+  }
+
+  public Weights subset(int[] rows) {
+    return new Weights(Vectors.pick(values, rows), copy, uniform);
+  }
+
+  public double total() {
+    return uniform ? values.length : Vectors.sum(values);
+  }
+
+  /** Of one value per row, like the sums and moments below. */
+  public double sum(double[] x) {
+    return uniform ? Vectors.sum(x) : Vectors.dot(values, x);
+  }
+
+  public double sumOfSquares(double[] x) {
+    if (uniform) {
+      return Vectors.dot(x, x);
+    }
+    double sum = 0;
+    for (int row = 0; row < values.length; row++) {
+      sum += values[row] * x[row] * x[row];
+    }
+    return sum;
+  }
+
+  /** Exact for a constant vector, so that centring one leaves zeros. */
+  public double mean(double[] x) {
+    int heaviest = 0;
+    for (int row = 1; !uniform && row < values.length; row++) {
+      heaviest = values[row] > values[heaviest] ? row : heaviest;
+    }
+    return x[heaviest] + sum(less(x[heaviest], x)) / total();
+  }
+
+  public double variance(double[] x) {
+    return sumOfSquares(less(mean(x), x)) / freedom();
+  }
+
+  /** What a variance divides by. */
+  public double freedom() {
+    return freedom(values.length, total());
+  }
+
+  /** The same for so many of the rows, with this total: that total less one observation's. */
+  public double freedom(int rows, double total) {
+    return total - total / observations(rows, total);
+  }
+
+  /** What n stands for in a formula. */
+  public double observations() {
+    return observations(values.length, total());
+  }
+
+  /** The copies that some rows stand for; weights that average below 1 still count each row. */
+  public double observations(int rows, double total) {
+    return Math.max(rows, Math.min(1e15, total / copy));
+  }
+
+  private static double[] less(double amount, double[] x) {
+    double[] difference = x.clone();
+    Vectors.shift(-amount, difference);
+    return difference;
+  }
+}

@@ -1,0 +1,66 @@
+package io.ppls.diagnostics;
+
+import io.ppls.data.Dataset;
+import io.ppls.error.JobException;
+import io.ppls.features.FittedModel;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The final model at work on a sample of its training rows.
+ *
+ * @param fitted [response][sampled row]
+ * @param places empty if the model has no components
+ * @param rug [predictor][quantile] of what its curves were fitted to; empty without curves
+ */
+public record SampledRows(
+    Dataset data, double[][] fitted, List<ScoreSpace.Place> places, double[][] rug) {
+  private static final int RUG_VALUES = 10_000;
+
+  private record Chunk(List<double[]> fitted, List<ScoreSpace.Place> places) {}
+
+  static SampledRows of(
+      Dataset data, FittedModel model, @Nullable ScoreSpace space, Compute compute) {
+    List<Chunk> chunks =
+        model.mapFeatures(
+            data,
+            rows ->
+                List.of(
+                    new Chunk(
+                        Arrays.stream(rows).map(model::predict).toList(),
+                        space == null ? List.of() : space.locate(rows, compute))),
+            compute);
+    double[][] fitted =
+        chunks.stream().flatMap(chunk -> chunk.fitted.stream()).toArray(double[][]::new);
+    if (!Matrices.isFinite(fitted)) {
+      throw JobException.overflow();
+    }
+    return new SampledRows(
+        data,
+        Matrices.transpose(fitted),
+        chunks.stream().flatMap(chunk -> chunk.places.stream()).toList(),
+        rug(data, model, compute));
+  }
+
+  private static double[][] rug(Dataset data, FittedModel model, Compute compute) {
+    int curves = model.curves().size();
+    if (curves == 0) {
+      return new double[0][];
+    }
+    int rows = data.rowCount();
+    double[][] inputs = Matrices.of(rows, data::inputs);
+    compute.forEach(rows, row -> model.features().preprocess(inputs[row]));
+    int marks = Math.min(rows, Math.max(5, Math.min(100, RUG_VALUES / curves)));
+    return Matrices.of(
+        curves,
+        j -> {
+          double[] values = Vectors.of(rows, row -> inputs[row][j]);
+          Arrays.sort(values);
+          return Vectors.of(marks, i -> values[i * (rows - 1) / (marks - 1)]);
+        });
+  }
+}

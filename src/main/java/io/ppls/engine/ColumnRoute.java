@@ -1,0 +1,73 @@
+package io.ppls.engine;
+
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** The routes among design columns. They differ in how they multiply by a fold's X'X. */
+abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, DowndatedRoute {
+  /** Multiplies weight vectors by their trials' centred and weighted training X'X. */
+  interface Covariance {
+    double[][] times(List<Training> trainings, double[][] vectors);
+  }
+
+  /** Gives each batch its own, with whatever all of them share worked out once. */
+  abstract Supplier<Covariance> covariances(Workspace workspace, Compute compute);
+
+  @Override
+  boolean suits(Problem problem) {
+    return problem.allowsWeights();
+  }
+
+  @Override
+  <T> void solve(Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink) {
+    sweep.inBatches(workspace, grid, batching(sweep.problem(), workspace, sweep.compute()), sink);
+  }
+
+  Sweep.Batching batching(Problem problem, Workspace workspace, Compute compute) {
+    Supplier<Covariance> covariances = covariances(workspace, compute);
+    boolean squares = grams() != Workspace.Grams.NONE;
+    return new Sweep.Batching(
+        batchSize(problem),
+        fold -> workspace.training(fold, grams() == Workspace.Grams.PER_FOLD),
+        trials -> new ColumnSpace(problem, trials, covariances.get(), squares, compute));
+  }
+
+  /** A banded solve per response, and the held-out scores. */
+  @Override
+  double stepWork(Problem problem, double steps) {
+    return problem.responses() * 2 * problem.penaltyValues() * DesignCosts.SCALAR
+        + problem.heldOutRows()
+            * problem.costs().nonZerosPerRow()
+            * problem.costs().multiplyAdd(steps);
+  }
+
+  @Override
+  int length(Problem problem) {
+    return problem.columns();
+  }
+
+  /** With a slab of held-out rows, and their scores in one fold's trials. */
+  @Override
+  double batchValues(Problem problem, double trials) {
+    int rows = (int) Math.ceil(problem.heldOutRows());
+    double scores =
+        Math.min(trials, problem.lambdas()) * Math.max(problem.components(), problem.responses());
+    return super.batchValues(problem, trials)
+        + problem.costs().slabValues(rows, /* forGram= */ false)
+        + scores * (2 * Math.min(rows, 256) + problem.columns());
+  }
+
+  /** Turns products with uncentred sums of squares into products with centred ones. */
+  static double[][] centre(List<Training> trainings, double[][] vectors, double[][] products) {
+    for (int i = 0; i < vectors.length; i++) {
+      Training training = trainings.get(i);
+      double meanScore = Vectors.dot(training.columns.means(), vectors[i]);
+      Vectors.addScaled(-training.weight * meanScore, training.columns.means(), products[i]);
+    }
+    return products;
+  }
+}

@@ -1,0 +1,206 @@
+package io.ppls.engine;
+
+import io.ppls.features.Blocks;
+import io.ppls.features.Design;
+import io.ppls.features.Metric;
+import io.ppls.linalg.Lanczos;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.solver.ComponentPath;
+import io.ppls.solver.ComponentPath.State;
+import io.ppls.solver.Proposal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/** The space of design columns: directions are weight vectors, in the data's units. */
+final class ColumnSpace implements FoldSpace {
+  private static final double EPSILON = Math.ulp(1.0);
+
+  /**
+   * A Gram matrix's rounding errors reach the scores multiplied by how much larger the columns are
+   * than the scores they combine to. Beyond this, eight digits may be lost.
+   */
+  private static final double GRAM_AMPLIFICATION = 1e8;
+
+  private final Blocks blocks;
+  private final List<Trial> trials;
+  private final ColumnRoute.Covariance covariance;
+  private final boolean usesGram;
+  private final Compute compute;
+  private final Design design;
+
+  /** [trial]; empty for the other methods. */
+  private final List<LeastSquares> leastSquares;
+
+  /** [column]. */
+  private final double[] magnitudes;
+
+  /** [column]: the rounding error of its product with a response of norm 1. */
+  private final double[] noise;
+
+  /** The trials all share one frame. */
+  ColumnSpace(
+      Problem problem,
+      List<Trial> trials,
+      ColumnRoute.Covariance covariance,
+      boolean usesGram,
+      Compute compute) {
+    Training any = trials.get(0).training();
+    this.blocks = problem.blocks();
+    this.trials = trials;
+    this.covariance = covariance;
+    this.usesGram = usesGram;
+    this.compute = compute;
+    this.design = any.frame.design();
+    this.leastSquares =
+        problem.settings().estimator().isLeastSquares()
+            ? trials.stream().map(LeastSquares::new).toList()
+            : List.of();
+    double meanWeight = any.total.weight() / any.total.count();
+    this.magnitudes = design.magnitudes(any.total.columns().squares(), meanWeight);
+    this.noise = design.origin().clone();
+    for (int j = 0; j < noise.length; j++) {
+      // Values that arrive with a large offset were rounded before we saw them.
+      double offset = magnitudes[j] > 0 ? Math.abs(noise[j]) * Math.sqrt(meanWeight) : 0;
+      noise[j] = EPSILON * (4 * Math.sqrt(magnitudes[j]) + 2 * offset);
+    }
+  }
+
+  @Override
+  public int trials() {
+    return trials.size();
+  }
+
+  @Override
+  public Trial trial(int number) {
+    return trials.get(number);
+  }
+
+  @Override
+  public Start start(int trial) {
+    return trials.get(trial).start(Matrices.copy(trials.get(trial).training().cross));
+  }
+
+  @Override
+  public double[][] precondition(int[] numbers, double[][] residuals) {
+    double[][] directions = Matrices.copy(residuals);
+    for (int i = 0; i < directions.length; i++) {
+      trials.get(numbers[i]).metric().apply(directions[i]);
+    }
+    return directions;
+  }
+
+  @Override
+  public double[][] multiply(int[] numbers, double[][] directions) {
+    double[][] images = covarianceTimes(numbers, directions);
+    for (int i = 0; !leastSquares.isEmpty() && i < images.length; i++) {
+      leastSquares.get(numbers[i]).addPenalty(directions[i], images[i]);
+    }
+    return images;
+  }
+
+  @Override
+  public State judge(Proposal proposal, double energy) {
+    Training training = trials.get(proposal.path().trial()).training();
+    double[] direction = training.withoutConstants(proposal.direction());
+    double gainError = 0;
+    double columnEnergy = 0;
+    double noiseEnergy = 0;
+    for (int j = 0; j < direction.length; j++) {
+      double error = Math.abs(direction[j]) * noise[j];
+      gainError += error;
+      noiseEnergy += error * error;
+      columnEnergy += direction[j] * direction[j] * magnitudes[j];
+    }
+    gainError *= proposal.responseSize();
+    if (!leastSquares.isEmpty()) {
+      gainError += leastSquares.get(proposal.path().trial()).penaltyError(proposal);
+    }
+    if (Math.abs(Vectors.dot(proposal.source(), proposal.direction())) <= gainError) {
+      return State.EXHAUSTED;
+    }
+    if (usesGram && columnEnergy >= GRAM_AMPLIFICATION * energy) {
+      return State.IMPRECISE;
+    }
+    // Noise in every cell would give scores up to this large.
+    double extent = training.count + direction.length;
+    return energy <= extent * noiseEnergy ? State.EXHAUSTED : State.OPEN;
+  }
+
+  @Override
+  public List<Proposal> principalDirections(ComponentPath path, int count) {
+    Metric metric = trials.get(path.trial()).metric();
+    UnaryOperator<double[]> whitenedCovariance =
+        axis -> {
+          double[] weights = axis.clone();
+          metric.toWeights(weights);
+          double[] image = covarianceTimes(new int[] {path.trial()}, new double[][] {weights})[0];
+          metric.whiten(image);
+          return image;
+        };
+    double[][] axes = Lanczos.leading(whitenedCovariance, design.columns(), count, compute);
+    Arrays.stream(axes).forEach(metric::toWeights);
+    return Arrays.stream(axes).map(weights -> new Proposal(path, weights, weights, 0)).toList();
+  }
+
+  @Override
+  public ComponentPath finish(ComponentPath ended) {
+    ComponentPath path =
+        leastSquares.isEmpty() ? ended : leastSquares.get(ended.trial()).finish(ended, blocks);
+    if (blocks.predictorColumns() < blocks.columns()) {
+      double[] center = trials.get(path.trial()).training().center();
+      Arrays.stream(path.directions(path.length()))
+          .forEach(direction -> blocks.averageUnseenLevels(center, direction));
+    }
+    return path;
+  }
+
+  @Override
+  public void heldOutScores(List<ComponentPath> paths, int[] heldOut, ScoreSink sink) {
+    double[] means = trials.get(paths.get(0).trial()).training().columns.means();
+    double[][] stacked =
+        paths.stream()
+            .flatMap(path -> Arrays.stream(path.directions(path.length())))
+            .toArray(double[][]::new);
+    double[] meanScores = new double[stacked.length];
+    Vectors.dots(stacked, 0, stacked.length, means, meanScores);
+    design.scan(
+        heldOut,
+        slab -> {
+          double[][] scores = slab.times(stacked, compute);
+          for (int i = 0; i < scores.length; i++) {
+            Vectors.shift(-meanScores[i], scores[i]);
+          }
+          for (int i = 0, from = 0; i < paths.size(); from += paths.get(i++).length()) {
+            sink.accept(
+                i, slab.rows(), Arrays.copyOfRange(scores, from, from + paths.get(i).length()));
+          }
+        },
+        compute);
+  }
+
+  @Override
+  public IntFunction<Solution> solutions(ComponentPath path) {
+    Trial trial = trials.get(path.trial());
+    return count -> Solution.amongColumns(trial, path, path.directions(count), path.images(count));
+  }
+
+  /** A column that is constant in a fold is kept out, since its sums there are only rounding. */
+  private double[][] covarianceTimes(int[] numbers, double[][] directions) {
+    List<Training> trainings = new ArrayList<>(numbers.length);
+    double[][] vectors = new double[numbers.length][];
+    for (int i = 0; i < numbers.length; i++) {
+      trainings.add(trials.get(numbers[i]).training());
+      vectors[i] = trainings.get(i).withoutConstants(directions[i]);
+    }
+    double[][] products = covariance.times(trainings, vectors);
+    for (int i = 0; i < products.length; i++) {
+      products[i] = trainings.get(i).withoutConstants(products[i]);
+    }
+    return products;
+  }
+}

@@ -1,0 +1,140 @@
+package io.ppls.engine;
+
+import io.ppls.data.Fold;
+import io.ppls.features.Design;
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Ranges;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/**
+ * Multiplies by the design itself, there and back. It squares nothing, so it is the most precise.
+ */
+final class DirectRoute extends ColumnRoute {
+  /** Expands the rows once, since every step reads them. */
+  static final DirectRoute KEEPING_ROWS = new DirectRoute(true);
+
+  /** Expands them again at every step: for the few trials that another route hands over. */
+  static final DirectRoute STREAMING = new DirectRoute(false);
+
+  private final boolean keepsRows;
+
+  private DirectRoute(boolean keepsRows) {
+    this.keepsRows = keepsRows;
+  }
+
+  @Override
+  public String name() {
+    return "direct";
+  }
+
+  @Override
+  Route recentred(Problem problem) {
+    return STREAMING;
+  }
+
+  @Override
+  Supplier<Covariance> covariances(Workspace workspace, Compute compute) {
+    Design design = workspace.frame.design();
+    Ranges ranges = Ranges.ofSize(workspace.rows.length, design.rowsPerSlab());
+    List<Design.Slab> slabs =
+        keepsRows
+            ? compute.map(ranges.count(), i -> design.slab(ranges.slice(i, workspace.rows)))
+            : List.of();
+    return () -> new ThereAndBack(design, workspace.rows, slabs, compute);
+  }
+
+  @Override
+  double setUpWork(Problem problem, double splits, double gramShare) {
+    return 2 * scanWork(problem);
+  }
+
+  @Override
+  double productWork(Problem problem, double together) {
+    DesignCosts costs = problem.costs();
+    return 2.0
+        * problem.rows()
+        * (costs.nonZerosPerRow() * costs.multiplyAdd(together) + DesignCosts.SCALAR);
+  }
+
+  @Override
+  double sharers(Problem problem, double splits) {
+    return splits * problem.lambdas();
+  }
+
+  /** The rows, and the stripes' sums that wait to be merged. */
+  @Override
+  double solvingValues(Problem problem, double splits, int threads) {
+    double trials = Math.min(batchSize(problem), splits * problem.lambdas());
+    double stripes = Math.min(Compute.backlog(threads), Ranges.MOST_TASKS);
+    return (keepsRows ? problem.rows() * problem.costs().valuesPerRow() : 0)
+        + stripes * trials * problem.columns();
+  }
+
+  @Override
+  double batchValues(Problem problem, double trials) {
+    double slab = keepsRows ? 0 : problem.costs().slabValues(problem.rows(), /* forGram= */ false);
+    return super.batchValues(problem, trials)
+        + slab
+        + 2 * trials * (Math.min(problem.rows(), 256) + problem.columns());
+  }
+
+  /** X'W (X v - its mean), summed over stripes of rows. The slabs are empty if none are kept. */
+  private record ThereAndBack(Design design, int[] rows, List<Design.Slab> slabs, Compute compute)
+      implements Covariance {
+    @Override
+    public double[][] times(List<Training> trainings, double[][] vectors) {
+      double[] meanScores =
+          Vectors.of(
+              vectors.length, i -> Vectors.dot(trainings.get(i).columns.means(), vectors[i]));
+      double work = 2.0 * Math.max(8, vectors.length) * design.nonZerosPerRow() * rows.length;
+      Ranges stripes =
+          slabs.isEmpty()
+              ? Ranges.forWork(rows.length, work, 64)
+              : Ranges.forWork(slabs.size(), work, 2);
+      IntFunction<double[][]> stripeSum =
+          stripe -> {
+            double[][] sum = Matrices.zeros(vectors.length, design.columns());
+            scan(
+                stripes,
+                stripe,
+                slab -> {
+                  double[][] scores = slab.times(vectors, compute);
+                  for (int i = 0; i < scores.length; i++) {
+                    weigh(scores[i], meanScores[i], trainings.get(i).fold, slab.rows());
+                  }
+                  slab.addTransposeTimes(scores, sum, compute);
+                  compute.checkpoint();
+                });
+            return sum;
+          };
+      return compute.reduce(
+          stripes.count(),
+          stripeSum,
+          (total, part) -> {
+            Matrices.addScaled(1, part, total);
+            return total;
+          });
+    }
+
+    private void scan(Ranges stripes, int stripe, Consumer<Design.Slab> visitor) {
+      if (slabs.isEmpty()) {
+        design.scan(stripes.slice(stripe, rows), visitor, compute);
+      } else {
+        slabs.subList(stripes.start(stripe), stripes.end(stripe)).forEach(visitor);
+      }
+    }
+
+    private void weigh(double[] scores, double mean, Fold fold, int[] some) {
+      double[] weights = design.data().weights().values();
+      for (int i = 0; i < some.length; i++) {
+        scores[i] = fold.holdsOut(some[i]) ? 0 : weights[some[i]] * (scores[i] - mean);
+      }
+    }
+  }
+}

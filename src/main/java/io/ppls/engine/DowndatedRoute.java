@@ -1,0 +1,110 @@
+package io.ppls.engine;
+
+import io.ppls.data.Fold;
+import io.ppls.features.Design;
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Products;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Multiplies by the Gram matrix of all rows, and takes each fold's few rows off at every step. */
+final class DowndatedRoute extends ColumnRoute {
+  static final DowndatedRoute INSTANCE = new DowndatedRoute();
+
+  private DowndatedRoute() {}
+
+  @Override
+  public String name() {
+    return "downdated";
+  }
+
+  @Override
+  Workspace.Grams grams() {
+    return Workspace.Grams.TOTAL;
+  }
+
+  @Override
+  Route alone() {
+    return GramRoute.INSTANCE;
+  }
+
+  @Override
+  Route recentred(Problem problem) {
+    return alone().recentred(problem);
+  }
+
+  @Override
+  Supplier<Covariance> covariances(Workspace workspace, Compute compute) {
+    return () -> new Downdates(workspace, new IdentityHashMap<>(), compute);
+  }
+
+  @Override
+  double setUpWork(Problem problem, double splits, double gramShare) {
+    return 3 * scanWork(problem)
+        + GramRoute.sumWork(problem)
+        + GramRoute.gramValues(problem) * DesignCosts.EXPANDED;
+  }
+
+  @Override
+  double productWork(Problem problem, double together) {
+    DesignCosts costs = problem.costs();
+    return GramRoute.gramValues(problem) * DesignCosts.dense(together)
+        + 3 * problem.heldOutRows() * costs.nonZerosPerRow() * costs.multiplyAdd(problem.lambdas());
+  }
+
+  @Override
+  double sharers(Problem problem, double splits) {
+    return splits * problem.lambdas();
+  }
+
+  @Override
+  double workspaceValues(Problem problem, double splits, int threads) {
+    return GramRoute.gramValues(problem);
+  }
+
+  @Override
+  double solvingValues(Problem problem, double splits, int threads) {
+    return GramRoute.sumValues(problem, threads);
+  }
+
+  /** With its folds' held-out rows, and one fold's scores of them. */
+  @Override
+  double batchValues(Problem problem, double trials) {
+    double folds = Math.ceil(trials / problem.lambdas()) + 1;
+    double largest = problem.rows() - problem.folds().smallestTrainingSet();
+    double rows = Math.min(folds * largest, (double) problem.rows() * problem.folds().repeats());
+    return super.batchValues(problem, trials)
+        + (rows + largest) * problem.costs().valuesPerRow()
+        + 2 * largest * Math.min(trials, problem.lambdas());
+  }
+
+  /** Serves one batch, whose folds' rows it expands once. */
+  private record Downdates(
+      Workspace workspace, IdentityHashMap<Fold, Design.Slab> heldOut, Compute compute)
+      implements Covariance {
+    @Override
+    public double[][] times(List<Training> trainings, double[][] vectors) {
+      Design design = workspace.frame.design();
+      double[] weights = design.data().weights().values();
+      double[][] products = Products.timesSymmetric(vectors, workspace.total.gram(), compute);
+      Runs.forEach(
+          trainings,
+          (from, to) -> {
+            Design.Slab slab =
+                heldOut.computeIfAbsent(
+                    trainings.get(from).fold, fold -> design.slab(fold.heldOut()));
+            double[][] scores = slab.times(Arrays.copyOfRange(vectors, from, to), compute);
+            for (double[] ofTrial : scores) {
+              for (int i = 0; i < ofTrial.length; i++) {
+                ofTrial[i] *= -weights[slab.rows()[i]];
+              }
+            }
+            slab.addTransposeTimes(scores, Arrays.copyOfRange(products, from, to), compute);
+          });
+      return centre(trainings, vectors, products);
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.ppls.engine;
+
+import io.ppls.data.Fold;
+import io.ppls.features.DesignCosts;
+import io.ppls.features.Similarities;
+import io.ppls.pool.Compute;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Works among rows, with one kernel matrix per lambda for all folds where that leaks nothing. */
+final class DualRoute extends Route {
+  static final DualRoute INSTANCE = new DualRoute();
+
+  /** With more splits, one lambda's batches keep the threads busy, and its results are many. */
+  private static final int FEW_SPLITS = 512;
+
+  private DualRoute() {}
+
+  @Override
+  public String name() {
+    return "dual";
+  }
+
+  @Override
+  boolean suits(Problem problem) {
+    return !problem.settings().estimator().needsWeights();
+  }
+
+  /** A shared kernel stays in use, so a second one is no option. */
+  @Override
+  Route recentred(Problem problem) {
+    return problem.allowsWeights() ? DirectRoute.STREAMING : this;
+  }
+
+  @Override
+  <T> void solve(Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink) {
+    Problem problem = sweep.problem();
+    Compute compute = sweep.compute();
+    if (!problem.settings().sharesKernel()) {
+      Function<List<Trial>, FoldSpace> space =
+          one -> new RowSpace(problem, one, similarities(problem, one.get(0), compute), compute);
+      sweep.inBatches(
+          workspace,
+          grid,
+          new Sweep.Batching(1, fold -> workspace.training(fold, /* withGram= */ false), space),
+          sink);
+    } else if (lambdasTakeTurns(problem)) {
+      IntStream.range(grid.fromLambda(), grid.toLambda())
+          .forEach(lambda -> solveOnOneKernel(sweep, workspace, grid.atLambda(lambda), sink));
+    } else {
+      IntFunction<List<T>> oneLambda =
+          i -> {
+            List<T> results = new ArrayList<>();
+            solveOnOneKernel(sweep, workspace, grid.atLambda(grid.fromLambda() + i), results::add);
+            return results;
+          };
+      compute.inOrder(grid.lambdas(), oneLambda, results -> results.forEach(sink));
+    }
+  }
+
+  private <T> void solveOnOneKernel(
+      Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink) {
+    Problem problem = sweep.problem();
+    Trial whole = sweep.trials().of(workspace.whole(), grid).get(0);
+    Similarities similarities = similarities(problem, whole, sweep.compute());
+    // Only weights on columns need a fold's sums of them.
+    Function<Fold, Training> training =
+        fold ->
+            problem.needsModel(fold)
+                ? workspace.training(fold, /* withGram= */ false)
+                : workspace.responseTraining(fold);
+    sweep.inBatches(
+        workspace,
+        grid,
+        new Sweep.Batching(
+            batchSize(problem),
+            training,
+            trials -> new RowSpace(problem, trials, similarities, sweep.compute())),
+        sink);
+  }
+
+  private static Similarities similarities(Problem problem, Trial trial, Compute compute) {
+    Training training = trial.training();
+    return Similarities.of(
+        problem.settings().features().kernel(),
+        training.frame.design(),
+        trial.metric(),
+        training.columns.means(),
+        compute);
+  }
+
+  /** If so, they share the threads, instead of each holding a kernel. */
+  private static boolean lambdasTakeTurns(Problem problem) {
+    return (double) problem.rows() * (problem.rows() + problem.predictors()) > Problem.SPARE_VALUES
+        || problem.splits() > FEW_SPLITS;
+  }
+
+  @Override
+  int batchSize(Problem problem) {
+    return problem.settings().sharesKernel() ? super.batchSize(problem) : 1;
+  }
+
+  @Override
+  double setUpWork(Problem problem, double splits, double gramShare) {
+    double rows = problem.rows();
+    double kernels = problem.lambdas() * (problem.settings().sharesKernel() ? 1 : splits);
+    double perRow =
+        problem.costs().innerProducts(problem.rows(), problem.penaltyValues())
+            + rows * (DesignCosts.EXPANDED + problem.settings().features().kernel().work());
+    return 2 * scanWork(problem) + kernels * (scanWork(problem) + rows * perRow);
+  }
+
+  @Override
+  double productWork(Problem problem, double together) {
+    return (double) problem.rows()
+        * problem.rows()
+        * DesignCosts.dense(together)
+        * problem.responses();
+  }
+
+  @Override
+  double sharers(Problem problem, double splits) {
+    return splits * problem.responses();
+  }
+
+  @Override
+  double stepWork(Problem problem, double steps) {
+    return 0;
+  }
+
+  @Override
+  int length(Problem problem) {
+    return problem.rows();
+  }
+
+  @Override
+  double directionLength(Problem problem) {
+    return problem.rows() * (problem.foldModels() ? 2.0 : 1.0);
+  }
+
+  /** The kernels that exist at once, and the results of lambdas that wait for an earlier one. */
+  @Override
+  double solvingValues(Problem problem, double splits, int threads) {
+    boolean shares = problem.settings().sharesKernel();
+    boolean single = shares && lambdasTakeTurns(problem);
+    double kernels = single ? 1 : Math.min(threads, problem.lambdas() * (shares ? 1 : splits));
+    double building =
+        problem.allowsWeights()
+            ? problem.costs().innerProductValues(problem.rows(), single ? threads : 1)
+            : problem.rows() * (problem.columns() + 4.0);
+    double waiting =
+        shares && !single
+            ? Math.min(Compute.backlog(threads), problem.lambdas())
+                * splits
+                * FoldErrors.values(problem)
+            : 0;
+    return kernels * (problem.rows() * (problem.rows() + 3.0) + building) + waiting;
+  }
+
+  /** With one trial's held-out scores, and stand-ins for rows whose level a fold lacks. */
+  @Override
+  double batchValues(Problem problem, double trials) {
+    double largest = problem.rows() - problem.folds().smallestTrainingSet();
+    double standIns =
+        problem.data().categories().isEmpty()
+            ? 0
+            : Math.min(trials * largest, (double) problem.rows() * problem.folds().repeats());
+    return super.batchValues(problem, trials)
+        + (problem.components() + 2) * (largest + problem.rows())
+        + standIns * (2 * problem.rows() + problem.columns());
+  }
+}

@@ -1,0 +1,97 @@
+package io.ppls.engine;
+
+import io.ppls.data.ColumnSummary;
+import io.ppls.data.DataCheck;
+import io.ppls.features.Features;
+import io.ppls.pool.Compute;
+import io.ppls.solver.ComponentPath;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/** A problem made ready for sweeps over its folds. The way into this package. */
+public final class Engine {
+  /** The model of all rows at one lambda. It is worked out only if that lambda is chosen. */
+  public record Refit(int lambdaIndex, IntFunction<Solution> withComponents) implements Outcome {}
+
+  /** What the main sweep keeps of one trial. */
+  sealed interface Outcome permits Refit, FoldErrors {}
+
+  private final Problem problem;
+  private final ColumnSummary summary;
+  private final Workspaces workspaces;
+  private final Compute compute;
+
+  /** Checks the data, and does the work that all folds share. */
+  public Engine(Problem problem, Route route, Compute compute) {
+    Features features = problem.settings().features();
+    this.problem = problem;
+    this.compute = compute;
+    this.summary = ColumnSummary.of(problem.data(), problem.data().allRows(), compute);
+    DataCheck.require(
+        problem.data(), summary, features.preprocessing().fillsGaps(), features.ignoresUnits());
+    this.workspaces = new Workspaces(problem, summary, route, compute);
+  }
+
+  /** Of the predictors as they came, less their gaps. */
+  public ColumnSummary summary() {
+    return summary.hasGaps() ? ColumnSummary.withoutGaps(problem.data()) : summary;
+  }
+
+  /**
+   * Fits every fold and the refit at every lambda. The listeners are called from one thread at a
+   * time, in an order that the problem alone decides.
+   *
+   * @return how many of the fits had to start over, for precision
+   */
+  public long validate(RowSample sample, Consumer<FoldErrors> validated, Consumer<Refit> refitted) {
+    Sweep<Outcome> sweep =
+        new Sweep<>(
+            problem,
+            workspaces,
+            fits ->
+                fits.fold().isRefit()
+                    ? refits(fits)
+                    : List.copyOf(FoldErrors.of(fits, problem, sample, compute)),
+            compute);
+    sweep.run(
+        problem.folds().withRefit(),
+        outcome -> {
+          if (outcome instanceof FoldErrors errors) {
+            validated.accept(errors);
+          } else {
+            refitted.accept((Refit) outcome);
+          }
+        });
+    return sweep.fallbacks();
+  }
+
+  /** Fits the first repeat's folds again at one cell, for their [response][column] coefficients. */
+  public void foldCoefficients(double lambda, int components, Consumer<double[][]> sink) {
+    Function<FoldFits, List<double[][]>> harvest =
+        fits ->
+            fits.paths().stream()
+                .map(
+                    path ->
+                        fits.space().solutions(path).apply(path.length()).model().coefficients())
+                .toList();
+    new Sweep<>(problem.foldModelsAt(lambda, components), workspaces, harvest, compute)
+        .run(problem.folds().firstRepeat(), sink);
+  }
+
+  /** Least squares has one step per response, and needs them all. */
+  private List<Outcome> refits(FoldFits fits) {
+    boolean all = problem.settings().estimator().isLeastSquares();
+    List<Outcome> refits = new ArrayList<>();
+    for (ComponentPath path : fits.paths()) {
+      IntFunction<Solution> solutions = fits.space().solutions(path);
+      refits.add(
+          new Refit(
+              fits.trial(path).lambdaIndex(),
+              count -> solutions.apply(all ? path.length() : Math.min(count, path.length()))));
+    }
+    return refits;
+  }
+}

@@ -1,0 +1,54 @@
+package io.ppls.engine;
+
+import io.ppls.solver.BlockSelection;
+import io.ppls.solver.DirectionRule;
+import io.ppls.solver.PrincipalComponents;
+import io.ppls.solver.Simpls;
+import java.util.List;
+
+/**
+ * How coefficients are estimated.
+ *
+ * @param components the length of the component axis
+ */
+public record Estimator(
+    Method method, int components, boolean scaleResponses, boolean blockSelection) {
+  /** The methods of the spec. */
+  public enum Method {
+    PLS,
+    SIMPLS,
+    PCR,
+    LEAST_SQUARES
+  }
+
+  public boolean isLeastSquares() {
+    return method == Method.LEAST_SQUARES;
+  }
+
+  /** If so, it works on weight vectors, which do not exist among rows. */
+  boolean needsWeights() {
+    return blockSelection || isLeastSquares();
+  }
+
+  /** For one batch. */
+  DirectionRule rule(Problem problem, List<Trial> trials) {
+    if (blockSelection) {
+      return new BlockSelection(problem.blocks(), trials.stream().map(Trial::metric).toList());
+    }
+    return switch (method) {
+      case PLS, LEAST_SQUARES -> DirectionRule.pls();
+      // With one response the two give the same components.
+      case SIMPLS -> problem.responses() == 1 ? DirectionRule.pls() : new Simpls();
+      case PCR -> new PrincipalComponents(components);
+    };
+  }
+
+  /** How many vectors a trial keeps of each step. */
+  int vectorsPerStep() {
+    return switch (method) {
+      case PLS, LEAST_SQUARES -> 2;
+      case PCR -> 3;
+      case SIMPLS -> 4;
+    };
+  }
+}

@@ -1,0 +1,20 @@
+package io.ppls.engine;
+
+import io.ppls.data.Fold;
+import io.ppls.solver.ComponentPath;
+import java.util.List;
+
+/** The finished paths of one fold's trials in one batch. */
+record FoldFits(Workspace workspace, FoldSpace space, List<ComponentPath> paths) {
+  Trial trial(ComponentPath path) {
+    return space.trial(path.trial());
+  }
+
+  Training training() {
+    return trial(paths.get(0)).training();
+  }
+
+  Fold fold() {
+    return training().fold;
+  }
+}

@@ -1,0 +1,27 @@
+package io.ppls.engine;
+
+import io.ppls.solver.ComponentPath;
+import io.ppls.solver.Space;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** A space whose trials are folds, and so can also score held-out rows and give models. */
+interface FoldSpace extends Space {
+  /** Hears one path's scores, [component][row], of some held-out rows. */
+  interface ScoreSink {
+    void accept(int path, int[] rows, double[][] scores);
+  }
+
+  Trial trial(int number);
+
+  /** Makes a path that the solver has ended ready for use. */
+  default ComponentPath finish(ComponentPath path) {
+    return path;
+  }
+
+  /** The paths all belong to one fold, which holds the rows out. */
+  void heldOutScores(List<ComponentPath> paths, int[] heldOut, ScoreSink sink);
+
+  /** By component count. It holds on to none of the space's matrices. */
+  IntFunction<Solution> solutions(ComponentPath path);
+}

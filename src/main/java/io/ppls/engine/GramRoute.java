@@ -1,0 +1,129 @@
+package io.ppls.engine;
+
+import io.ppls.features.DesignCosts;
+import io.ppls.linalg.Products;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/** Multiplies by each fold's training Gram matrix: that of all rows, less the fold's own. */
+final class GramRoute extends ColumnRoute {
+  static final GramRoute INSTANCE = new GramRoute();
+
+  /** Up to so many columns, a fold that starts over may have a Gram matrix of its own. */
+  private static final int FEW_COLUMNS = 512;
+
+  private GramRoute() {}
+
+  @Override
+  public String name() {
+    return "gram";
+  }
+
+  @Override
+  Workspace.Grams grams() {
+    return Workspace.Grams.PER_FOLD;
+  }
+
+  @Override
+  Route recentred(Problem problem) {
+    return problem.columns() <= FEW_COLUMNS ? this : DirectRoute.STREAMING;
+  }
+
+  @Override
+  Supplier<Covariance> covariances(Workspace workspace, Compute compute) {
+    return () ->
+        (trainings, vectors) -> {
+          double[][] products = new double[vectors.length][];
+          Runs.forEach(
+              trainings,
+              (from, to) -> {
+                double[][] some =
+                    Products.timesSymmetric(
+                        Arrays.copyOfRange(vectors, from, to), trainings.get(from).gram, compute);
+                System.arraycopy(some, 0, products, from, some.length);
+              });
+          return centre(trainings, vectors, products);
+        };
+  }
+
+  /** Folds with their own Gram matrices share no product, so they join only to save overhead. */
+  @Override
+  int batchSize(Problem problem) {
+    int size = super.batchSize(problem);
+    int lambdas = problem.lambdas();
+    double gramsThatFit = Problem.SPARE_VALUES / 16 / problem.columns() / problem.columns();
+    return size < lambdas
+        ? size
+        : lambdas
+            * (int)
+                Math.max(
+                    1, Math.min(Math.min(size / lambdas, problem.splits() / 32), gramsThatFit));
+  }
+
+  @Override
+  double setUpWork(Problem problem, double splits, double gramShare) {
+    double passes =
+        splits == 1
+            ? gramShare
+            : problem.folds().repeats() + (Workspace.keepsFolds(problem, grams()) ? 0 : 1);
+    return scanWork(problem)
+        + sumWork(problem) * passes
+        + 3 * splits * gramValues(problem) * DesignCosts.EXPANDED;
+  }
+
+  @Override
+  double productWork(Problem problem, double together) {
+    return gramValues(problem) * DesignCosts.dense(together);
+  }
+
+  @Override
+  double sharers(Problem problem, double splits) {
+    return problem.lambdas();
+  }
+
+  @Override
+  double workspaceValues(Problem problem, double splits, int threads) {
+    boolean keeps = splits > 1 && Workspace.keepsFolds(problem, grams());
+    return (keeps ? problem.folds().perRepeat() + 1 : 1) * gramValues(problem);
+  }
+
+  @Override
+  double solvingValues(Problem problem, double splits, int threads) {
+    return sumValues(problem, threads);
+  }
+
+  /** With each fold's Gram matrix, of which a batch can touch one more than it fills. */
+  @Override
+  double batchValues(Problem problem, double trials) {
+    double folds = Math.ceil(trials / problem.lambdas()) + (trials < problem.lambdas() ? 1 : 0);
+    return super.batchValues(problem, trials) + folds * gramValues(problem);
+  }
+
+  /** The time to sum the Gram matrix of all rows. */
+  static double sumWork(Problem problem) {
+    double nonZeros = problem.costs().nonZerosPerRow();
+    return problem.rows()
+        * nonZeros
+        * (nonZeros / 2 * problem.costs().multiplyAdd(Double.POSITIVE_INFINITY)
+            + DesignCosts.PACKED);
+  }
+
+  /** The memory that this takes besides the result: stripes, and the threads' slabs. */
+  static double sumValues(Problem problem, int threads) {
+    int stripes =
+        Moments.stripes(
+                problem.rows(),
+                problem.columns(),
+                problem.costs().nonZerosPerRow(),
+                /* withGram= */ true)
+            .count();
+    return Math.min(stripes - 1, Compute.backlog(threads)) * gramValues(problem)
+        + Math.min(threads, Math.max(stripes, problem.splits()))
+            * problem.costs().slabValues(problem.rows(), /* forGram= */ true);
+  }
+
+  static double gramValues(Problem problem) {
+    return problem.columns() * (problem.columns() + 3.0);
+  }
+}

@@ -1,0 +1,34 @@
+package io.ppls.engine;
+
+import io.ppls.data.Fold;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Some folds, each at the lambdas from one index up to another. Trials are counted fold by fold.
+ */
+record Grid(List<Fold> folds, int fromLambda, int toLambda) {
+  int lambdas() {
+    return toLambda - fromLambda;
+  }
+
+  int trials() {
+    return folds.size() * lambdas();
+  }
+
+  Grid atLambda(int lambda) {
+    return new Grid(folds, lambda, lambda + 1);
+  }
+
+  /** The trials from one number up to another, as one grid for each of their folds. */
+  List<Grid> byFold(int from, int to) {
+    List<Grid> parts = new ArrayList<>();
+    for (int trial = from; trial < to; ) {
+      int first = fromLambda + trial % lambdas();
+      int count = Math.min(toLambda - first, to - trial);
+      parts.add(new Grid(List.of(folds.get(trial / lambdas())), first, first + count));
+      trial += count;
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,23 @@
+package io.ppls.features;
+
+import java.util.List;
+
+/**
+ * Preprocessing as a model holds it.
+ *
+ * @param fillValues [predictor]: what replaces a missing value; empty if nothing does
+ */
+public record LearnedPreprocessing(double[] fillValues, List<LearnedStep> steps)
+    implements RowTransform {
+  public LearnedPreprocessing {
+    steps = List.copyOf(steps);
+  }
+
+  @Override
+  public void apply(double[] row) {
+    for (int j = 0; j < fillValues.length; j++) {
+      row[j] = Double.isNaN(row[j]) ? fillValues[j] : row[j];
+    }
+    steps.forEach(step -> step.transform().apply(row));
+  }
+}

@@ -1,0 +1,116 @@
+package io.ppls.result;
+
+import static io.ppls.error.Names.quote;
+
+import io.ppls.avro.Warning;
+import io.ppls.data.Dataset;
+import io.ppls.engine.Problem;
+import io.ppls.error.Numbers;
+import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.Search;
+import io.ppls.spec.Warnings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a user should know about the choice that a search made. */
+record SearchWarnings(Search search) {
+  List<Warning> all() {
+    Dataset data = search.data();
+    double[] variances = data.responses().variances(data.weights());
+    List<Warning> warnings = new ArrayList<>();
+    IntStream.range(0, variances.length)
+        .filter(r -> variances[r] == 0)
+        .forEach(
+            r ->
+                warnings.add(
+                    Warnings.of(
+                        "CONSTANT_RESPONSE",
+                        "Response %s has the same value in every row, so the model predicts that value.",
+                        quote(data.responses().names().get(r)))));
+    if (warnings.size() == variances.length) {
+      return warnings;
+    }
+    Search.Validation validation = search.validation();
+    if (validation != null) {
+      Stream.of(
+              meanIsBest(validation.grid()),
+              componentsAtEdge(validation.choice()),
+              lambdaAtEdge(validation.grid(), validation.choice()))
+          .flatMap(Optional::stream)
+          .forEach(warnings::add);
+    }
+    exhausted().ifPresent(warnings::add);
+    return warnings;
+  }
+
+  private static Optional<Warning> meanIsBest(ErrorGrid grid) {
+    return warnIf(
+        grid.baselineScore() <= grid.leastScore(),
+        "MEAN_IS_BEST",
+        "Predicting the mean does as well as every model tried. Do not rely on this model; check the columns, or try another basis.");
+  }
+
+  private Optional<Warning> componentsAtEdge(ErrorGrid.Cell choice) {
+    int tried = search.plan().problem().components();
+    return warnIf(
+        choice.components() == tried
+            && tried < search.plan().mostComponents()
+            && search.solution().components() == tried,
+        "COMPONENTS_AT_EDGE",
+        "The best model has the most components tried (%d). More may do better: raise maxComponents.",
+        tried);
+  }
+
+  /** Nothing lies below zero, so that is no edge. Nor is one that only ties with its neighbour. */
+  private static Optional<Warning> lambdaAtEdge(ErrorGrid grid, ErrorGrid.Cell choice) {
+    double[] lambdas = grid.lambdas();
+    double lambda = lambdas[choice.lambdaIndex()];
+    boolean top = Arrays.stream(lambdas).allMatch(other -> other <= lambda);
+    boolean bottom = Arrays.stream(lambdas).allMatch(other -> other >= lambda);
+    double score = grid.scores()[choice.lambdaIndex()][choice.components() - 1];
+    boolean stillFalling =
+        IntStream.range(0, lambdas.length)
+            .filter(l -> lambdas[l] != lambda)
+            .boxed()
+            .min(Comparator.comparingDouble(l -> Math.abs(lambdas[l] - lambda)))
+            .filter(
+                neighbour ->
+                    ErrorGrid.beats(score, grid.scores()[neighbour][choice.components() - 1]))
+            .isPresent();
+    return warnIf(
+        lambda > 0 && (top || bottom) && stillFalling,
+        "LAMBDA_AT_EDGE",
+        "The best lambda (%s) is the %s tried. A %s one may do better: extend penalty.lambdas.",
+        Numbers.brief(lambda),
+        top ? "largest" : "smallest",
+        top ? "larger" : "smaller");
+  }
+
+  private Optional<Warning> exhausted() {
+    Problem problem = search.plan().problem();
+    int wanted = search.validation() == null ? problem.components() : search.components();
+    int found = search.solution().components();
+    if (found == 0) {
+      return warnIf(
+          search.validation() == null,
+          "MEAN_IS_BEST",
+          "No predictor varies with the responses, so the model predicts their means. Check the columns.");
+    }
+    return warnIf(
+        found < wanted,
+        "COMPONENTS_CAPPED",
+        "The model has %s, not %d: no direction is left after that.",
+        Description.count(found, "component"),
+        wanted);
+  }
+
+  private static Optional<Warning> warnIf(
+      boolean applies, String code, String format, Object... arguments) {
+    return applies ? Optional.of(Warnings.of(code, format, arguments)) : Optional.empty();
+  }
+}

@@ -1,0 +1,128 @@
+package io.ppls.selection;
+
+import io.ppls.data.Dataset;
+import io.ppls.engine.FoldErrors;
+import io.ppls.engine.Problem;
+import io.ppls.engine.RowSample;
+import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.RunningVariance;
+import io.ppls.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Adds up the folds' errors over the grid. Cells are laid out as in {@link FoldErrors}. */
+final class Scoreboard {
+  private final Problem problem;
+  private final RowSample sample;
+  private final int components;
+  private final int responses;
+  private final double[] variances;
+
+  /** The weight of all held-out predictions, over all repeats. */
+  private final double weight;
+
+  /** [lambda][cell], like the sums. */
+  private final double[][] squares;
+
+  private final double[][] sums;
+  private final List<RunningVariance> foldScores;
+
+  /** [lambda][slot][cell]. */
+  private final double[][][] sampledResiduals;
+
+  Scoreboard(Problem problem, RowSample sample) {
+    Dataset data = problem.data();
+    this.problem = problem;
+    this.sample = sample;
+    this.components = problem.components();
+    this.responses = problem.responses();
+    this.variances = data.responses().variances(data.weights());
+    this.weight = data.weights().total() * problem.folds().repeats();
+    this.squares = Matrices.zeros(problem.lambdas(), (components + 1) * responses);
+    this.sums = Matrices.zeros(problem.lambdas(), (components + 1) * responses);
+    this.foldScores =
+        Stream.generate(() -> new RunningVariance(components)).limit(problem.lambdas()).toList();
+    this.sampledResiduals = new double[problem.lambdas()][sample.size()][];
+  }
+
+  /** Its memory, in doubles, with the grid as a result holds it. */
+  static double values(Problem problem) {
+    double cells = (problem.components() + 1.0) * problem.responses();
+    double sampled = problem.folds().count() == 0 ? 0 : RowSample.of(problem).size();
+    return problem.lambdas() * ((cells + 8) * (sampled + 6) + 12.0 * problem.components())
+        + 3.0 * problem.rows();
+  }
+
+  void add(FoldErrors errors) {
+    int lambda = errors.lambdaIndex();
+    Vectors.add(errors.squares(), squares[lambda]);
+    Vectors.add(errors.sums(), sums[lambda]);
+    foldScores
+        .get(lambda)
+        .add(Vectors.of(components, a -> score(errors.squares(), a + 1) / errors.weight()));
+    errors.sampled().forEach(row -> sampledResiduals[lambda][row.slot()] = row.residuals());
+  }
+
+  Search.Validation choose(ErrorGrid.Rule rule) {
+    if (!Matrices.isFinite(squares)) {
+      throw JobException.overflow();
+    }
+    ErrorGrid grid = grid();
+    ErrorGrid.Cell choice = grid.select(rule);
+    return new Search.Validation(grid, choice, heldOut(choice));
+  }
+
+  private ErrorGrid grid() {
+    int lambdas = problem.lambdas();
+    int folds = problem.folds().perRepeat();
+    double[][][] mse = new double[lambdas][][];
+    Arrays.setAll(mse, l -> Matrices.of(components, a -> means(squares[l], a + 1)));
+    return new ErrorGrid(
+        problem.settings().lambdas(),
+        mse,
+        means(squares[0], 0),
+        variances,
+        Matrices.of(lambdas, l -> Vectors.of(components, a -> score(squares[l], a + 1) / weight)),
+        Matrices.of(
+            lambdas,
+            l -> Vectors.of(components, a -> Math.sqrt(foldScores.get(l).variance(a) / folds))),
+        score(squares[0], 0) / weight);
+  }
+
+  private Search.HeldOut heldOut(ErrorGrid.Cell cell) {
+    Dataset data = problem.data();
+    double[] mse = means(squares[cell.lambdaIndex()], cell.components());
+    double[] meanResiduals = means(sums[cell.lambdaIndex()], cell.components());
+    double[][] residuals = sampledResiduals[cell.lambdaIndex()];
+    double[][] observed = data.responses().values();
+    int[] rows = sample.allRows();
+    double share = data.weights().freedom() / data.weights().total();
+    return new Search.HeldOut(
+        Vectors.of(responses, r -> Math.sqrt(mse[r])),
+        Vectors.of(responses, r -> variances[r] > 0 ? 1 - mse[r] / (share * variances[r]) : 0),
+        Vectors.of(responses, r -> 0 - meanResiduals[r]),
+        Matrices.of(
+            responses,
+            r ->
+                Vectors.of(
+                    rows.length,
+                    slot ->
+                        observed[r][rows[slot]]
+                            - residuals[slot][cell.components() * responses + r])));
+  }
+
+  /** A constant response has no error and no say. */
+  private double score(double[] cells, int count) {
+    double sum = 0;
+    for (int r = 0; r < responses; r++) {
+      sum += variances[r] > 0 ? cells[count * responses + r] / variances[r] : 0;
+    }
+    return sum / responses;
+  }
+
+  private double[] means(double[] cells, int count) {
+    return Vectors.of(responses, r -> cells[count * responses + r] / weight);
+  }
+}

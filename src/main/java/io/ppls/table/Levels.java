@@ -1,0 +1,59 @@
+package io.ppls.table;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Names levels so that one level has one name, whether it came as a number or as any text of it.
+ */
+final class Levels {
+  /** Longer numbers are identifiers, which a double would round together. */
+  private static final int LONGEST_NUMBER = 15;
+
+  private Levels() {}
+
+  /** Empty for a missing value. */
+  static String name(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "" : Double.toString(value);
+    }
+    // Unlike Double.toString, this gives the shortest digits on every JDK.
+    return new BigDecimal(NumberOutput.toString(value, /* useFastWriter= */ true))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  static String name(String text) {
+    String name = text.strip();
+    boolean number = name.length() <= LONGEST_NUMBER && name.matches("[-+]?\\d+(\\.\\d*)?");
+    return number ? name(Double.parseDouble(name)) : name;
+  }
+
+  /** Of a cell in the file's current row. */
+  static String name(TableFile file, int column) {
+    NumberReader.Kind kind = file.read(column);
+    String text = file.text(column);
+    boolean identifier =
+        text.length() > LONGEST_NUMBER && text.chars().allMatch(Character::isDigit);
+    return kind == NumberReader.Kind.MISSING || (kind == NumberReader.Kind.NUMBER && !identifier)
+        ? name(file.value())
+        : text;
+  }
+
+  /**
+   * Writes each name's rank into a column of the rows, NaN for the empty one; returns the names.
+   */
+  static List<String> encode(List<String> names, List<double[]> rows, int column) {
+    List<String> distinct =
+        names.stream().filter(name -> !name.isEmpty()).distinct().sorted().toList();
+    for (int row = 0; row < rows.size(); row++) {
+      rows.get(row)[column] =
+          names.get(row).isEmpty()
+              ? Double.NaN
+              : Collections.binarySearch(distinct, names.get(row));
+    }
+    return distinct;
+  }
+}
