@@ -4,6 +4,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
+import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +15,10 @@ import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
-/** Which kafka.* settings exist, and which would break the guarantee. */
+/**
+ * Which kafka.* settings exist, and which would break the guarantee. Loading this loads Kafka's
+ * clients, so it is used only for a kafka.* key or an unknown one.
+ */
 final class KafkaKeys {
   /** With this many records past a pause, the offset metadata still fits. */
   private static final String UP_TO_100 = "[1-9]\\d?|100";
@@ -54,15 +58,20 @@ final class KafkaKeys {
           Map.entry("key.deserializer", new Guard(NEVER, BYTES)),
           Map.entry("value.deserializer", new Guard(NEVER, BYTES)));
 
+  /** Sorted, so that a suggestion is always the same one. */
+  private static final Set<String> ALL =
+      Collections.unmodifiableSet(
+          Stream.of(
+                  ConsumerConfig.configNames(),
+                  ProducerConfig.configNames(),
+                  AdminClientConfig.configNames())
+              .flatMap(Set::stream)
+              .collect(Collectors.<String, Set<String>>toCollection(TreeSet::new)));
+
   private KafkaKeys() {}
 
   static Set<String> all() {
-    return Stream.of(
-            ConsumerConfig.configNames(),
-            ProducerConfig.configNames(),
-            AdminClientConfig.configNames())
-        .flatMap(Set::stream)
-        .collect(Collectors.toCollection(TreeSet::new));
+    return ALL;
   }
 
   /** A config provider's own keys have no fixed names, and go to every client. */
