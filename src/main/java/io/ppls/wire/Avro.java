@@ -33,6 +33,8 @@ final class Avro {
             type -> type.getPackageName().equals(FitJob.class.getPackageName())));
     // The fast reader would bypass the unboxed arrays below.
     DATA.setFastReaderEnabled(false);
+    // A system property can turn these on, and they write the current format whatever is asked.
+    DATA.setCustomCoders(false);
   }
 
   private Avro() {}
@@ -41,9 +43,10 @@ final class Avro {
     return DATA;
   }
 
-  static void write(SpecificRecord record, OutputStream out) throws IOException {
+  /** Later formats only append fields, so an older schema finds its own in the same places. */
+  static void write(SpecificRecord record, Schema schema, OutputStream out) throws IOException {
     Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-    new Writing(record.getSchema()).write(record, encoder);
+    new Writing(schema).write(record, encoder);
     encoder.flush();
   }
 
@@ -99,6 +102,16 @@ final class Avro {
   private static final class Writing extends SpecificDatumWriter<Object> {
     Writing(Schema schema) {
       super(schema, DATA);
+    }
+
+    /** Avro would write a symbol that an older schema lacks, and no reader could decode it. */
+    @Override
+    protected void writeEnum(Schema schema, Object symbol, Encoder out) throws IOException {
+      if (symbol instanceof Enum<?> known && !schema.hasEnumSymbol(known.name())) {
+        throw new IllegalArgumentException(
+            "This format's " + schema.getName() + " has no " + known.name() + ".");
+      }
+      super.writeEnum(schema, symbol, out);
     }
 
     @Override

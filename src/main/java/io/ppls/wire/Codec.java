@@ -20,26 +20,60 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import java.util.function.Predicate;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes one kind of record, in each framing that ppls knows. */
+/** Reads and writes one kind of record, in each format and framing that ppls knows. */
 public final class Codec<T extends SpecificRecord> {
   private static final byte[] SINGLE_OBJECT = {(byte) 0xC3, 0x01};
   private static final int SINGLE_OBJECT_HEADER = SINGLE_OBJECT.length + Long.BYTES;
   private static final int REGISTRY_HEADER = 1 + Integer.BYTES;
 
+  /** A record whose framing has been read, but none of its content. */
+  public final class Opened {
+    private final byte[] bytes;
+    private final Schema writer;
+
+    private Opened(byte[] bytes, Schema writer) {
+      this.bytes = bytes;
+      this.writer = writer;
+    }
+
+    /** The oldest format that has all that the writer knew of. */
+    public Format format() {
+      return oldest(older -> !Additions.declaredBy(writer, older, schema));
+    }
+
+    /** Throws a JobException if the content is damaged, or decompresses to more than maxBytes. */
+    public T decode(long maxBytes, Supervisor supervisor) {
+      return explaining(
+          () -> type.cast(Avro.read(body(maxBytes, supervisor), writer, schema, supervisor)));
+    }
+
+    private ByteBuffer body(long maxBytes, Supervisor supervisor) throws IOException {
+      if (startsWith(bytes, DataFileConstants.MAGIC)) {
+        return Container.body(bytes, maxBytes, supervisor);
+      }
+      int header = startsWith(bytes, SINGLE_OBJECT) ? SINGLE_OBJECT_HEADER : REGISTRY_HEADER;
+      return ByteBuffer.wrap(bytes, header, bytes.length - header);
+    }
+  }
+
+  private interface Reading<R> {
+    R read() throws IOException;
+  }
+
   private final Class<T> type;
   private final Schema schema;
-  private final long fingerprint;
+  private final FingerprintedSchema current;
 
   private Codec(Class<T> type, Schema schema) {
     this.type = type;
     this.schema = schema;
-    this.fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+    this.current = FingerprintedSchema.of(schema);
   }
 
   public static Codec<FitJob> jobs() {
@@ -54,24 +88,47 @@ public final class Codec<T extends SpecificRecord> {
     return new Codec<>(JobMetrics.class, JobMetrics.getClassSchema());
   }
 
-  public Schema schema() {
-    return schema;
+  public Schema schema(Format format) {
+    return in(format).schema();
   }
 
-  /** In single-object encoding. */
+  /** The oldest format that holds all of a record. */
+  public Format formatNeededBy(T record) {
+    return oldest(older -> !Additions.usedBy(record, older));
+  }
+
+  /** In single-object encoding and the current format. */
   public byte[] encode(T record) {
+    return encode(record, Format.CURRENT);
+  }
+
+  /**
+   * In single-object encoding. Fields that the format lacks are left out.
+   *
+   * @throws IllegalArgumentException if one of the others has an enum symbol that it lacks
+   */
+  public byte[] encode(T record, Format format) {
     return framed(
         ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
             .order(ByteOrder.LITTLE_ENDIAN)
             .put(SINGLE_OBJECT)
-            .putLong(fingerprint)
+            .putLong(in(format).fingerprint())
             .array(),
-        record);
+        record,
+        format);
   }
 
+  /** In the current format. */
   public byte[] encodeForRegistry(T record, int schemaId) {
+    return encodeForRegistry(record, Format.CURRENT, schemaId);
+  }
+
+  /** The id must be that of the format's schema. */
+  public byte[] encodeForRegistry(T record, Format format, int schemaId) {
     return framed(
-        ByteBuffer.allocate(REGISTRY_HEADER).put((byte) 0).putInt(schemaId).array(), record);
+        ByteBuffer.allocate(REGISTRY_HEADER).put((byte) 0).putInt(schemaId).array(),
+        record,
+        format);
   }
 
   public byte[] encodeAsContainer(T record) {
@@ -97,28 +154,35 @@ public final class Codec<T extends SpecificRecord> {
       @Nullable SchemaRegistry registry,
       long maxBytes,
       Supervisor supervisor) {
+    return open(bytes, registry).decode(maxBytes, supervisor);
+  }
+
+  /** The first half of {@link #decode}. Its cost is bounded, whatever the record holds. */
+  public Opened open(byte @Nullable [] bytes, @Nullable SchemaRegistry registry) {
     if (bytes == null || bytes.length == 0) {
       throw undecodable("is empty");
     }
+    return new Opened(bytes, explaining(() -> writerOf(bytes, registry)));
+  }
+
+  private Schema writerOf(byte[] bytes, @Nullable SchemaRegistry registry) throws IOException {
+    if (startsWith(bytes, DataFileConstants.MAGIC)) {
+      return WriterSchemas.parse(Container.schema(bytes), schema);
+    }
+    if (startsWith(bytes, SINGLE_OBJECT) && bytes.length >= SINGLE_OBJECT_HEADER) {
+      long claimed =
+          ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
+      return claimed == current.fingerprint() ? schema : released(claimed);
+    }
+    if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER && registry != null) {
+      return registry.writerSchema(ByteBuffer.wrap(bytes).getInt(1), schema);
+    }
+    throw undecodable(looksLike(bytes));
+  }
+
+  private <R> R explaining(Reading<R> reading) {
     try {
-      if (startsWith(bytes, DataFileConstants.MAGIC)) {
-        Container container = Container.read(bytes, maxBytes, supervisor);
-        return read(container.body(), WriterSchemas.parse(container.schema(), schema), supervisor);
-      }
-      if (startsWith(bytes, SINGLE_OBJECT) && bytes.length >= SINGLE_OBJECT_HEADER) {
-        long claimed =
-            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
-        return read(
-            after(SINGLE_OBJECT_HEADER, bytes),
-            claimed == fingerprint ? schema : released(claimed),
-            supervisor);
-      }
-      if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER && registry != null) {
-        return read(
-            after(REGISTRY_HEADER, bytes),
-            registry.writerSchema(ByteBuffer.wrap(bytes).getInt(1), schema),
-            supervisor);
-      }
+      return reading.read();
     } catch (JobException | UnavailableException | CancellationException passOn) {
       throw passOn;
     } catch (IOException | RuntimeException | StackOverflowError e) {
@@ -130,15 +194,25 @@ public final class Codec<T extends SpecificRecord> {
           reason(e),
           schema.getName());
     }
-    throw undecodable(looksLike(bytes));
   }
 
-  private T read(ByteBuffer body, Schema writer, Supervisor supervisor) throws IOException {
-    return type.cast(Avro.read(body, writer, schema, supervisor));
+  private FingerprintedSchema in(Format format) {
+    return format == Format.CURRENT ? current : ReleasedSchemas.get(format, schema.getName());
+  }
+
+  private Format oldest(Predicate<Schema> suffices) {
+    return Arrays.stream(Format.values())
+        .filter(format -> format == Format.CURRENT || suffices.test(schema(format)))
+        .findFirst()
+        .orElseThrow();
   }
 
   private Schema released(long claimed) {
-    return ReleasedSchemas.find(schema, claimed)
+    return Arrays.stream(Format.values())
+        .map(this::in)
+        .filter(known -> known.fingerprint() == claimed)
+        .map(FingerprintedSchema::schema)
+        .findFirst()
         .orElseThrow(
             () ->
                 new JobException(
@@ -196,19 +270,15 @@ public final class Codec<T extends SpecificRecord> {
     return ours ? message : "Avro says " + quote(message);
   }
 
-  private static byte[] framed(byte[] header, SpecificRecord record) {
+  private byte[] framed(byte[] header, T record, Format format) {
     ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 13);
     try {
       out.write(header);
-      Avro.write(record, out);
+      Avro.write(record, schema(format), out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return out.toByteArray();
-  }
-
-  private static ByteBuffer after(int header, byte[] bytes) {
-    return ByteBuffer.wrap(bytes, header, bytes.length - header);
   }
 
   private static boolean startsWith(byte[] bytes, byte[] prefix) {

@@ -28,10 +28,8 @@ import org.xerial.snappy.Snappy;
 /**
  * An Avro container file with one record. Avro's own reader allocates whatever a header claims and
  * inflates without a bound, so the framing is read here.
- *
- * @param body the record's binary, decompressed
  */
-record Container(String schema, ByteBuffer body) {
+final class Container {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   /** Opens a decompressing stream from its start. */
@@ -39,9 +37,13 @@ record Container(String schema, ByteBuffer body) {
     InputStream open() throws IOException;
   }
 
+  private record Header(String schema, String codec) {}
+
+  private Container() {}
+
   static byte[] write(SpecificRecord record) throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
-    Avro.write(record, body);
+    Avro.write(record, record.getSchema(), body);
     byte[] sync = Arrays.copyOf("ppls model file.".getBytes(UTF_8), DataFileConstants.SYNC_SIZE);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(file, null);
@@ -57,8 +59,29 @@ record Container(String schema, ByteBuffer body) {
     return file.toByteArray();
   }
 
-  static Container read(byte[] file, long maxBytes, Supervisor supervisor) throws IOException {
+  /** Reads no further than the header. */
+  static String schema(byte[] file) throws IOException {
+    return header(Avro.decoder(ByteBuffer.wrap(file)), file).schema;
+  }
+
+  /** The record's binary, decompressed. */
+  static ByteBuffer body(byte[] file, long maxBytes, Supervisor supervisor) throws IOException {
     BinaryDecoder in = Avro.decoder(ByteBuffer.wrap(file));
+    String codec = header(in, file).codec;
+    in.skipFixed(DataFileConstants.SYNC_SIZE);
+    long records = in.isEnd() ? 0 : in.readLong();
+    if (records != 1) {
+      throw new IOException("the container holds " + records + " records, not one");
+    }
+    ByteBuffer block = slice(in, file);
+    in.skipFixed(DataFileConstants.SYNC_SIZE);
+    if (!in.isEnd()) {
+      throw new IOException("the container holds more than one record");
+    }
+    return decompress(codec, file, block, Math.min(maxBytes, LONGEST_ARRAY), supervisor);
+  }
+
+  private static Header header(BinaryDecoder in, byte[] file) throws IOException {
     in.skipFixed(DataFileConstants.MAGIC.length);
     String schema = "";
     String codec = DataFileConstants.NULL_CODEC;
@@ -70,18 +93,7 @@ record Container(String schema, ByteBuffer body) {
         codec = key.equals(DataFileConstants.CODEC) ? text(value) : codec;
       }
     }
-    in.skipFixed(DataFileConstants.SYNC_SIZE);
-    long records = in.isEnd() ? 0 : in.readLong();
-    if (records != 1) {
-      throw new IOException("the container holds " + records + " records, not one");
-    }
-    ByteBuffer block = slice(in, file);
-    in.skipFixed(DataFileConstants.SYNC_SIZE);
-    if (!in.isEnd()) {
-      throw new IOException("the container holds more than one record");
-    }
-    return new Container(
-        schema, decompress(codec, file, block, Math.min(maxBytes, LONGEST_ARRAY), supervisor));
+    return new Header(schema, codec);
   }
 
   private static ByteBuffer decompress(

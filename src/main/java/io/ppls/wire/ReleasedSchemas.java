@@ -6,37 +6,56 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericData;
 
 /**
- * Every schema that a release has written, by fingerprint. Single-object encoding names its schema
- * in no other way, so none may ever be dropped.
+ * Every schema that a release has written. Single-object encoding names its schema only by a
+ * fingerprint, so none may ever be dropped. Parsing them takes time, so whatever needs only the
+ * current format leaves this class alone.
  */
 final class ReleasedSchemas {
-  /** The folders of schemas/released, oldest first. */
-  static final List<String> VERSIONS = List.of("1");
+  /** Those with a folder in schemas/released. */
+  static final List<Format> FORMATS = List.of(Format.ONE);
+
+  private static final Map<String, FingerprintedSchema> BY_FILE =
+      FORMATS.stream()
+          .flatMap(
+              format ->
+                  Stream.of("FitJob", "FitResult", "JobMetrics").map(name -> file(format, name)))
+          .collect(Collectors.toUnmodifiableMap(file -> file, ReleasedSchemas::load));
 
   private ReleasedSchemas() {}
 
-  /** Looks at earlier versions only if the current one does not match. */
-  static Optional<Schema> find(Schema current, long fingerprint) {
-    return Stream.concat(
-            Stream.of(current), VERSIONS.stream().map(version -> load(version, current.getName())))
-        .filter(schema -> SchemaNormalization.parsingFingerprint64(schema) == fingerprint)
-        .findFirst();
+  static FingerprintedSchema get(Format format, String name) {
+    return requireNonNull(BY_FILE.get(file(format, name)));
   }
 
-  static Schema load(String version, String name) {
-    try (InputStream text =
-        requireNonNull(
-            ReleasedSchemas.class.getResourceAsStream(
-                "released/" + version + "/" + name + ".avsc"))) {
-      return new Schema.Parser().parse(text);
+  private static String file(Format format, String name) {
+    return "released/" + format.number() + "/" + name + ".avsc";
+  }
+
+  private static FingerprintedSchema load(String file) {
+    try (InputStream text = requireNonNull(ReleasedSchemas.class.getResourceAsStream(file))) {
+      Schema schema = new Schema.Parser().parse(text);
+      markStrings(schema);
+      return FingerprintedSchema.of(schema);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * A release registered the schemas of its generated classes, which have these marks. To a
+   * registry, the same schema without them is a new version.
+   */
+  private static void markStrings(Schema schema) {
+    if (schema.getType() == Schema.Type.STRING || schema.getType() == Schema.Type.MAP) {
+      GenericData.setStringType(schema, GenericData.StringType.String);
+    }
+    WriterSchemas.children(schema).forEach(ReleasedSchemas::markStrings);
   }
 }

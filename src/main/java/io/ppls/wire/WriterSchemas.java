@@ -103,7 +103,7 @@ final class WriterSchemas {
     return count;
   }
 
-  private static List<Schema> children(Schema schema) {
+  static List<Schema> children(Schema schema) {
     return switch (schema.getType()) {
       case RECORD -> schema.getFields().stream().map(Schema.Field::schema).toList();
       case UNION -> schema.getTypes();

@@ -3,6 +3,7 @@ package io.ppls.worker;
 import static io.ppls.error.ErrorCode.INTERNAL_ERROR;
 import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
 import static io.ppls.error.ErrorCode.TIMEOUT;
+import static io.ppls.error.ErrorCode.TOO_MANY_ATTEMPTS;
 import static io.ppls.error.ErrorCode.UNAVAILABLE;
 import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNullElse;
@@ -18,6 +19,7 @@ import io.ppls.job.JobRunner;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Results;
 import io.ppls.wire.Codec;
+import io.ppls.wire.Format;
 import io.ppls.wire.SchemaRegistry;
 import java.time.Duration;
 import java.util.Map;
@@ -52,7 +54,8 @@ final class JobHandler implements Scheduler.Handler {
   public Ending run(Task task, MemoryBudget.Lease lease) {
     Run run = new Run(task, lease);
     try {
-      return run.finish(run.fit());
+      Codec<FitJob>.Opened record = run.open();
+      return run.canAnswer() ? run.finish(run.fit(record)) : new Ending.Setback();
     } catch (MemoryBudget.Shortage shortage) {
       return new Ending.NeedsMemory(shortage.neededBytes);
     } catch (CancellationException cancelled) {
@@ -81,6 +84,28 @@ final class JobHandler implements Scheduler.Handler {
     }
   }
 
+  /** Fails a job that keeps killing workers. Only its framing is read, for the format. */
+  Ending giveUp(Task task, MemoryBudget.Lease lease, String deadLetterTopic) {
+    Run run = new Run(task, lease);
+    try {
+      run.open();
+    } catch (UnavailableException away) {
+      if (run.mayWait()) {
+        return run.retry(away);
+      }
+    } catch (JobException | OutOfMemoryError untold) {
+      LOG.debug("The format of job {} cannot be told", quote(run.jobId), untold);
+    } finally {
+      MDC.remove(JobLog.JOB_ID);
+    }
+    return run.fail(
+        new JobException(
+            TOO_MANY_ATTEMPTS,
+            "%d workers died while running this job, the last with no other job beside it. Look at their logs and memory limits, then replay it from %s.",
+            task.deaths,
+            deadLetterTopic));
+  }
+
   /** One attempt, with what is known of the job so far. */
   private final class Run implements Supervisor {
     private final Task task;
@@ -88,6 +113,10 @@ final class JobHandler implements Scheduler.Handler {
     private final long startNanos = System.nanoTime();
     private final double queueMillis;
     private String jobId;
+
+    /** The job's own once that is told. Until then, the one that every reader knows. */
+    private Format format = Format.ONE;
+
     private Map<String, String> labels = Map.of();
     private double decodeMillis;
     private volatile Duration timeout = limits.ceiling();
@@ -101,9 +130,30 @@ final class JobHandler implements Scheduler.Handler {
           sentAtMillis < 0 ? 0 : (double) Math.max(0, System.currentTimeMillis() - sentAtMillis);
     }
 
-    FitResult fit() {
+    Codec<FitJob>.Opened open() {
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
-      FitJob job = codec.decode(task.record.value(), registry, runner.limits().maxBytes(), this);
+      Codec<FitJob>.Opened record = codec.open(task.record.value(), registry);
+      format = record.format();
+      return record;
+    }
+
+    /** Not even a failure can be framed without a schema id, so this wait has no limit. */
+    boolean canAnswer() {
+      try {
+        publications.registerSchemas(format);
+        return true;
+      } catch (UnavailableException away) {
+        LOG.warn(
+            "Job {} waits until format {} is registered: {}",
+            quote(jobId),
+            format.number(),
+            away.getMessage());
+        return false;
+      }
+    }
+
+    FitResult fit(Codec<FitJob>.Opened record) {
+      FitJob job = record.decode(runner.limits().maxBytes(), this);
       decodeMillis = (System.nanoTime() - startNanos) / 1e6;
       jobId = JobEnvelope.isValidId(job.getJobId()) ? job.getJobId() : jobId;
       labels = JobEnvelope.labels(job);
@@ -120,23 +170,30 @@ final class JobHandler implements Scheduler.Handler {
       result.setTimings(
           new Timings(queueMillis, decodeMillis + timings.getReadMillis(), timings.getFitMillis()));
       result.setLabels(labels);
-      return new Ending.Finished(publications.of(task, result, lease.usedBytes()));
+      return new Ending.Finished(publications.of(task, format, result, lease.usedBytes()));
     }
 
     Ending fail(JobException fault) {
-      return finish(Results.failed(jobId, fault));
+      return canAnswer() ? finish(Results.failed(jobId, fault)) : new Ending.Setback();
     }
 
     Ending retryOrFail(UnavailableException away) {
+      return mayWait()
+          ? retry(away)
+          : fail(
+              new JobException(
+                  UNAVAILABLE,
+                  "%s It was tried for %d s. Send the job again when that is mended.",
+                  String.valueOf(away.getMessage()),
+                  limits.retryPeriod().toSeconds()));
+    }
+
+    boolean mayWait() {
       long waitedNanos = task.setbacks == 0 ? 0 : System.nanoTime() - task.firstSetbackNanos;
-      if (waitedNanos >= limits.retryPeriod().toNanos()) {
-        return fail(
-            new JobException(
-                UNAVAILABLE,
-                "%s It was tried for %d s. Send the job again when that is mended.",
-                String.valueOf(away.getMessage()),
-                limits.retryPeriod().toSeconds()));
-      }
+      return waitedNanos < limits.retryPeriod().toNanos();
+    }
+
+    Ending retry(UnavailableException away) {
       LOG.warn("Job {} will be tried again: {}", quote(jobId), away.getMessage());
       return new Ending.Setback();
     }

@@ -3,6 +3,7 @@ package io.ppls.worker;
 import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import io.ppls.cluster.Causes;
 import io.ppls.error.UnavailableException;
+import io.ppls.wire.Format;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
@@ -71,7 +72,7 @@ final class PollLoop {
     } finally {
       admin.close(Duration.ZERO);
     }
-    parts.publications().registerSchemas();
+    parts.publications().registerSchemas(Format.ONE);
     // The same id each time, so that starting a session aborts what the last one left open.
     Producer<byte[], byte[]> producer =
         producers.apply(parts.clients().group() + "." + parts.instance());

@@ -2,15 +2,22 @@ package io.ppls.worker;
 
 import io.ppls.avro.Failure;
 import io.ppls.avro.JobMetrics;
+import io.ppls.wire.Format;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that is published for one job record.
  *
+ * @param format the job's, which its result and metrics keep
  * @param result encoded, so that a model waiting for its transaction takes little memory
  */
 record Publication(
-    Task task, byte[] result, @Nullable Failure error, JobMetrics metrics, DeadLetter deadLetter) {
+    Task task,
+    Format format,
+    byte[] result,
+    @Nullable Failure error,
+    JobMetrics metrics,
+    DeadLetter deadLetter) {
   /** How much of the job record goes to the dead letter topic. */
   enum DeadLetter {
     NONE,

@@ -18,6 +18,7 @@ import io.ppls.error.JobException;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Results;
 import io.ppls.wire.Codec;
+import io.ppls.wire.Format;
 import io.ppls.wire.SchemaRegistry;
 import io.ppls.worker.Publication.DeadLetter;
 import java.util.ArrayList;
@@ -38,12 +39,14 @@ final class Publications {
   private static final Set<String> DEAD_LETTER_CODES =
       Set.of(ErrorCode.UNDECODABLE.name(), ErrorCode.TOO_MANY_ATTEMPTS.name());
 
+  private record Subject(String topic, Format format) {}
+
   private final Codec<FitResult> results = Codec.results();
   private final Codec<JobMetrics> metrics = Codec.metrics();
   private final Topics topics;
   private final String worker;
   private final @Nullable SchemaRegistry registry;
-  private final Map<String, Integer> schemaIds = new ConcurrentHashMap<>();
+  private final Map<Subject, Integer> schemaIds = new ConcurrentHashMap<>();
 
   /** With a registry, results and metrics take its framing. */
   Publications(Topics topics, String worker, @Nullable SchemaRegistry registry) {
@@ -52,26 +55,35 @@ final class Publications {
     this.registry = registry;
   }
 
-  /** Must succeed once before the first result. */
-  void registerSchemas() {
-    if (registry != null) {
-      schemaIds.computeIfAbsent(
-          topics.results(), topic -> registry.register(topic, results.schema()));
-      schemaIds.computeIfAbsent(
-          topics.metrics(), topic -> registry.register(topic, metrics.schema()));
+  /**
+   * Must succeed once before the first result in a format. A schema that is registered becomes its
+   * subject's latest, so a newer format waits until a job needs it.
+   */
+  void registerSchemas(Format format) {
+    register(results, new Subject(topics.results(), format));
+    register(metrics, new Subject(topics.metrics(), format));
+  }
+
+  /**
+   * Takes no lock, so that jobs do not queue for a slow registry. Registering twice is harmless.
+   */
+  private void register(Codec<?> codec, Subject subject) {
+    if (registry != null && !schemaIds.containsKey(subject)) {
+      schemaIds.put(subject, registry.register(subject.topic, codec.schema(subject.format)));
     }
   }
 
-  Publication of(Task task, FitResult result, long reservedBytes) {
+  Publication of(Task task, Format format, FitResult result, long reservedBytes) {
     Provenance provenance = requireNonNull(result.getProvenance());
     provenance.setTopic(task.record.topic());
     provenance.setPartition(task.record.partition());
     provenance.setOffset(task.offset());
-    byte[] encoded = encode(results, topics.results(), result);
+    byte[] encoded = encode(results, topics.results(), format, result);
     Failure error = result.getError();
     boolean dead = error != null && DEAD_LETTER_CODES.contains(error.getCode());
     return new Publication(
         task,
+        format,
         encoded,
         error,
         measure(task, result, encoded.length, reservedBytes),
@@ -80,7 +92,8 @@ final class Publications {
 
   /** For a record that could not even be fetched, so that there is nothing to copy. */
   Publication ofUnreadable(Task task, JobException fault) {
-    return withDeadLetter(of(task, Results.failed(task.name(), fault), 0), DeadLetter.HEADERS_ONLY);
+    return withDeadLetter(
+        of(task, Format.ONE, Results.failed(task.name(), fault), 0), DeadLetter.HEADERS_ONLY);
   }
 
   List<ProducerRecord<byte[], byte[]>> records(Publication publication) {
@@ -89,7 +102,9 @@ final class Publications {
     records.add(new ProducerRecord<>(topics.results(), key, publication.result()));
     records.add(
         new ProducerRecord<>(
-            topics.metrics(), key, encode(metrics, topics.metrics(), publication.metrics())));
+            topics.metrics(),
+            key,
+            encode(metrics, topics.metrics(), publication.format(), publication.metrics())));
     if (publication.deadLetter() != DeadLetter.NONE) {
       records.add(deadLetter(publication, key));
     }
@@ -122,13 +137,18 @@ final class Publications {
       result = failure;
     }
     return withDeadLetter(
-        of(publication.task(), result, publication.metrics().getReservedBytes()),
+        of(
+            publication.task(),
+            publication.format(),
+            result,
+            publication.metrics().getReservedBytes()),
         publication.deadLetter());
   }
 
   private static Publication withDeadLetter(Publication publication, DeadLetter deadLetter) {
     return new Publication(
         publication.task(),
+        publication.format(),
         publication.result(),
         publication.error(),
         publication.metrics(),
@@ -187,12 +207,15 @@ final class Publications {
         timings.getReadMillis(),
         timings.getFitMillis(),
         selected == null ? List.of() : selected.getRmse(),
-        selected == null ? List.of() : selected.getQ2());
+        selected == null ? List.of() : selected.getQ2(),
+        provenance.getFallbacks());
   }
 
-  private <T extends SpecificRecord> byte[] encode(Codec<T> codec, String topic, T record) {
+  private <T extends SpecificRecord> byte[] encode(
+      Codec<T> codec, String topic, Format format, T record) {
     return registry == null
-        ? codec.encode(record)
-        : codec.encodeForRegistry(record, requireNonNull(schemaIds.get(topic)));
+        ? codec.encode(record, format)
+        : codec.encodeForRegistry(
+            record, format, requireNonNull(schemaIds.get(new Subject(topic, format))));
   }
 }

@@ -81,7 +81,7 @@ final class Scheduler implements AutoCloseable {
           break;
         }
         // A suspect takes all the memory, which leaves it alone.
-        boolean alone = task.deaths >= limits.deathsBeforeIsolation();
+        boolean alone = task.deaths >= limits.deathsBeforeIsolation() && !limits.givesUp(task);
         long bytes = alone ? memory.limitBytes : task.neededBytes;
         entry.setValue(memory.lease(bytes));
         if (entry.getValue().isPresent()) {

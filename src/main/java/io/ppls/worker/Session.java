@@ -1,9 +1,5 @@
 package io.ppls.worker;
 
-import static io.ppls.error.ErrorCode.TOO_MANY_ATTEMPTS;
-
-import io.ppls.error.JobException;
-import io.ppls.result.Results;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -80,7 +76,8 @@ final class Session implements ConsumerRebalanceListener {
     collect(busy && !received ? BUSY_WAIT : Duration.ZERO);
     if (takesWork && aborts == 0) {
       for (Task task : scheduler.admit()) {
-        task.ledger.setRunning(task.offset(), true);
+        // Giving a job up is no further attempt at it.
+        task.ledger.setRunning(task.offset(), !parts.limits().givesUp(task));
         admitted.add(task);
       }
     }
@@ -102,7 +99,7 @@ final class Session implements ConsumerRebalanceListener {
           && intake.poll(
               polls == 0 ? timeout : Duration.ZERO,
               takesWork && aborts == 0 && !scheduler.isFull(),
-              this::accept,
+              scheduler::add,
               this::abandon)) {
         polls++;
       }
@@ -110,20 +107,6 @@ final class Session implements ConsumerRebalanceListener {
       failUnreadableRecords();
     }
     return polls > 0;
-  }
-
-  private void accept(Task task) {
-    if (task.deaths < parts.limits().maxAttempts()) {
-      scheduler.add(task);
-      return;
-    }
-    JobException fault =
-        new JobException(
-            TOO_MANY_ATTEMPTS,
-            "%d workers died while running this job, the last with no other job beside it. Look at their logs and memory limits, then replay it from %s.",
-            task.deaths,
-            parts.topics().deadLetters());
-    outbox.add(parts.publications().of(task, Results.failed(task.name(), fault), 0));
   }
 
   private void collect(Duration patience) throws InterruptedException {

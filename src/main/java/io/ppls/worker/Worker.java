@@ -63,9 +63,14 @@ public final class Worker implements AutoCloseable {
     this.drain = settings.seconds(Setting.DRAIN_SECONDS);
     this.pool = new ComputePool(settings.threads());
     JobRunner runner = new JobRunner(pool, settings.limits(), uris(settings));
+    JobHandler handler = new JobHandler(runner, registry, limits, publications);
+    Scheduler.Handler fitting = seams.handler.apply(handler);
     Scheduler scheduler =
         new Scheduler(
-            seams.handler.apply(new JobHandler(runner, registry, limits, publications)),
+            (task, lease) ->
+                limits.givesUp(task)
+                    ? handler.giveUp(task, lease, topics.deadLetters())
+                    : fitting.run(task, lease),
             memory,
             limits);
     this.metrics = new WorkerMetrics(health, memory, pool);

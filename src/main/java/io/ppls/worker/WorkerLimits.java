@@ -45,4 +45,8 @@ record WorkerLimits(
   int deathsBeforeIsolation() {
     return Math.max(1, maxAttempts - 2);
   }
+
+  boolean givesUp(Task task) {
+    return task.deaths >= maxAttempts;
+  }
 }

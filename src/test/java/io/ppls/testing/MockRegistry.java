@@ -34,9 +34,12 @@ public final class MockRegistry implements AutoCloseable {
     return "http://127.0.0.1:" + server.getAddress().getPort();
   }
 
-  public int add(String schema) {
-    schemas.add(schema);
-    return schemas.size();
+  /** As in a real registry, a schema that is there already keeps its id. */
+  public synchronized int add(String schema) {
+    if (!schemas.contains(schema)) {
+      schemas.add(schema);
+    }
+    return schemas.indexOf(schema) + 1;
   }
 
   @Override

@@ -14,13 +14,18 @@ import io.ppls.plain.Dense;
 import io.ppls.report.Report;
 import io.ppls.spec.Doubles;
 import java.io.IOException;
+import java.lang.invoke.MethodType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,7 +38,7 @@ class CompatibilityTest {
   private static final List<String> RECORDS = List.of("FitJob", "FitResult", "JobMetrics");
 
   static List<String> versions() {
-    return ReleasedSchemas.VERSIONS;
+    return ReleasedSchemas.FORMATS.stream().map(Format::number).toList();
   }
 
   @Test
@@ -50,11 +55,71 @@ class CompatibilityTest {
     for (String name : RECORDS) {
       assertThat(
               SchemaCompatibility.checkReaderWriterCompatibility(
-                      current(name), ReleasedSchemas.load(version, name))
+                      current(name), released(version, name))
                   .getResult()
                   .getIncompatibilities())
           .isEmpty();
     }
+  }
+
+  /** Older formats are written by position, and compiled programs call get(int) and ordinal(). */
+  @ParameterizedTest
+  @MethodSource("versions")
+  void releasedFieldsAndSymbolsKeepTheirPlacesAndNewFieldsDefaultToNull(String version)
+      throws IOException {
+    for (String name : RECORDS) {
+      Map<String, Schema> today = namedTypes(current(name));
+      for (Schema old : namedTypes(released(version, name)).values()) {
+        assertThat(today).containsKey(old.getFullName());
+        Schema now = today.get(old.getFullName());
+        assertThat(members(now)).as(old.getName()).startsWith(members(old).toArray(String[]::new));
+        if (old.getType() == Schema.Type.RECORD) {
+          assertThat(now.getFields().stream().skip(old.getFields().size()))
+              .as("new fields of " + old.getName())
+              .allMatch(Schema.Field::hasDefaultValue)
+              .allMatch(field -> field.schema().isNullable())
+              .allMatch(field -> JsonProperties.NULL_VALUE.equals(field.defaultVal()));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void everyReleasedConstructorIsStillThere(String version)
+      throws IOException, ReflectiveOperationException {
+    for (String name : RECORDS) {
+      for (Schema old : namedTypes(released(version, name)).values()) {
+        if (old.getType() == Schema.Type.RECORD) {
+          Class<?> type = Class.forName(old.getFullName());
+          List<Class<?>> parameters = new ArrayList<>();
+          for (Schema.Field field : old.getFields()) {
+            Class<?> held = type.getDeclaredField(field.name()).getType();
+            parameters.add(MethodType.methodType(held).wrap().returnType());
+          }
+          assertThat(
+                  Stream.of(type.getConstructors()).map(each -> List.of(each.getParameterTypes())))
+              .as("constructors of " + old.getName())
+              .contains(parameters);
+        }
+      }
+    }
+  }
+
+  /** A model file's header has the very text that its release sent to a registry. */
+  @ParameterizedTest
+  @MethodSource("versions")
+  void aReleasedSchemaIsRegisteredAsItsReleaseDid(String version) throws IOException {
+    assertThat(Codec.results().schema(Format.numbered(version)))
+        .hasToString(Container.schema(Files.readAllBytes(fixture(version, "linear.avro"))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void storedRecordsAreWrittenAgainByteForByte(String version) throws IOException {
+    assertRewritten(Codec.jobs(), version, "job.bin");
+    assertRewritten(Codec.results(), version, "result.bin");
+    assertRewritten(Codec.metrics(), version, "metrics.bin");
   }
 
   @Test
@@ -101,6 +166,37 @@ class CompatibilityTest {
           .containsExactly(Doubles.array(model.getDiagnostics().getFitted().get(0)), within(1e-9));
       assertThat(Report.html(model)).contains("The model predicts");
     }
+  }
+
+  private static <T extends SpecificRecord> void assertRewritten(
+      Codec<T> codec, String version, String name) throws IOException {
+    byte[] stored = Files.readAllBytes(fixture(version, name));
+    assertThat(codec.encode(codec.decode(stored), Format.numbered(version))).isEqualTo(stored);
+  }
+
+  private static Map<String, Schema> namedTypes(Schema schema) {
+    Map<String, Schema> types = new HashMap<>();
+    if (schema.getType() == Schema.Type.RECORD || schema.getType() == Schema.Type.ENUM) {
+      types.put(schema.getFullName(), schema);
+    }
+    WriterSchemas.children(schema).forEach(child -> types.putAll(namedTypes(child)));
+    return types;
+  }
+
+  private static List<String> members(Schema type) {
+    return type.getType() == Schema.Type.ENUM
+        ? type.getEnumSymbols()
+        : type.getFields().stream().map(field -> field.name() + shape(field.schema())).toList();
+  }
+
+  private static String shape(Schema type) {
+    List<Schema> parts =
+        type.getType() == Schema.Type.RECORD ? List.of() : WriterSchemas.children(type);
+    return " " + type.getFullName() + parts.stream().map(CompatibilityTest::shape).toList();
+  }
+
+  private static Schema released(String version, String name) throws IOException {
+    return current("released/" + version + "/" + name);
   }
 
   private static Path fixture(String version, String name) {

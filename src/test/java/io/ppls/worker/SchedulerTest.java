@@ -49,6 +49,13 @@ class SchedulerTest {
   }
 
   @Test
+  void aJobThatIsGivenUpNeedNotWaitToBeAlone() {
+    Task running = add(1, 0);
+    Task hopeless = add(1, 4);
+    assertThat(scheduler.admit()).containsExactly(running, hopeless);
+  }
+
+  @Test
   void aLeaseGrowsOrGivesWayButNeverPassesTheLimit() {
     MemoryBudget.Lease first = memory.lease(MEGABYTE).orElseThrow();
     MemoryBudget.Lease second = memory.lease(MEGABYTE).orElseThrow();

@@ -26,6 +26,7 @@ import io.ppls.testing.Sample;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
 import io.ppls.wire.Codec;
+import io.ppls.wire.Format;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -291,12 +292,10 @@ class WorkerIT {
       start("results.framing=registry");
       awaitMetric("ppls_ready", 1);
       registry.away.set(true);
-      kafka.send(
-          "framed",
-          Codec.jobs()
-              .encodeForRegistry(
-                  Jobs.quick("framed"), registry.add(FitJob.getClassSchema().toString())));
-      kafka.send(Jobs.quick("plain"));
+      Codec<FitJob> jobs = Codec.jobs();
+      int id = registry.add(jobs.schema(Format.ONE).toString());
+      kafka.send("framed", jobs.encodeForRegistry(Jobs.quick("framed"), Format.ONE, id));
+      kafka.send("plain", jobs.encode(Jobs.quick("plain"), Format.ONE));
 
       assertThat(kafka.awaitRecords(kafka.topics().results(), 1))
           .extracting(ConsumerRecord::key)

@@ -1,0 +1,130 @@
+package io.ppls.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.ppls.Ppls;
+import io.ppls.avro.FitJob;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.FittedStep;
+import io.ppls.avro.PreprocessingType;
+import io.ppls.testing.Jobs;
+import io.ppls.testing.ReleasedProgram;
+import io.ppls.testing.Sample;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Which format a job needs, which one a record has, and writing an older one. */
+class FormatTest {
+  private final Codec<FitJob> codec = Codec.jobs();
+  private final FitJob job = Jobs.quick("job");
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          ONE | 'basis': {'type': 'SPLINE', 'size': 9}, 'penalty': {'lambdas': [1, 2]}
+          ONE | 'preprocessing': [{'type': 'SNV'}, {'type': 'SAVITZKY_GOLAY', 'window': 5}]
+          TWO | 'weightColumn': 'x0'
+          TWO | 'basis': {'type': 'SPLINE', 'knots': 'QUANTILES'}
+          TWO | 'preprocessing': [{'type': 'SNV'}, {'type': 'DETREND'}]
+          TWO | 'preprocessing': [{'type': 'SNV', 'asymmetry': 0.1}]
+          """)
+  void aJobNeedsTheOldestFormatThatLosesNothing(Format format, String fields) {
+    FitJob asked = Sample.random(1, 9, 2, 1).job("job", fields);
+
+    assertThat(codec.formatNeededBy(asked)).isEqualTo(format);
+    assertThat(codec.decode(codec.encode(asked, format)).getSpec())
+        .hasToString(asked.getSpec().toString());
+  }
+
+  @Test
+  void soDoesItsData() {
+    job.getData().setLevels(Map.of("x0", List.of("a")));
+    assertThat(codec.formatNeededBy(job)).isEqualTo(Format.TWO);
+  }
+
+  @Test
+  void format1IsWhatAvroWritesWithItsSchema() throws IOException {
+    job.getData().setRows(List.of(List.of(0.1, Math.PI), List.of(Double.NaN, 1e-300)));
+    assertThat(codec.encode(job, Format.ONE)).isEqualTo(ReleasedProgram.singleObject(job));
+  }
+
+  @Test
+  void theFramingTellsTheFormatEvenOfARecordThatIsCutShort() throws IOException {
+    assertThat(formatWhenCut(ReleasedProgram.singleObject(job))).isEqualTo(Format.ONE);
+    assertThat(formatWhenCut(ReleasedProgram.container(job, ReleasedProgram.schema("FitJob"))))
+        .isEqualTo(Format.ONE);
+    assertThat(formatWhenCut(job.toByteBuffer().array())).isEqualTo(Format.TWO);
+    assertThat(formatWhenCut(ReleasedProgram.container(job, job.getSchema())))
+        .isEqualTo(Format.TWO);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          ONE | maxComponents | 'int'
+          ONE | operator      | 'string'
+          TWO | weightColumn  | 'string'
+          ONE | preprocessing | ['SNV', 'OURS']
+          TWO | preprocessing | ['SNV', 'DETREND']
+          """)
+  void aTrimmedSchemaHasTheFormatOfItsNewestPart(Format format, String field, String typeOrSymbols)
+      throws IOException {
+    String type =
+        typeOrSymbols.startsWith("[")
+            ? """
+              {'type': 'array', 'items': {'type': 'record', 'name': 'PreprocessingStep', 'fields': [
+                {'name': 'type', 'type': {'type': 'enum', 'name': 'PreprocessingType', 'symbols': %s}}]}}
+              """
+                .formatted(typeOrSymbols)
+            : typeOrSymbols;
+    String trimmed =
+        """
+        {'type': 'record', 'name': 'FitJob', 'namespace': 'io.ppls.avro', 'fields': [
+          {'name': 'jobId', 'type': 'string'},
+          {'name': 'data', 'type': {'type': 'record', 'name': 'JobData', 'fields': []}},
+          {'name': 'spec', 'type': {'type': 'record', 'name': 'FitSpec', 'fields': [
+            {'name': 'responses', 'type': {'type': 'array', 'items': 'string'}},
+            {'name': '%s', 'type': ['null', %s], 'default': null}]}}]}
+        """
+            .formatted(field, type);
+    Schema writer = new Schema.Parser().parse(trimmed.replace('\'', '"'));
+
+    assertThat(codec.open(ReleasedProgram.container(job, writer), null).format()).isEqualTo(format);
+  }
+
+  @Test
+  void aResultInFormat1LosesNewerFieldsButIsNeverWrittenWithANewerSymbol() throws IOException {
+    FitResult result = Ppls.fit(job);
+    result.getProvenance().setFallbacks(3L);
+
+    GenericRecord read =
+        ReleasedProgram.read("FitResult", Codec.results().encode(result, Format.ONE));
+    assertThat(((GenericRecord) read.get("model")).get("intercepts"))
+        .hasToString(List.copyOf(result.getModel().getIntercepts()).toString());
+
+    result
+        .getModel()
+        .setPreprocessing(List.of(new FittedStep(PreprocessingType.DETREND, List.of(), List.of())));
+    assertThatThrownBy(() -> Codec.results().encode(result, Format.ONE))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("DETREND");
+  }
+
+  private Format formatWhenCut(byte[] whole) {
+    return codec.open(Arrays.copyOf(whole, whole.length - 30), null).format();
+  }
+}
