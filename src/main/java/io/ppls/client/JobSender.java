@@ -6,13 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.avro.FitJob;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
+import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.Topics;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import io.ppls.job.JobEnvelope;
 import io.ppls.wire.Codec;
+import io.ppls.wire.Format;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -24,11 +27,13 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 /** Puts records on the jobs topic, creating the topics if no worker has yet. */
 public final class JobSender implements AutoCloseable {
   private final Codec<FitJob> codec = Codec.jobs();
+  private final Format leastFormat;
   private final Topics topics;
   private final KafkaProducer<byte[], byte[]> producer;
 
   public JobSender(Settings settings) {
     Clients clients = new Clients(settings);
+    this.leastFormat = Format.numbered(settings.text(Setting.JOBS_FORMAT));
     this.topics = new Topics(settings);
     Admin admin = clients.admin();
     try {
@@ -42,7 +47,9 @@ public final class JobSender implements AutoCloseable {
   /** Returns once the broker has the job. */
   public Receipt send(FitJob job) {
     JobEnvelope.check(job);
-    byte[] value = codec.encode(job);
+    // The older the format, the more workers can read the job, and the more readers its result.
+    Format format = Collections.max(List.of(leastFormat, codec.formatNeededBy(job)));
+    byte[] value = codec.encode(job, format);
     try {
       RecordMetadata stored =
           send(new ProducerRecord<>(topics.jobs(), job.getJobId().getBytes(UTF_8), value));

@@ -20,6 +20,7 @@ public enum Setting {
   JOBS_MAX_SECONDS("jobs.max-seconds", "86400", between(1, Integer.MAX_VALUE)),
   JOBS_MAX_ATTEMPTS("jobs.max-attempts", "4", between(2, 99)),
   JOBS_RETRY_SECONDS("jobs.retry-seconds", "3600", between(0, Integer.MAX_VALUE)),
+  JOBS_FORMAT("jobs.format", "1", matching("1|2", "1 or 2")),
   DRAIN_SECONDS("drain.seconds", "20", between(0, 86_400)),
   DATA_ALLOWED_PREFIXES(
       "data.allowed-prefixes", "", matching(".*", "URIs on one line, separated by commas")),
