@@ -1,0 +1,64 @@
+"""Every name that the release offered is still there."""
+import re
+import zipfile
+
+from likeness import assert_none_lost
+from program import Program, get, output
+
+API_CLASS = re.compile(r"io/ppls/(Ppls|PplsClient(\$Submission)?|avro/\w+(\$Builder)?)\.class")
+
+# Micrometer adds these only once there has been a collection, or a connection to a node.
+OCCASIONAL_METRIC = re.compile(r"jvm_gc_pause|kafka_\w+_node_")
+
+
+def commands_and_flags_remain(release: Program, today: Program) -> None:
+    commands = re.findall(r"^  ([a-z][\w-]+)  ", release.run("--help"), re.MULTILINE)
+    assert "fit" in commands, commands
+    for command in [[], *([name] for name in commands)]:
+        assert_none_lost(_flags(release, command), _flags(today, command), f"flags of {['ppls', *command]}")
+    print(f"{len(commands)} commands keep their flags.")
+
+
+def java_members_remain(release: Program, today: Program) -> None:
+    with zipfile.ZipFile(next(release.libraries.glob("ppls-*.jar"))) as jar:
+        classes = [name.removesuffix(".class") for name in jar.namelist() if API_CLASS.fullmatch(name)]
+    members = _members(release, classes)
+    assert_none_lost(members, _members(today, classes), "Java members")
+    print(f"{len(classes)} Java classes keep their {len(members)} signatures.")
+
+
+def settings(program: Program) -> dict[str, str]:
+    """With their defaults, or nothing where that depends on the machine. DocsTest holds the page to the code."""
+    page = (program.home / "docs/operations.md").read_text().split("\n## Settings")[1].split("\n## ")[0]
+    return dict(re.findall(r"^\| `([a-z.-]+)` \| (?:`([^`]+)`)?", page, re.MULTILINE))
+
+
+def routes_and_metrics(port: int) -> set[str]:
+    """Our own series count with their labels."""
+    found = {f"{route} {get(port, route)[0]}" for route in ("/live", "/ready", "/metrics")}
+    for line in get(port, "/metrics")[1].splitlines():
+        if line.startswith("ppls_"):
+            found.add(line.rsplit(" ", 1)[0])
+        elif line.startswith("# TYPE") and not OCCASIONAL_METRIC.search(line):
+            found.add(line)
+    return found
+
+
+def _flags(program: Program, command: list[str]) -> set[str]:
+    flags = set()
+    for line in re.findall(r"^(?:  | {6})(-\S+(?: -\S+)*)", program.run(*command, "--help"), re.MULTILINE):
+        for flag in line.split(", "):
+            name = re.split(r"=|\[=", flag)[0] + ("=" if "=" in flag else "")
+            flags |= {name.replace("[no-]", ""), name.replace("[no-]", "no-")}
+    return flags
+
+
+def _members(program: Program, classes: list[str]) -> set[str]:
+    members = set()
+    for line in output("javap", "-protected", "-cp", next(program.libraries.glob("ppls-*.jar")), *classes).splitlines():
+        if line.endswith("{"):
+            owner = line
+            members.add(owner)
+        elif line.startswith(" "):
+            members.add(owner + line)
+    return members
