@@ -7,16 +7,18 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.JobData;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/** Uses the generated records' constructors and builders. Compiled against the release only. */
+/** Uses the generated records' constructors, builders and decoders. Compiled against the release. */
 public final class Records {
   private Records() {}
 
-  /** Takes Kafka's address and a model file. */
+  /** Takes Kafka's address, a model file, and a file with a record of the results topic. */
   public static void main(String[] arguments) throws IOException {
     List<List<Double>> rows =
         List.of(
@@ -36,11 +38,13 @@ public final class Records {
       FitJob job = new FitJob("built", spec, data, null, null);
       FitResult result = client.submit(job).await(Duration.ofMinutes(1)).orElseThrow();
       System.out.printf(
-          "%s: %s, %d components; stored: %s%n",
+          "%s: %s, %d components; stored: %s, %s%n",
           result.getJobId(),
           result.getStatus(),
           result.getSelected().getComponents(),
-          Ppls.readModel(Path.of(arguments[1])).getJobId());
+          Ppls.readModel(Path.of(arguments[1])).getJobId(),
+          FitResult.fromByteBuffer(ByteBuffer.wrap(Files.readAllBytes(Path.of(arguments[2]))))
+              .getJobId());
     }
   }
 }

@@ -112,8 +112,10 @@ def _released_clients_work(release: Program, today: Program, legacy: Legacy, scr
             "-cp", f"{classes}:{today.libraries}/*")
     printed = output(*java, "example.Calibration", SERVER)
     assert printed.count("y is 9\n") == 2, printed
-    printed = output(*java, "Records", SERVER, model)
-    assert printed == "built: SUCCEEDED, 2 components; stored: old-to-new\n", printed
+    record = scratch / "result.bin"
+    record.write_bytes(dict(legacy.records["results"])["old-to-old"])
+    printed = output(*java, "Records", SERVER, model, record)
+    assert printed == "built: SUCCEEDED, 2 components; stored: old-to-new, old-to-old\n", printed
     print("The released command line, Python client and compiled Java programs work with today's worker.")
 
 
