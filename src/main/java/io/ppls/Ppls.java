@@ -1,9 +1,7 @@
 package io.ppls;
 
-import static io.ppls.error.ErrorCode.TIMEOUT;
 import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
@@ -15,6 +13,7 @@ import io.ppls.job.JobRunner;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.ComputePool;
+import io.ppls.pool.Deadline;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Predictor;
 import io.ppls.result.Results;
@@ -27,10 +26,10 @@ import io.ppls.wire.ModelFile;
 import io.ppls.wire.SpecJson;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +89,8 @@ public final class Ppls {
               .run(job, new Caller(job.getTimeoutSeconds()));
     } catch (JobException fault) {
       result = Results.failed(job.getJobId(), fault);
+    } catch (OutOfMemoryError e) {
+      result = Results.failed(job.getJobId(), JobException.outOfMemory());
     }
     result.setLabels(JobEnvelope.labels(job));
     return result;
@@ -196,11 +197,12 @@ public final class Ppls {
   private static final class Caller implements Supervisor {
     private final Supervisor heap = Supervisor.withWholeHeap();
     private final Thread thread = Thread.currentThread();
-    private final long startNanos = System.nanoTime();
-    private final int seconds;
+    private final Deadline deadline;
 
     Caller(@Nullable Integer timeoutSeconds) {
-      this.seconds = requireNonNullElse(timeoutSeconds, Integer.MAX_VALUE);
+      this.deadline =
+          new Deadline(System.nanoTime(), Duration.ofSeconds(Integer.MAX_VALUE), "timeoutSeconds")
+              .orSooner(timeoutSeconds);
     }
 
     @Override
@@ -213,12 +215,7 @@ public final class Ppls {
       if (thread.isInterrupted()) {
         throw new CancellationException("The fit was interrupted.");
       }
-      if (System.nanoTime() - startNanos > TimeUnit.SECONDS.toNanos(seconds)) {
-        throw new JobException(
-            TIMEOUT,
-            "The job was stopped after %d s. Use fewer folds, lambdas or components, or raise timeoutSeconds.",
-            seconds);
-      }
+      deadline.check();
     }
   }
 }

@@ -89,10 +89,14 @@ record Failures(Terminal terminal)
       return report(Causes.describe(cause), Exit.FAILED);
     }
     if (cause instanceof OutOfMemoryError) {
-      return report("Out of memory. Give Java more heap (JAVA_OPTS=-Xmx...).", Exit.FAILED);
+      return outOfMemory();
     }
     cause.printStackTrace(terminal.err());
     return report("This is a fault in ppls. Please report it with the lines above.", Exit.FAILED);
+  }
+
+  int outOfMemory() {
+    return report(String.valueOf(JobException.outOfMemory().getMessage()), Exit.FAILED);
   }
 
   private int report(String message, int status) {

@@ -100,8 +100,10 @@ final class FitCommand implements Callable<Integer> {
     try (ComputePool pool = new ComputePool(threads)) {
       return new JobRunner(pool, Limits.NONE, UriSource.NOWHERE)
           .run(jobId, loaded, readMillis, supervisor);
-    } catch (JobException fault) {
-      FitResult failed = Results.failed(jobId, fault);
+    } catch (JobException | OutOfMemoryError fault) {
+      FitResult failed =
+          Results.failed(
+              jobId, fault instanceof JobException known ? known : JobException.outOfMemory());
       failed.setWarnings(loaded.warnings());
       return failed;
     }

@@ -88,16 +88,20 @@ public final class Main {
             command ->
                 commandLine.addSubcommand(command.getKey(), command.getValue().apply(terminal)));
     Failures failures = new Failures(terminal);
-    int status =
-        commandLine
-            .setOut(terminal.out())
-            .setErr(terminal.err())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler(failures)
-            .setExecutionExceptionHandler(failures)
-            .execute(arguments);
-    return terminal.out().checkError() && status == Exit.DONE ? Exit.FAILED : status;
+    commandLine
+        .setOut(terminal.out())
+        .setErr(terminal.err())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(failures)
+        .setExecutionExceptionHandler(failures);
+    try {
+      int status = commandLine.execute(arguments);
+      return terminal.out().checkError() && status == Exit.DONE ? Exit.FAILED : status;
+    } catch (OutOfMemoryError e) {
+      // Picocli hands over exceptions only.
+      return failures.outOfMemory();
+    }
   }
 
   static final class VersionLine implements CommandLine.IVersionProvider {

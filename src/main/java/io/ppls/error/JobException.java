@@ -24,4 +24,11 @@ public final class JobException extends RuntimeException {
         ErrorCode.NUMERICAL_RANGE,
         "The arithmetic overflowed. Set scale, lower the kernel's degree, or correct extreme values.");
   }
+
+  /** For when an estimate was too low, or the heap holds more than this job. */
+  public static JobException outOfMemory() {
+    return new JobException(
+        ErrorCode.MEMORY_LIMIT,
+        "Java ran out of memory. Make the job smaller, or give Java more heap (JAVA_OPTS=-Xmx...).");
+  }
 }

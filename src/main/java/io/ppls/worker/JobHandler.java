@@ -2,7 +2,6 @@ package io.ppls.worker;
 
 import static io.ppls.error.ErrorCode.INTERNAL_ERROR;
 import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
-import static io.ppls.error.ErrorCode.TIMEOUT;
 import static io.ppls.error.ErrorCode.TOO_MANY_ATTEMPTS;
 import static io.ppls.error.ErrorCode.UNAVAILABLE;
 import static io.ppls.error.Names.quote;
@@ -16,12 +15,12 @@ import io.ppls.error.Names;
 import io.ppls.error.UnavailableException;
 import io.ppls.job.JobEnvelope;
 import io.ppls.job.JobRunner;
+import io.ppls.pool.Deadline;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Results;
 import io.ppls.wire.Codec;
 import io.ppls.wire.Format;
 import io.ppls.wire.SchemaRegistry;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -119,7 +118,9 @@ final class JobHandler implements Scheduler.Handler {
 
     private Map<String, String> labels = Map.of();
     private double decodeMillis;
-    private volatile Duration timeout = limits.ceiling();
+    private final Deadline ceiling =
+        new Deadline(startNanos, limits.ceiling(), "the worker's jobs.max-seconds");
+    private volatile Deadline deadline = ceiling;
 
     Run(Task task, MemoryBudget.Lease lease) {
       this.task = task;
@@ -159,9 +160,7 @@ final class JobHandler implements Scheduler.Handler {
       labels = JobEnvelope.labels(job);
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
       JobEnvelope.check(job);
-      if (job.getTimeoutSeconds() != null && job.getTimeoutSeconds() < timeout.toSeconds()) {
-        timeout = Duration.ofSeconds(job.getTimeoutSeconds());
-      }
+      deadline = ceiling.orSooner(job.getTimeoutSeconds());
       return runner.run(job, this);
     }
 
@@ -208,13 +207,7 @@ final class JobHandler implements Scheduler.Handler {
       if (task.cancelled) {
         throw new CancellationException();
       }
-      if (System.nanoTime() - startNanos > timeout.toNanos()) {
-        throw new JobException(
-            TIMEOUT,
-            "The job was stopped after %d s. Use fewer folds, lambdas or components, or raise %s.",
-            timeout.toSeconds(),
-            timeout.equals(limits.ceiling()) ? "the worker's jobs.max-seconds" : "timeoutSeconds");
-      }
+      deadline.check();
     }
   }
 }
