@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.ppls.avro.BasisType;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -90,6 +91,31 @@ class ArchitectureTest {
         .resideInAnyPackage(
             "kafka..", "io.micrometer..", "picocli..", "ch.qos..", "com.github.mustachejava..")
         .check(CLASSES);
+  }
+
+  /**
+   * Elsewhere the classes are out of reach, so this holds the spec's names for them, and kernels.
+   */
+  @Test
+  void onlyFeaturesKnowsWhatKindABasisIs() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("io.ppls.features", "io.ppls.avro")
+        .and()
+        .haveNameNotMatching(".*BasisChoice.*")
+        .and()
+        .doNotHaveSimpleName("SpecFlags")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(BasisType.class)
+        .check(CLASSES);
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> !type.getPackageName().equals("io.ppls.features"))
+                .flatMap(type -> type.getInstanceofChecks().stream())
+                .map(check -> check.getRawType().getPackageName()))
+        .isNotEmpty()
+        .doesNotContain("io.ppls.features");
   }
 
   @Test

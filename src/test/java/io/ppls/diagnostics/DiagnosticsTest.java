@@ -62,6 +62,48 @@ class DiagnosticsTest {
     }
   }
 
+  /**
+   * With scale = TRUE, R gives loadings on the scaled columns, and jackknifes each fold's
+   * coefficients in that fold's own scaled units. Its figures are converted here as docs/methods.md
+   * says.
+   */
+  @Test
+  void withScalingOnlyTheUnitsDifferFromR() {
+    FitResult three = gasoline.fit(THREE + ", 'scale': true");
+    Projection projection = three.getModel().getProjection();
+    assertClose(
+        firsts(three.getDiagnostics().getScores()),
+        -12.784184676733,
+        0.098201421619,
+        -11.233196264864);
+    assertClose(
+        Dense.times(1 / projection.getScales().get(0), firsts(projection.getLoadings())),
+        -0.05782439495,
+        0.07141309614,
+        -0.02700063200);
+
+    FitResult jackknifed =
+        gasoline.fit("'scale': true, 'maxComponents': 3, 'jackknife': true, " + Agreement.folds(5));
+    List<Double> errors = jackknifed.getModel().getStandardErrors().get(0);
+    assertClose(
+        new double[] {errors.get(0), errors.get(154), errors.get(400)},
+        0.39444621158,
+        0.38252957993,
+        0.12095822722);
+  }
+
+  /** plsr(octane ~ NIR, 3, method = "simpls"), whose scores have length 1. */
+  @Test
+  void simplsScoresAreRsTimesTheirLength() {
+    double[][] scores =
+        Doubles.arrays(gasoline.fit(THREE + ", 'method': 'SIMPLS'").getDiagnostics().getScores());
+    assertClose(
+        Dense.vector(3, a -> scores[a][0] / Math.sqrt(Dense.dot(scores[a], scores[a]))),
+        -0.040129417257,
+        -0.176384941473,
+        -0.033960193288);
+  }
+
   /** pcr(octane ~ NIR, 3). A principal component's sign is arbitrary. */
   @Test
   void principalComponentsAgreeWithR() {

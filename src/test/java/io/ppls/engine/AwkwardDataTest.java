@@ -18,6 +18,7 @@ import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,8 +50,8 @@ class AwkwardDataTest {
   void aColumnConstantInOneFoldOnly(String fields) {
     Sample sample =
         base.withX((i, j) -> j == 2 && i != 3 ? 14.62 : base.x()[i][j] + (j == 2 ? 10 : 0));
-    Agreement.checkWithFallbacks(sample, 5, fields);
-    Agreement.checkWithFallbacks(sample, 40, fields);
+    Agreement.check(sample, 5, fields);
+    Agreement.check(sample, 40, fields);
   }
 
   @ParameterizedTest
@@ -173,6 +174,82 @@ class AwkwardDataTest {
       assertThat(Doubles.array(result.getModel().getCoefficients().get(0)))
           .containsExactly(new double[] {1, -2, 1, -2, 1, -2}, within(1e-10));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'scale': true",
+        "'scale': true, 'method': 'PCR'",
+        "'scale': true, 'method': 'LEAST_SQUARES'",
+        "'scale': true, 'basis': {'type': 'GAUSSIAN_KERNEL'}",
+        "'penalty': {'type': 'CORRELATION'}",
+        "'basis': {'type': 'SPLINE', 'size': 6, 'extrapolation': 'LINEAR'}",
+        "'basis': {'type': 'SPLINE', 'size': 6, 'knots': 'QUANTILES'}"
+      })
+  void aColumnThatIsConstantButForRoundingIsConstant(String fields) {
+    // In the second table, it is so only in the fold that holds row 3 out.
+    for (double odd : new double[] {100, 103}) {
+      Sample exact = base.withX((i, j) -> j != 2 ? base.x()[i][j] : i == 3 ? odd : 100);
+      Sample blurred =
+          exact.withX((i, j) -> exact.x()[i][j] + (j == 2 ? (i * i % 5 - 2) * Math.ulp(100.0) : 0));
+      Sample near = exact.withX((i, j) -> exact.x()[i][j] - (j == 2 ? 0.01 : 0));
+      FitResult expected = exact.fit(fields + ", 'maxComponents': 5");
+      for (FitResult result : everyRoute(blurred, fields + ", 'maxComponents': 5")) {
+        assertRelative(label(result, fields), scores(result), scores(expected));
+        Agreement.assertPredictions(
+            label(result, fields), near.predictions(result), near.predictions(expected));
+      }
+    }
+  }
+
+  @Test
+  void aSmallSpreadOnAHugeOffsetStillCounts() {
+    Sample whole = base.withX((i, j) -> Math.rint(4 * base.x()[i][j]));
+    for (FitResult result :
+        everyRoute(
+            whole.withX((i, j) -> whole.x()[i][j] + (j == 2 ? 1e12 : 0)),
+            "'scale': true, 'maxComponents': 3")) {
+      assertRelative(
+          label(result, ""),
+          scores(result),
+          scores(whole.fit("'scale': true, 'maxComponents': 3")));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'scaleResponses': true", "'validation': {'scheme': 'NONE'}"})
+  void aResponseThatIsConstantButForRoundingIsConstant(String fields) {
+    FitResult result = base.withY((i, r) -> 100 + i % 3 * Math.ulp(100.0)).fit(fields);
+
+    assertThat(result.getModel().getCoefficients().get(0)).allMatch(value -> value == 0);
+    assertThat(result.getWarnings())
+        .extracting(Warning::getCode)
+        .containsExactly("CONSTANT_RESPONSE");
+  }
+
+  /** None may fall back: each would cost its fold a pass over all the rows. */
+  @ParameterizedTest
+  @MethodSource("specs")
+  void columnsThatAreNonZeroInOneRowEach(String fields) {
+    Agreement.check(
+        base.withX(15, (i, j) -> j < 7 ? base.x()[i][j] : i == 2 * j ? j : 0), 40, fields);
+  }
+
+  @Test
+  void aWildResponseNeedsNoSecondKernel() {
+    Agreement.check(
+        base.withY((i, r) -> i == 6 ? 1e9 : base.y()[i][r]),
+        5,
+        "'maxComponents': 4, 'basis': {'type': 'GAUSSIAN_KERNEL', 'gamma': 0.02}");
+  }
+
+  @Test
+  void aWildPredictorCostsItsFoldAFreshStart() {
+    Sample wild = base.withX((i, j) -> i == 6 && j == 1 ? 1e8 : base.x()[i][j]);
+    assertThat(
+            Agreement.fallbacks(everyRoute(wild, "'scale': true, 'maxComponents': 2, " + folds(5))))
+        .isEqualTo(Map.of("direct", 1L, "gram", 1L, "downdated", 1L, "dual", 1L));
   }
 
   private static double[][] scores(FitResult result) {

@@ -43,6 +43,15 @@ class FamilyAgreementTest {
     Agreement.check(Sample.random(seed, 50, 3, 4), 6, common + SPLINES);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"PLS", "SIMPLS"})
+  void moreResponsesThanRowsOrColumns(String method) {
+    Agreement.check(
+        Sample.random(1, 24, 8, 40),
+        3,
+        "'maxComponents': 5, 'scaleResponses': true, 'method': '" + method + "', " + SMOOTH);
+  }
+
   @Test
   void principalComponentsWhereLanczosStopsEarly() {
     Agreement.check(
@@ -112,9 +121,7 @@ class FamilyAgreementTest {
         sample.fit(
             "'method': 'LEAST_SQUARES', 'basis': {'type': 'SPLINE', 'size': 8}, 'penalty': {'lambdas': [0.01]}");
     double[][] expected =
-        new PlainFit(result.getProvenance().getSpec(), sample.x(), sample.y())
-            .refit(0.01)
-            .coefficients()[0];
+        new PlainFit(result.getProvenance().getSpec(), sample).refit(0.01).coefficients()[0];
     Agreement.assertPredictions(
         "coefficients",
         Dense.transpose(Doubles.arrays(result.getModel().getCoefficients())),
@@ -175,7 +182,7 @@ class FamilyAgreementTest {
     for (FitResult result :
         Agreement.everyRoute(
             sample, fields + ", 'maxComponents': 4, 'jackknife': true, " + Agreement.folds(k))) {
-      PlainFit plain = new PlainFit(result.getProvenance().getSpec(), sample.x(), sample.y());
+      PlainFit plain = new PlainFit(result.getProvenance().getSpec(), sample);
       List<double[][]> byFold =
           IntStream.range(0, k)
               .mapToObj(

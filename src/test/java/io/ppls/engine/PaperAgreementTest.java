@@ -99,7 +99,7 @@ class PaperAgreementTest {
     Sample sample = Sample.random(5, 60, 8, 1);
     FitSpec ordinary = sample.fit("'method': 'LEAST_SQUARES'").getProvenance().getSpec();
     double[][] expected =
-        Dense.transpose(new PlainFit(ordinary, sample.x(), sample.y()).refit(0).coefficients()[0]);
+        Dense.transpose(new PlainFit(ordinary, sample).refit(0).coefficients()[0]);
 
     String fields =
         "'maxComponents': 8, 'validation': {'scheme': 'NONE'}, 'penalty': {'type': 'DIFFERENCE', 'lambdas': [50]}";

@@ -15,6 +15,7 @@ import io.ppls.avro.FitSpec;
 import io.ppls.avro.Method;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
+import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,10 +27,9 @@ import java.util.stream.IntStream;
  * matrices.
  *
  * @param spec with its defaults filled in
- * @param x [row][predictor]
- * @param y [row][response]
+ * @param sample whose weights must be whole numbers: each row is copied so many times
  */
-public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algorithm) {
+public record PlainFit(FitSpec spec, Sample sample, Algorithm algorithm) {
   /** Which of the paper's equivalent algorithms fits PLS. */
   public enum Algorithm {
     NIPALS,
@@ -45,12 +45,13 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
    */
   public record Path(double[][][] predictions, double[][][] coefficients) {}
 
-  public PlainFit(FitSpec spec, double[][] x, double[][] y) {
-    this(spec, x, y, Algorithm.NIPALS);
+  public PlainFit(FitSpec spec, Sample sample) {
+    this(spec, sample, Algorithm.NIPALS);
   }
 
   /** [count][row][response]. */
   public double[][][] heldOut(int[] foldOfRow, double lambda) {
+    double[][] x = sample.x();
     double[][][] predictions = new double[spec.getMaxComponents()][x.length][];
     for (int fold : Arrays.stream(foldOfRow).distinct().toArray()) {
       Path path =
@@ -67,27 +68,39 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
   /** [count][response]. */
   public double[][] mse(int[] foldOfRow, double lambda) {
     double[][][] predictions = heldOut(foldOfRow, lambda);
+    double[][] y = sample.y();
+    int[] all = copies(IntStream.range(0, y.length).toArray());
     return matrix(
         predictions.length,
         y[0].length,
         (a, r) -> {
-          double[] errors = plus(column(y, r), -1, column(predictions[a], r));
+          double[] errors = plus(column(rows(y, all), r), -1, column(rows(predictions[a], all), r));
           return dot(errors, errors) / errors.length;
         });
   }
 
   public Path refit(double lambda) {
-    return fit(IntStream.range(0, x.length).toArray(), lambda);
+    return fit(IntStream.range(0, sample.x().length).toArray(), lambda);
   }
 
-  public Path fit(int[] training, double lambda) {
-    double[][] design = expand(PlainPreprocessing.apply(spec, x, training), training);
-    double[] xScales = scales(rows(design, training), spec.getScale() && !isSpline());
+  public Path fit(int[] trainingRows, double lambda) {
+    double[][] x = sample.x();
+    double[][] y = sample.y();
+    int[] training = copies(trainingRows);
+    double[][] numeric = expand(PlainPreprocessing.apply(spec, x, training), training);
+    int width = numeric[0].length;
+    double[][] design = PlainCategories.append(numeric, sample.levels(), training);
+    double[] deviations = scales(rows(design, training), spec.getScale() && !isSpline());
+    double[] xScales = vector(deviations.length, j -> j < width ? deviations[j] : 1);
     double[] yScales = scales(rows(y, training), spec.getScaleResponses());
     double[][] z = standardise(design, training, xScales);
     double[][] targets = rows(standardise(y, training, yScales), training);
-    double[][] k = roughness(rows(z, training), targets);
-    double[][] penalty = plus(new double[k.length][k.length], lambda, k);
+    double[][] k = roughness(rows(z, training), width, targets);
+    double[][] penalty =
+        matrix(
+            xScales.length,
+            xScales.length,
+            (i, j) -> i < width && j < width ? lambda * k[i][j] : 0);
     double[][] features = isKernel() ? kernelFeatures(z, training, penalty) : z;
     double[][][] betas =
         solve(
@@ -109,6 +122,15 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
               : matrix(beta.length, yScales.length, (j, r) -> beta[j][r] * yScales[r] / xScales[j]);
     }
     return new Path(predictions, coefficients);
+  }
+
+  private int[] copies(int[] rows) {
+    double[] weights = sample.weights();
+    return Arrays.stream(rows)
+        .flatMap(
+            row ->
+                IntStream.generate(() -> row).limit(weights.length == 0 ? 1 : (int) weights[row]))
+        .toArray();
   }
 
   private double[][][] solve(double[][] z, double[][] targets, double[][] penalty) {
@@ -155,9 +177,9 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
         .toArray(double[][]::new);
   }
 
-  private double[][] roughness(double[][] z, double[][] targets) {
+  private double[][] roughness(double[][] z, int columns, double[][] targets) {
     PenaltySpec penalty = spec.getPenalty();
-    int columns = z[0].length;
+
     int block = isSpline() || penalty.getType() == PenaltyType.DIAGONAL ? blockSize() : columns;
     return switch (penalty.getType()) {
       case NONE -> new double[columns][columns];
@@ -211,16 +233,25 @@ public record PlainFit(FitSpec spec, double[][] x, double[][] y, Algorithm algor
   }
 
   private double[] heaviestBlock(double[] w) {
-    int size = blockSize();
+    int[] sizes =
+        IntStream.concat(
+                IntStream.generate(this::blockSize).limit(sample.x()[0].length),
+                Arrays.stream(sample.levels()).mapToInt(PlainCategories::count))
+            .toArray();
+    int[] ends = sizes.clone();
+    Arrays.parallelPrefix(ends, Integer::sum);
     int best =
-        IntStream.range(0, w.length / size)
+        IntStream.range(0, sizes.length)
             .boxed()
             .max(
                 Comparator.comparingDouble(
                     block ->
-                        Arrays.stream(w, block * size, (block + 1) * size).map(v -> v * v).sum()))
+                        Arrays.stream(w, ends[block] - sizes[block], ends[block])
+                            .map(v -> v * v)
+                            .average()
+                            .orElseThrow()))
             .orElseThrow();
-    return vector(w.length, j -> j / size == best ? w[j] : 0);
+    return vector(w.length, j -> j >= ends[best] - sizes[best] && j < ends[best] ? w[j] : 0);
   }
 
   private static double meanSquaredCorrelation(double[] z, double[][] targets) {

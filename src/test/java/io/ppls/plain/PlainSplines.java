@@ -1,7 +1,9 @@
 package io.ppls.plain;
 
 import io.ppls.avro.BasisSpec;
+import io.ppls.avro.Knots;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** B-splines by the recursive definition, on explicit knots. */
 record PlainSplines(double[] knots, double low, double high, BasisSpec basis) {
@@ -10,6 +12,27 @@ record PlainSplines(double[] knots, double low, double high, BasisSpec basis) {
     int degree = basis.getDegree();
     double low = Arrays.stream(training).min().orElseThrow();
     double high = Arrays.stream(training).max().orElseThrow();
+    if (basis.getKnots() == Knots.QUANTILES && high > low) {
+      double[] distinct = Arrays.stream(training).distinct().sorted().toArray();
+      IntToDoubleFunction quantile =
+          i -> {
+            double rank = (distinct.length - 1.0) * i / (size - degree);
+            return distinct[(int) rank]
+                + rank % 1 * (distinct[(int) Math.ceil(rank)] - distinct[(int) rank]);
+          };
+      double first = quantile.applyAsDouble(1) - low;
+      double last = high - quantile.applyAsDouble(size - degree - 1);
+      return new PlainSplines(
+          Dense.vector(
+              size + degree + 1,
+              i ->
+                  i < degree
+                      ? low + (i - degree) * first
+                      : i > size ? high + (i - size) * last : quantile.applyAsDouble(i - degree)),
+          low,
+          high,
+          basis);
+    }
     double margin = high > low ? 0.01 * (high - low) : 0.01;
     double step = (high - low + 2 * margin) / (size - degree);
     double[] knots = Dense.vector(size + degree + 1, i -> low - margin + (i - degree) * step);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.ppls.avro.FitResult;
+import io.ppls.avro.Selected;
 import io.ppls.avro.Warning;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
@@ -40,8 +41,7 @@ class SelectionTest {
     int index = result.getSelected().getComponents() - 1;
     double[] y = Dense.column(sample.y(), 0);
     double[][][] heldOut =
-        new PlainFit(result.getProvenance().getSpec(), sample.x(), sample.y())
-            .heldOut(sample.folds(4), 0);
+        new PlainFit(result.getProvenance().getSpec(), sample).heldOut(sample.folds(4), 0);
     double[] errors = Dense.plus(Dense.column(heldOut[index], 0), -1, y);
     double variance = Math.pow(Dense.deviation(y), 2);
     double[] foldScores =
@@ -77,7 +77,7 @@ class SelectionTest {
   void repeatsAverageTheirErrors() {
     Sample sample = Sample.random(2, 30, 5, 1);
     FitResult result = sample.fit("'validation': {'folds': 3, 'repeats': 2, 'seed': 9}");
-    PlainFit plain = new PlainFit(result.getProvenance().getSpec(), sample.x(), sample.y());
+    PlainFit plain = new PlainFit(result.getProvenance().getSpec(), sample);
     List<Fold> folds = Folds.random(30, 3, 2, 9).withRefit();
     double[][] first = plain.mse(folds.get(0).assignment(), 0);
     double[][] second = plain.mse(folds.get(3).assignment(), 0);
@@ -99,6 +99,34 @@ class SelectionTest {
     assertThat(codes(Sample.random(1, 200, 2, 1).fit(""))).isEmpty();
     assertThat(codes(Sample.random(1, 200, 2, 1).fit("'maxComponents': 5")))
         .containsExactly("COMPONENTS_CAPPED");
+  }
+
+  @Test
+  void lambdasThatTieAtFullRankAreNoEdge() {
+    FitResult result =
+        Sample.random(1, 200, 3, 1)
+            .withY((i, r) -> i % 7)
+            .withX((i, j) -> j == 0 ? i % 7 + Math.sin(i) : Math.sin(i) + j * Math.cos(i))
+            .fit("'penalty': {'type': 'DIFFERENCE', 'lambdas': [0, 1, 10]}");
+
+    assertThat(result.getSelected())
+        .extracting(Selected::getLambda, Selected::getComponents)
+        .containsExactly(10.0, 3);
+    assertThat(codes(result)).isEmpty();
+  }
+
+  @Test
+  void withoutFoldsTheComponentsAreThoseThatTheModelHas() {
+    Sample two = Sample.random(1, 30, 2, 1);
+    FitResult result =
+        two.withX(6, (i, j) -> two.x()[i][j % 2]).fit("'validation': {'scheme': 'NONE'}");
+
+    assertThat(result.getSelected().getComponents()).isEqualTo(2);
+    assertThat(result.getWarnings())
+        .extracting(Warning::getMessage)
+        .containsExactly("The model has 2 components, not 6: no direction is left after that.");
+    assertThat(codes(two.withX((i, j) -> 1).fit("'validation': {'scheme': 'NONE'}")))
+        .containsExactly("MEAN_IS_BEST");
   }
 
   @Test

@@ -6,10 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ppls.avro.FitResult;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
-import io.ppls.result.Predictor;
 import io.ppls.spec.Doubles;
-import io.ppls.wire.Codec;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -65,8 +62,7 @@ public final class Agreement {
       int folds,
       String fields,
       PlainFit.Algorithm algorithm) {
-    PlainFit plain =
-        new PlainFit(results.get(0).getProvenance().getSpec(), sample.x(), sample.y(), algorithm);
+    PlainFit plain = new PlainFit(results.get(0).getProvenance().getSpec(), sample, algorithm);
     List<Double> lambdas = results.get(0).getValidation().getLambdas();
     for (int l = 0; l < lambdas.size(); l++) {
       double[][] expected = plain.mse(sample.folds(folds), lambdas.get(l));
@@ -85,12 +81,7 @@ public final class Agreement {
       String label = label(result, fields);
       assertThat(result.getSelected().getLambda()).as(label).isEqualTo(lambda);
       assertThat(result.getSelected().getComponents()).as(label).isEqualTo(components);
-      Predictor stored =
-          Predictor.of(Codec.results().decode(Codec.results().encodeAsContainer(result)));
-      assertPredictions(
-          label + " refit",
-          Arrays.stream(sample.x()).map(stored::predict).toArray(double[][]::new),
-          fitted);
+      assertPredictions(label + " refit", sample.predictions(result), fitted);
       assertPredictions(
           label + " held out",
           Dense.transpose(Doubles.arrays(result.getDiagnostics().getHeldOut())),

@@ -2,6 +2,7 @@ package io.ppls.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ppls.Ppls;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
@@ -11,10 +12,13 @@ import io.ppls.pool.ComputePool;
 import io.ppls.source.JobTables;
 import io.ppls.spec.Limits;
 import io.ppls.table.Table;
+import io.ppls.wire.Codec;
 import io.ppls.wire.SpecJson;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,8 +29,14 @@ import java.util.stream.Stream;
  *
  * @param x [row][predictor]
  * @param y [row][response]
+ * @param weights [row], in a column w; or empty
+ * @param levels [category][row], from 0 without gaps, in columns c0, c1, ...
  */
-public record Sample(double[][] x, double[][] y) {
+public record Sample(double[][] x, double[][] y, double[] weights, int[][] levels) {
+  public Sample(double[][] x, double[][] y) {
+    this(x, y, new double[0], new int[0][]);
+  }
+
   /** Correlated predictors of different sizes, each acting through a curve. */
   public static Sample random(long seed, int rows, int predictors, int responses) {
     Random random = new Random(seed);
@@ -99,11 +109,35 @@ public record Sample(double[][] x, double[][] y) {
   }
 
   public Sample withX(int predictors, Dense.Cell value) {
-    return new Sample(Dense.matrix(x.length, predictors, value), y);
+    return new Sample(Dense.matrix(x.length, predictors, value), y, weights, levels);
   }
 
   public Sample withY(Dense.Cell value) {
-    return new Sample(x, Dense.matrix(y.length, y[0].length, value));
+    return new Sample(x, Dense.matrix(y.length, y[0].length, value), weights, levels);
+  }
+
+  public Sample withWeights(IntToDoubleFunction weight) {
+    return new Sample(x, y, Dense.vector(x.length, weight), levels);
+  }
+
+  /** Adds a category, each of whose levels shifts the responses by its own amount. */
+  public Sample withCategory(IntUnaryOperator level) {
+    int[][] more = Arrays.copyOf(levels, levels.length + 1);
+    more[levels.length] = IntStream.range(0, x.length).map(level).toArray();
+    return new Sample(
+        x,
+        withY((i, r) -> y[i][r] + 4 * Math.sin(r + 2.0 * more[levels.length][i])).y,
+        weights,
+        more);
+  }
+
+  /** By the public API, from a model that went through a file's encoding. */
+  public double[][] predictions(FitResult result) {
+    Table table = table();
+    return Ppls.predict(
+        Codec.results().decode(Codec.results().encodeAsContainer(result)),
+        table.columns(),
+        table.rows());
   }
 
   public int[] folds(int count) {
@@ -112,18 +146,38 @@ public record Sample(double[][] x, double[][] y) {
 
   public Table table() {
     List<String> columns =
-        Stream.concat(names("x", x[0].length).stream(), names("y", y[0].length).stream()).toList();
-    return new Table(
-        columns,
-        Dense.matrix(
-            x.length, columns.size(), (i, j) -> j < x[0].length ? x[i][j] : y[i][j - x[0].length]));
+        Stream.of(
+                names("x", x[0].length),
+                names("y", y[0].length),
+                names("c", levels.length),
+                weights.length > 0 ? List.of("w") : List.<String>of())
+            .flatMap(List::stream)
+            .toList();
+    double[][] rows = new double[x.length][];
+    Arrays.setAll(
+        rows,
+        i ->
+            Stream.of(
+                    x[i],
+                    y[i],
+                    Dense.vector(levels.length, c -> levels[c][i]),
+                    Dense.vector(Math.min(1, weights.length), k -> weights[i]))
+                .flatMapToDouble(Arrays::stream)
+                .toArray());
+    return new Table(columns, rows);
   }
 
-  /** Takes the fields of a spec as JSON with single quotes; the responses are filled in. */
+  /** Takes the fields of a spec as JSON with single quotes; the columns' roles are filled in. */
   public FitSpec spec(String fields) {
     FitSpec spec = SpecJson.read(("{" + fields.replace('\'', '"') + "}").getBytes(UTF_8));
     if (spec.getResponses().isEmpty()) {
       spec.setResponses(names("y", y[0].length));
+    }
+    if (weights.length > 0) {
+      spec.setWeightColumn("w");
+    }
+    if (levels.length > 0) {
+      spec.setCategories(names("c", levels.length));
     }
     return spec;
   }

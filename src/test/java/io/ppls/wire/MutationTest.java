@@ -38,6 +38,8 @@ class MutationTest {
   private static final List<String> SPECS =
       List.of(
           "",
+          "'weightColumn': 'x0', 'categories': ['x1'], 'basis': {'type': 'SPLINE', 'size': 6, 'knots': 'QUANTILES'}",
+          "'preprocessing': [{'type': 'ALS_BASELINE'}, {'type': 'EMSC', 'degree': 1}], 'scale': true",
           "'basis': {'type': 'SPLINE', 'size': 6}, 'penalty': {'lambdas': [1, 10], 'weights': [1, 2, 3, 4]}, 'jackknife': true",
           "'basis': {'type': 'GAUSSIAN_KERNEL'}, 'method': 'PCR', 'missing': 'MEAN', 'validation': {'scheme': 'LEAVE_ONE_OUT'}",
           "'method': 'SIMPLS', 'preprocessing': [{'type': 'SAVITZKY_GOLAY', 'window': 3}], 'validation': {'scheme': 'GROUPED', 'column': 'x0'}",
