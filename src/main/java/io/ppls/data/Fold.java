@@ -1,5 +1,6 @@
 package io.ppls.data;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -28,7 +29,7 @@ public record Fold(int repeat, int index, int[] assignment, int[] heldOut) {
 
   /** [row]: a held-out row is a row of weight zero. */
   public double[] trainingWeights(Weights weights) {
-    double[] training = weights.values().clone();
+    double[] training = Arrays.copyOf(weights.values(), assignment.length);
     for (int row : heldOut) {
       training[row] = 0;
     }

@@ -8,35 +8,40 @@ import java.util.Arrays;
  * relative to the largest, so their own size cannot overflow any sum.
  */
 public final class Weights {
+  /** Uniform weights share one array with their subsets, so it can be longer than the rows. */
   private final double[] values;
+
+  private final int rows;
 
   /** What one copy of a row weighs, on the scale of the values. */
   private final double copy;
 
   private final boolean uniform;
 
-  private Weights(double[] values, double copy, boolean uniform) {
+  private Weights(double[] values, int rows, double copy, boolean uniform) {
+    this.rows = rows;
     this.values = values;
     this.copy = copy;
     this.uniform = uniform;
   }
 
   public static Weights equal(int rows) {
-    return new Weights(Vectors.filled(rows, 1), 1, true);
+    return new Weights(Vectors.filled(rows, 1), rows, 1, true);
   }
 
   /** Takes positive numbers. */
   public static Weights given(double[] weights) {
     double largest = Arrays.stream(weights).max().orElse(1);
     double[] values = Vectors.of(weights.length, row -> Math.max(1e-100, weights[row] / largest));
-    return new Weights(values, 1 / largest, Arrays.stream(values).allMatch(value -> value == 1));
+    return new Weights(
+        values, values.length, 1 / largest, Arrays.stream(values).allMatch(value -> value == 1));
   }
 
   public double of(int row) {
     return values[row];
   }
 
-  /** [row]; not to be changed. */
+  /** [row], and maybe more; not to be changed. */
   public double[] values() {
     return values;
   }
@@ -51,12 +56,16 @@ public final class Weights {
     return values[row] / copy;
   }
 
-  public Weights subset(int[] rows) {
-    return new Weights(Vectors.pick(values, rows), copy, uniform);
+  public Weights subset(int[] some) {
+    return new Weights(
+        uniform && some.length <= rows ? values : Vectors.pick(values, some),
+        some.length,
+        copy,
+        uniform);
   }
 
   public double total() {
-    return uniform ? values.length : Vectors.sum(values);
+    return uniform ? rows : Vectors.sum(values);
   }
 
   /** Of one value per row, like the sums and moments below. */
@@ -65,14 +74,7 @@ public final class Weights {
   }
 
   public double sumOfSquares(double[] x) {
-    if (uniform) {
-      return Vectors.dot(x, x);
-    }
-    double sum = 0;
-    for (int row = 0; row < values.length; row++) {
-      sum += values[row] * x[row] * x[row];
-    }
-    return sum;
+    return uniform ? Vectors.dot(x, x) : squaresAbout(0, x);
   }
 
   /** Exact for a constant vector, so that centring one leaves zeros. */
@@ -81,36 +83,42 @@ public final class Weights {
     for (int row = 1; !uniform && row < values.length; row++) {
       heaviest = values[row] > values[heaviest] ? row : heaviest;
     }
-    return x[heaviest] + sum(less(x[heaviest], x)) / total();
+    double sum = 0;
+    for (int row = 0; row < rows; row++) {
+      sum += values[row] * (x[row] - x[heaviest]);
+    }
+    return x[heaviest] + sum / total();
   }
 
   public double variance(double[] x) {
-    return sumOfSquares(less(mean(x), x)) / freedom();
+    return squaresAbout(mean(x), x) / freedom();
   }
 
   /** What a variance divides by. */
   public double freedom() {
-    return freedom(values.length, total());
+    return freedom(rows, total());
   }
 
   /** The same for so many of the rows, with this total: that total less one observation's. */
-  public double freedom(int rows, double total) {
-    return total - total / observations(rows, total);
+  public double freedom(int count, double total) {
+    return total - total / observations(count, total);
   }
 
   /** What n stands for in a formula. */
   public double observations() {
-    return observations(values.length, total());
+    return observations(rows, total());
   }
 
   /** The copies that some rows stand for; weights that average below 1 still count each row. */
-  public double observations(int rows, double total) {
-    return Math.max(rows, Math.min(1e15, total / copy));
+  public double observations(int count, double total) {
+    return Math.max(count, Math.min(1e15, total / copy));
   }
 
-  private static double[] less(double amount, double[] x) {
-    double[] difference = x.clone();
-    Vectors.shift(-amount, difference);
-    return difference;
+  private double squaresAbout(double center, double[] x) {
+    double sum = 0;
+    for (int row = 0; row < rows; row++) {
+      sum += values[row] * (x[row] - center) * (x[row] - center);
+    }
+    return sum;
   }
 }

@@ -40,7 +40,9 @@ public record Diagnosis(
         search.engine().summary());
   }
 
-  /** An upper estimate of the heap that this adds to a search's, and the model as a message. */
+  /**
+   * An upper estimate of the heap after the search: what it keeps, this, and the result's message.
+   */
   public static double bytes(SearchPlan plan, boolean withJackknife, int threads) {
     Problem problem = plan.problem();
     int sampled = RowSample.of(problem).size();
@@ -55,14 +57,15 @@ public record Diagnosis(
             ? 0
             : 3.0 * problem.rows() * problem.blocks().columns();
     double perRow = 2.0 * problem.components() + 8 * problem.responses() + 40;
-    double folds =
+    double engine =
         withJackknife
             ? new Planner(problem.foldModelsAt(0, problem.components()))
-                    .bytes(plan.route(), threads)
-                - new Planner(problem).bytes(plan.route(), threads)
-            : 0;
-    return Double.BYTES * (perColumn * problem.modelColumns() + chunks + points + perRow * sampled)
-        + Math.max(0, folds);
+                .bytes(plan.route(), threads)
+            : new Planner(problem).keptBytes(plan.route(), threads);
+    double grid = 6.0 * problem.lambdas() * problem.components() * (problem.responses() + 6);
+    return engine
+        + Double.BYTES
+            * (perColumn * problem.modelColumns() + chunks + points + perRow * sampled + grid);
   }
 
   public OptionalDouble qLimit() {

@@ -58,7 +58,7 @@ abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, 
         Math.min(trials, problem.lambdas()) * Math.max(problem.components(), problem.responses());
     return super.batchValues(problem, trials)
         + problem.costs().slabValues(rows, /* forGram= */ false)
-        + scores * (2 * Math.min(rows, 256) + problem.columns());
+        + problem.costs().productValues(rows, scores);
   }
 
   /** Turns products with uncentred sums of squares into products with centred ones. */

@@ -71,7 +71,8 @@ final class DirectRoute extends ColumnRoute {
   @Override
   double solvingValues(Problem problem, double splits, int threads) {
     double trials = Math.min(batchSize(problem), splits * problem.lambdas());
-    double stripes = Math.min(Compute.backlog(threads), Ranges.MOST_TASKS);
+    double stripes =
+        Math.min(Math.min(Compute.backlog(threads), Ranges.MOST_TASKS), problem.rows() / 64);
     return (keepsRows ? problem.rows() * problem.costs().valuesPerRow() : 0)
         + stripes * trials * problem.columns();
   }
@@ -81,7 +82,7 @@ final class DirectRoute extends ColumnRoute {
     double slab = keepsRows ? 0 : problem.costs().slabValues(problem.rows(), /* forGram= */ false);
     return super.batchValues(problem, trials)
         + slab
-        + 2 * trials * (Math.min(problem.rows(), 256) + problem.columns());
+        + problem.costs().productValues(problem.rows(), trials);
   }
 
   /** X'W (X v - its mean), summed over stripes of rows. The slabs are empty if none are kept. */

@@ -142,6 +142,17 @@ final class DualRoute extends Route {
     return problem.rows() * (problem.foldModels() ? 2.0 : 1.0);
   }
 
+  /** Its directions carry their mixes of rows. */
+  @Override
+  double refitValues(Problem problem) {
+    return trialValues(problem) + pathValues(problem);
+  }
+
+  @Override
+  double batches(Problem problem, double splits) {
+    return problem.lambdas() * Math.ceil(splits / batchSize(problem));
+  }
+
   /** The kernels that exist at once, and the results of lambdas that wait for an earlier one. */
   @Override
   double solvingValues(Problem problem, double splits, int threads) {

@@ -10,69 +10,65 @@ import io.ppls.pool.Compute;
 record Footprint(Problem problem, Route route, int threads) {
   double values() {
     double splits = problem.splits();
-    double own = problem.splitsAlone() > 0 ? alone(route.alone(), /* mayFallBack= */ true) : 0;
+    double own = problem.splitsAlone() > 0 ? alone(route.alone()) : 0;
     double allAlone = Math.min(threads, splits) * own;
-    double workspace = frame() + foldSums() + route.workspaceValues(problem, splits, threads);
-    double solving = solving(route, splits, threads, fallback(route));
+    double recentred = problem.folds().count() == 0 ? 0 : recentred();
+    double solving = solving(route, splits, threads, recentred);
     double sweep =
         problem.learnsPreprocessing()
-            ? Math.max(allAlone, workspace + solving)
-            : workspace + Math.max(allAlone, solving + Math.min(threads - 1, splits - 1) * own);
-    return preprocessed() + sweep + waitingResults() + refits();
+            ? Math.max(allAlone, sharedWorkspace() + solving)
+            : sharedWorkspace()
+                + Math.max(allAlone, solving + Math.min(threads - 1, splits - 1) * own);
+    return preprocessed() + sweep + waitingResults() + problem.lambdas() * refit();
   }
 
-  private double solving(Route taken, double splits, int busy, double fallback) {
+  /** What stays after the sweep, for as long as the engine does. */
+  double keptValues() {
+    return preprocessed() + sharedWorkspace() + refit();
+  }
+
+  /**
+   * Trials that start over do so before or after their batch has its paths, and so in their room.
+   */
+  private double solving(Route taken, double splits, int busy, double recentred) {
     double trials = splits * problem.lambdas();
-    double members =
-        Math.min(taken.batchSize(problem), taken.sharers(problem, splits) * problem.lambdas());
-    members = Math.min(members, trials);
-    double batches =
-        Math.min(busy, Math.max(Math.ceil(trials / members), splits > 1 ? problem.lambdas() : 1));
+    double members = Math.min(taken.batchSize(problem), trials);
+    double batches = Math.min(busy, taken.batches(problem, splits));
+    Route direct = DirectRoute.STREAMING;
+    double imprecise =
+        problem.allowsWeights()
+            ? direct.batchValues(problem, Math.min(direct.batchSize(problem), members))
+            : 0;
+    double fallback =
+        Math.max(0, Math.max(imprecise, recentred) - members * taken.pathValues(problem));
     return taken.solvingValues(problem, splits, busy)
         + batches * (taken.batchValues(problem, members) + fallback);
   }
 
-  /** What one batch can need on top, if its trials start over on another route. */
-  private double fallback(Route taken) {
-    if (!problem.allowsWeights()) {
-      // A fold that starts over has a kernel in the place of its own, not beside it.
-      return frame();
-    }
-    double trials =
-        Math.min(
-            DirectRoute.STREAMING.batchSize(problem),
-            Math.min(taken.batchSize(problem), (double) problem.fits()));
-    double direct = DirectRoute.STREAMING.batchValues(problem, trials);
-    double beyondBatch = Math.max(0, direct - trials * taken.trialValues(problem));
-    return Math.max(
-        beyondBatch,
-        problem.folds().count() == 0
-            ? 0
-            : alone(taken.recentred(problem), /* mayFallBack= */ false));
+  /** With a kernel, the fold has its new one in the place of the old. */
+  private double recentred() {
+    return problem.allowsWeights() ? alone(route.recentred(problem)) : frame();
   }
 
   /** One fold in a workspace of its own. */
-  private double alone(Route taken, boolean mayFallBack) {
+  private double alone(Route taken) {
     double copy = problem.learnsPreprocessing() ? table() : 0;
-    double direct =
-        mayFallBack && problem.allowsWeights()
-            ? DirectRoute.STREAMING.batchValues(
-                problem, Math.min(DirectRoute.STREAMING.batchSize(problem), problem.lambdas()))
-            : 0;
-    return copy + frame() + taken.workspaceValues(problem, 1, 1) + solving(taken, 1, 1, direct);
+    return copy + frame() + taken.workspaceValues(problem, 1, 1) + solving(taken, 1, 1, 0);
   }
 
-  /** The centred responses, lists of rows, and sums of columns. */
-  private double frame() {
-    return problem.rows() * (2.0 * problem.responses() + 3)
-        + (8.0 + 2 * problem.responses()) * problem.columns();
-  }
-
-  private double foldSums() {
+  private double sharedWorkspace() {
     double kept = Workspace.keepsFolds(problem, route.grams()) ? problem.folds().perRepeat() : 0;
     double stripes = Math.min(Compute.backlog(threads), Ranges.MOST_TASKS);
-    return (kept + stripes) * (problem.responses() + 4.0) * problem.columns()
+    return frame()
+        + route.workspaceValues(problem, problem.splits(), threads)
+        + (kept + stripes) * (problem.responses() + 4.0) * problem.columns()
         + threads * problem.costs().slabValues(problem.rows(), /* forGram= */ false);
+  }
+
+  /** The centred responses, lists of rows and their weights, and sums of columns. */
+  private double frame() {
+    double perRow = problem.responses() + (problem.data().weights().isUniform() ? 1.5 : 3);
+    return problem.rows() * perRow + (8.0 + 2 * problem.responses()) * problem.columns();
   }
 
   private double preprocessed() {
@@ -94,17 +90,15 @@ record Footprint(Problem problem, Route route, int threads) {
         * each;
   }
 
-  /** Each lambda's path, factor and kernel points stay until the choice is made. */
-  private double refits() {
+  /** One lambda's path, factor and kernel points, which stay until the choice is made. */
+  private double refit() {
+    double responses = problem.responses();
     boolean summed = problem.settings().estimator().isLeastSquares();
     double path =
-        summed
-            ? (3.0 * problem.responses() + 6) * problem.columns()
-                + (double) problem.responses() * problem.responses()
-            : 2 * route.trialValues(problem);
+        summed ? responses * (2.0 * problem.columns() + responses) : route.refitValues(problem);
     double points = problem.allowsWeights() ? 0 : problem.rows() * (problem.columns() + 4.0);
     double factor =
-        problem.penaltyValues() > 0 ? problem.penaltyValues() + 7.0 * problem.columns() : 0;
-    return problem.lambdas() * (path + factor + points);
+        problem.penaltyValues() > 0 ? problem.penaltyValues() + 6.0 * problem.columns() : 0;
+    return path + factor + points;
   }
 }

@@ -36,12 +36,20 @@ public record Planner(Problem problem) {
     return Double.BYTES * new Footprint(problem, route, threads).values();
   }
 
+  /** The part of that which stays after a sweep. */
+  public double keptBytes(Route route, int threads) {
+    return Double.BYTES * new Footprint(problem, route, threads).keptValues();
+  }
+
   /** The estimated time, in multiply-adds. */
   public double work(Route route) {
     double alone = problem.splitsAlone();
     double sharing = problem.splits() - alone;
-    boolean mends = route.grams() != Workspace.Grams.NONE && sharing > 1 && alone > 0;
-    double movedShare = mends ? Math.min(1, 4.0 * problem.folds().repeats() / alone) : 1;
+    boolean mends = route.grams() != Workspace.Grams.NONE && sharing > 0 && alone > 0;
+    double movedShare =
+        mends
+            ? problem.settings().features().basis().shareRebuilt(alone / problem.folds().repeats())
+            : 1;
     double preprocessing =
         problem.rows()
             * problem

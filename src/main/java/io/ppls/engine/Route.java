@@ -59,16 +59,28 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
   /** The memory that solving takes, besides the batches. */
   abstract double solvingValues(Problem problem, double splits, int threads);
 
-  /** The memory that one trial holds by its last step. */
-  double trialValues(Problem problem) {
+  /** The memory of one trial's path by its last step. */
+  double pathValues(Problem problem) {
     double vectors =
         (double) problem.settings().estimator().vectorsPerStep() * problem.mostSteps()
             + 3 * problem.responses()
             + 6;
-    double loadings = problem.mostSteps() * (problem.responses() + 3.0);
     return vectors * (directionLength(problem) + 4)
-        + loadings
-        + (5.0 + problem.responses()) * problem.columns();
+        + problem.mostSteps() * (problem.responses() + 3.0);
+  }
+
+  /** The same with what its fold learned of the columns. */
+  double trialValues(Problem problem) {
+    return pathValues(problem) + (3.0 + problem.responses()) * problem.columns();
+  }
+
+  double refitValues(Problem problem) {
+    return trialValues(problem);
+  }
+
+  /** How many batches there are for threads to take. */
+  double batches(Problem problem, double splits) {
+    return Math.ceil(splits * problem.lambdas() / batchSize(problem));
   }
 
   /** The memory of a batch of so many trials, and of the thread that works on it. */

@@ -33,6 +33,11 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
   /** The expected share of so many folds that learn other terms than all rows do. */
   double shareRelearning(int predictors, int folds);
 
+  /** The expected share of the Gram matrix that changes in each of so many such folds. */
+  default double shareRebuilt(double relearning) {
+    return 1;
+  }
+
   /**
    * The design of all rows, as the training rows shape it.
    *

@@ -58,6 +58,11 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] blurred) im
     }
 
     @Override
+    public double productValues(int rows, double vectors) {
+      return 2 * vectors * (Math.min(rows, slabRows(columns)) + 4);
+    }
+
+    @Override
     public double innerProductValues(int rows, int threads) {
       return rows * valuesPerRow();
     }

@@ -36,6 +36,9 @@ public interface DesignCosts {
   /** The heap that one thread's slab takes, in doubles, with what building it needs. */
   double slabValues(int rows, boolean forGram);
 
+  /** The heap that multiplying a slab of some of the rows by so many vectors takes, in doubles. */
+  double productValues(int rows, double vectors);
+
   /** The heap that finding the inner products of so many rows takes, beside them, in doubles. */
   double innerProductValues(int rows, int threads);
 }

@@ -46,6 +46,12 @@ final class SparseDesign implements Design {
               : 0);
     }
 
+    /** Many vectors are laid side by side first. */
+    @Override
+    public double productValues(int rows, double vectors) {
+      return (vectors + 4) * (2 * Math.min(rows, SLAB_ROWS) + columns);
+    }
+
     @Override
     public double innerProductValues(int rows, int threads) {
       return rows * (valuesPerRow() + 2 * terms + 4)

@@ -45,6 +45,14 @@ record SplineBasis(Spline.Shape shape) implements Basis {
         : 1 - Math.pow(1 - 1.0 / folds, 2.0 * predictors);
   }
 
+  /**
+   * Between them they hold out two ends of each predictor, which has a row and a column of blocks.
+   */
+  @Override
+  public double shareRebuilt(double relearning) {
+    return shape.spacing() == Spline.Spacing.QUANTILES ? 1 : Math.min(1, 4 / relearning);
+  }
+
   @Override
   public Design learn(Dataset data, int[] trainingRows, ColumnSummary summary) {
     List<Spline> splines =

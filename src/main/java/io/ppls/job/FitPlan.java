@@ -60,8 +60,9 @@ public final class FitPlan {
   public long memoryBytes(int threads) {
     return (long)
         (FIXED_BYTES
-            + spec.plan().bytes(threads)
-            + Diagnosis.bytes(spec.plan(), spec.jackknife(), threads));
+            + Math.max(
+                spec.plan().bytes(threads),
+                Diagnosis.bytes(spec.plan(), spec.jackknife(), threads)));
   }
 
   /**

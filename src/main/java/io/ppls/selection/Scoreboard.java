@@ -51,8 +51,7 @@ final class Scoreboard {
   static double values(Problem problem) {
     double cells = (problem.components() + 1.0) * problem.responses();
     double sampled = problem.folds().count() == 0 ? 0 : RowSample.of(problem).size();
-    return problem.lambdas() * ((cells + 8) * (sampled + 6) + 12.0 * problem.components())
-        + 3.0 * problem.rows();
+    return problem.lambdas() * ((cells + 8) * (sampled + 6) + 12.0 * problem.components());
   }
 
   void add(FoldErrors errors) {
