@@ -1,8 +1,14 @@
 package io.ppls.bench;
 
+import io.ppls.Ppls;
+import io.ppls.avro.FitJob;
 import io.ppls.avro.FitSpec;
 import io.ppls.job.FitPlan;
+import io.ppls.job.JobRunner;
 import io.ppls.pool.ComputePool;
+import io.ppls.pool.Supervisor;
+import io.ppls.source.JobTables;
+import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
 import io.ppls.table.Table;
 import io.ppls.testing.Sample;
@@ -19,15 +25,26 @@ record Case(Table table, FitSpec spec) {
     return FitPlan.of(spec, table, Limits.NONE);
   }
 
+  FitJob job() {
+    return new FitJob("bench", spec, JobTables.pack(table), null, null);
+  }
+
   double dataBytes() {
     return 8.0 * table.rows().length * table.columns().size();
   }
 
-  /** From the table to the finished model, checks and planning included. */
+  /** All that a caller of the Java API waits for: unpacking, checks, the fit and the digest. */
+  double seconds() {
+    FitJob job = job();
+    return Stopwatch.warmSeconds(() -> Ppls.fit(job).getModel(), 3);
+  }
+
+  /** The same on so many threads, which the Java API does not let one choose. */
   double seconds(int threads) {
+    FitJob job = job();
     try (ComputePool pool = new ComputePool(threads)) {
-      return Stopwatch.warmSeconds(
-          () -> pool.run(() -> {}, compute -> plan().run("bench", compute, share -> {})), 3);
+      JobRunner runner = new JobRunner(pool, Limits.NONE, UriSource.NOWHERE);
+      return Stopwatch.warmSeconds(() -> runner.run(job, Supervisor.withWholeHeap()), 3);
     }
   }
 }

@@ -1,16 +1,12 @@
 package io.ppls.bench;
 
 import io.ppls.plain.Dense;
-import io.ppls.pool.ComputePool;
+import io.ppls.testing.PeakHeap;
 import io.ppls.testing.Sample;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryType;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** How time and memory follow threads, rows and responses. */
 final class Scaling {
-  private static final int HEAP_SAMPLES = 40;
 
   private Scaling() {}
 
@@ -28,7 +24,7 @@ final class Scaling {
           1e3 * two,
           one / two,
           job.dataBytes() / 1e6,
-          peakBytes(job, two) / 1e6,
+          peakBytes(job) / 1e6,
           (job.dataBytes() + job.plan().memoryBytes(2)) / 1e6);
     }
     for (Workload workload : List.of(Workload.PLAIN_TALL, Workload.LARGE_ADDITIVE)) {
@@ -40,7 +36,7 @@ final class Scaling {
           "%s at ten times the rows: %.1fx the time, %.1fx the memory; two threads give %.2fx%n",
           workload.label(),
           after / before,
-          peakBytes(large, after) / peakBytes(small, before),
+          peakBytes(large) / peakBytes(small),
           large.seconds(1) / after);
     }
     for (Workload workload : Workload.values()) {
@@ -61,31 +57,8 @@ final class Scaling {
     }
   }
 
-  /** The table, plus the most that a full collection at one of the fit's checkpoints left alive. */
-  private static double peakBytes(Case job, double seconds) {
-    long before = liveBytes();
-    AtomicLong peak = new AtomicLong(before);
-    AtomicLong dueNanos = new AtomicLong(System.nanoTime());
-    Runnable sample =
-        () -> {
-          synchronized (peak) {
-            if (System.nanoTime() - dueNanos.get() > 0) {
-              peak.accumulateAndGet(liveBytes(), Math::max);
-              dueNanos.set(System.nanoTime() + (long) (1e9 * seconds / HEAP_SAMPLES));
-            }
-          }
-        };
-    try (ComputePool pool = new ComputePool(2)) {
-      pool.run(sample, compute -> job.plan().run("bench", compute, share -> {}));
-    }
-    return job.dataBytes() + (double) (peak.get() - before);
-  }
-
-  private static long liveBytes() {
-    System.gc();
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .filter(pool -> pool.getType() == MemoryType.HEAP)
-        .mapToLong(pool -> pool.getCollectionUsage() == null ? 0 : pool.getUsage().getUsed())
-        .sum();
+  /** The table once, plus the most that the fit keeps alive. */
+  private static double peakBytes(Case job) {
+    return job.dataBytes() + (double) PeakHeap.bytes(job.plan(), 2);
   }
 }

@@ -22,7 +22,7 @@ final class WholeFits {
         "workload        route        ppls ms   ikpls ms    ratio  disagreement  ikpls set-up");
     for (Workload workload : Workload.values()) {
       Case job = workload.toCase();
-      double seconds = job.seconds(threads);
+      double seconds = job.seconds();
       FitResult result = Sample.run(job.plan(), threads);
       JsonNode peer = askPeers(workload, job, result);
       double disagreement = disagreement(result, peer.path("mse"));
