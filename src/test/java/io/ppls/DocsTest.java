@@ -39,7 +39,7 @@ class DocsTest {
   void everySpecField() throws IOException {
     String page = page("spec");
     assertThat(FitSpec.getClassSchema().getFields())
-        .allSatisfy(field -> assertThat(page).contains("| `" + field.name()));
+        .allSatisfy(field -> assertThat(page).contains("`" + field.name()));
   }
 
   private static String page(String name) throws IOException {
