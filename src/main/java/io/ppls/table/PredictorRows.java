@@ -44,7 +44,7 @@ public final class PredictorRows {
         predictors.stream().mapToInt(name -> file.index().find(name).orElseThrow()).toArray();
     BitSet used = new BitSet();
     Arrays.stream(columns).forEach(used::set);
-    this.labelColumn = file.labelColumn(column -> !used.get(column));
+    this.labelColumn = new LabelColumn(file).find(column -> !used.get(column));
   }
 
   /** The name of the column that labels the rows, if there is one. */

@@ -10,7 +10,6 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.IntPredicate;
 
 /**
  * A user's file, opened: its column names, and a cursor over its rows. Every reader goes through
@@ -74,26 +73,23 @@ public final class TableFile {
     return index;
   }
 
-  /** The column that names the rows: a first one without a name, or else the first of text. */
-  OptionalInt labelColumn(IntPredicate isFree) {
-    for (int column = 0; column < names.size(); column++) {
-      if (isFree.test(column) && holdsLabels(column)) {
-        return OptionalInt.of(column);
-      }
-    }
+  /** The first rows. Reading their cells does not move the cursor. */
+  List<Line> sample() {
+    return sample;
+  }
+
+  Kind read(Line any, int column) {
+    return numbers.read(any, column);
+  }
+
+  /** The column that names the rows, if the layout itself tells. */
+  OptionalInt knownLabelColumn() {
     return OptionalInt.empty();
   }
 
-  /** Whether only empty columns lie before this one, and it has no name. */
-  boolean isUnnamedFirst(int column) {
-    for (int before = 0; before <= column; before++) {
-      int at = before;
-      if (!names.get(before).isEmpty()
-          || (before < column && !sample.stream().allMatch(each -> each.isEmpty(at)))) {
-        return false;
-      }
-    }
-    return true;
+  /** Of the current row among the file's samples, from 1. */
+  int rowNumber() {
+    return row;
   }
 
   /** Moves to the next row; false at the end. */
@@ -147,17 +143,6 @@ public final class TableFile {
 
   private String place() {
     return "Row " + row + " (line " + line.number + ")";
-  }
-
-  private boolean holdsLabels(int column) {
-    boolean any = false;
-    int lead = 0;
-    for (Line each : sample) {
-      Kind kind = numbers.read(each, column);
-      any |= kind != Kind.MISSING;
-      lead += kind == Kind.TEXT ? 1 : kind == Kind.MISSING ? 0 : -1;
-    }
-    return any && (lead > 0 || isUnnamedFirst(column));
   }
 
   private static boolean isComment(Line line) {

@@ -74,8 +74,10 @@ public final class TableReader {
   public static Outcome read(TableFile file, Roles roles, Guard guard) {
     TableReader reader = new TableReader(file, roles, guard);
     OptionalInt labelColumn =
-        file.labelColumn(
-            column -> reader.roles[column] != Role.NUMERIC && !reader.texts.containsKey(column));
+        new LabelColumn(file)
+            .find(
+                column ->
+                    reader.roles[column] != Role.NUMERIC && !reader.texts.containsKey(column));
     while (file.next()) {
       reader.addRow(labelColumn.orElse(-1));
     }
@@ -209,7 +211,7 @@ public final class TableReader {
         return false;
       }
       if ((tally != null && tally.isText(rows.size()))
-          || (unnamed && file.isUnnamedFirst(column))) {
+          || (unnamed && new LabelColumn(file).isUnnamedFirst(column))) {
         setAside.add(
             (unnamed ? "column " + (column + 1) : quote(names[column]))
                 + (column == labelColumn ? " (row labels)" : " (text)"));
