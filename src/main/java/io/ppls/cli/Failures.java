@@ -61,7 +61,7 @@ record Failures(Terminal terminal)
     if (cause instanceof UsageException
         || cause instanceof JobException
         || cause instanceof InvalidPathException) {
-      return report(String.valueOf(cause.getMessage()), Exit.USAGE);
+      return report(FlagWords.of(String.valueOf(cause.getMessage())), Exit.USAGE);
     }
     if (cause instanceof FileSystemException file) {
       String reason =

@@ -1,12 +1,19 @@
 package io.ppls.cli;
 
+import static io.ppls.error.Names.quote;
+
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.Provenance;
 import io.ppls.error.Names;
+import io.ppls.error.UsageException;
 import io.ppls.linalg.Vectors;
 import io.ppls.result.Description;
 import io.ppls.result.Predictor;
+import io.ppls.result.StrangeRows;
 import io.ppls.result.UnseenLevels;
 import io.ppls.source.Dialects;
 import io.ppls.table.Guard;
@@ -24,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,6 +64,12 @@ final class PredictCommand implements Callable<Integer> {
           "Add Hotelling's T2 and Q, whether they pass their 95%% limits, and the predictors outside the training range.")
   private boolean diagnostics;
 
+  @Option(
+      names = "--label-column",
+      paramLabel = "NAME",
+      description = "The column to print before the predictions (default: detected).")
+  private @Nullable String labelColumn;
+
   @Mixin private final FormatFlags format = new FormatFlags();
 
   PredictCommand(Terminal terminal) {
@@ -64,16 +78,25 @@ final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Predictor predictor = Predictor.of(ModelFile.read(UserFiles.existing(model)));
+    FitResult result = ModelFile.read(UserFiles.existing(model));
+    Predictor predictor = Predictor.of(result);
     try (InputStream in = terminal.open(data)) {
       TableFile file =
           new TableFile(in, Dialects.of(format.format()), predictor.inputs(), Guard.NONE);
       PredictorRows rows =
-          new PredictorRows(file, predictor.inputs(), predictor.predictors().size());
-      file.notes().forEach(terminal::warn);
+          new PredictorRows(
+              file,
+              new PredictorRows.Wanted(
+                  predictor.inputs(),
+                  predictor.predictors().size(),
+                  predictor.responses(),
+                  label(result, file)));
+      StrangeRows strange = new StrangeRows(predictor);
       UnseenLevels unseen = new UnseenLevels(predictor);
-      long gaps = write(predictor, rows, unseen);
-      unseen.warnings().forEach(terminal::warn);
+      long gaps = write(predictor, rows, unseen, strange);
+      Stream.of(file.notes(), unseen.warnings(), strange.warnings())
+          .flatMap(List::stream)
+          .forEach(terminal::warn);
       if (gaps > 0) {
         terminal.warn(
             "The prediction is NA for "
@@ -84,8 +107,24 @@ final class PredictCommand implements Callable<Integer> {
     return Exit.DONE;
   }
 
+  /** The one asked for, or else the one that labelled the training rows. */
+  private Optional<String> label(FitResult result, TableFile file) {
+    if (labelColumn != null && !file.hasColumn(labelColumn)) {
+      throw new UsageException(
+          "--label-column names %s, but the file has no such column. Check the header.",
+          quote(labelColumn));
+    }
+    return Optional.ofNullable(labelColumn)
+        .or(
+            () ->
+                Optional.ofNullable(result.getProvenance())
+                    .map(Provenance::getSpec)
+                    .map(FitSpec::getLabelColumn));
+  }
+
   /** Returns how many rows got no prediction. */
-  private long write(Predictor predictor, PredictorRows rows, UnseenLevels unseen)
+  private long write(
+      Predictor predictor, PredictorRows rows, UnseenLevels unseen, StrangeRows strange)
       throws IOException {
     CsvWriter csv =
         CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(terminal.out());
@@ -94,6 +133,7 @@ final class PredictCommand implements Callable<Integer> {
     long gaps = 0;
     for (long row = 1; rows.next(); row++) {
       double[] values = unseen.inputs(rows.values(), rows::level);
+      strange.watch(values, rows.number(), rows.label());
       double[] predictions = predictor.predict(values);
       List<String> cells = new ArrayList<>();
       if (labelled) {

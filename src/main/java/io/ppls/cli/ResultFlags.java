@@ -55,7 +55,9 @@ final class ResultFlags {
     if (error != null) {
       terminal
           .err()
-          .println("Error: " + Names.plain(error.getMessage() + " [" + error.getCode() + "]"));
+          .println(
+              "Error: "
+                  + Names.plain(FlagWords.of(error.getMessage()) + " [" + error.getCode() + "]"));
     }
     return error == null ? Exit.DONE : Exit.FAILED;
   }

@@ -33,39 +33,7 @@ final class SpecFlags {
       description = "The spec as JSON. Flags win over it.")
   private @Nullable String file;
 
-  @Option(
-      names = {"-y", "--responses"},
-      paramLabel = "NAME",
-      split = ",",
-      description = "The columns to predict.")
-  private @Nullable List<String> responses;
-
-  @Option(
-      names = {"-x", "--predictors"},
-      paramLabel = "NAME",
-      split = ",",
-      description = "The columns to predict from (default: all other numeric ones).")
-  private @Nullable List<String> predictors;
-
-  @Option(
-      names = "--exclude",
-      paramLabel = "NAME",
-      split = ",",
-      description = "Columns to leave out.")
-  private @Nullable List<String> exclude;
-
-  @Option(
-      names = "--categories",
-      paramLabel = "NAME",
-      split = ",",
-      description = "Columns whose values name levels, such as varieties or instruments.")
-  private @Nullable List<String> categories;
-
-  @Option(
-      names = "--weight-column",
-      paramLabel = "NAME",
-      description = "Holds each row's weight; a whole number acts as that many copies.")
-  private @Nullable String weightColumn;
+  @Mixin private final ChoiceFlags choice = new ChoiceFlags();
 
   @Option(
       names = "--smooth",
@@ -180,11 +148,7 @@ final class SpecFlags {
     FitSpec spec =
         SpecJson.read(
             file == null ? "{}".getBytes(UTF_8) : Files.readAllBytes(UserFiles.existing(file)));
-    set(responses, spec::setResponses);
-    set(predictors, spec::setPredictors);
-    set(exclude, spec::setExclude);
-    set(categories, spec::setCategories);
-    set(weightColumn, spec::setWeightColumn);
+    choice.applyTo(spec);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);
     set(scale, spec::setScale);

@@ -23,6 +23,7 @@ final class Summary {
         .append(", ")
         .append(description.validation())
         .append('\n');
+    description.columns().ifPresent(columns -> text.append(columns).append('\n'));
     text.append(result.getValidation() == null ? "Fitted with " : "Selected ")
         .append(description.choice());
     if (result.getTimings() != null && result.getProvenance() != null) {
@@ -42,6 +43,9 @@ final class Summary {
         text.append(
             "\nThese errors chose the model, so expect slightly larger ones on new data.\n");
       }
+    }
+    if (!description.test().isEmpty()) {
+      text.append('\n').append(TextTable.of(description.test()));
     }
     return text.toString();
   }

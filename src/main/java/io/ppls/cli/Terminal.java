@@ -29,7 +29,7 @@ record Terminal(
   }
 
   void warn(List<Warning> warnings) {
-    warnings.forEach(warning -> warn(warning.getMessage()));
+    warnings.forEach(warning -> warn(FlagWords.of(warning.getMessage())));
   }
 
   void warn(String message) {

@@ -12,6 +12,7 @@ import io.ppls.cluster.Topics;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import io.ppls.job.JobEnvelope;
+import io.ppls.job.JobRunner;
 import io.ppls.wire.Codec;
 import io.ppls.wire.Format;
 import java.time.Duration;
@@ -46,9 +47,14 @@ public final class JobSender implements AutoCloseable {
 
   /** Returns once the broker has the job. */
   public Receipt send(FitJob job) {
+    return send(job, JobRunner.needsStretches(job) ? Format.TWO : Format.ONE);
+  }
+
+  /** For a sender that knows which format the job's model needs. */
+  public Receipt send(FitJob job, Format ofModel) {
     JobEnvelope.check(job);
     // The older the format, the more workers can read the job, and the more readers its result.
-    Format format = Collections.max(List.of(leastFormat, codec.formatNeededBy(job)));
+    Format format = Collections.max(List.of(leastFormat, ofModel, codec.formatNeededBy(job)));
     byte[] value = codec.encode(job, format);
     try {
       RecordMetadata stored =

@@ -58,6 +58,12 @@ public final class Predictors {
     return new Predictors(values, IntStream.range(0, count()).toArray(), names);
   }
 
+  /** Some of the predictors, by their positions among these. */
+  public Predictors select(int[] some) {
+    return new Predictors(
+        rows, Dataset.pick(columns, some), Arrays.stream(some).mapToObj(names::get).toList());
+  }
+
   Predictors subset(int[] some) {
     return new Predictors(Matrices.of(some.length, i -> rows[some[i]]), columns, names);
   }

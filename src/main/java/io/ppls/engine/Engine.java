@@ -1,8 +1,6 @@
 package io.ppls.engine;
 
 import io.ppls.data.ColumnSummary;
-import io.ppls.data.DataCheck;
-import io.ppls.features.Features;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import java.util.ArrayList;
@@ -26,12 +24,10 @@ public final class Engine {
 
   /** Checks the data, and does the work that all folds share. */
   public Engine(Problem problem, Route route, Compute compute) {
-    Features features = problem.settings().features();
+
     this.problem = problem;
     this.compute = compute;
-    this.summary = ColumnSummary.of(problem.data(), problem.data().allRows(), compute);
-    DataCheck.require(
-        problem.data(), summary, features.preprocessing().fillsGaps(), features.ignoresUnits());
+    this.summary = problem.checkedSummary(compute);
     this.workspaces = new Workspaces(problem, summary, route, compute);
   }
 

@@ -51,12 +51,7 @@ public record Planner(Problem problem) {
             ? problem.settings().features().basis().shareRebuilt(alone / problem.folds().repeats())
             : 1;
     double preprocessing =
-        problem.rows()
-            * problem
-                .settings()
-                .features()
-                .preprocessing()
-                .work(problem.predictors(), problem.splits());
+        problem.rows() * problem.settings().features().preprocessing().work(problem.splits());
     return preprocessing
         + (sharing > 0 ? work(route, sharing, 1) : 0)
         + alone * work(route.alone(), 1, movedShare);

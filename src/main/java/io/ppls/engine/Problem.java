@@ -1,11 +1,14 @@
 package io.ppls.engine;
 
+import io.ppls.data.ColumnSummary;
+import io.ppls.data.DataCheck;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
 import io.ppls.features.Basis;
 import io.ppls.features.Blocks;
 import io.ppls.features.DesignCosts;
+import io.ppls.pool.Compute;
 
 /**
  * Data, settings and folds, and the sizes that follow from them.
@@ -34,6 +37,17 @@ public record Problem(
   public Problem foldModelsAt(double lambda, int components) {
     return new Problem(
         data, settings.at(new double[] {lambda}, components), folds, true, blocks, costs);
+  }
+
+  /** Of all rows. Throws a JobException for a value that no fit can use. */
+  public ColumnSummary checkedSummary(Compute compute) {
+    ColumnSummary summary = ColumnSummary.of(data, data.allRows(), compute);
+    DataCheck.require(
+        data,
+        summary,
+        settings.features().preprocessing().fillsGaps(),
+        settings.features().ignoresUnits());
+    return summary;
   }
 
   public int rows() {
@@ -92,7 +106,7 @@ public record Problem(
 
   /** Whether no fold may be able to share the preprocessing of all rows. */
   boolean learnsPreprocessing() {
-    return settings.features().preprocessing().learns(predictors());
+    return settings.features().preprocessing().learns();
   }
 
   /** The expected number of splits that learn a design of their own. */

@@ -1,6 +1,6 @@
 package io.ppls.engine;
 
-import java.util.stream.IntStream;
+import io.ppls.linalg.Ranges;
 
 /** The evenly spaced rows that get per-row output: all of them, unless the table is tall. */
 public record RowSample(int rows, int size) {
@@ -15,7 +15,7 @@ public record RowSample(int rows, int size) {
   }
 
   public int[] allRows() {
-    return IntStream.range(0, size).map(this::row).toArray();
+    return Ranges.evenlySpaced(rows, size);
   }
 
   boolean isWhole() {

@@ -31,8 +31,13 @@ public final class Names {
 
   /** As in "a, b and 3 more". */
   public static String firstOf(List<String> items, int most, String separator) {
-    String listed = String.join(separator, items.subList(0, Math.min(most, items.size())));
-    return items.size() > most ? listed + " and " + (items.size() - most) + " more" : listed;
+    return andMore(items.subList(0, Math.min(most, items.size())), items.size(), separator);
+  }
+
+  /** The same for a list that holds only the first of so many. */
+  public static String andMore(List<String> first, long count, String separator) {
+    return String.join(separator, first)
+        + (count > first.size() ? " and " + (count - first.size()) + " more" : "");
   }
 
   /** Returns " Did you mean 'x'?" if a known name is close to the given one, else nothing. */

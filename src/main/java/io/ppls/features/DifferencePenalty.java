@@ -1,8 +1,10 @@
 package io.ppls.features;
 
+import io.ppls.data.Stretch;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import java.util.List;
 
 /** Penalises roughness: the squared differences of neighbouring weights. */
 public final class DifferencePenalty {
@@ -18,6 +20,16 @@ public final class DifferencePenalty {
               double[] row = block[i % blockSize];
               return Vectors.of(row.length, j -> blockWeights[i / blockSize] * row[j]);
             }));
+  }
+
+  /** Over so many columns: one block along each stretch, and zeros for all others. */
+  public static BandMatrix along(int order, List<Stretch> stretches, int columns) {
+    double[][] rows = Matrices.zeros(columns, 1);
+    stretches.forEach(
+        stretch ->
+            System.arraycopy(
+                block(stencil(order), stretch.count()), 0, rows, stretch.first(), stretch.count()));
+    return new BandMatrix(rows);
   }
 
   private static double[][] block(double[] stencil, int size) {

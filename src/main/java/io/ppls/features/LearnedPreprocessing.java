@@ -18,6 +18,6 @@ public record LearnedPreprocessing(double[] fillValues, List<LearnedStep> steps)
     for (int j = 0; j < fillValues.length; j++) {
       row[j] = Double.isNaN(row[j]) ? fillValues[j] : row[j];
     }
-    steps.forEach(step -> step.transform().apply(row));
+    steps.forEach(step -> step.apply(row));
   }
 }

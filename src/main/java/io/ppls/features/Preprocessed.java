@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.data.Dataset;
+import io.ppls.data.Stretch;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.pool.Compute;
@@ -35,32 +36,41 @@ public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessin
     }
     List<LearnedStep> steps = new ArrayList<>(done.steps());
     for (Step step : remaining.steps().subList(0, count)) {
-      Preprocessor preprocessor = step.preprocessor(data.predictors().count());
-      LearnedStep learned =
-          LearnedStep.of(step, preprocessor, learning -> learning.learn(training));
-      applyToAll(learned.transform(), rows, compute);
-      requireFinite(rows, step, preprocessor);
-      steps.add(learned);
+      for (Stretch stretch : remaining.stretches()) {
+        Preprocessor preprocessor = step.preprocessor(stretch.count());
+        LearnedStep learned =
+            LearnedStep.of(
+                step,
+                stretch,
+                preprocessor,
+                learning ->
+                    learning.learn(
+                        training.withPredictors(
+                            training.predictors().select(stretch.positions()))));
+        applyToAll(learned::apply, rows, compute);
+        requireFinite(rows, learned, preprocessor);
+        steps.add(learned);
+      }
     }
-    List<Step> rest = remaining.steps().subList(count, remaining.steps().size());
+
     return new Preprocessed(
-        changed, new LearnedPreprocessing(fillValues, steps), new Preprocessing(false, rest));
+        changed, new LearnedPreprocessing(fillValues, steps), remaining.after(count));
   }
 
   private static void applyToAll(RowTransform transform, double[][] rows, Compute compute) {
     compute.forEach(rows.length, row -> transform.apply(rows[row]));
   }
 
-  private void requireFinite(double[][] rows, Step step, Preprocessor preprocessor) {
+  private void requireFinite(double[][] rows, LearnedStep learned, Preprocessor preprocessor) {
     for (int row = 0; row < rows.length; row++) {
-      for (int j = 0; j < rows[row].length; j++) {
+      for (int j = learned.stretch().first(); j < learned.stretch().end(); j++) {
         if (!Double.isFinite(rows[row][j])) {
           throw new JobException(
               NUMERICAL_RANGE,
               "Row %d, column %s has no finite value after the step %s. %s",
               data.rowNumbers()[row],
               quote(data.predictors().names().get(j)),
-              step.type(),
+              learned.step().type(),
               preprocessor.remedy());
         }
       }

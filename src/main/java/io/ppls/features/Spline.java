@@ -3,7 +3,10 @@ package io.ppls.features;
 import io.ppls.data.Rounding;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The B-splines of one predictor. */
@@ -114,6 +117,20 @@ public final class Spline implements Term {
     return Vectors.of(
         shape.size() + degree + 1,
         i -> isEven() ? lower - margin + (i - degree) * step : knot(i - degree));
+  }
+
+  /** Whether most of many distinct values share a cell, so that the curve cannot follow them. */
+  public boolean crowds(double[] values) {
+    double[] distinct = Arrays.stream(values).distinct().toArray();
+    Map<Integer, Long> counts =
+        Arrays.stream(distinct)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(value -> cellAt(position(value)), Collectors.counting()));
+    return isEven()
+        && shape.cells() > 4
+        && distinct.length > 10
+        && 2 * Collections.max(counts.values()) > distinct.length;
   }
 
   @Override

@@ -19,37 +19,50 @@ public final class FitPlan {
   /** For what no estimate counts: records, lambdas, and the headers of small arrays. */
   private static final double FIXED_BYTES = 1e6;
 
-  private final Table table;
   private final CheckedSpec spec;
   private final long planningNanos;
 
-  private FitPlan(Table table, CheckedSpec spec, long planningNanos) {
-    this.table = table;
+  private FitPlan(CheckedSpec spec, long planningNanos) {
     this.spec = spec;
     this.planningNanos = planningNanos;
   }
 
   /** Checks and sizes a fit without doing any of its arithmetic, or throws a JobException. */
   public static FitPlan of(FitSpec spec, Table table, Limits limits) {
+    return of(spec, table, limits, /* allowsStretches= */ true);
+  }
+
+  /** Without stretches, the model is one that format 1 can hold. */
+  static FitPlan of(FitSpec spec, Table table, Limits limits, boolean allowsStretches) {
     long start = System.nanoTime();
-    CheckedSpec checked = CheckedSpec.of(spec, table, limits);
+    CheckedSpec checked = CheckedSpec.of(spec, table, limits, allowsStretches);
     SpecCheck.withinLimit(
         (double) checked.plan().problem().fits(), Integer.MAX_VALUE, "fits", "limits.folds");
     SpecCheck.withinLimit(
         checked.plan().work(), limits.maxWork(), "multiply-adds to do", "limits.work");
-    return new FitPlan(table, checked, System.nanoTime() - start);
+    return new FitPlan(checked, System.nanoTime() - start);
   }
 
   /** The same plan by every route that can carry it out, to compare them. */
   public List<FitPlan> alternatives() {
     return spec.plan().alternatives().stream()
-        .map(other -> new FitPlan(table, spec.withPlan(other), planningNanos))
+        .map(other -> new FitPlan(spec.withPlan(other), planningNanos))
         .toList();
   }
 
   /** The planner's estimate of the time, in multiply-adds. */
   public double work() {
     return spec.plan().work();
+  }
+
+  /** Whether only format 2 can hold the model. */
+  public boolean needsStretches() {
+    return spec.needsStretches();
+  }
+
+  /** Throws the JobException that {@link #run} would for a missing or unusable value. */
+  public void checkValues() {
+    spec.plan().problem().checkedSummary(Compute.onCallingThread());
   }
 
   public String route() {
@@ -74,7 +87,7 @@ public final class FitPlan {
     long start = System.nanoTime();
     Search search = spec.plan().run(compute, progress);
     Diagnosis diagnosis = Diagnosis.of(search, spec.jackknife(), compute);
-    FitResult result = new FitRecords(spec, search, diagnosis).result(jobId, table.rowLabels());
+    FitResult result = new FitRecords(spec, search, diagnosis).result(jobId, compute);
     result.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));
     return result;
   }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
+import io.ppls.avro.PreprocessingStep;
+import io.ppls.error.JobException;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
 import io.ppls.source.JobTables;
@@ -11,10 +13,36 @@ import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
 import io.ppls.spec.PlanningMemory;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The one path from a job to its result, for the worker and the command line alike. */
-public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
+public record JobRunner(ComputePool pool, Limits limits, UriSource uris, boolean allowsStretches) {
+  public JobRunner(ComputePool pool, Limits limits, UriSource uris) {
+    this(pool, limits, uris, true);
+  }
+
+  /** For a job whose result must fit format 1. */
+  public JobRunner withoutStretches() {
+    return new JobRunner(pool, limits, uris, false);
+  }
+
+  /** Whether a job with its data inline asks for a model that only format 2 can hold. */
+  public static boolean needsStretches(FitJob job) {
+    List<PreprocessingStep> steps = job.getSpec().getPreprocessing();
+    if (steps == null || steps.isEmpty() || job.getData().getUri() != null) {
+      return false;
+    }
+    try {
+      LoadedData data =
+          JobTables.load(job, Limits.NONE, UriSource.NOWHERE, Supervisor.withWholeHeap());
+      return FitPlan.of(data.spec(), data.table(), Limits.NONE).needsStretches();
+    } catch (JobException refused) {
+      // The worker will say why.
+      return false;
+    }
+  }
+
   /** Throws a JobException if the job fails. */
   public FitResult run(FitJob job, Supervisor supervisor) {
     long start = System.nanoTime();
@@ -28,7 +56,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris) {
         supervisor::check,
         compute -> {
           supervisor.reserve(PlanningMemory.bytes(data.spec(), data.table(), limits));
-          FitPlan plan = FitPlan.of(data.spec(), data.table(), limits);
+          FitPlan plan = FitPlan.of(data.spec(), data.table(), limits, allowsStretches);
           supervisor.reserve(plan.memoryBytes(pool.threads()));
           supervisor.planned(plan.work());
           FitResult result = plan.run(jobId, compute, supervisor::progress);

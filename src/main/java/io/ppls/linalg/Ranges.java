@@ -1,6 +1,7 @@
 package io.ppls.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The numbers from 0 to length, cut into nearly equal runs. */
 public record Ranges(int length, int count) {
@@ -17,6 +18,12 @@ public record Ranges(int length, int count) {
   public static Ranges forWork(int length, double work, int shortest) {
     int count = (int) Math.min(Math.min(MOST_TASKS, work / TASK_WORK), (double) length / shortest);
     return new Ranges(length, Integer.highestOneBit(Math.max(1, count)));
+  }
+
+  /** Up to so many of the numbers from 0 to length, evenly spaced. */
+  public static int[] evenlySpaced(int length, int most) {
+    Ranges ranges = new Ranges(length, Math.min(length, most));
+    return IntStream.range(0, ranges.count).map(ranges::start).toArray();
   }
 
   public int start(int range) {

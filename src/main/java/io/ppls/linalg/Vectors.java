@@ -163,4 +163,19 @@ public final class Vectors {
     }
     return true;
   }
+
+  /** The lower of the two middle values. Sorts its argument. */
+  public static double median(double[] x) {
+    Arrays.sort(x);
+    return x[(x.length - 1) / 2];
+  }
+
+  /** Pearson's; NaN if either is constant. */
+  public static double correlation(double[] x, double[] y) {
+    double[] left = x.clone();
+    double[] right = y.clone();
+    shift(-mean(x), left);
+    shift(-mean(y), right);
+    return dot(left, right) / norm(left) / norm(right);
+  }
 }

@@ -41,7 +41,8 @@ record PageText(FitResult result) {
             + description.data()
             + ", "
             + description.validation()
-            + ".");
+            + "."
+            + description.columns().map(columns -> " " + columns + ".").orElse(""));
     fields.put("validated", result.getValidation() != null);
     fields.put("warnings", result.getWarnings().stream().map(Warning::getMessage).toList());
     fields.put("hasWarnings", !result.getWarnings().isEmpty());

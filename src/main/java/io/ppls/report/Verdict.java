@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
+import io.ppls.result.DataWarnings;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -39,6 +40,18 @@ record Verdict(String grade, String headline, String detail) {
           "poor",
           "There is nothing to predict: " + name + " never varies.",
           "The model gives that one value for every row.");
+    }
+    if (q2 > 0
+        && result.getWarnings().stream()
+            .anyMatch(warning -> DataWarnings.FALSE_FIGURES.contains(warning.getCode()))) {
+      return new Verdict(
+          "unknown",
+          "The errors of this model cannot be trusted.",
+          "They show a Q² of "
+              + brief(q2, 3)
+              + " for "
+              + name
+              + ", but a warning below says why new samples may do far worse. Mend that, and fit again.");
     }
     boolean several = responses.size() > 1;
     String how =

@@ -11,14 +11,23 @@ import io.ppls.avro.Method;
 import io.ppls.avro.Model;
 import io.ppls.avro.PenaltyType;
 import io.ppls.avro.Selected;
+import io.ppls.avro.TestFigures;
 import io.ppls.avro.Validation;
 import io.ppls.avro.ValidationSpec;
+import io.ppls.data.Series;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
 import io.ppls.spec.BasisChoice;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Says in words what a successful result is. */
 public record Description(FitResult result) {
@@ -59,6 +68,61 @@ public record Description(FitResult result) {
         + (spec().getWeightColumn() == null
             ? ""
             : ", weighted by " + quote(spec().getWeightColumn()));
+  }
+
+  /** As in "700 wavelengths, 1100 to 2498; set aside: 'water'". Empty without a spectrum. */
+  public Optional<String> columns() {
+    Model model = requireNonNull(result.getModel());
+    List<Series> axes = Axes.read(model);
+    Set<Integer> onAxis =
+        axes.stream()
+            .flatMap(axis -> Arrays.stream(axis.columns()).boxed())
+            .collect(Collectors.toSet());
+    List<String> ranges =
+        axes.stream()
+            .map(
+                axis ->
+                    Numbers.brief(axis.positions()[0], 6)
+                        + " to "
+                        + Numbers.brief(axis.positions()[axis.size() - 1], 6))
+            .toList();
+    List<String> beside =
+        IntStream.range(0, model.getPredictors().size())
+            .filter(j -> !onAxis.contains(j))
+            .mapToObj(model.getPredictors()::get)
+            .toList();
+    List<String> excluded = requireNonNullElse(spec().getExclude(), List.of());
+    return Optional.of(
+            count(onAxis.size(), "wavelength")
+                + ", "
+                + Names.firstOf(ranges, Names.LISTED, " and ")
+                + (beside.isEmpty() ? "" : "; beside them: " + Names.some(beside))
+                + (excluded.isEmpty() ? "" : "; set aside: " + Names.some(excluded)))
+        .filter(text -> !axes.isEmpty());
+  }
+
+  /** A header and a row per response; nothing without test rows. */
+  public List<List<String>> test() {
+    Function<@Nullable Double, String> figure =
+        value -> value == null ? "NA" : Numbers.brief(value);
+    List<List<String>> rows =
+        requireNonNullElse(result.getTest(), List.<TestFigures>of()).stream()
+            .map(
+                of ->
+                    List.of(
+                        of.getName(),
+                        Integer.toString(of.getN()),
+                        Numbers.brief(of.getRmsep()),
+                        Numbers.brief(of.getBias(), 2),
+                        figure.apply(of.getSep()),
+                        figure.apply(of.getSlope()),
+                        figure.apply(of.getIntercept()),
+                        figure.apply(of.getR2()),
+                        figure.apply(of.getRpd())))
+            .toList();
+    List<String> header =
+        List.of("response", "test rows", "RMSEP", "bias", "SEP", "slope", "intercept", "R2", "RPD");
+    return rows.isEmpty() ? rows : Stream.concat(Stream.of(header), rows.stream()).toList();
   }
 
   /** As in "5 components, lambda 100". */

@@ -15,9 +15,11 @@ import io.ppls.diagnostics.Components;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.SampledRows;
 import io.ppls.diagnostics.ScoreSpace;
+import io.ppls.engine.RowSample;
 import io.ppls.error.Names;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
@@ -29,15 +31,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes what a fit found as Avro records. */
 public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
-  /** Takes the labels of all the table's rows, or none. */
-  public FitResult result(String jobId, List<String> rowLabels) {
+  public FitResult result(String jobId, Compute compute) {
+    List<String> rowLabels = spec.choice().labels();
     FitResult result = Results.empty(jobId, Status.SUCCEEDED);
     result.setWarnings(
-        Stream.concat(spec.warnings().stream(), new SearchWarnings(search).all().stream())
+        Stream.of(
+                spec.warnings(),
+                new DataWarnings(spec, search, diagnosis).all(rowLabels, compute),
+                new SearchWarnings(search).all())
+            .flatMap(List::stream)
             .toList());
     result.setValidation(validation());
     result.setSelected(selected());
-    result.setModel(ModelWriter.write(search.model(), search.data(), diagnosis));
+    result.setModel(
+        ModelWriter.write(search.model(), search.data(), spec.choice().axes().axes(), diagnosis));
     result.setDiagnostics(diagnostics(rowLabels));
     Provenance provenance = requireNonNull(result.getProvenance());
     provenance.setSpec(spec.effective());
@@ -46,6 +53,9 @@ public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
     provenance.setFallbacks(search.fallbacks());
     provenance.setForm(search.plan().route().name());
     provenance.setKernels(Vectors.kernelName());
+    if (spec.choice().rows().test().length > 0) {
+      new TestRows(spec.choice(), Predictor.of(result)).addTo(result, compute);
+    }
     return result;
   }
 
@@ -86,7 +96,9 @@ public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
     diagnostics.setRowLabels(
         rowLabels.isEmpty()
             ? List.of()
-            : numbers.stream().map(number -> Names.shorten(rowLabels.get(number - 1))).toList());
+            : Arrays.stream(RowSample.of(search.plan().problem()).allRows())
+                .mapToObj(row -> Names.shorten(rowLabels.get(spec.choice().rows().kept()[row])))
+                .toList());
     diagnostics.setWeights(
         spec.effective().getWeightColumn() == null
             ? null

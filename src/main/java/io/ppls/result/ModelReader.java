@@ -11,6 +11,7 @@ import io.ppls.avro.Model;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
+import io.ppls.data.Stretch;
 import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
 import io.ppls.features.FeatureMap;
@@ -29,6 +30,7 @@ import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.spec.Doubles;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -76,14 +78,28 @@ final class ModelReader {
   }
 
   private static LearnedPreprocessing preprocessing(Model model, int predictors) {
+    List<LearnedStep> steps = new ArrayList<>();
+    Stretch current = new Stretch(0, predictors);
+    for (FittedStep stored : model.getPreprocessing()) {
+      if (stored.getType() == PreprocessingType.STRETCH) {
+        current = stretch(requireNonNullElse(stored.getOptions(), Map.of()), predictors);
+      } else {
+        steps.add(step(stored, current));
+      }
+    }
     List<Double> fillValues = model.getFillValues();
     return new LearnedPreprocessing(
-        vector(fillValues, fillValues.isEmpty() ? 0 : predictors, "fillValues"),
-        model.getPreprocessing().stream().map(step -> step(step, predictors)).toList());
+        vector(fillValues, fillValues.isEmpty() ? 0 : predictors, "fillValues"), steps);
   }
 
-  private static LearnedStep step(FittedStep stored, int width) {
-    require(stored.getType() != PreprocessingType.STRETCH, "preprocessing");
+  private static Stretch stretch(Map<String, Double> options, int predictors) {
+    double first = options.getOrDefault("first", Double.NaN);
+    double count = options.getOrDefault("count", Double.NaN);
+    require(first >= 0 && count >= 1 && first + count <= predictors, "stretches");
+    return new Stretch((int) first, (int) count);
+  }
+
+  private static LearnedStep step(FittedStep stored, Stretch stretch) {
     Step step =
         new Step(
             StepType.valueOf(stored.getType().name()),
@@ -91,7 +107,7 @@ final class ModelReader {
     int window = stored.getFilter().size();
     double[] reference = vector(stored.getReference(), stored.getReference().size(), "reference");
     return LearnedStep.restore(
-            step, reference, matrix(stored.getFilter(), window, window, "filter"), width)
+            step, stretch, reference, matrix(stored.getFilter(), window, window, "filter"))
         .orElseThrow(() -> damaged("preprocessing"));
   }
 

@@ -12,6 +12,8 @@ import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
 import io.ppls.data.Dataset;
+import io.ppls.data.Series;
+import io.ppls.data.Stretch;
 import io.ppls.diagnostics.Components;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.Jackknife;
@@ -24,6 +26,7 @@ import io.ppls.features.LearnedStep;
 import io.ppls.features.Spline;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +37,10 @@ import java.util.TreeMap;
 final class ModelWriter {
   private ModelWriter() {}
 
-  static Model write(FittedModel fitted, Dataset data, Diagnosis diagnosis) {
+  static Model write(FittedModel fitted, Dataset data, List<Series> axes, Diagnosis diagnosis) {
     Model model = new Model();
     model.setPredictors(data.predictors().names());
+    model.setAxes(Axes.write(axes));
     model.setResponses(data.responses().names());
     model.setIntercepts(list(fitted.intercepts()));
     model.setCoefficients(lists(fitted.coefficients()));
@@ -53,8 +57,7 @@ final class ModelWriter {
 
     FeatureMap features = fitted.features();
     model.setFillValues(list(features.preprocessing().fillValues()));
-    model.setPreprocessing(
-        features.preprocessing().steps().stream().map(ModelWriter::step).toList());
+    model.setPreprocessing(steps(features.preprocessing().steps(), features.terms().predictors()));
     List<Spline> splines = features.terms().splines();
     model.setKnots(splines.stream().map(spline -> list(spline.knots())).toList());
     model.setSplines(splines.isEmpty() ? null : splines(splines));
@@ -70,6 +73,26 @@ final class ModelWriter {
                 .toList());
     model.setKernel(features.kernel() == null ? null : kernel(features.kernel()));
     return model;
+  }
+
+  /** A marker precedes steps on another stretch. A reader of format 1 refuses it, as it should. */
+  private static List<FittedStep> steps(List<LearnedStep> learned, int predictors) {
+    List<FittedStep> steps = new ArrayList<>();
+    Stretch current = new Stretch(0, predictors);
+    for (LearnedStep step : learned) {
+      if (!step.stretch().equals(current)) {
+        current = step.stretch();
+        steps.add(
+            new FittedStep(
+                PreprocessingType.STRETCH,
+                List.of(),
+                List.of(),
+                new TreeMap<>(
+                    Map.of("first", (double) current.first(), "count", (double) current.count()))));
+      }
+      steps.add(step(step));
+    }
+    return steps;
   }
 
   /** A filter stands in for the options that made it. */

@@ -95,6 +95,10 @@ public final class Predictor {
     return record.getResponses();
   }
 
+  Model record() {
+    return record;
+  }
+
   public FittedModel model() {
     return model;
   }

@@ -49,7 +49,7 @@ record SearchWarnings(Search search) {
   }
 
   private static Optional<Warning> meanIsBest(ErrorGrid grid) {
-    return warnIf(
+    return Warnings.when(
         grid.baselineScore() <= grid.leastScore(),
         "MEAN_IS_BEST",
         "Predicting the mean does as well as every model tried. Do not rely on this model; check the columns, or try another basis.");
@@ -57,7 +57,7 @@ record SearchWarnings(Search search) {
 
   private Optional<Warning> componentsAtEdge(ErrorGrid.Cell choice) {
     int tried = search.plan().problem().components();
-    return warnIf(
+    return Warnings.when(
         choice.components() == tried
             && tried < search.plan().mostComponents()
             && search.solution().components() == tried,
@@ -82,7 +82,7 @@ record SearchWarnings(Search search) {
                 neighbour ->
                     ErrorGrid.beats(score, grid.scores()[neighbour][choice.components() - 1]))
             .isPresent();
-    return warnIf(
+    return Warnings.when(
         lambda > 0 && (top || bottom) && stillFalling,
         "LAMBDA_AT_EDGE",
         "The best lambda (%s) is the %s tried. A %s one may do better: extend penalty.lambdas.",
@@ -96,21 +96,16 @@ record SearchWarnings(Search search) {
     int wanted = search.validation() == null ? problem.components() : search.components();
     int found = search.solution().components();
     if (found == 0) {
-      return warnIf(
+      return Warnings.when(
           search.validation() == null,
           "MEAN_IS_BEST",
           "No predictor varies with the responses, so the model predicts their means. Check the columns.");
     }
-    return warnIf(
+    return Warnings.when(
         found < wanted,
         "COMPONENTS_CAPPED",
         "The model has %s, not %d: no direction is left after that.",
         Description.count(found, "component"),
         wanted);
-  }
-
-  private static Optional<Warning> warnIf(
-      boolean applies, String code, String format, Object... arguments) {
-    return applies ? Optional.of(Warnings.of(code, format, arguments)) : Optional.empty();
   }
 }

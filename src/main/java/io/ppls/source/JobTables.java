@@ -13,7 +13,7 @@ import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.pool.Compute;
 import io.ppls.pool.Supervisor;
-import io.ppls.spec.ColumnChoice;
+import io.ppls.spec.ColumnFinder;
 import io.ppls.spec.Doubles;
 import io.ppls.spec.Limits;
 import io.ppls.spec.ReservedFields;
@@ -54,6 +54,10 @@ public final class JobTables {
     data.setColumns(table.columns());
     data.setPacked(packed);
     data.setRowLabels(table.rowLabels().isEmpty() ? null : table.rowLabels());
+    data.setRowNumbers(
+        table.naming().numbers().length == 0
+            ? null
+            : Arrays.stream(table.naming().numbers()).boxed().toList());
     data.setLevels(table.levels().isEmpty() ? null : new TreeMap<>(table.levels()));
     return data;
   }
@@ -61,8 +65,7 @@ public final class JobTables {
   /** Where the named columns are in a table whose rows are all whole. */
   public static int[] positions(List<String> names, Table table) {
     table.requireWholeRows();
-    return ColumnChoice.find(
-        names, "The model", table.columns(), ColumnChoice.positions(table.columns()));
+    return new ColumnFinder(table.columns()).named(names, "The model");
   }
 
   public static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
@@ -77,10 +80,11 @@ public final class JobTables {
     if (data.getUri() != null) {
       if (!isEmpty(data.getColumns())
           || !isEmpty(data.getRowLabels())
-          || data.getLevels() != null) {
+          || data.getLevels() != null
+          || data.getRowNumbers() != null) {
         throw new JobException(
             INVALID_DATA,
-            "With a uri, the file gives the columns and labels. Leave data.columns, data.rowLabels and data.levels out.");
+            "With a uri, the file gives the columns and labels. Leave data.columns, rowLabels, rowNumbers and levels out.");
       }
       return uris.read(data, job.getSpec(), limits, supervisor);
     }
@@ -97,17 +101,18 @@ public final class JobTables {
             ? Doubles.arrays(data.getRows())
             : unpack(requireNonNull(data.getPacked()), columns.size(), limits, supervisor);
     limits.requireSize((long) Double.BYTES * rows.length * columns.size());
-    List<String> labels = requireNonNullElse(data.getRowLabels(), List.of());
-    if (!labels.isEmpty() && labels.size() != rows.length) {
-      throw new JobException(
-          INVALID_DATA,
-          "data.rowLabels has %d names for %d rows. Give one for each.",
-          labels.size(),
-          rows.length);
-    }
+    List<String> labels = onePerRow(data.getRowLabels(), "rowLabels", rows.length);
+    int[] numbers =
+        onePerRow(data.getRowNumbers(), "rowNumbers", rows.length).stream()
+            .mapToInt(Integer::intValue)
+            .toArray();
     return new LoadedData(
         job.getSpec(),
-        new Table(columns, rows, labels, requireNonNullElse(data.getLevels(), Map.of())),
+        new Table(
+            columns,
+            rows,
+            new Table.RowNaming(labels, numbers),
+            requireNonNullElse(data.getLevels(), Map.of())),
         List.of());
   }
 
@@ -152,6 +157,19 @@ public final class JobTables {
     double[][] rows = Matrices.zeros(count, columns);
     Arrays.stream(rows).forEach(values::get);
     return rows;
+  }
+
+  private static <T> List<T> onePerRow(@Nullable List<T> given, String field, int rows) {
+    List<T> values = requireNonNullElse(given, List.of());
+    if (!values.isEmpty() && values.size() != rows) {
+      throw new JobException(
+          INVALID_DATA,
+          "data.%s has %d entries for %d rows. Give one for each.",
+          field,
+          values.size(),
+          rows);
+    }
+    return values;
   }
 
   private static boolean isEmpty(@Nullable List<String> names) {

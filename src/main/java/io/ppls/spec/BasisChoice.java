@@ -64,11 +64,14 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
     };
   }
 
+  /** Before the spec is checked. */
+  static boolean drawsCurves(@Nullable BasisSpec spec) {
+    return spec != null && spec.getType() == BasisType.SPLINE;
+  }
+
   /** Design columns per predictor, before the spec is checked. */
   static int size(BasisSpec spec) {
-    return spec.getType() == BasisType.SPLINE
-        ? Math.max(1, requireNonNullElse(spec.getSize(), DEFAULT_SIZE))
-        : 1;
+    return drawsCurves(spec) ? Math.max(1, requireNonNullElse(spec.getSize(), DEFAULT_SIZE)) : 1;
   }
 
   /** These fill the spec's defaults in. */

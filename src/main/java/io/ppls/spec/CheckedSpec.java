@@ -13,6 +13,7 @@ import io.ppls.avro.Selection;
 import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
+import io.ppls.data.Stretch;
 import io.ppls.engine.Estimator;
 import io.ppls.engine.FitSettings;
 import io.ppls.features.Features;
@@ -23,6 +24,7 @@ import io.ppls.selection.SearchPlan;
 import io.ppls.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,19 +33,30 @@ import org.jspecify.annotations.Nullable;
  * @param effective the spec with its defaults filled in
  */
 public record CheckedSpec(
-    SearchPlan plan, boolean jackknife, FitSpec effective, List<Warning> warnings) {
+    TableChoice choice,
+    SearchPlan plan,
+    boolean jackknife,
+    FitSpec effective,
+    List<Warning> warnings) {
   private static final int DEFAULT_COMPONENTS = 20;
 
-  public static CheckedSpec of(FitSpec given, Table table, Limits limits) {
+  /** Without stretches, the model is one that format 1 can hold. */
+  public static CheckedSpec of(FitSpec given, Table table, Limits limits, boolean allowsStretches) {
     ReservedFields.requireUnset(given);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
     FitSpec spec = withDefaults(given);
-    ColumnChoice columns = ColumnChoice.of(spec, table);
-    FitSettings settings = settings(spec, columns, limits);
-    RowChoice rows = RowChoice.of(table, columns, spec.getMissing() == Missing.DROP_ROWS);
+    TableChoice choice = TableChoice.of(spec, table, allowsStretches);
+    if (!choice.setAside().isEmpty()) {
+      spec.setExclude(
+          Stream.concat(
+                  requireNonNullElse(spec.getExclude(), List.<String>of()).stream(),
+                  choice.setAside().stream())
+              .toList());
+    }
+    FitSettings settings = settings(spec, choice, limits);
     Dataset data =
-        new DatasetReader(table, columns, rows)
+        new DatasetReader(table, choice.columns(), choice.rows())
             .read(settings.features().preprocessing().fillsGaps());
     withinLimit(
         settings.features().basis().blocks(data).columns(),
@@ -63,12 +76,17 @@ public record CheckedSpec(
     if (given.getMaxComponents() != null && given.getMaxComponents() > plan.mostComponents()) {
       warnings.add(Warnings.componentsCapped(given.getMaxComponents(), plan.mostComponents()));
     }
-    warnings.addAll(rows.warnings());
-    return new CheckedSpec(plan, isSet(spec.getJackknife()), spec, List.copyOf(warnings));
+    warnings.addAll(choice.warnings());
+    return new CheckedSpec(choice, plan, isSet(spec.getJackknife()), spec, List.copyOf(warnings));
   }
 
   public CheckedSpec withPlan(SearchPlan other) {
-    return new CheckedSpec(other, jackknife, effective, warnings);
+    return new CheckedSpec(choice, other, jackknife, effective, warnings);
+  }
+
+  /** Whether only format 2 can hold the model that the spec asks for on this table. */
+  public boolean needsStretches() {
+    return choice.axes().needsStretches(effective);
   }
 
   /** Of the plain fields. Each record inside fills in its own as it is checked. */
@@ -84,7 +102,9 @@ public record CheckedSpec(
     return spec;
   }
 
-  private static FitSettings settings(FitSpec spec, ColumnChoice columns, Limits limits) {
+  private static FitSettings settings(FitSpec spec, TableChoice choice, Limits limits) {
+    ColumnChoice columns = choice.columns();
+    List<Stretch> stretches = choice.axes().stretches();
     Method method = requireNonNull(spec.getMethod());
     int predictors = columns.predictors().length;
     BasisChoice basis =
@@ -95,15 +115,19 @@ public record CheckedSpec(
         "design columns",
         "limits.columns");
     PenaltyChoice penalty =
-        PenaltyChoice.of(spec.getPenalty(), method, basis.basis(), predictors, limits);
-    List<StepChoice> steps = StepChoice.of(spec.getPreprocessing(), predictors);
+        PenaltyChoice.of(spec.getPenalty(), method, basis.basis(), choice.axes(), limits);
+    List<StepChoice> steps =
+        StepChoice.of(
+            spec.getPreprocessing(), stretches, choice.table().names(columns.predictors()));
     spec.setBasis(basis.effective());
     spec.setPenalty(penalty.effective());
     spec.setPreprocessing(steps.stream().map(StepChoice::effective).toList());
 
     Preprocessing preprocessing =
         new Preprocessing(
-            spec.getMissing() == Missing.MEAN, steps.stream().map(StepChoice::step).toList());
+            spec.getMissing() == Missing.MEAN,
+            steps.stream().map(StepChoice::step).toList(),
+            stretches);
     int components = atLeast(1, spec.getMaxComponents(), DEFAULT_COMPONENTS, "maxComponents");
     return new FitSettings(
         new Features(preprocessing, basis.basis(), isSet(spec.getScale()), basis.kernel()),

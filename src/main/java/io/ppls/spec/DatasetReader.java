@@ -6,7 +6,6 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.data.Category;
 import io.ppls.data.Dataset;
-import io.ppls.data.Predictors;
 import io.ppls.data.Responses;
 import io.ppls.data.Weights;
 import io.ppls.error.JobException;
@@ -25,21 +24,18 @@ record DatasetReader(Table table, ColumnChoice columns, RowChoice rows) {
   Dataset read(boolean gapsAreLevels) {
     int[] kept = rows.kept();
     return new Dataset(
-        new Predictors(
-            Matrices.of(kept.length, i -> table.rows()[kept[i]]),
-            columns.predictors(),
-            names(columns.predictors())),
+        table.predictors(kept, columns.predictors()),
         Arrays.stream(columns.categories())
             .mapToObj(column -> category(column, gapsAreLevels))
             .toList(),
         new Responses(
-            names(columns.responses()),
+            table.names(columns.responses()),
             Matrices.of(columns.responses().length, r -> values(columns.responses()[r]))),
         columns.weight().isPresent()
             ? weights(columns.weight().getAsInt())
             : Weights.equal(kept.length),
         columns.validation().isPresent() ? groups(columns.validation().getAsInt()) : new int[0],
-        Arrays.stream(kept).map(row -> row + 1).toArray());
+        Arrays.stream(kept).map(table::rowNumber).toArray());
   }
 
   private Weights weights(int column) {
@@ -94,15 +90,14 @@ record DatasetReader(Table table, ColumnChoice columns, RowChoice rows) {
   }
 
   private String place(int i, int column) {
-    return "Row " + (rows.kept()[i] + 1) + ", column " + quote(table.columns().get(column));
+    return "Row "
+        + table.rowNumber(rows.kept()[i])
+        + ", column "
+        + quote(table.columns().get(column));
   }
 
   private double[] values(int column) {
     return Vectors.of(rows.kept().length, i -> table.rows()[rows.kept()[i]][column]);
-  }
-
-  private List<String> names(int[] positions) {
-    return Arrays.stream(positions).mapToObj(table.columns()::get).toList();
   }
 
   /** Sorted. Adding 0 makes -0 and 0 one value. */

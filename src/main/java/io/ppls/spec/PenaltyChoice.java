@@ -11,6 +11,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.Method;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
+import io.ppls.data.Stretch;
 import io.ppls.error.JobException;
 import io.ppls.features.Basis;
 import io.ppls.features.DifferencePenalty;
@@ -20,6 +21,7 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The penalty that a spec asks for, and that part of the spec with its defaults. */
@@ -32,7 +34,8 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
   private static final double ASYMMETRY = 1e-10;
 
   static PenaltyChoice of(
-      @Nullable PenaltySpec given, Method method, Basis basis, int predictors, Limits limits) {
+      @Nullable PenaltySpec given, Method method, Basis basis, AxisChoice axes, Limits limits) {
+    int predictors = axes.order().length;
     PenaltySpec spec = requireNonNullElse(given, new PenaltySpec());
     boolean curves = basis.drawsCurves();
     PenaltyType type =
@@ -65,14 +68,26 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         switch (type) {
           case NONE -> new Penalty.None();
           case CORRELATION -> new Penalty.Correlation();
-          case MATRIX -> new Penalty.Fixed(matrix(spec.getMatrix(), predictors * size));
+          case MATRIX -> new Penalty.Fixed(matrix(spec.getMatrix(), axes.order(), size));
           case DIAGONAL ->
-              new Penalty.Fixed(DifferencePenalty.of(0, size, weights(spec, predictors)));
+              new Penalty.Fixed(DifferencePenalty.of(0, size, weights(spec, axes.order())));
           case DIFFERENCE ->
               new Penalty.Fixed(
                   curves
-                      ? differences(order, size, weights(spec, predictors), "splines per predictor")
-                      : differences(order, predictors, new double[] {1}, "predictors"));
+                      ? DifferencePenalty.of(
+                          usable(order, size, "splines per predictor"),
+                          size,
+                          weights(spec, axes.order()))
+                      : DifferencePenalty.along(
+                          usable(
+                              order,
+                              axes.stretches().stream()
+                                  .mapToInt(Stretch::count)
+                                  .max()
+                                  .orElseThrow(),
+                              "predictors"),
+                          axes.stretches(),
+                          predictors));
         };
     Integer effectiveOrder = type == PenaltyType.DIFFERENCE ? order : null;
     return new PenaltyChoice(
@@ -81,7 +96,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         new PenaltySpec(type, grid, effectiveOrder, spec.getWeights(), spec.getMatrix()));
   }
 
-  private static BandMatrix differences(int order, int length, double[] weights, String what) {
+  private static int usable(int order, int length, String what) {
     require(order <= HIGHEST_ORDER, "penalty.order is %d. Use at most %d.", order, HIGHEST_ORDER);
     require(
         order < length,
@@ -89,10 +104,12 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         order,
         length,
         what);
-    return DifferencePenalty.of(order, length, weights);
+    return order;
   }
 
-  private static double[] weights(PenaltySpec spec, int predictors) {
+  /** The spec lists them, like the matrix, before the axes put the predictors in order. */
+  private static double[] weights(PenaltySpec spec, int[] order) {
+    int predictors = order.length;
     if (spec.getWeights() == null) {
       return Vectors.filled(predictors, 1);
     }
@@ -109,10 +126,11 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
             weight);
       }
     }
-    return Doubles.array(spec.getWeights());
+    return Vectors.pick(Doubles.array(spec.getWeights()), order);
   }
 
-  private static BandMatrix matrix(@Nullable List<List<Double>> given, int size) {
+  private static BandMatrix matrix(@Nullable List<List<Double>> given, int[] order, int blockSize) {
+    int size = order.length * blockSize;
     if (given == null
         || given.size() != size
         || given.stream().anyMatch(row -> row.size() != size)) {
@@ -144,6 +162,12 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         }
       }
     }
-    return BandMatrix.lowerTriangleOf(matrix);
+    int[] columns =
+        IntStream.range(0, size)
+            .map(j -> order[j / blockSize] * blockSize + j % blockSize)
+            .toArray();
+    boolean moved = IntStream.range(0, size).anyMatch(j -> columns[j] != j);
+    return BandMatrix.lowerTriangleOf(
+        moved ? Matrices.of(size, i -> Vectors.pick(matrix[columns[i]], columns)) : matrix);
   }
 }

@@ -8,16 +8,13 @@ import org.apache.avro.generic.IndexedRecord;
 public final class ReservedFields {
   private static final Set<String> NAMES =
       Set.of(
-          "labelColumn",
-          "dropRows",
-          "testRows",
+          "kennardStone",
           "auto",
           "linearOnly",
           "outerFolds",
           "candidates",
           "transposed",
           "noHeader",
-          "rowNumbers",
           "reference");
 
   private ReservedFields() {}

@@ -1,42 +1,102 @@
 package io.ppls.spec;
 
+import static io.ppls.error.ErrorCode.INVALID_SPEC;
+import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.TestRowsSpec;
 import io.ppls.avro.Warning;
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.RowNames;
 import io.ppls.table.Table;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which of a table's rows a fit uses.
+ * Which of a table's rows a fit uses, by position.
  *
- * @param kept positions in the table
+ * @param test those that take no part in it, and test its model
  */
-record RowChoice(int[] kept, List<Warning> warnings) {
-  /** A row of weight 0 is no copy of that row, so nothing else in it matters. */
-  static RowChoice of(Table table, ColumnChoice columns, boolean dropsGaps) {
-    table.requireWholeRows();
+public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
+  /**
+   * Before gaps are looked at. A row of weight 0 is no copy of that row, so nothing in it matters.
+   */
+  static RowChoice of(FitSpec spec, Table table, ColumnChoice columns) {
     double[][] all = table.rows();
+    BitSet dropped = dropped(requireNonNullElse(spec.getDropRows(), List.of()), table, columns);
+    int[] wanted = IntStream.range(0, all.length).filter(row -> !dropped.get(row)).toArray();
     int[] weighed =
-        IntStream.range(0, all.length)
+        Arrays.stream(wanted)
             .filter(row -> columns.weight().isEmpty() || all[row][columns.weight().getAsInt()] != 0)
             .toArray();
-    int[] used = dropsGaps ? columns.used() : new int[0];
-    int[] kept = Arrays.stream(weighed).filter(row -> !hasGap(all[row], used)).toArray();
-    List<Warning> warnings = new ArrayList<>();
-    if (weighed.length < all.length) {
-      warnings.add(Warnings.rowsDropped(all.length - weighed.length, all.length, "weight 0"));
+    IntPredicate tests = tests(spec.getTestRows(), table, columns, weighed);
+    List<Warning> warnings =
+        weighed.length < wanted.length
+            ? List.of(Warnings.rowsDropped(wanted.length - weighed.length, all.length, "weight 0"))
+            : List.of();
+    return new RowChoice(
+        Arrays.stream(weighed).filter(tests.negate()).toArray(),
+        Arrays.stream(weighed).filter(tests).toArray(),
+        warnings);
+  }
+
+  /** An infinite value is as useless as none. */
+  RowChoice withoutGaps(Table table, int[] used) {
+    int[] whole = Arrays.stream(kept).filter(row -> !hasGap(table.rows()[row], used)).toArray();
+    Stream<Warning> more =
+        whole.length < kept.length
+            ? Stream.of(
+                Warnings.rowsDropped(
+                    kept.length - whole.length, table.rows().length, "missing or infinite values"))
+            : Stream.empty();
+    return new RowChoice(whole, test, Stream.concat(warnings.stream(), more).toList());
+  }
+
+  private static BitSet dropped(List<String> names, Table table, ColumnChoice columns) {
+    if (names.isEmpty()) {
+      return new BitSet();
     }
-    if (kept.length < weighed.length) {
-      warnings.add(
-          Warnings.rowsDropped(weighed.length - kept.length, all.length, "missing values"));
+    List<String> labels = columns.labels(table);
+    return new RowNames(names)
+        .find(
+            table.rows().length, table::rowNumber, row -> labels.isEmpty() ? "" : labels.get(row));
+  }
+
+  private static IntPredicate tests(
+      @Nullable TestRowsSpec spec, Table table, ColumnChoice columns, int[] among) {
+    if (spec == null) {
+      return row -> false;
     }
-    return new RowChoice(kept, warnings);
+    SpecCheck.require(
+        spec.getColumn() != null && spec.getValue() != null,
+        "testRows needs a column and a value. Give both.");
+    int column = columns.test().orElseThrow();
+    String value = Table.levelNamed(requireNonNull(spec.getValue()));
+    IntFunction<String> level = row -> table.level(column, table.rows()[row][column]);
+    IntPredicate tests = row -> level.apply(row).equalsIgnoreCase(value);
+    if (Arrays.stream(among).noneMatch(tests)) {
+      throw new JobException(
+          INVALID_SPEC,
+          "testRows matches no row: column %s never holds %s. Use one of %s.",
+          quote(table.columns().get(column)),
+          quote(value),
+          Names.some(Arrays.stream(among).mapToObj(level).distinct().toList()));
+    }
+    return tests;
   }
 
   private static boolean hasGap(double[] row, int[] used) {
     for (int position : used) {
-      if (Double.isNaN(row[position])) {
+      if (!Double.isFinite(row[position])) {
         return true;
       }
     }

@@ -1,11 +1,15 @@
 package io.ppls.spec;
 
+import static io.ppls.error.ErrorCode.INVALID_SPEC;
+import static io.ppls.error.Names.quote;
 import static io.ppls.spec.SpecCheck.require;
 import static io.ppls.spec.SpecCheck.requireUnset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;
+import io.ppls.data.Stretch;
+import io.ppls.error.JobException;
 import io.ppls.features.Step;
 import io.ppls.features.StepType;
 import java.util.Arrays;
@@ -20,14 +24,15 @@ import org.jspecify.annotations.Nullable;
 public record StepChoice(Step step, PreprocessingStep effective) {
   private static final int MOST_STEPS = 16;
 
-  static List<StepChoice> of(@Nullable List<PreprocessingStep> given, int predictors) {
+  static List<StepChoice> of(
+      @Nullable List<PreprocessingStep> given, List<Stretch> stretches, List<String> predictors) {
     List<PreprocessingStep> steps = requireNonNullElse(given, List.of());
     require(
         steps.size() <= MOST_STEPS,
         "preprocessing has %d steps. Use at most %d.",
         steps.size(),
         MOST_STEPS);
-    return steps.stream().map(step -> of(step, predictors)).toList();
+    return steps.stream().map(step -> of(step, stretches, predictors)).toList();
   }
 
   /** Sets an option by its name in the schema, as the kind of number that the schema gives it. */
@@ -42,7 +47,8 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     spec.put(option, whole ? (Object) (int) value : (Object) value);
   }
 
-  private static StepChoice of(PreprocessingStep spec, int predictors) {
+  private static StepChoice of(
+      PreprocessingStep spec, List<Stretch> stretches, List<String> predictors) {
     require(
         spec.getType() != PreprocessingType.STRETCH,
         "STRETCH is no step of a spec; it only occurs in models. Remove it.");
@@ -58,10 +64,27 @@ public record StepChoice(Step step, PreprocessingStep effective) {
       }
     }
     Step step = new Step(type, options);
-    step.check(predictors);
+    check(step, stretches, predictors);
     PreprocessingStep effective = Records.copy(spec);
     step.options().forEach((name, value) -> set(effective, name, value));
     return new StepChoice(step, effective);
+  }
+
+  private static void check(Step step, List<Stretch> stretches, List<String> predictors) {
+    step.check(stretches.stream().mapToInt(Stretch::count).max().orElseThrow());
+    for (Stretch stretch : stretches) {
+      try {
+        step.check(stretch.count());
+      } catch (JobException tooShort) {
+        throw new JobException(
+            INVALID_SPEC,
+            "%s That is for the %d columns from %s to %s, which gaps part from the rest; or list them in exclude.",
+            String.valueOf(tooShort.getMessage()),
+            stretch.count(),
+            quote(predictors.get(stretch.first())),
+            quote(predictors.get(stretch.end() - 1)));
+      }
+    }
   }
 
   private static boolean takes(StepType type, String option) {

@@ -2,6 +2,7 @@ package io.ppls.spec;
 
 import io.ppls.avro.Warning;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * What a user should know before trusting a model. The codes are published, so they never change.
@@ -30,6 +31,11 @@ public final class Warnings {
         "DIAGNOSTICS_OMITTED",
         "The whole result has %,d bytes, more than its topic accepts, so scores, loadings and per-row output were left out. The model predicts as usual.",
         bytes);
+  }
+
+  public static Optional<Warning> when(
+      boolean applies, String code, String format, Object... arguments) {
+    return applies ? Optional.of(of(code, format, arguments)) : Optional.empty();
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

@@ -4,6 +4,8 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNull;
 
+import io.ppls.data.NumberedName;
+import io.ppls.data.Series;
 import io.ppls.error.JobException;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -12,35 +14,79 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds columns by name: exactly if it can, and else whatever the case, spacing or number format.
+ * Last, a wavelength matches by its number alone.
  */
-final class ColumnNames {
+public final class ColumnNames {
+  private static final int LONGEST_NUMBER = 24;
+
   private final List<String> names;
   private final Map<String, List<Integer>> exact = new HashMap<>();
   private final Map<String, List<Integer>> loose = new HashMap<>();
 
-  ColumnNames(List<String> names) {
+  private final Map<String, List<Integer>> byWavelength = new HashMap<>();
+  private @Nullable List<Series> series;
+
+  public ColumnNames(List<String> names) {
     this.names = names;
     for (int column = 0; column < names.size(); column++) {
       add(exact, names.get(column), column);
     }
   }
 
-  /** The same for " Octane " and "octane", and for 900 and 900,0. */
+  /** The same for " Octane " and "octane", and for 900, 900,0, 9e2 and R's X900. */
   static String key(String name) {
     String key = name.strip().toLowerCase(Locale.ROOT);
-    for (int i = 0; i < key.length(); i++) {
-      if (key.charAt(i) <= ' ' || key.charAt(i) > '~') {
-        return Normalizer.normalize(key, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
-      }
+    if (key.chars().anyMatch(c -> c <= ' ' || c > '~')) {
+      key = Normalizer.normalize(key, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
     }
-    boolean number =
-        !key.isEmpty() && Character.isDigit(key.charAt(0)) && key.matches("\\d+[.,]\\d+");
-    return number ? key.replace(',', '.').replaceAll("\\.?0*$", "") : key;
+    List<NumberedName> readings = NumberedName.readings(key);
+    if (readings.isEmpty()
+        || key.chars().filter(Character::isDigit).count() > LONGEST_NUMBER
+        || (key.indexOf('.') + key.indexOf(',') == -2 && readings.get(0).number() >= 1e12)) {
+      return key;
+    }
+    NumberedName first = readings.get(0);
+    return (first.prefix().equals("x") ? "" : first.prefix()) + first.digits() + first.suffix();
+  }
+
+  /** A workbook stores 3921.5713 with seventeen digits, the last of which are noise. */
+  static String shortest(String name) {
+    OptionalDouble number =
+        name.length() > 16 && name.contains(".")
+            ? NumberedName.plainNumber(name)
+            : OptionalDouble.empty();
+    return number.isPresent() ? Levels.name(number.getAsDouble()) : name;
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  List<Series> series() {
+    if (series == null) {
+      series = Series.among(names);
+    }
+    return series;
+  }
+
+  /** The name, or the column's own if that has another prefix or suffix to the same number. */
+  public String spelling(String name) {
+    List<Integer> columns = all(name);
+    Function<String, List<String>> patterns =
+        text -> NumberedName.readings(text).stream().map(NumberedName::pattern).toList();
+    return columns.size() == 1
+            && !patterns.apply(name).equals(patterns.apply(names.get(columns.get(0))))
+        ? names.get(columns.get(0))
+        : name;
   }
 
   /** Gives the second and later of a repeated name .2, .3 and so on. */
@@ -62,7 +108,7 @@ final class ColumnNames {
   }
 
   /** All the columns that a name could mean. */
-  List<Integer> all(String name) {
+  public List<Integer> all(String name) {
     if (name.isBlank()) {
       return List.of();
     }
@@ -75,11 +121,35 @@ final class ColumnNames {
         add(loose, key(names.get(column)), column);
       }
     }
-    return loose.getOrDefault(key(name), List.of());
+    List<Integer> similar = loose.get(key(name));
+    return similar != null ? similar : byWavelength(name);
+  }
+
+  /** Names that only count, like x1, are no wavelengths; and one on two axes is no match. */
+  private List<Integer> byWavelength(String name) {
+    if (byWavelength.isEmpty()) {
+      series().stream()
+          .filter(axis -> !axis.counts())
+          .forEach(
+              axis ->
+                  IntStream.range(0, axis.size())
+                      .forEach(
+                          i ->
+                              add(
+                                  byWavelength,
+                                  new NumberedName("", axis.positions()[i], "").digits(),
+                                  axis.columns()[i])));
+    }
+    boolean oneName = !name.contains(":") && !name.contains("*");
+    return NumberedName.readings(oneName ? name : "").stream()
+        .map(reading -> byWavelength.getOrDefault(reading.digits(), List.of()))
+        .filter(columns -> columns.size() == 1)
+        .findFirst()
+        .orElse(List.of());
   }
 
   /** Throws if the name could mean several columns. */
-  OptionalInt find(String name) {
+  public OptionalInt find(String name) {
     List<Integer> columns = all(name);
     if (columns.size() > 1) {
       boolean same = names.get(columns.get(0)).equals(names.get(columns.get(1)));

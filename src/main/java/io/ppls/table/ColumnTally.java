@@ -1,37 +1,44 @@
 package io.ppls.table;
 
-import static io.ppls.error.ErrorCode.INVALID_DATA;
-
-import io.ppls.error.JobException;
 import io.ppls.error.Names;
-import io.ppls.table.NumberReader.Kind;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** What one column's cells were, as far as they were not numbers. */
 final class ColumnTally {
-  /**
-   * A few words among numbers, such as "n.d." and "low", are faulty cells however many there are.
-   */
-  private static final int FEW_WORDS = 5;
+  /** Text with up to so many values may be a category. */
+  private static final int FEW_WORDS = 12;
+
+  /** Faults in more rows than a user would drop by hand are not remembered. */
+  private static final int MOST_FAULTS = 50;
+
+  private record Fault(int row, String message) {}
 
   private final Set<String> words = new HashSet<>();
+  private final List<Fault> faults = new ArrayList<>();
   private int missing;
   private int texts;
-  private @Nullable String firstFault;
 
-  void add(Kind kind, TableFile file, int column) {
-    if (kind == Kind.MISSING) {
+  void add(NumberReader.Kind kind, TableFile file, int column, int row, Guard guard) {
+    if (kind == NumberReader.Kind.MISSING) {
       missing++;
       return;
     }
-    if (firstFault == null) {
-      firstFault =
-          file.fault(
-              column, kind, "Correct it, leave it empty if it is missing, or exclude the column.");
+    if (faults.size() <= MOST_FAULTS) {
+      guard.reserve().accept(512);
+      faults.add(
+          new Fault(
+              row,
+              file.fault(
+                  column,
+                  kind,
+                  "Correct it, leave it empty if it is missing, exclude the column, or drop the row.")));
     }
-    if (kind == Kind.TEXT) {
+    if (kind == NumberReader.Kind.TEXT) {
       texts++;
       if (words.size() <= FEW_WORDS) {
         words.add(Names.shorten(file.text(column)));
@@ -43,15 +50,27 @@ final class ColumnTally {
     return missing == rows;
   }
 
-  /** All text, or mostly text of many kinds, like sample names of which a few are plain numbers. */
+  /** One word among numbers, such as "n.d.", is a faulty cell however often it comes. */
   boolean isText(int rows) {
     int others = rows - missing - texts;
-    return texts > 0 && (others == 0 || (texts > others && words.size() > FEW_WORDS));
+    return texts > 0 && (others == 0 || (texts > others && words.size() > 1));
   }
 
-  void requireNumbers() {
-    if (firstFault != null) {
-      throw new JobException(INVALID_DATA, "%s", firstFault);
-    }
+  boolean hasText() {
+    return texts > 0;
+  }
+
+  /** Whether its words are few, and each comes several times. */
+  boolean hasLevels() {
+    return words.size() > 1 && words.size() <= FEW_WORDS && texts >= 4 * words.size();
+  }
+
+  /** The first cell that is no number, in a row that counts. */
+  Optional<String> fault(BitSet dropped) {
+    Optional<Fault> first = faults.stream().filter(fault -> !dropped.get(fault.row)).findFirst();
+    return (faults.size() > MOST_FAULTS
+            ? first.or(() -> Optional.of(faults.get(MOST_FAULTS)))
+            : first)
+        .map(Fault::message);
   }
 }

@@ -21,9 +21,18 @@ public final class PredictorRows {
   private final int numeric;
   private final OptionalInt labelColumn;
 
-  /** The first so many predictors hold numbers, and the others name levels. */
-  public PredictorRows(TableFile file, List<String> predictors, int numeric) {
-    this.numeric = numeric;
+  /**
+   * What a model takes from a file.
+   *
+   * @param inputs of which the first so many hold numbers, and the others name levels
+   * @param label the column to label rows by, if the file has it
+   */
+  public record Wanted(
+      List<String> inputs, int numeric, List<String> responses, Optional<String> label) {}
+
+  public PredictorRows(TableFile file, Wanted wanted) {
+    List<String> predictors = wanted.inputs;
+    this.numeric = wanted.numeric;
     this.file = file;
     List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
     if (!missing.isEmpty()) {
@@ -44,7 +53,18 @@ public final class PredictorRows {
         predictors.stream().mapToInt(name -> file.index().find(name).orElseThrow()).toArray();
     BitSet used = new BitSet();
     Arrays.stream(columns).forEach(used::set);
-    this.labelColumn = new LabelColumn(file).find(column -> !used.get(column));
+    if (used.cardinality() < columns.length) {
+      throw new JobException(
+          UNKNOWN_COLUMN,
+          "Several of the model's predictors match one column of the file. Name the columns as the model does: %s.",
+          Names.some(predictors));
+    }
+    LabelColumn finder = new LabelColumn(file);
+    OptionalInt chosen = wanted.label.map(file.index()::find).orElse(OptionalInt.empty());
+    OptionalInt text = chosen.isPresent() ? chosen : finder.find(column -> !used.get(column));
+    wanted.responses.forEach(name -> file.index().all(name).forEach(used::set));
+    this.labelColumn =
+        text.isPresent() ? text : finder.findAmongNumbers(column -> !used.get(column));
   }
 
   /** The name of the column that labels the rows, if there is one. */
@@ -60,8 +80,13 @@ public final class PredictorRows {
     return file.next();
   }
 
+  public int number() {
+    return file.rowNumber();
+  }
+
+  /** Empty if the rows have no labels. */
   public String label() {
-    return file.text(labelColumn.orElseThrow());
+    return labelColumn.isPresent() ? file.text(labelColumn.getAsInt()) : "";
   }
 
   /** The name of the row's level; empty if it is missing. */

@@ -4,9 +4,12 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
 import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Identifiers;
+import io.ppls.data.Predictors;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,22 +22,61 @@ import org.jspecify.annotations.Nullable;
  * Named columns of numbers. Nobody writes to the rows once the table is made.
  *
  * @param rows one array per row, as long as {@code columns}; NaN is a missing value
- * @param rowLabels one name per row, or empty
  * @param levels the texts that some columns' cells stand for, as positions; by the column's name
  */
 public record Table(
-    List<String> columns,
-    double[][] rows,
-    List<String> rowLabels,
-    Map<String, List<String>> levels) {
+    List<String> columns, double[][] rows, RowNaming naming, Map<String, List<String>> levels) {
+  /**
+   * What the rows are called.
+   *
+   * @param labels one per row, or none
+   * @param numbers in the user's file; none if they count from 1
+   */
+  public record RowNaming(List<String> labels, int[] numbers) {
+    public RowNaming {
+      labels = List.copyOf(labels);
+    }
+  }
+
   public Table {
     columns = List.copyOf(columns);
-    rowLabels = List.copyOf(rowLabels);
+
     levels = Map.copyOf(levels);
   }
 
   public Table(List<String> columns, double[][] rows) {
-    this(columns, rows, List.of(), Map.of());
+    this(columns, rows, new RowNaming(List.of(), new int[0]), Map.of());
+  }
+
+  public List<String> rowLabels() {
+    return naming.labels;
+  }
+
+  public int rowNumber(int row) {
+    return naming.numbers.length == 0 ? row + 1 : naming.numbers[row];
+  }
+
+  public List<String> names(int[] positions) {
+    return Arrays.stream(positions).mapToObj(columns::get).toList();
+  }
+
+  /** A view of some rows and columns. */
+  public Predictors predictors(int[] some, int[] positions) {
+    return new Predictors(
+        Matrices.of(some.length, i -> rows[some[i]]), positions, names(positions));
+  }
+
+  /** Whether the column seems only to number the rows. */
+  public boolean isIdentifier(int column) {
+    String name = columns.get(column);
+    return (column == 0 || Identifiers.isName(name))
+        && Identifiers.isColumn(
+            name, column == 0, Vectors.of(Math.min(rows.length, 1000), row -> rows[row][column]));
+  }
+
+  /** The one name of the level that a user's text stands for. */
+  public static String levelNamed(String text) {
+    return Levels.name(text);
   }
 
   /** With more columns, of one text per row; null is a missing value. */
@@ -63,7 +105,7 @@ public record Table(
               allLevels.put(name, Levels.encode(plain, Arrays.asList(wider), names.size()));
               names.add(name);
             });
-    return new Table(names, wider, rowLabels, allLevels);
+    return new Table(names, wider, naming, allLevels);
   }
 
   /** The name of the level that a value in a column stands for; empty for a missing one. */

@@ -45,8 +45,8 @@ public final class TableFile {
               + " as the header and skipped what is above it; --header-line chooses another.");
     }
     this.sample = first.subList(header.index() + 1, first.size());
-    this.names =
-        dialect.numberDuplicates() ? ColumnNames.numberDuplicates(header.names()) : header.names();
+    List<String> given = header.names().stream().map(ColumnNames::shortest).toList();
+    this.names = dialect.numberDuplicates() ? ColumnNames.numberDuplicates(given) : given;
     this.index = new ColumnNames(names);
     this.numbers = NumberReader.forSample(sample, lines.delimiter(), dialect.decimal());
     int named = names.size();
@@ -67,6 +67,10 @@ public final class TableFile {
 
   List<String> names() {
     return names;
+  }
+
+  public ColumnSelector selector() {
+    return new ColumnSelector(index);
   }
 
   ColumnNames index() {

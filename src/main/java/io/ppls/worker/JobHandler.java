@@ -161,7 +161,7 @@ final class JobHandler implements Scheduler.Handler {
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
       JobEnvelope.check(job);
       deadline = ceiling.orSooner(job.getTimeoutSeconds());
-      return runner.run(job, this);
+      return (format == Format.ONE ? runner.withoutStretches() : runner).run(job, this);
     }
 
     Ending finish(FitResult result) {

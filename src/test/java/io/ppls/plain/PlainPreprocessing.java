@@ -11,10 +11,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Filling gaps and correcting spectra, each learned from the training rows. */
-final class PlainPreprocessing {
+public final class PlainPreprocessing {
   private PlainPreprocessing() {}
 
-  static double[][] apply(FitSpec spec, double[][] x, int[] training) {
+  public static double[][] apply(FitSpec spec, double[][] x, int[] training) {
     double[] fill = columnMeans(x, training);
     double[][] rows =
         Dense.matrix(x.length, fill.length, (i, j) -> Double.isNaN(x[i][j]) ? fill[j] : x[i][j]);

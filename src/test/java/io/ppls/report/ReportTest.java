@@ -28,7 +28,8 @@ class ReportTest {
 
   @Test
   void theVerdictFollowsTheErrors() {
-    FitResult exact = sample.withY((i, r) -> sample.x()[i][0] + 0.01 * Math.sin(i)).fit("");
+    FitResult exact =
+        sample.withY((i, r) -> sample.x()[i][0] + sample.x()[i][1] + 0.1 * Math.sin(i)).fit("");
     assertThat(Verdict.of(exact).headline()).isEqualTo("The model predicts y0 well.");
     assertThat(Verdict.of(exact).detail())
         .contains("99.9%", Numbers.brief(exact.getSelected().getRmse().get(0), 3));

@@ -30,7 +30,8 @@ class LearnerTest {
       })
   void aSubsetTeachesWhatATableOfThoseRowsDoes(String fields) {
     SearchPlan whole =
-        CheckedSpec.of(sample.spec(fields + ", 'maxComponents': 3"), sample.table(), Limits.DEFAULT)
+        CheckedSpec.of(
+                sample.spec(fields + ", 'maxComponents': 3"), sample.table(), Limits.DEFAULT, true)
             .plan();
     Learner learner =
         new GridSearch(
@@ -60,7 +61,8 @@ class LearnerTest {
         CheckedSpec.of(
                 grouped.spec("'validation': {'scheme': 'COLUMN', 'column': 'x0'}"),
                 grouped.table(),
-                Limits.DEFAULT)
+                Limits.DEFAULT,
+                true)
             .plan()
             .problem()
             .data();

@@ -112,7 +112,7 @@ class SelectionTest {
     assertThat(result.getSelected())
         .extracting(Selected::getLambda, Selected::getComponents)
         .containsExactly(10.0, 3);
-    assertThat(codes(result)).isEmpty();
+    assertThat(codes(result)).doesNotContain("LAMBDA_AT_EDGE");
   }
 
   @Test

@@ -1,0 +1,125 @@
+package io.ppls.diagnostics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.FoldScheme;
+import io.ppls.engine.Estimator;
+import io.ppls.engine.FitSettings;
+import io.ppls.error.ErrorCode;
+import io.ppls.error.JobException;
+import io.ppls.features.Basis;
+import io.ppls.features.Features;
+import io.ppls.features.KernelFunction;
+import io.ppls.features.Penalty;
+import io.ppls.features.Preprocessing;
+import io.ppls.linalg.Ranges;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.GridSearch;
+import io.ppls.selection.Search;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Looks for predictors that tell a response too well to be anything but its relatives. */
+public final class GiveAways {
+  private static final int SAMPLED_ROWS = 200;
+  private static final int MOST_COLUMNS = 500;
+  private static final int FOLDS = 5;
+
+  /** Beside a spectrum, other columns that explain this much alone make the spectrum idle. */
+  private static final double BESIDE_A_SPECTRUM = 0.9;
+
+  /** One column among several that explains this much is the response in other units. */
+  private static final double A_COPY = 0.999;
+
+  /**
+   * @param predictors that give the response away
+   * @param explained the share of its variance
+   */
+  public record Finding(int response, int[] predictors, double explained) {}
+
+  private GiveAways() {}
+
+  /** Among the suspects, which are predictors on no axis. */
+  public static Optional<Finding> find(
+      Dataset data, int[] suspects, boolean besideSpectrum, Compute compute) {
+    if (suspects.length == 0
+        || suspects.length > MOST_COLUMNS
+        || data.predictors().count() < 2
+        || data.rowCount() < 2 * FOLDS) {
+      return Optional.empty();
+    }
+    Dataset sample = data.subset(Ranges.evenlySpaced(data.rowCount(), SAMPLED_ROWS));
+    return Stream.concat(
+            alone(sample, suspects),
+            besideSpectrum ? together(sample, suspects, compute) : Stream.empty())
+        .filter(finding -> finding.explained > (besideSpectrum ? BESIDE_A_SPECTRUM : A_COPY))
+        .max(Comparator.comparingDouble(Finding::explained));
+  }
+
+  private static Stream<Finding> alone(Dataset sample, int[] suspects) {
+    double[][] responses = sample.responses().values();
+    return Arrays.stream(suspects)
+        .boxed()
+        .flatMap(
+            j -> {
+              double[] values =
+                  Vectors.of(sample.rowCount(), row -> sample.predictors().get(row, j));
+              return IntStream.range(0, responses.length)
+                  .mapToObj(
+                      r ->
+                          new Finding(
+                              r,
+                              new int[] {j},
+                              Math.pow(Vectors.correlation(values, responses[r]), 2)));
+            });
+  }
+
+  /** Such as the other parts of a recipe. */
+  private static Stream<Finding> together(Dataset sample, int[] suspects, Compute compute) {
+    Dataset few =
+        new Dataset(
+            sample.predictors().select(suspects),
+            List.of(),
+            sample.responses(),
+            sample.weights(),
+            new int[0],
+            sample.rowNumbers());
+    Features scaled =
+        new Features(
+            new Preprocessing(true, List.of(), List.of()),
+            Basis.linear(),
+            true,
+            new KernelFunction.Plain());
+    FitSettings pls =
+        new FitSettings(
+            scaled,
+            new Penalty.None(),
+            new double[] {0},
+            new Estimator(Estimator.Method.PLS, 10, true, false));
+    try {
+      Search search =
+          new GridSearch(
+                  pls,
+                  new FoldScheme(FoldScheme.Kind.INTERLEAVED, FOLDS, 1, 0),
+                  ErrorGrid.Rule.MINIMUM)
+              .plan(few)
+              .run(compute, share -> {});
+      double[] q2 = requireNonNull(search.validation()).heldOut().q2();
+      return IntStream.range(0, q2.length).mapToObj(r -> new Finding(r, suspects, q2[r]));
+    } catch (JobException unfit) {
+      // Columns that are too sparse or too wild to fit alone give nothing away. A timeout is the
+      // job's.
+      if (unfit.code() == ErrorCode.TIMEOUT) {
+        throw unfit;
+      }
+      return Stream.empty();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package io.ppls.spec;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.PenaltySpec;
+import io.ppls.avro.PenaltyType;
+import io.ppls.avro.Warning;
+import io.ppls.data.AxisFinder;
+import io.ppls.data.Predictors;
+import io.ppls.data.Series;
+import io.ppls.data.Stretch;
+import io.ppls.error.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What the spectra in a table mean for a fit: which predictors it keeps, in which order, and where
+ * its filters and penalties act.
+ *
+ * @param order [predictor]: its position among those that the spec chose
+ * @param axes the stretches of spectrum, with columns that are positions in that order
+ * @param stretches where spectral options act
+ * @param setAside positions among those that the spec chose
+ */
+public record AxisChoice(
+    int[] order,
+    List<Series> axes,
+    List<Stretch> stretches,
+    int[] setAside,
+    List<Warning> warnings) {
+  /** Whether the spec has an option that acts along a spectrum. */
+  public static boolean isSpectral(FitSpec spec) {
+    boolean smooths =
+        spec.getPenalty() != null
+            && spec.getPenalty().getType() == PenaltyType.DIFFERENCE
+            && !BasisChoice.drawsCurves(spec.getBasis());
+    return smooths || preprocesses(spec);
+  }
+
+  /**
+   * Whether columns beside a spectrum are left out. A penalty's weights say that they are meant.
+   */
+  public static boolean setsAside(FitSpec spec) {
+    PenaltySpec penalty = requireNonNullElse(spec.getPenalty(), new PenaltySpec());
+    return isSpectral(spec)
+        && spec.getPredictors() == null
+        && penalty.getWeights() == null
+        && penalty.getMatrix() == null;
+  }
+
+  /** Without stretches, the model must be one that format 1 can hold. */
+  static AxisChoice of(FitSpec spec, Predictors chosen, int rows, boolean allowsStretches) {
+    List<Series> found = AxisFinder.stretches(chosen, rows);
+    int[] asGiven = IntStream.range(0, chosen.count()).toArray();
+    List<Stretch> whole = List.of(new Stretch(0, asGiven.length));
+    BitSet onAxis = new BitSet();
+    found.forEach(stretch -> Arrays.stream(stretch.columns()).forEach(onAxis::set));
+    int[] others =
+        found.isEmpty() ? new int[0] : Arrays.stream(asGiven).filter(j -> !onAxis.get(j)).toArray();
+    List<Warning> warnings =
+        others.length == 0 || spec.getPredictors() != null
+            ? List.of()
+            : List.of(offAxis(chosen, others, setsAside(spec)));
+    if (found.isEmpty() || !isSpectral(spec)) {
+      return new AxisChoice(asGiven, found, whole, new int[0], warnings);
+    }
+    AxisChoice along =
+        along(
+            found,
+            setsAside(spec) ? new int[0] : others,
+            setsAside(spec) ? others : new int[0],
+            warnings);
+    if (allowsStretches || !along.needsStretches(spec)) {
+      return along;
+    }
+    Warning legacy =
+        Warnings.of(
+            "FORMAT_1_MODEL",
+            "The preprocessing ran across all %d predictors in their order, through gaps and other columns, because a result in format 1 cannot hold anything else. Send the job in format 2.",
+            asGiven.length);
+    return new AxisChoice(asGiven, found, whole, new int[0], List.of(legacy));
+  }
+
+  /** Whether the model preprocesses parts of a row apart, which takes format 2. */
+  boolean needsStretches(FitSpec spec) {
+    return preprocesses(spec) && !stretches.equals(List.of(new Stretch(0, order.length)));
+  }
+
+  /** The predictors that are on no axis, as positions in the order. */
+  public int[] offAxis() {
+    BitSet on = new BitSet();
+    axes.forEach(axis -> Arrays.stream(axis.columns()).forEach(on::set));
+    return IntStream.range(0, order.length).filter(j -> !on.get(j)).toArray();
+  }
+
+  /** Each stretch becomes one run. Whatever is in order already stays where it is. */
+  private static AxisChoice along(
+      List<Series> found, int[] kept, int[] setAside, List<Warning> warnings) {
+    List<int[]> runs = new ArrayList<>(found.stream().map(Series::columns).toList());
+    Arrays.stream(kept).forEach(column -> runs.add(new int[] {column}));
+    runs.sort(Comparator.comparingInt(run -> Arrays.stream(run).min().orElseThrow()));
+    int[] order = runs.stream().flatMapToInt(Arrays::stream).toArray();
+    int[] places = new int[order.length + setAside.length];
+    Arrays.setAll(places, column -> -1);
+    IntStream.range(0, order.length).forEach(place -> places[order[place]] = place);
+    List<Stretch> stretches =
+        found.stream()
+            .map(series -> new Stretch(places[series.columns()[0]], series.size()))
+            .toList();
+    List<Series> axes =
+        IntStream.range(0, found.size())
+            .mapToObj(i -> new Series(stretches.get(i).positions(), found.get(i).positions()))
+            .toList();
+    return new AxisChoice(order, axes, stretches, setAside, warnings);
+  }
+
+  private static Warning offAxis(Predictors chosen, int[] others, boolean setAside) {
+    String names = Names.some(Arrays.stream(others).mapToObj(chosen.names()::get).toList());
+    return Warnings.of(
+        "OFF_AXIS_COLUMNS",
+        setAside
+            ? "Set aside, as no part of the spectrum: %s. To use any beside it, list it in predictors with the spectrum's range."
+            : "Used as predictors, though no part of the spectrum: %s. Unless they will be known for new samples too, list them in exclude.",
+        names);
+  }
+
+  private static boolean preprocesses(FitSpec spec) {
+    return spec.getPreprocessing() != null && !spec.getPreprocessing().isEmpty();
+  }
+}

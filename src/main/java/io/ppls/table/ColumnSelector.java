@@ -1,0 +1,99 @@
+package io.ppls.table;
+
+import io.ppls.data.NumberedName;
+import io.ppls.data.Series;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** Finds the columns that a name, a range or a pattern stands for. A name wins over the others. */
+public record ColumnSelector(ColumnNames index) {
+  /** Whether it stands for columns in some other way than by naming one. */
+  public boolean isBroad(String selector) {
+    return index.all(selector).isEmpty() && (selector.contains(":") || selector.contains("*"));
+  }
+
+  /** For a broad selector; in the table's order. */
+  public int[] select(String selector) {
+    for (int colon = selector.indexOf(':'); colon >= 0; colon = selector.indexOf(':', colon + 1)) {
+      int[] range = range(selector.substring(0, colon), selector.substring(colon + 1));
+      if (range.length > 0) {
+        return range;
+      }
+    }
+    String[] pieces = selector.toLowerCase(Locale.ROOT).split("\\*", -1);
+    List<String> names = index.names();
+    return IntStream.range(0, names.size())
+        .filter(
+            column ->
+                !names.get(column).isEmpty()
+                    && matches(names.get(column).toLowerCase(Locale.ROOT), pieces))
+        .toArray();
+  }
+
+  /**
+   * Two numbers need not be the names of columns, and two wavelengths need not be in the file's
+   * order.
+   */
+  private int[] range(String first, String last) {
+    OptionalDouble low = NumberedName.plainNumber(first);
+    OptionalDouble high = NumberedName.plainNumber(last);
+    if (low.isPresent() && high.isPresent() && !index.series().isEmpty()) {
+      List<Series> spectra = index.series().stream().filter(series -> !series.counts()).toList();
+      return (spectra.isEmpty() ? index.series() : spectra)
+          .stream()
+              .flatMapToInt(series -> between(series, low.getAsDouble(), high.getAsDouble()))
+              .sorted()
+              .toArray();
+    }
+    OptionalInt from = index.find(first);
+    OptionalInt to = index.find(last);
+    if (from.isEmpty() || to.isEmpty()) {
+      return new int[0];
+    }
+    for (Series series : index.series()) {
+      double[] ends =
+          IntStream.range(0, series.size())
+              .filter(
+                  i ->
+                      series.columns()[i] == from.getAsInt()
+                          || series.columns()[i] == to.getAsInt())
+              .mapToDouble(i -> series.positions()[i])
+              .toArray();
+      if (ends.length == 2 && !series.counts()) {
+        return between(series, ends[0], ends[1]).sorted().toArray();
+      }
+    }
+    return IntStream.rangeClosed(
+            Math.min(from.getAsInt(), to.getAsInt()), Math.max(from.getAsInt(), to.getAsInt()))
+        .toArray();
+  }
+
+  private static IntStream between(Series series, double one, double other) {
+    return IntStream.range(0, series.size())
+        .filter(
+            i ->
+                series.positions()[i] >= Math.min(one, other)
+                    && series.positions()[i] <= Math.max(one, other))
+        .map(i -> series.columns()[i]);
+  }
+
+  /** The pieces are what lies between a pattern's stars. No regex, which a job could make slow. */
+  private static boolean matches(String name, String[] pieces) {
+    if (pieces.length == 1 || !name.startsWith(pieces[0])) {
+      return false;
+    }
+    int at = pieces[0].length();
+    for (int i = 1; i < pieces.length - 1; i++) {
+      int found = name.indexOf(pieces[i], at);
+      if (found < 0) {
+        return false;
+      }
+      at = found + pieces[i].length();
+    }
+    String tail = pieces[pieces.length - 1];
+    return name.length() - at >= tail.length() && name.endsWith(tail);
+  }
+}
