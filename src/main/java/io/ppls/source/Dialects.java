@@ -30,7 +30,9 @@ public final class Dialects {
         format.getEncoding() == null ? null : encoding(format.getEncoding()),
         format.getHeaderLine(),
         format.getSheet(),
-        Boolean.TRUE.equals(format.getNumberDuplicates()));
+        Boolean.TRUE.equals(format.getNumberDuplicates()),
+        Boolean.TRUE.equals(format.getTransposed()),
+        Boolean.TRUE.equals(format.getNoHeader()));
   }
 
   private static char delimiter(String name) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.PushbackReader;
 import java.io.Reader;
@@ -25,6 +26,12 @@ final class Delimiters {
 
   /** Excel's way to name the delimiter, on a line of its own. */
   private static final Pattern HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
+
+  /** What a wrong delimiter leaves in a cell; it is no sign of a header. */
+  private static final Pattern GLUED_NUMBERS =
+      Pattern.compile("[-+\\d.][-+\\d.eE]*+[,;|\\s][-+\\d.eE,;|\\s]*+");
+
+  private static final Pattern SPACED_FRACTIONS = Pattern.compile("\\d[.,]\\d++ ++-?\\d++[.,]\\d");
 
   private Delimiters() {}
 
@@ -48,7 +55,7 @@ final class Delimiters {
     char delimiter = named != null ? named : detect(head, guard);
     PushbackReader whole = new PushbackReader(text, head.length() + 1);
     whole.unread(head.toCharArray());
-    return lines(whole, head, delimiter, guard);
+    return lines(delimiter == ' ' ? tabsAsSpaces(whole) : whole, head, delimiter, guard);
   }
 
   private static CsvLines lines(Reader text, String head, char delimiter, Guard guard) {
@@ -104,7 +111,53 @@ final class Delimiters {
         bestScore = score;
       }
     }
-    return best;
+    return best == '\t' && mixesSpacesWithTabs(whole, guard) ? ' ' : best;
+  }
+
+  /** Whether spaces part some cells too. Those inside names and labels do not count. */
+  private static boolean mixesSpacesWithTabs(String head, Guard guard) {
+    if (head.indexOf(' ') < 0) {
+      return false;
+    }
+    List<Line> byTabs = sample(head, '\t', guard);
+    List<Line> byBoth = sample(head.replace('\t', ' '), ' ', guard);
+    int usual = Header.usualCount(byBoth, Line::count);
+    List<Line> table = byBoth.stream().dropWhile(line -> line.count() != usual).toList();
+    if (table.isEmpty() || table.stream().anyMatch(line -> line.count() != usual)) {
+      return false;
+    }
+    List<Line> same = byTabs.stream().filter(line -> line.number >= table.get(0).number).toList();
+    return same.stream().anyMatch(line -> line.width() != same.get(0).width())
+        || same.stream()
+            .anyMatch(
+                line ->
+                    IntStream.range(0, line.count())
+                        .anyMatch(cell -> SPACED_FRACTIONS.matcher(line.cell(cell)).find()));
+  }
+
+  private static Reader tabsAsSpaces(Reader text) {
+    return new FilterReader(text) {
+      @Override
+      public int read(char[] buffer, int offset, int most) throws IOException {
+        int count = super.read(buffer, offset, most);
+        for (int i = offset; i < offset + count; i++) {
+          buffer[i] = buffer[i] == '\t' ? ' ' : buffer[i];
+        }
+        return count;
+      }
+    };
+  }
+
+  /** Empty if the delimiter cannot split the lines. */
+  private static List<Line> sample(String head, char delimiter, Guard guard) {
+    try {
+      return lines(new StringReader(head), head, delimiter, guard).sample(guard);
+    } catch (JobException e) {
+      if (e.code() != ErrorCode.INVALID_DATA) {
+        throw e;
+      }
+      return List.of();
+    }
   }
 
   /**
@@ -112,13 +165,8 @@ final class Delimiters {
    * their decimal commas, and leaves the header with another width than the rows.
    */
   private static double score(String head, char delimiter, Guard guard) {
-    List<Line> sample;
-    try {
-      sample = lines(new StringReader(head), head, delimiter, guard).sample(guard);
-    } catch (JobException e) {
-      if (e.code() != ErrorCode.INVALID_DATA) {
-        throw e;
-      }
+    List<Line> sample = sample(head, delimiter, guard);
+    if (sample.isEmpty()) {
       return 0;
     }
     int usual = Header.usualCount(sample, Line::count);
@@ -147,6 +195,7 @@ final class Delimiters {
 
   private static boolean hasWord(Line line) {
     return IntStream.range(0, line.count())
-        .anyMatch(cell -> !line.isEmpty(cell) && !NumberReader.looksNumeric(line.cell(cell)));
+        .mapToObj(line::cell)
+        .anyMatch(cell -> Looks.isWord(cell) && !GLUED_NUMBERS.matcher(cell).matches());
   }
 }

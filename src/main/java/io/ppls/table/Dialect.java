@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headerLine counted from 1
  * @param numberDuplicates whether a repeated column name gets .2, .3 and so on
+ * @param transposed whether the samples are columns
+ * @param noHeader whether the columns have no names, and are called 1, 2 and so on
  */
 public record Dialect(
     @Nullable Character delimiter,
@@ -15,7 +17,10 @@ public record Dialect(
     @Nullable Charset encoding,
     @Nullable Integer headerLine,
     @Nullable String sheet,
-    boolean numberDuplicates) {
+    boolean numberDuplicates,
+    boolean transposed,
+    boolean noHeader) {
 
-  public static final Dialect DETECTED = new Dialect(null, null, null, null, null, false);
+  public static final Dialect DETECTED =
+      new Dialect(null, null, null, null, null, false, false, false);
 }

@@ -15,6 +15,8 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text. */
@@ -26,16 +28,18 @@ public final class Encodings {
   /** A small file's whole text, without a byte-order mark. */
   public static String text(byte[] file) throws IOException {
     StringWriter text = new StringWriter();
-    decode(new BufferedInputStream(new ByteArrayInputStream(file)), null).transferTo(text);
+    decode(new BufferedInputStream(new ByteArrayInputStream(file)), null, new ArrayList<>())
+        .transferTo(text);
     return text.toString().replace("\uFEFF", "");
   }
 
   /** A byte-order mark stays, as a character that the reader skips. */
-  static Reader decode(BufferedInputStream in, @Nullable Charset given) throws IOException {
+  static Reader decode(BufferedInputStream in, @Nullable Charset given, List<String> notes)
+      throws IOException {
     Charset charset = given != null ? given : wide(FileKinds.peek(in, SNIFFED));
     return charset != null
         ? new InputStreamReader(in, charset)
-        : new InputStreamReader(in, new Utf8OrWindows());
+        : new InputStreamReader(in, new Utf8OrWindows(notes));
   }
 
   /** UTF-16 and UTF-32, by their mark or by where the zero bytes of plain letters fall. */
@@ -63,9 +67,12 @@ public final class Encodings {
    */
   private static final class Utf8OrWindows extends CharsetDecoder {
     private final CharsetDecoder utf8 = UTF_8.newDecoder();
+    private final List<String> notes;
+    private boolean noted;
 
-    Utf8OrWindows() {
+    Utf8OrWindows(List<String> notes) {
       super(UTF_8, 1, 1);
+      this.notes = notes;
       // For a sequence that the end of the file cuts short.
       onMalformedInput(CodingErrorAction.REPLACE);
     }
@@ -76,6 +83,11 @@ public final class Encodings {
       while (result.isError()) {
         if (!out.hasRemaining()) {
           return CoderResult.OVERFLOW;
+        }
+        if (!noted) {
+          noted = true;
+          notes.add(
+              "The file is not UTF-8, so Windows-1252 was assumed. If names or labels look wrong, name its --encoding, such as GBK, Shift_JIS or windows-1251.");
         }
         out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")).charAt(0));
         result = utf8.decode(in, out, false);

@@ -1,6 +1,7 @@
 package io.ppls.table;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.error.JobException;
 import java.io.BufferedInputStream;
@@ -10,6 +11,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -17,29 +20,38 @@ import java.util.zip.ZipException;
 final class FileKinds {
   private static final byte[] GZIP = {0x1F, (byte) 0x8B};
   private static final byte[] ZIP = {'P', 'K', 3, 4};
-  private static final byte[] OLD_OFFICE = {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0};
 
   private FileKinds() {}
 
-  static Lines open(InputStream file, Dialect dialect, Guard guard, List<String> notes)
-      throws IOException {
+  /** Without its gzip, if any. A format that cannot be read is refused by name. */
+  static BufferedInputStream unpack(InputStream file, Guard guard) throws IOException {
     BufferedInputStream in = buffered(guard.limit(file));
     if (startsWith(in, GZIP)) {
       in = buffered(guard.limit(gunzip(in)));
     }
-    if (startsWith(in, ZIP)) {
-      return SheetLines.open(in, dialect.sheet(), guard, notes);
+    // A zip archive starts as an SPC file can.
+    if (!isWorkbook(in)) {
+      ForeignFormats.refuse(peek(in, ForeignFormats.SNIFFED));
     }
-    if (startsWith(in, OLD_OFFICE)) {
-      throw new JobException(
-          INVALID_DATA,
-          "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.");
-    }
-    if (dialect.sheet() != null) {
-      throw new JobException(
-          INVALID_DATA, "--sheet is for .xlsx workbooks, and the file is text. Leave it out.");
-    }
-    return Delimiters.split(Encodings.decode(in, dialect.encoding()), dialect.delimiter(), guard);
+    return in;
+  }
+
+  static boolean isWorkbook(BufferedInputStream in) throws IOException {
+    return startsWith(in, ZIP);
+  }
+
+  /** Some tables have comments like JCAMP's labels, so one label is not enough. */
+  static boolean isJcamp(BufferedInputStream in) throws IOException {
+    String head =
+        new String(peek(in, 2048), UTF_8).replace("\uFEFF", "").strip().toUpperCase(Locale.ROOT);
+    return (head.startsWith("##") || head.startsWith("$$"))
+        && Stream.of("##JCAMP", "##XYDATA", "##XYPOINTS", "##BLOCKS").anyMatch(head::contains);
+  }
+
+  static Lines text(BufferedInputStream in, Dialect dialect, Guard guard, List<String> notes)
+      throws IOException {
+    return Delimiters.split(
+        Encodings.decode(in, dialect.encoding(), notes), dialect.delimiter(), guard);
   }
 
   static byte[] peek(BufferedInputStream in, int count) throws IOException {

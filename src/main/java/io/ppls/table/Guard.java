@@ -29,6 +29,11 @@ public record Guard(long maxBytes, int maxRows, int maxColumns, LongConsumer res
     }
   }
 
+  /** For bounded memory that is let go at once: reservations are never given back. */
+  Guard forPassingUse() {
+    return new Guard(maxBytes, maxRows, maxColumns, bytes -> reserve.accept(0));
+  }
+
   /** Counts what passes, so that a file that inflates without end is stopped. */
   InputStream limit(InputStream source) {
     return new FilterInputStream(source) {

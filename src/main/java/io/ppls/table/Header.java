@@ -99,7 +99,7 @@ record Header(int index, List<String> names) {
   }
 
   private static boolean hasAny(Line line, Set<String> keys) {
-    for (int cell = line.count() - 1; cell >= 0; cell--) {
+    for (int cell = line.count() - 1; cell >= 0 && !keys.isEmpty(); cell--) {
       if (keys.contains(ColumnNames.key(line.cell(cell)))) {
         return true;
       }
@@ -118,7 +118,7 @@ record Header(int index, List<String> names) {
         && labels.stream().noneMatch(label -> label.matches("-?\\d*[.,]\\d+|-\\d+"));
   }
 
-  private static int indexOfLine(List<Line> sample, int number) {
+  static int indexOfLine(List<Line> sample, int number) {
     for (int i = 0; i < sample.size(); i++) {
       if (sample.get(i).number == number) {
         return i;

@@ -8,6 +8,10 @@ import java.util.Arrays;
  */
 final class Line {
   long number;
+
+  /** Among the file's samples, from 1; set when the line is handed out as a row. */
+  int row;
+
   char[] text = new char[256];
   private int[] ends = new int[32];
   private int count;
@@ -19,6 +23,11 @@ final class Line {
 
   void add(String cell, Guard guard) {
     add(cell.toCharArray(), 0, cell.length(), guard);
+  }
+
+  void add(Line other, int cell, Guard guard) {
+    int from = other.isEmpty(cell) ? 0 : other.start(cell);
+    add(other.text, from, other.isEmpty(cell) ? 0 : other.end(cell) - from, guard);
   }
 
   void add(char[] source, int offset, int length, Guard guard) {
@@ -86,8 +95,14 @@ final class Line {
     return filled;
   }
 
-  Line copy() {
+  boolean isComment() {
+    return cell(0).startsWith("#") && !cell(0).startsWith("#N");
+  }
+
+  Line copy(Guard guard) {
+    guard.reserve().accept(64 + 4L * count + 2L * start(count));
     Line copy = new Line();
+    copy.row = row;
     copy.number = number;
     copy.count = count;
     copy.text = Arrays.copyOf(text, start(count));

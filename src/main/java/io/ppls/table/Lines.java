@@ -1,7 +1,9 @@
 package io.ppls.table;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text file or a sheet, less the blank ones. */
@@ -12,6 +14,55 @@ interface Lines {
   /** Null for a sheet. */
   @Nullable Character delimiter();
 
+  /** Lines that are made as they are asked for. */
+  static Lines of(int count, IntFunction<Line> lineAt, @Nullable Character delimiter) {
+    return new Lines() {
+      private int next;
+
+      @Override
+      public @Nullable Line next() {
+        return next < count ? lineAt.apply(next++) : null;
+      }
+
+      @Override
+      public @Nullable Character delimiter() {
+        return delimiter;
+      }
+    };
+  }
+
+  /** These lines, after some that were taken from them. */
+  default Lines after(List<Line> taken) {
+    Lines rest = this;
+    Iterator<Line> again = taken.iterator();
+    return new Lines() {
+      @Override
+      public @Nullable Line next() {
+        return again.hasNext() ? again.next() : rest.next();
+      }
+
+      @Override
+      public @Nullable Character delimiter() {
+        return rest.delimiter();
+      }
+    };
+  }
+
+  /** Copies of the next lines, until they hold so many cells. */
+  default List<Line> take(long mostCells, Guard guard) {
+    List<Line> taken = new ArrayList<>();
+    long cells = 0;
+    while (cells < mostCells) {
+      Line line = next();
+      if (line == null) {
+        break;
+      }
+      taken.add(line.copy(guard));
+      cells += line.count();
+    }
+    return taken;
+  }
+
   /** Copies of the first lines: enough to see the file's layout, however wide it is. */
   default List<Line> sample(Guard guard) {
     List<Line> sample = new ArrayList<>();
@@ -21,8 +72,7 @@ interface Lines {
       if (line == null) {
         break;
       }
-      guard.reserve().accept(64 + 4L * line.count() + 2L * line.start(line.count()));
-      sample.add(line.copy());
+      sample.add(line.copy(guard));
       cells += line.filled();
     }
     return sample;

@@ -90,6 +90,10 @@ final class NumberReader {
         || Forms.GROUPED.matcher(text).matches();
   }
 
+  static boolean meansMissing(String text) {
+    return text.isEmpty() || Forms.MISSING.contains(text.toUpperCase(Locale.ROOT));
+  }
+
   /** Of the cell read last; NaN unless that was a number. */
   double value() {
     return value;
@@ -149,7 +153,7 @@ final class NumberReader {
 
   private Kind readOther(String cell) {
     String text = cell.replace('−', '-');
-    if (Forms.MISSING.contains(text.toUpperCase(Locale.ROOT))) {
+    if (meansMissing(text)) {
       return Kind.MISSING;
     }
     if (Forms.INFINITE.matcher(text).matches()) {
