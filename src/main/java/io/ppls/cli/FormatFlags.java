@@ -1,10 +1,27 @@
 package io.ppls.cli;
 
 import io.ppls.avro.FileFormat;
+import io.ppls.avro.JobData;
+import io.ppls.avro.ReferenceData;
+import io.ppls.error.UsageException;
+import io.ppls.source.Dialects;
+import io.ppls.source.JobTables;
+import io.ppls.table.Dialect;
+import io.ppls.table.ReferenceFile;
+import io.ppls.table.SpectrumFolder;
+import io.ppls.table.TableSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.util.HexFormat;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Settles what a data file leaves in doubt. */
+/** Settles what a data file leaves in doubt, and names its reference. */
 final class FormatFlags {
   @Option(
       names = "--delimiter",
@@ -33,7 +50,7 @@ final class FormatFlags {
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "Of a workbook (default: the first with data).")
+      description = "Of a workbook (default: the first with the columns needed).")
   private @Nullable String sheet;
 
   @Option(
@@ -41,7 +58,106 @@ final class FormatFlags {
       description = "Call the second column named a 'a.2', and so on.")
   private boolean numberDuplicates;
 
+  @Option(names = "--transposed", description = "The samples are columns (default: detected).")
+  private boolean transposed;
+
+  @Option(names = "--no-header", description = "The columns have no names; call them 1, 2, ...")
+  private boolean noHeader;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "FILE",
+      description = "A second table, with the responses.")
+  private @Nullable String reference;
+
+  @Option(
+      names = "--reference-sheet",
+      paramLabel = "NAME",
+      description = "The sheet with the responses, in --reference or else in DATA.")
+  private @Nullable String referenceSheet;
+
+  @Option(
+      names = "--join",
+      paramLabel = "COLUMN",
+      description = "Matches samples with the reference (default: their labels, else their order).")
+  private @Nullable String join;
+
+  /** A flag that is not given stays null, so that the job needs no newer format. */
   FileFormat format() {
-    return new FileFormat(delimiter, decimal, encoding, headerLine, sheet, numberDuplicates);
+    FileFormat format =
+        new FileFormat(delimiter, decimal, encoding, headerLine, sheet, numberDuplicates);
+    format.setTransposed(transposed ? true : null);
+    format.setNoHeader(noHeader ? true : null);
+    return format;
+  }
+
+  /** The files that are read, which no output may overwrite. */
+  Stream<String> files(String data) {
+    return Stream.concat(Stream.of(data), Stream.ofNullable(reference));
+  }
+
+  /** A file, a folder of spectra, or standard input for "-". */
+  TableSource open(String data, Terminal terminal) throws IOException {
+    Dialect dialect = Dialects.of(format());
+    if (data.equals("-") && data.equals(reference)) {
+      throw new UsageException(
+          "DATA and --reference are both standard input. Name a file for one.");
+    }
+    if (!data.equals("-") && Files.isDirectory(Path.of(data))) {
+      Path beside = reference == null || reference.equals("-") ? null : Path.of(reference);
+      return new TableSource(
+          new SpectrumFolder(Path.of(data), beside), dialect, openReference(terminal));
+    }
+    InputStream file = terminal.open(data);
+    try {
+      return new TableSource(file, dialect, openReference(terminal));
+    } catch (IOException | RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /** Only the files' digests; the workers read the same files from the URIs. */
+  JobData byUri(String data, String uri, @Nullable String referenceUri, Terminal terminal)
+      throws IOException {
+    if ((reference == null) != (referenceUri == null)) {
+      throw new UsageException(
+          "With --uri, --reference gives the digest of the file that the workers find at --reference-uri. Give both, or neither.");
+    }
+    JobData job = new JobData(null, null, null, uri, digest(data, terminal), null, format());
+    if (hasReference()) {
+      String digest = reference == null ? null : digest(reference, terminal);
+      job.setReference(new ReferenceData(referenceUri, digest, referenceFormat(), join));
+    }
+    return job;
+  }
+
+  private @Nullable ReferenceFile openReference(Terminal terminal) throws IOException {
+    if (!hasReference()) {
+      return null;
+    }
+    Dialect dialect = Dialects.of(referenceFormat());
+    return new ReferenceFile(reference == null ? null : terminal.open(reference), dialect, join);
+  }
+
+  private boolean hasReference() {
+    boolean any = reference != null || referenceSheet != null;
+    if (!any && join != null) {
+      throw new UsageException(
+          "--join needs a second table. Add --reference or --reference-sheet.");
+    }
+    return any;
+  }
+
+  /** Only what cannot always be detected is shared with the data. */
+  private FileFormat referenceFormat() {
+    return new FileFormat(null, decimal, encoding, null, referenceSheet, numberDuplicates);
+  }
+
+  private static String digest(String name, Terminal terminal) throws IOException {
+    try (DigestInputStream file = new DigestInputStream(terminal.open(name), JobTables.sha256())) {
+      file.transferTo(OutputStream.nullOutputStream());
+      return HexFormat.of().formatHex(file.getMessageDigest().digest());
+    }
   }
 }
