@@ -12,10 +12,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.JobData;
+import io.ppls.avro.ReferenceData;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Limits;
+import io.ppls.table.ReferenceFile;
+import io.ppls.table.TableSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,7 +49,39 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
 
   LoadedData read(JobData data, FitSpec spec, Limits limits, Supervisor supervisor) {
     URI uri = AllowedPrefixes.parse(requireNonNull(data.getUri()));
-    String sha256 = data.getSha256();
+    ReferenceData second = data.getReference();
+    if (second != null && second.getUri() == null && second.getSha256() != null) {
+      throw new JobException(
+          INVALID_DATA,
+          "data.reference.sha256 belongs with data.reference.uri. Give both, or neither.");
+    }
+    try (InputStream file = fetch(uri, data.getSha256(), "data.sha256", limits, supervisor);
+        InputStream secondFile =
+            second == null || second.getUri() == null
+                ? null
+                : fetch(
+                    AllowedPrefixes.parse(second.getUri()),
+                    second.getSha256(),
+                    "data.reference.sha256",
+                    limits,
+                    supervisor)) {
+      ReferenceFile reference =
+          second == null
+              ? null
+              : new ReferenceFile(secondFile, Dialects.of(second.getFormat()), second.getJoin());
+      return LoadedData.read(
+          new TableSource(file, Dialects.of(data.getFormat()), reference),
+          spec,
+          limits,
+          supervisor);
+    } catch (IOException e) {
+      throw unavailable(uri, e);
+    }
+  }
+
+  /** The private copy, which is deleted when it is closed. */
+  private InputStream fetch(
+      URI uri, @Nullable String sha256, String field, Limits limits, Supervisor supervisor) {
     long deadline = System.nanoTime() + timeout.toNanos();
     Runnable check =
         () -> {
@@ -59,38 +94,46 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
                 timeout.toSeconds());
           }
         };
-    try (InputStream source = open(uri, sha256, limits, check);
-        FileChannel copy =
-            FileChannel.open(Files.createTempFile("ppls", null), READ, WRITE, DELETE_ON_CLOSE)) {
-      String actual = copy(source, Channels.newOutputStream(copy), limits, check);
-      if (!actual.equalsIgnoreCase(sha256)) {
-        throw new JobException(
-            DIGEST_MISMATCH,
-            "%s does not have the SHA-256 in data.sha256. If the file has changed on purpose, send the job again with its new digest.",
-            AllowedPrefixes.display(uri));
+    try (InputStream source = open(uri, () -> requireDigest(sha256, field), limits, check)) {
+      FileChannel copy =
+          FileChannel.open(Files.createTempFile("ppls", null), READ, WRITE, DELETE_ON_CLOSE);
+      try {
+        if (!copy(source, Channels.newOutputStream(copy), limits, check).equalsIgnoreCase(sha256)) {
+          throw new JobException(
+              DIGEST_MISMATCH,
+              "%s does not have the SHA-256 in %s. If the file has changed on purpose, send the job again with its new digest.",
+              AllowedPrefixes.display(uri),
+              field);
+        }
+        return Channels.newInputStream(copy.position(0));
+      } catch (IOException | RuntimeException e) {
+        copy.close();
+        throw e;
       }
-      return LoadedData.read(
-          Channels.newInputStream(copy.position(0)), data.getFormat(), spec, limits, supervisor);
     } catch (IOException e) {
-      throw new UnavailableException(
-          "Reading "
-              + AllowedPrefixes.display(uri)
-              + " failed ("
-              + e.getClass().getSimpleName()
-              + ").");
+      throw unavailable(uri, e);
     }
   }
 
-  private InputStream open(URI uri, @Nullable String sha256, Limits limits, Runnable check)
+  private static UnavailableException unavailable(URI uri, IOException cause) {
+    return new UnavailableException(
+        "Reading "
+            + AllowedPrefixes.display(uri)
+            + " failed ("
+            + cause.getClass().getSimpleName()
+            + ").");
+  }
+
+  private InputStream open(URI uri, Runnable onceAllowed, Limits limits, Runnable check)
       throws IOException {
     if (!AllowedPrefixes.isFile(uri)) {
       allowed.requireHttps(uri);
-      requireDigest(sha256);
+      onceAllowed.run();
       return HttpsDownload.open(uri, allowed, limits, check);
     }
     try {
       Path file = allowed.file(uri);
-      requireDigest(sha256);
+      onceAllowed.run();
       if (!Files.isRegularFile(file)) {
         throw new JobException(
             DATA_NOT_FOUND,
@@ -107,11 +150,12 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
     }
   }
 
-  private static void requireDigest(@Nullable String sha256) {
+  private static void requireDigest(@Nullable String sha256, String field) {
     if (sha256 == null || !SHA_256.matcher(sha256).matches()) {
       throw new JobException(
           INVALID_DATA,
-          "A uri needs data.sha256: the file's SHA-256 as 64 hexadecimal digits, as sha256sum prints it.");
+          "A uri needs %s: the file's SHA-256 as 64 hexadecimal digits, as sha256sum prints it.",
+          field);
     }
   }
 

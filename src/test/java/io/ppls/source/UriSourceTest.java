@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import io.ppls.avro.JobData;
+import io.ppls.avro.ReferenceData;
 import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
@@ -32,6 +33,7 @@ import javax.net.ssl.SSLSocketFactory;
 import org.assertj.core.api.ThrowableAssert;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -135,6 +137,24 @@ class UriSourceTest {
   void aHostsPassingFaultIsWorthAnotherTry(String uri) {
     assertThatThrownBy(() -> read(source, uri, digest, Limits.DEFAULT))
         .isInstanceOf(UnavailableException.class);
+  }
+
+  @Test
+  void aReferenceIsCheckedAsTheDataIs() {
+    assertThat(withReference(site + "/data/a.csv", digest).warnings())
+        .anyMatch(warning -> warning.getMessage().contains("from the reference"));
+    assertThat(withReference(disk + "data/a.csv", digest).table().rows())
+        .isDeepEqualTo(sample.table().rows());
+    assertCode(() -> withReference(disk + "data-private/a.csv", digest), ErrorCode.URI_NOT_ALLOWED);
+    assertCode(() -> withReference(disk + "data/a.csv", "0".repeat(64)), ErrorCode.DIGEST_MISMATCH);
+    assertCode(() -> withReference(disk + "data/a.csv", null), ErrorCode.INVALID_DATA);
+    assertCode(() -> withReference(null, null), ErrorCode.INVALID_DATA);
+  }
+
+  private LoadedData withReference(String uri, String sha256) {
+    JobData data = new JobData(null, null, null, disk + "data/a.csv", digest, null, null);
+    data.setReference(new ReferenceData(uri, sha256, null, null));
+    return source.read(data, sample.spec(""), Limits.DEFAULT, Supervisor.withWholeHeap());
   }
 
   private LoadedData read(UriSource from, String uri, String sha256, Limits limits) {
