@@ -11,8 +11,8 @@ import io.ppls.result.Results;
 import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
+import io.ppls.table.TableSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -53,15 +53,15 @@ final class FitCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new UsageException("--threads is %d. Use 1 or more.", threads);
     }
-    output.check(Stream.concat(Stream.of(data), flags.files().stream()).toList());
+    output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
     String jobId = data.equals("-") ? "stdin" : String.valueOf(Path.of(data).getFileName());
     FitResult result;
     try (ProgressBar bar = new ProgressBar(terminal)) {
       Supervisor supervisor = new OneFit(Supervisor.withWholeHeap(), bar);
       long start = System.nanoTime();
       LoadedData loaded;
-      try (InputStream file = terminal.open(data)) {
-        loaded = LoadedData.read(file, format.format(), flags.spec(), Limits.NONE, supervisor);
+      try (TableSource file = format.open(data, terminal)) {
+        loaded = LoadedData.read(file, flags.spec(), Limits.NONE, supervisor);
       } catch (JobException fault) {
         return output.refuse(jobId, fault, terminal);
       }

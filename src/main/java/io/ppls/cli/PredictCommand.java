@@ -15,13 +15,12 @@ import io.ppls.result.Description;
 import io.ppls.result.Predictor;
 import io.ppls.result.StrangeRows;
 import io.ppls.result.UnseenLevels;
-import io.ppls.source.Dialects;
 import io.ppls.table.Guard;
 import io.ppls.table.PredictorRows;
 import io.ppls.table.TableFile;
+import io.ppls.table.TableSource;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -80,9 +79,8 @@ final class PredictCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     FitResult result = ModelFile.read(UserFiles.existing(model));
     Predictor predictor = Predictor.of(result);
-    try (InputStream in = terminal.open(data)) {
-      TableFile file =
-          new TableFile(in, Dialects.of(format.format()), predictor.inputs(), Guard.NONE);
+    try (TableSource source = format.open(data, terminal)) {
+      TableFile file = source.open(predictor.inputs(), Guard.NONE);
       PredictorRows rows =
           new PredictorRows(
               file,

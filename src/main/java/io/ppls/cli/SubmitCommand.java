@@ -3,8 +3,6 @@ package io.ppls.cli;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
-import io.ppls.avro.FitSpec;
-import io.ppls.avro.JobData;
 import io.ppls.client.JobSender;
 import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
@@ -18,11 +16,8 @@ import io.ppls.pool.Supervisor;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
+import io.ppls.table.TableSource;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.security.DigestInputStream;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -71,6 +66,12 @@ final class SubmitCommand implements Callable<Integer> {
       description = "Send only DATA's digest; the workers read the same file from here.")
   private @Nullable String uri;
 
+  @Option(
+      names = "--reference-uri",
+      paramLabel = "URI",
+      description = "With --uri: where the workers read --reference.")
+  private @Nullable String referenceUri;
+
   @Mixin private final SettingFlags settingFlags = new SettingFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
   @Mixin private final FormatFlags format = new FormatFlags();
@@ -84,7 +85,10 @@ final class SubmitCommand implements Callable<Integer> {
     if (output.savesModel() && !waiting.waits()) {
       throw new UsageException("There is no model to save until the job is done. Add --wait.");
     }
-    output.check(Stream.concat(Stream.of(data), flags.files().stream()).toList());
+    if (referenceUri != null && uri == null) {
+      throw new UsageException("--reference-uri is for data that the workers read. Add --uri.");
+    }
+    output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
     Settings settings = settingFlags.forClient(terminal);
     try {
       FitJob job = uri == null ? packedJob(settings) : jobByReference(uri);
@@ -99,10 +103,8 @@ final class SubmitCommand implements Callable<Integer> {
 
   private FitJob packedJob(Settings settings) throws IOException {
     LoadedData loaded;
-    try (InputStream file = terminal.open(data)) {
-      loaded =
-          LoadedData.read(
-              file, format.format(), flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+    try (TableSource file = format.open(data, terminal)) {
+      loaded = LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
     }
     terminal.warn(loaded.warnings());
     long bytes =
@@ -114,17 +116,12 @@ final class SubmitCommand implements Callable<Integer> {
   }
 
   private FitJob jobByReference(String location) throws IOException {
-    FitSpec spec = flags.spec();
-    try (DigestInputStream file = new DigestInputStream(terminal.open(data), JobTables.sha256())) {
-      file.transferTo(OutputStream.nullOutputStream());
-      String digest = HexFormat.of().formatHex(file.getMessageDigest().digest());
-      return new FitJob(
-          jobId,
-          spec,
-          new JobData(null, null, null, location, digest, null, format.format()),
-          labels,
-          timeoutSeconds);
-    }
+    return new FitJob(
+        jobId,
+        flags.spec(),
+        format.byUri(data, location, referenceUri, terminal),
+        labels,
+        timeoutSeconds);
   }
 
   private int printId(Receipt receipt) {

@@ -92,9 +92,10 @@ public final class JobTables {
     if (columns == null || columns.isEmpty()) {
       throw new JobException(INVALID_DATA, "data.columns is empty. Name every column.");
     }
-    if (data.getSha256() != null || data.getFormat() != null) {
+    if (data.getSha256() != null || data.getFormat() != null || data.getReference() != null) {
       throw new JobException(
-          INVALID_DATA, "data.sha256 and data.format belong with a uri. Leave them out.");
+          INVALID_DATA,
+          "data.sha256, data.format and data.reference belong with a uri. Leave them out.");
     }
     double[][] rows =
         data.getRows() != null

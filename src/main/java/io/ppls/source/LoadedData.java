@@ -10,6 +10,7 @@ import io.ppls.table.Guard;
 import io.ppls.table.Table;
 import io.ppls.table.TableFile;
 import io.ppls.table.TableReader;
+import io.ppls.table.TableSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -30,6 +31,11 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
       Limits limits,
       Supervisor supervisor)
       throws IOException {
+    return read(new TableSource(in, Dialects.of(format), null), given, limits, supervisor);
+  }
+
+  public static LoadedData read(
+      TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
     Guard guard =
         new Guard(
             limits.maxBytes(),
@@ -40,7 +46,7 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
               supervisor.reserve(bytes);
             });
     try {
-      TableFile file = new TableFile(in, Dialects.of(format), given.getResponses(), guard);
+      TableFile file = source.open(given.getResponses(), guard);
       FileSpec spec = FileSpec.of(given, file);
       TableReader.Outcome read = TableReader.read(file, spec.roles(), guard);
       return new LoadedData(
