@@ -8,20 +8,25 @@ import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Settings;
+import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
+import io.ppls.job.FitPlan;
 import io.ppls.job.JobEnvelope;
 import io.ppls.pool.Supervisor;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
 import io.ppls.table.TableSource;
+import io.ppls.wire.Format;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -91,22 +96,47 @@ final class SubmitCommand implements Callable<Integer> {
     output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
     Settings settings = settingFlags.forClient(terminal);
     try {
-      FitJob job = uri == null ? packedJob(settings) : jobByReference(uri);
+      Optional<LoadedData> loaded = read();
+      Format needed = loaded.map(SubmitCommand::check).orElse(Format.ONE);
+      FitJob job = uri == null ? packedJob(loaded.orElseThrow(), settings) : jobByReference(uri);
       JobEnvelope.check(job);
       try (JobSender sender = new JobSender(settings)) {
-        return waiting.waits() ? sendAndWait(job, sender, settings) : printId(sender.send(job));
+        Supplier<Receipt> send = () -> sender.send(job, needed);
+        return waiting.waits() ? sendAndWait(send, settings) : printId(send.get());
       }
     } catch (JobException fault) {
       return output.refuse(jobId, fault, terminal);
     }
   }
 
-  private FitJob packedJob(Settings settings) throws IOException {
-    LoadedData loaded;
-    try (TableSource file = format.open(data, terminal)) {
-      loaded = LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+  /** Empty for data that the workers read, if it cannot be read here too. */
+  private Optional<LoadedData> read() throws IOException {
+    if (uri != null && data.equals("-")) {
+      return Optional.empty();
     }
-    terminal.warn(loaded.warnings());
+    try (TableSource file = format.open(data, terminal)) {
+      LoadedData loaded =
+          LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+      // A worker that reads the file says the same in the result.
+      terminal.warn(uri == null || !waiting.waits() ? loaded.warnings() : List.of());
+      return Optional.of(loaded);
+    } catch (JobException fault) {
+      if (uri == null || fault.code() != ErrorCode.MEMORY_LIMIT) {
+        throw fault;
+      }
+      terminal.warn("The file is too large to check here, so only a worker will check it.");
+      return Optional.empty();
+    }
+  }
+
+  /** Refuses what any worker would, and returns the format that the model needs. */
+  private static Format check(LoadedData loaded) {
+    FitPlan plan = FitPlan.of(loaded.spec(), loaded.table(), Limits.NONE);
+    plan.checkValues();
+    return plan.needsStretches() ? Format.TWO : Format.ONE;
+  }
+
+  private FitJob packedJob(LoadedData loaded, Settings settings) {
     long bytes =
         (long) Double.BYTES * loaded.table().rows().length * loaded.table().columns().size();
     if (bytes > Clients.largestRecord(settings)) {
@@ -131,10 +161,10 @@ final class SubmitCommand implements Callable<Integer> {
     return Exit.DONE;
   }
 
-  private int sendAndWait(FitJob job, JobSender sender, Settings settings) throws IOException {
+  private int sendAndWait(Supplier<Receipt> send, Settings settings) throws IOException {
     try (ResultFinder finder = new ResultFinder(settings)) {
       Map<TopicPartition, Long> mark = finder.mark();
-      Receipt receipt = sender.send(job);
+      Receipt receipt = send.get();
       terminal.err().println("Sent job " + Names.plain(jobId) + "; waiting for a worker's result.");
       Optional<FitResult> result = finder.await(receipt, mark, waiting.timeout());
       return result.isPresent()

@@ -118,6 +118,9 @@ class FitCommandTest {
           fit examples/gasoline.csv --spec examples/additive.csv           | not valid JSON
           predict examples/gasoline.csv examples/gasoline.csv              | not a model file
           submit examples/gasoline.csv -y octane -o model.avro             | Add --wait
+          submit examples/gasoline.csv -y octan                            | Did you mean 'octane'?
+          submit examples/gasoline.csv -y octane --folds 99 --uri file:/x  | only 60 rows
+          submit src/test/resources/cases/14-inf.csv -y protein            | is infinite
           worker -X thread=2                                               | Did you mean 'threads'?
           fitt                                                             | Did you mean 'fit'?
           """)
