@@ -51,6 +51,10 @@ final class ColumnRoles {
     this.roles = new Role[names.length];
     this.tallies = new ColumnTally[names.length];
     Arrays.fill(roles, columns.others() == Roles.Others.UNUSED ? Role.UNUSED : Role.IF_NUMERIC);
+    // A laboratory's other values will not be known for new samples.
+    IntStream.range(0, names.length)
+        .filter(file::isFromReference)
+        .forEach(column -> roles[column] = Role.UNUSED);
     columns.ranges().stream()
         .map(file.selector()::select)
         .flatMapToInt(Arrays::stream)

@@ -170,6 +170,11 @@ final class JoinedRows implements Rows {
   }
 
   @Override
+  public boolean isFromReference(int column) {
+    return column >= own.length;
+  }
+
+  @Override
   public List<String> notes() {
     return Stream.of(
             data.notes().stream(),

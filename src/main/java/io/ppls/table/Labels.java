@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
+
 import java.util.regex.Pattern;
 
 /** The rows of a reference by their labels in one column: exactly if possible, and else loosely. */
@@ -13,7 +13,8 @@ final class Labels {
   private static final Pattern EXTENSION =
       Pattern.compile(
           "(?<=.)\\.(txt|csv|tsv|dat|asc|prn|dpt|xy|j?dx|jcm|jcamp|spc|spa|sp|asd|0)(\\.gz)?$");
-  private static final Pattern WHOLE = Pattern.compile("0*(\\d{1,30})([.,]0+)?");
+  private static final Pattern ZERO_DECIMALS = Pattern.compile("^(\\d{1,30})[.,]0+$");
+  private static final Pattern LEADING_ZEROS = Pattern.compile("(?<![\\d.,])0+(?=\\d)");
 
   private final Map<String, List<Integer>> exact = new HashMap<>();
   private final Map<String, List<Integer>> loose = new HashMap<>();
@@ -29,11 +30,10 @@ final class Labels {
     }
   }
 
-  /** The same for 007, 7.0 and 7.txt, and in any case. */
+  /** The same for 007, 7.0 and 7.txt, for A7 and A07, and in any case. */
   static String key(String label) {
     String key = EXTENSION.matcher(label.toLowerCase(Locale.ROOT)).replaceFirst("");
-    Matcher whole = WHOLE.matcher(key);
-    return whole.matches() ? whole.group(1) : key;
+    return LEADING_ZEROS.matcher(ZERO_DECIMALS.matcher(key).replaceFirst("$1")).replaceAll("");
   }
 
   List<Integer> find(String label) {

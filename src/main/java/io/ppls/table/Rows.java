@@ -25,5 +25,9 @@ interface Rows {
 
   OptionalInt labelColumn();
 
+  default boolean isFromReference(int column) {
+    return false;
+  }
+
   List<String> notes();
 }

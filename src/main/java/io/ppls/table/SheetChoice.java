@@ -37,7 +37,10 @@ record SheetChoice(Workbook workbook, Dialect dialect, List<String> expected, Gu
       return rows;
     }
     List<Glance> glances = glances();
-    Glance chosen = best(glances, Glance::found);
+    int most = best(glances, Glance::found).found();
+    // Of the sheets with the response, the widest has the spectra too.
+    Glance chosen =
+        best(glances, glance -> most > 0 && glance.found() == most ? glance.numeric() : 0);
     Glance widest = best(glances, Glance::numeric);
     List<String> notes = notes(chosen);
     if (chosen.found() > 0 && widest.found() == 0 && widest.numeric() > chosen.numeric()) {

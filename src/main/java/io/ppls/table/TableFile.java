@@ -63,6 +63,10 @@ public final class TableFile {
     return rows.labelColumn();
   }
 
+  boolean isFromReference(int column) {
+    return rows.isFromReference(column);
+  }
+
   /** Of the current row among the file's samples, from 1. */
   int rowNumber() {
     return line.row;

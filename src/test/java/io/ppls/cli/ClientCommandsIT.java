@@ -61,8 +61,7 @@ class ClientCommandsIT {
               JOB,
               "--job-id",
               "daily",
-              "--folds",
-              999,
+              "--uri", "file:///not/allowed.csv",
               "--label",
               "day=2",
               "--wait",
@@ -76,6 +75,27 @@ class ClientCommandsIT {
       assertThat(failed.json().at("/labels/day").asText()).isEqualTo("2");
       assertThat(Run.of("result", "daily", "--json", kafka.flags()).json())
           .isEqualTo(failed.json());
+    }
+  }
+
+  @Test
+  void aSpecThatDoesNotSuitTheFileIsNeverSent() {
+    kafka.createTopics();
+    Run refused = Run.of("submit", JOB, "--folds", 999, kafka.flags());
+
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("--folds");
+    assertThat(kafka.read(kafka.topics().jobs())).isEmpty();
+  }
+
+  @Test
+  void aFilterStaysOnItsSideOfAGapThroughKafkaToo() throws IOException {
+    List<String> job = List.of("src/test/resources/cases/08-gap.csv", "-y", "protein", "--snv");
+    try (Worker unused = Worker.start(kafka.settings())) {
+      JsonNode sent = Run.of("submit", job, "--wait", "--json", kafka.flags()).succeeded().json();
+
+      assertThat(sent.at("/model/axes")).hasSize(2);
+      assertThat(sent.get("model")).isEqualTo(Run.of("fit", job, "--json").json().get("model"));
     }
   }
 

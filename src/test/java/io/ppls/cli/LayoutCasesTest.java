@@ -132,6 +132,34 @@ class LayoutCasesTest {
   }
 
   @Test
+  void ofTwoSheetsWithTheResponseTheOneWithTheSpectraIsRead() throws IOException {
+    Path book = folder.resolve("book.xlsx");
+    try (OutputStream out = Files.newOutputStream(book);
+        Workbook workbook = new Workbook(out, "test", "1.0")) {
+      fill(workbook.newWorksheet("Lab"), cells(REFERENCE));
+      fill(workbook.newWorksheet("All"), cells(GOOD));
+    }
+    assertIsTheGoodModel(fit(book, "-y", "protein"));
+  }
+
+  @Test
+  void aReferencesOtherValuesArePredictorsOnlyIfNamed() throws IOException {
+    Path lab =
+        write(
+            "lab.csv",
+            cells(REFERENCE).stream()
+                .map(row -> List.of(row.get(0), row.get(1), row.get(1).replace("protein", "total")))
+                .toList());
+    assertIsTheGoodModel(fit(SPECTRA, "--reference", lab, "-y", "protein"));
+    assertThat(
+            fit(SPECTRA, "--reference", lab, "-y", "protein", "-x", "total")
+                .json()
+                .at("/model/predictors/0")
+                .asText())
+        .isEqualTo("total");
+  }
+
+  @Test
   void aFolderOfSpectraIsATable() throws IOException {
     Path scans = Files.createDirectory(folder.resolve("scans"));
     List<List<String>> table = cells(SPECTRA);

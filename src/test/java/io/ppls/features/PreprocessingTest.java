@@ -83,6 +83,16 @@ class PreprocessingTest {
   }
 
   @Test
+  void theStoredKnotsAreEvenAndReachAHundredthBeyondTheData() {
+    Sample sample = Sample.additive(1, 41, 2).withX((i, j) -> j == 0 ? 10 + 2.5 * i : i % 7);
+    FitResult result = sample.fit("'basis': {'type': 'SPLINE', 'size': 6, 'degree': 3}");
+
+    assertThat(Doubles.array(result.getModel().getKnots().get(0)))
+        .containsExactly(
+            new double[] {-93, -59, -25, 9, 43, 77, 111, 145, 179, 213}, within(1e-12));
+  }
+
+  @Test
   void aConstantPredictorAmongKnotsAtQuantilesIsStoredAndIgnored() {
     Sample varying = Sample.additive(1, 40, 2);
     Sample sample = varying.withX((i, j) -> j == 0 ? 7 : varying.x()[i][j]);

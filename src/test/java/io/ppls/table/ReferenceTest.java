@@ -18,6 +18,7 @@ class ReferenceTest {
           """
           id,x/a,0.1/b,0.2/a,0.3     | id,y/b,2/a,1          |    | id,x,y/a,0.1,1/b,0.2,2/a,0.3,1 | by 'id'
           id,x/007,0.1/8.0,0.2       | id,y/8,2/7,1          |    | id,x,y/7,0.1,1/8,0.2,2         | by 'id'
+          id,x/Pr 1,0.1/Pr 10,0.2    | id,y/Pr 10,2/Pr 01,1  |    | id,x,y/Pr 1,0.1,1/Pr 10,0.2,2  | by 'id'
           file,x/A.spc,0.1/b.0,0.2   | name,y/b,2/a,1        |    | file,x,y/A.spc,0.1,1/b.0,0.2,2 | its 'name'
           id,x/a,0.1/b,0.2           | id;y/b;2,5/a;1,5/a;1,50 |  | id,x,y/a,0.1,1.5/b,0.2,2.5     | by 'id'
           w,x/0.3,0.1/0.4,0.2        | y/1/2                 |    | w,x,y/0.3,0.1,1/0.4,0.2,2      | the order
@@ -52,6 +53,7 @@ class ReferenceTest {
           id,x/a,0.1/b,0.2        | id,y/a,1/b,2/a,3    | Rows 1 and 3 of the reference are both labelled 'a'
           id,x/7,0.1/8,0.2        | id,y/07,1/8,2/007,3 | differ in 'y'
           id,x/a,0.1/b,0.2        | id,y/c,1/d,2        | No sample has a row
+          id,x/a1.5,0.1/a2.5,0.2  | id,y/a1.05,1/a20.5,2 | No sample has a row
           w,x/0.3,0.1/0.4,0.2     | y/1/2/3             | has 2 rows and the reference 3
           w,x/0.3,0.1/0.4,0.2     | y/1                 | has 2 rows and the reference 1
           no,id,x/1,a,0.1/2,b,0.2 | no,id,y/1,b,2/2,a,1 | Name the right one with --join
