@@ -39,6 +39,8 @@ public final class GiveAways {
   private static final double A_COPY = 0.999;
 
   /**
+   * Predictors that explain too much of a response to be independent measurements.
+   *
    * @param predictors that give the response away
    * @param explained the share of its variance
    */

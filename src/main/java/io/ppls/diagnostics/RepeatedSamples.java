@@ -43,6 +43,8 @@ public final class RepeatedSamples {
   }
 
   /**
+   * Whether rows that look like scans of one sample fall into different folds.
+   *
    * @param labels of a row of the dataset; empty if it has none
    * @param columns the predictors to compare rows by
    */

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-
 import java.util.regex.Pattern;
 
 /** The rows of a reference by their labels in one column: exactly if possible, and else loosely. */

@@ -27,6 +27,8 @@ public record Roles(
   }
 
   /**
+   * The columns that a spec names for their values.
+   *
    * @param numeric those that must hold numbers
    * @param ranges selectors of those that are used if they hold numbers
    * @param excluded names and selectors

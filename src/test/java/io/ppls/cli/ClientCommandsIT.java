@@ -61,7 +61,8 @@ class ClientCommandsIT {
               JOB,
               "--job-id",
               "daily",
-              "--uri", "file:///not/allowed.csv",
+              "--uri",
+              "file:///not/allowed.csv",
               "--label",
               "day=2",
               "--wait",
@@ -90,7 +91,8 @@ class ClientCommandsIT {
 
   @Test
   void aFilterStaysOnItsSideOfAGapThroughKafkaToo() throws IOException {
-    List<String> job = List.of("src/test/resources/cases/08-gap.csv", "-y", "protein", "--snv");
+    List<String> job =
+        List.of("src/test/resources/cases/08-gap.csv", "-y", "protein", "--preprocess", "snv");
     try (Worker unused = Worker.start(kafka.settings())) {
       JsonNode sent = Run.of("submit", job, "--wait", "--json", kafka.flags()).succeeded().json();
 
