@@ -56,8 +56,12 @@ public final class AxisFinder {
     if (!series.counts() || typical(series, 1, Vectors::correlation) < 0.98) {
       return series;
     }
+    // A noisy end correlates as little as a stranger does, but stays at the spectrum's level.
+    double far = typical(series, series.size() / 3, AxisFinder::distance);
     IntPredicate breaksBefore =
-        i -> Math.abs(compare(series, i - 1, i, Vectors::correlation)) < 0.8;
+        i ->
+            Math.abs(compare(series, i - 1, i, Vectors::correlation)) < 0.8
+                && compare(series, i - 1, i, AxisFinder::distance) > far;
     int reach = Math.min(Series.SHORTEST, (series.size() - Series.SHORTEST) / 2 + 1);
     int from = IntStream.range(1, reach).filter(breaksBefore).max().orElse(0);
     int to =

@@ -111,7 +111,19 @@ final class Delimiters {
         bestScore = score;
       }
     }
+    if (best == ' ' && commasPartNamesAndRows(whole, guard)) {
+      return ',';
+    }
     return best == '\t' && mixesSpacesWithTabs(whole, guard) ? ' ' : best;
+  }
+
+  /** Spaces would read "Sample 10,2" as a word and a number with a decimal comma. */
+  private static boolean commasPartNamesAndRows(String head, Guard guard) {
+    List<Line> lines = sample(head, ',', guard);
+    return !lines.isEmpty()
+        && lines.get(0).count() > 1
+        && Looks.cells(lines.get(0)).stream().skip(1).anyMatch(cell -> cell.matches("\\p{L}.*"))
+        && lines.stream().allMatch(line -> line.count() == lines.get(0).count());
   }
 
   /** Whether spaces part some cells too. Those inside names and labels do not count. */
