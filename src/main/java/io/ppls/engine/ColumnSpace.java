@@ -10,6 +10,7 @@ import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;
 import io.ppls.solver.Proposal;
+import io.ppls.solver.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /** The space of design columns: directions are weight vectors, in the data's units. */
-final class ColumnSpace implements FoldSpace {
+final class ColumnSpace implements FoldSpace, Space {
   private static final double EPSILON = Math.ulp(1.0);
 
   /**
@@ -68,6 +69,11 @@ final class ColumnSpace implements FoldSpace {
       double offset = magnitudes[j] > 0 ? Math.abs(noise[j]) * Math.sqrt(meanWeight) : 0;
       noise[j] = EPSILON * (4 * Math.sqrt(magnitudes[j]) + 2 * offset);
     }
+  }
+
+  @Override
+  public Space operators() {
+    return this;
   }
 
   @Override

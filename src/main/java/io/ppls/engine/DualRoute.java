@@ -42,7 +42,7 @@ final class DualRoute extends Route {
     Compute compute = sweep.compute();
     if (!problem.settings().sharesKernel()) {
       Function<List<Trial>, FoldSpace> space =
-          one -> new RowSpace(problem, one, similarities(problem, one.get(0), compute), compute);
+          one -> new DualSpace(problem, one, similarities(problem, one.get(0), compute), compute);
       sweep.inBatches(
           workspace,
           grid,
@@ -79,7 +79,7 @@ final class DualRoute extends Route {
         new Sweep.Batching(
             batchSize(problem),
             training,
-            trials -> new RowSpace(problem, trials, similarities, sweep.compute())),
+            trials -> new DualSpace(problem, trials, similarities, sweep.compute())),
         sink);
   }
 

@@ -5,12 +5,16 @@ import io.ppls.solver.Space;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** A space whose trials are folds, and so can also score held-out rows and give models. */
-interface FoldSpace extends Space {
+/**
+ * A batch of trials in one space, which can also score their held-out rows and give their models.
+ */
+interface FoldSpace {
   /** Hears one path's scores, [component][row], of some held-out rows. */
   interface ScoreSink {
     void accept(int path, int[] rows, double[][] scores);
   }
+
+  Space operators();
 
   Trial trial(int number);
 

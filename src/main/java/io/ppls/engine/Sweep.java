@@ -142,7 +142,7 @@ final class Sweep<T> {
     List<Grid> imprecise = new ArrayList<>();
     for (ComponentPath path :
         ConjugateGradients.solve(
-            space,
+            space.operators(),
             problem.settings().estimator().rule(problem, members),
             problem.mostSteps(),
             compute)) {

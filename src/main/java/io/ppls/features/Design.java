@@ -2,6 +2,7 @@ package io.ppls.features;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.OptionalDouble;
@@ -72,6 +73,20 @@ public sealed interface Design permits DenseDesign, SparseDesign {
 
   /** Z M Z' over all rows. */
   double[][] innerProducts(Metric metric, Compute compute);
+
+  /** [vector][column]: Z' v over some rows, for vectors with one entry per row of the design. */
+  default double[][] transposeTimes(double[][] vectors, int[] rows, Compute compute) {
+    double[][] products = Matrices.zeros(vectors.length, columns());
+    scan(
+        rows,
+        slab ->
+            slab.addTransposeTimes(
+                Matrices.of(vectors.length, i -> Vectors.pick(vectors[i], slab.rows())),
+                products,
+                compute),
+        compute);
+    return products;
+  }
 
   /** [row][column]: all rows less a centre, where the metric's inner product is the plain one. */
   default double[][] whitenedRows(double[] center, Metric metric, Compute compute) {

@@ -40,7 +40,9 @@ public record Similarities(
    *
    * @param similarities [one of those rows][row]
    */
-  public record StandIns(int[] rows, double[][] similarities) {}
+  public record StandIns(int[] rows, double[][] similarities) {
+    public static final StandIns NONE = new StandIns(new int[0], new double[0][]);
+  }
 
   public StandIns standIns(Fold fold, Compute compute) {
     Dataset data = design.data();
@@ -54,7 +56,7 @@ public record Similarities(
                         .anyMatch(c -> !seen.get(c).wasSeen(data.categories().get(c).codes()[row])))
             .toArray();
     if (rows.length == 0) {
-      return new StandIns(rows, new double[0][]);
+      return StandIns.NONE;
     }
     Terms terms = new Terms(design.terms().predictors(), design.terms().splines(), seen);
     double[][] averaged = terms.expand(Matrices.of(rows.length, i -> data.inputs(rows[i])));

@@ -1,0 +1,194 @@
+package io.ppls.solver;
+
+import io.ppls.data.Fold;
+import io.ppls.data.Weights;
+import io.ppls.features.Similarities;
+import io.ppls.linalg.Lanczos;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Products;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.solver.ComponentPath.State;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/**
+ * The space of rows, on a kernel matrix. A fold is a weight of zero on its held-out rows: its
+ * residuals are zero there, and the scores there are the held-out scores. If a trial's model is
+ * wanted, each direction also carries the mix of rows that it is the kernel product of.
+ */
+public final class RowSpace implements Space {
+  private static final double EPSILON = Math.ulp(1.0);
+
+  /** What a trial does when rounding error grows to a share of a component. */
+  public enum Limit {
+    /** It asks a more precise space to start over, while eight digits are left. */
+    HAND_OVER(1e-8, State.IMPRECISE),
+    /** The kernel matrix is all there is, so it goes on for as long as it can, and ends. */
+    END(1e-3, State.EXHAUSTED);
+
+    private final double share;
+    private final State state;
+
+    Limit(double share, State state) {
+      this.share = share;
+      this.state = state;
+    }
+  }
+
+  /**
+   * One trial's view of the rows.
+   *
+   * @param weights [row]
+   * @param total of the weights
+   * @param count of the training rows
+   */
+  public record Split(
+      double[] weights,
+      double total,
+      int count,
+      Similarities.StandIns standIns,
+      boolean carriesMixes) {
+    public static Split of(
+        Fold fold, Weights all, Similarities.StandIns standIns, boolean carriesMixes) {
+      double[] weights = fold.trainingWeights(all);
+      return new Split(
+          weights,
+          Vectors.sum(weights),
+          weights.length - fold.heldOut().length,
+          standIns,
+          carriesMixes);
+    }
+
+    public double mean(double[] values) {
+      return Vectors.dot(weights, values) / total;
+    }
+
+    /** Centres again what should be centred already: a stray mean would meet the kernel's own. */
+    public double[] image(double[] scores) {
+      double[] image = Arrays.copyOf(scores, weights.length);
+      Vectors.shift(-mean(image), image);
+      Vectors.multiply(weights, image);
+      return image;
+    }
+
+    /**
+     * [component][row]. Each sums to zero, without the rounding that a kernel's mean would magnify.
+     */
+    public double[][] mixes(ComponentPath path, int components) {
+      return Matrices.of(
+          components,
+          a ->
+              balanced(Arrays.copyOfRange(path.directions[a], weights.length, 2 * weights.length)));
+    }
+
+    private double[] balanced(double[] mix) {
+      Vectors.addScaled(-Vectors.sum(mix) / total, weights, mix);
+      return mix;
+    }
+  }
+
+  private final double[][] kernel;
+  private final List<Split> splits;
+  private final IntFunction<Start> starts;
+  private final Limit limit;
+  private final Compute compute;
+  private final int rows;
+  private final double[] diagonal;
+  private final double[] scratch;
+
+  /** [trial]: the weighted sum of the diagonal. */
+  private final double[] traces;
+
+  /** Each trial's residuals start as the {@link Split#image} of its responses. */
+  public RowSpace(
+      double[][] kernel,
+      List<Split> splits,
+      IntFunction<Start> starts,
+      Limit limit,
+      Compute compute) {
+    this.kernel = kernel;
+    this.splits = splits;
+    this.starts = starts;
+    this.limit = limit;
+    this.compute = compute;
+    this.rows = kernel.length;
+    this.scratch = new double[rows];
+    this.diagonal = Vectors.of(rows, i -> kernel[i][i]);
+    this.traces =
+        Vectors.of(splits.size(), trial -> Vectors.dot(splits.get(trial).weights, diagonal));
+  }
+
+  @Override
+  public int trials() {
+    return splits.size();
+  }
+
+  @Override
+  public Start start(int trial) {
+    return starts.apply(trial);
+  }
+
+  @Override
+  public double[][] precondition(int[] trials, double[][] residuals) {
+    double[][] directions = Products.timesSymmetric(residuals, kernel, compute);
+    for (int i = 0; i < directions.length; i++) {
+      Split split = splits.get(trials[i]);
+      for (int k = 0; k < split.standIns.rows().length; k++) {
+        directions[i][split.standIns.rows()[k]] =
+            Vectors.dot(split.standIns.similarities()[k], residuals[i]);
+      }
+      Vectors.shift(-split.mean(directions[i]), directions[i]);
+      if (split.carriesMixes) {
+        directions[i] = Arrays.copyOf(directions[i], 2 * rows);
+        System.arraycopy(residuals[i], 0, directions[i], rows, rows);
+      }
+    }
+    return directions;
+  }
+
+  @Override
+  public double[][] multiply(int[] trials, double[][] directions) {
+    return Matrices.of(directions.length, i -> splits.get(trials[i]).image(directions[i]));
+  }
+
+  @Override
+  public State judge(Proposal proposal, double energy) {
+    Split split = splits.get(proposal.path().trial());
+    double[] source = proposal.source();
+    if (Vectors.norm(source)
+        <= 16 * EPSILON * proposal.responseSize() * Math.sqrt(split.total / split.count)) {
+      return State.EXHAUSTED;
+    }
+    System.arraycopy(source, 0, scratch, 0, rows);
+    Vectors.multiply(diagonal, scratch);
+    double error =
+        EPSILON
+            * Math.sqrt(traces[proposal.path().trial()])
+            * Math.sqrt(Vectors.dot(scratch, source));
+    return error < limit.share * Math.sqrt(energy) ? State.OPEN : limit.state;
+  }
+
+  /** The roots of the weights on both sides keep the centred kernel symmetric. */
+  @Override
+  public List<Proposal> principalDirections(ComponentPath path, int count) {
+    Split split = splits.get(path.trial());
+    double[] roots = Vectors.of(rows, row -> Math.sqrt(split.weights[row]));
+    UnaryOperator<double[]> mixOf =
+        axis -> split.balanced(Vectors.of(rows, row -> roots[row] * axis[row]));
+    UnaryOperator<double[]> scoresOf =
+        mix -> precondition(new int[] {path.trial()}, new double[][] {mix})[0];
+    UnaryOperator<double[]> centredKernel =
+        axis -> {
+          double[] scores = Arrays.copyOf(scoresOf.apply(mixOf.apply(axis)), rows);
+          Vectors.multiply(roots, scores);
+          return scores;
+        };
+    return Arrays.stream(Lanczos.leading(centredKernel, rows, count, compute))
+        .map(mixOf)
+        .map(mix -> new Proposal(path, mix, scoresOf.apply(mix), 0))
+        .toList();
+  }
+}
