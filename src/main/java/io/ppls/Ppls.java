@@ -157,11 +157,11 @@ public final class Ppls {
     Predictor model = refusing(() -> Predictor.of(result));
     int j = model.predictors().indexOf(predictor);
     int r = model.responses().indexOf(response);
-    if (j < 0 || r < 0 || model.model().curves().isEmpty()) {
+    if (j < 0 || r < 0 || model.curves().isEmpty()) {
       throw new IllegalArgumentException(
           "This is no spline model of " + quote(response) + " on " + quote(predictor) + ".");
     }
-    return model.model().curve(j, r, at);
+    return model.single().orElseThrow().curve(j, r, at);
   }
 
   /**

@@ -48,6 +48,18 @@ public record Dataset(
     return new Dataset(others, categories, responses, weights, groups, rowNumbers);
   }
 
+  public Dataset withResponse(int response) {
+    return new Dataset(
+        predictors,
+        categories,
+        new Responses(
+            List.of(responses.names().get(response)),
+            new double[][] {responses.values()[response]}),
+        weights,
+        groups,
+        rowNumbers);
+  }
+
   /** A new array of what a model takes: the row's predictors, then each category's level. */
   public double[] inputs(int row) {
     double[] inputs = new double[predictors.count() + categories.size()];

@@ -27,6 +27,11 @@ public final class Predictors {
     return columns.length;
   }
 
+  /** Their positions. */
+  public int[] all() {
+    return IntStream.range(0, count()).toArray();
+  }
+
   public List<String> names() {
     return names;
   }
@@ -55,7 +60,7 @@ public final class Predictors {
 
   /** The same predictors with other values, [row][predictor]. */
   public Predictors withRows(double[][] values) {
-    return new Predictors(values, IntStream.range(0, count()).toArray(), names);
+    return new Predictors(values, all(), names);
   }
 
   /** Some of the predictors, by their positions among these. */

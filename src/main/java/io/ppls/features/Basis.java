@@ -15,6 +15,11 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
     return new SplineBasis(shape);
   }
 
+  /** For a name; empty for the predictors as they are. */
+  default String inWords() {
+    return "";
+  }
+
   /** Design columns per predictor. */
   int size();
 

@@ -2,6 +2,8 @@ package io.ppls.features;
 
 import io.ppls.pool.Compute;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +22,7 @@ public record FeatureMap(
    */
   public double[][] apply(double[][] inputs, Compute compute) {
     Arrays.stream(inputs).forEach(this::preprocess);
-    return expand(inputs, compute);
-  }
 
-  /** The same for inputs that are preprocessed already. */
-  public double[][] expand(double[][] inputs, Compute compute) {
     double[][] design = terms.expand(inputs);
     return kernel == null ? design : kernel.similarities(design, compute);
   }
@@ -35,5 +33,24 @@ public record FeatureMap(
         inputs.length == terms.predictors() ? inputs : Arrays.copyOf(inputs, terms.predictors());
     preprocessing.apply(predictors);
     System.arraycopy(predictors, 0, inputs, 0, predictors.length);
+  }
+
+  /** Whether the other, learned from the same rows and columns, gives the same features. */
+  boolean matches(FeatureMap other) {
+    Function<FeatureMap, List<?>> steps =
+        map ->
+            map.preprocessing.steps().stream()
+                .map(step -> List.of(step.step(), step.stretch()))
+                .toList();
+    Function<FeatureMap, List<?>> shapes =
+        map -> map.terms.splines().stream().map(Spline::shape).toList();
+    boolean sameKernel =
+        kernel == null || other.kernel == null
+            ? kernel == null && other.kernel == null
+            : kernel.function().equals(other.kernel.function())
+                && Arrays.deepEquals(kernel.points(), other.kernel.points());
+    return steps.apply(this).equals(steps.apply(other))
+        && shapes.apply(this).equals(shapes.apply(other))
+        && sameKernel;
   }
 }

@@ -7,6 +7,11 @@ package io.ppls.features;
  */
 public record Features(
     Preprocessing preprocessing, Basis basis, boolean scale, KernelFunction kernel) {
+  /** Whether a model is linear in the preprocessed predictors. */
+  public boolean isLinear() {
+    return kernel.allowsWeights() && !basis.drawsCurves();
+  }
+
   public boolean scalesColumns() {
     return scale && !basis.ignoresUnits();
   }

@@ -17,7 +17,8 @@ import java.util.stream.Stream;
  * @param intercepts [response]
  * @param coefficients [response][column of the features]
  */
-public record FittedModel(FeatureMap features, double[] intercepts, double[][] coefficients) {
+public record FittedModel(FeatureMap features, double[] intercepts, double[][] coefficients)
+    implements Calibration {
   /** Rows are expanded so many at a time, so that a dense design is never whole. */
   public static final int CHUNK = 24;
 
@@ -27,7 +28,7 @@ public record FittedModel(FeatureMap features, double[] intercepts, double[][] c
         intercepts.length, r -> intercepts[r] + Vectors.dot(coefficients[r], featureRow));
   }
 
-  /** [row][response], for rows with the predictors and categories that the model was learned on. */
+  @Override
   public double[][] predict(Dataset data, Compute compute) {
     return mapFeatures(data, rows -> Arrays.stream(rows).map(this::predict).toList(), compute)
         .toArray(double[][]::new);

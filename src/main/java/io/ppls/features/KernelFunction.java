@@ -1,5 +1,6 @@
 package io.ppls.features;
 
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
@@ -39,6 +40,21 @@ public sealed interface KernelFunction {
             matrix[i][j] = of(matrix[i][j], square, squares[j]);
           }
         });
+    return matrix;
+  }
+
+  /** The similarities of some points to each other, from their inner products. */
+  default double[][] among(double[][] products, Compute compute) {
+    double[][] matrix = Matrices.zeros(products.length, products.length);
+    double[] squares = Vectors.of(products.length, i -> products[i][i]);
+    compute.forEach(
+        matrix.length,
+        i -> {
+          for (int j = i; j < matrix.length; j++) {
+            matrix[i][j] = of(products[i][j], squares[i], squares[j]);
+          }
+        });
+    Matrices.mirrorUpper(matrix);
     return matrix;
   }
 

@@ -17,6 +17,10 @@ import java.util.List;
  * @param done what made the data from the raw rows
  */
 public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessing remaining) {
+  public static Preprocessed untouched(Dataset data, Preprocessing all) {
+    return new Preprocessed(data, new LearnedPreprocessing(new double[0], List.of()), all);
+  }
+
   /** Learns what remains from the training rows, and applies it to all rows. */
   public Preprocessed finish(int[] trainingRows, Compute compute) {
     return advance(remaining.steps().size(), trainingRows, compute);

@@ -44,10 +44,9 @@ public record Preprocessing(boolean fillsGaps, List<Step> steps, List<Stretch> s
    * @param summary of all rows
    */
   public Preprocessed begin(Dataset data, ColumnSummary summary, Compute compute) {
-    Preprocessed untouched =
-        new Preprocessed(data, new LearnedPreprocessing(new double[0], List.of()), this);
+
     if (fillsGaps && summary.hasGaps()) {
-      return untouched;
+      return Preprocessed.untouched(data, this);
     }
     LearnedPreprocessing filling =
         new LearnedPreprocessing(fillsGaps ? summary.means() : new double[0], List.of());

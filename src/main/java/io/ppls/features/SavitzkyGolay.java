@@ -1,5 +1,6 @@
 package io.ppls.features;
 
+import io.ppls.data.Stretch;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.List;
@@ -67,5 +68,18 @@ record SavitzkyGolay(double[][] filter) implements Preprocessor.Stateless {
       }
       row[j] = sum + gain * own;
     }
+  }
+
+  /** Turns a stretch of weights on filtered values into weights on the values before the filter. */
+  void moveInto(double[] weights, Stretch stretch) {
+    int window = filter.length;
+    double[] moved = new double[stretch.count()];
+    for (int j = 0; j < moved.length; j++) {
+      int first = Math.max(0, Math.min(j - window / 2, moved.length - window));
+      for (int i = 0; i < window; i++) {
+        moved[first + i] += weights[stretch.first() + j] * filter[j - first][i];
+      }
+    }
+    System.arraycopy(moved, 0, weights, stretch.first(), moved.length);
   }
 }

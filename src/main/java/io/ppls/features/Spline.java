@@ -177,6 +177,10 @@ public final class Spline implements Term {
 
   /** Writes the values of the splines that may be non-zero at x, and returns which is the first. */
   private int evaluate(double x, double[] values) {
+    if (!Double.isFinite(x)) {
+      Arrays.fill(values, Double.NaN);
+      return 0;
+    }
     double inside = Math.max(lower, Math.min(upper, x));
     boolean outside = lower < upper ? x != inside : Rounding.separates(inside, x);
     if (outside && shape.tails() == Tails.DECAY) {

@@ -10,6 +10,11 @@ import java.util.stream.IntStream;
 /** Each predictor's B-splines in turn. */
 record SplineBasis(Spline.Shape shape) implements Basis {
   @Override
+  public String inWords() {
+    return shape.spacing() == Spline.Spacing.EVEN ? "splines" : "splines at quantiles";
+  }
+
+  @Override
   public int size() {
     return shape.size();
   }

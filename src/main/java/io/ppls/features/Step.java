@@ -7,6 +7,7 @@ import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * One step of preprocessing, as a spec gives it.
@@ -18,6 +19,14 @@ public record Step(StepType type, Map<String, Double> options) {
     Map<String, Double> all = new HashMap<>(options);
     type.options().forEach(option -> all.putIfAbsent(option.name(), option.fallback()));
     options = Map.copyOf(all);
+  }
+
+  /** As in --preprocess. */
+  public String inWords() {
+    return type.flag()
+        + type.options().stream()
+            .map(option -> ":" + Numbers.brief(requireNonNull(options.get(option.name()))))
+            .collect(Collectors.joining());
   }
 
   /** Throws a JobException unless the options suit rows of so many values. */

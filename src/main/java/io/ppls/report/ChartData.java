@@ -34,12 +34,17 @@ record ChartData(FitResult result, Predictor predictor) {
     fields.put("responses", model.getResponses());
     fields.put("lambda", selected.getLambda());
     fields.put("components", selected.getComponents());
-    if (result.getValidation() != null) {
+    fields.put("heldOut", result.getValidation() != null);
+    if (result.getValidation() != null && result.getAssessment() == null) {
       fields.put("lambdas", result.getValidation().getLambdas());
       fields.put("mse", result.getValidation().getMse());
     }
-    List<String> names = predictor.model().coefficientNames(model.getPredictors());
-    if (!predictor.model().curves().isEmpty()) {
+    List<String> names =
+        predictor
+            .single()
+            .map(single -> single.coefficientNames(model.getPredictors()))
+            .orElse(List.of());
+    if (!predictor.curves().isEmpty()) {
       fields.put(
           "curves",
           IntStream.range(0, model.getResponses().size()).mapToObj(r -> curves(model, r)).toList());
@@ -105,14 +110,15 @@ record ChartData(FitResult result, Predictor predictor) {
 
   /** Centred on its mean over the training values. */
   private Curve curve(Model model, int j, int response) {
-    Spline spline = predictor.model().curves().get(j);
+    Spline spline = predictor.curves().get(j);
     double lower = spline.lower();
     double width = spline.upper() - lower;
     double[] x = Vectors.of(CURVE_POINTS + 1, i -> lower + width * i / CURVE_POINTS);
     List<Double> rug =
         result.getDiagnostics() == null ? List.of() : result.getDiagnostics().getRug().get(j);
-    double[] typical = predictor.model().curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
-    double[] y = predictor.model().curve(j, response, x);
+    double[] typical =
+        predictor.single().orElseThrow().curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
+    double[] y = predictor.single().orElseThrow().curve(j, response, x);
     Vectors.shift(-Vectors.mean(typical), y);
     return new Curve(model.getPredictors().get(j), x, y, rug, Vectors.variance(typical));
   }

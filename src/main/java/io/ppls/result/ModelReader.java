@@ -14,6 +14,7 @@ import io.ppls.avro.Splines;
 import io.ppls.data.Stretch;
 import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
+import io.ppls.features.BlendedModel;
 import io.ppls.features.FeatureMap;
 import io.ppls.features.FittedModel;
 import io.ppls.features.Indicators;
@@ -21,6 +22,7 @@ import io.ppls.features.KernelFunction;
 import io.ppls.features.KernelMap;
 import io.ppls.features.LearnedPreprocessing;
 import io.ppls.features.LearnedStep;
+import io.ppls.features.Member;
 import io.ppls.features.Metric;
 import io.ppls.features.Spline;
 import io.ppls.features.Step;
@@ -29,6 +31,7 @@ import io.ppls.features.Terms;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
 import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,27 +43,79 @@ import java.util.stream.IntStream;
 final class ModelReader {
   private ModelReader() {}
 
-  static FittedModel read(Model model) {
+  /** An ordinary model is read as a blend of itself alone. */
+  static BlendedModel read(Model model, Compute compute) {
     int predictors = model.getPredictors().size();
-    int responses = model.getResponses().size();
-    List<CategoryLevels> categories = requireNonNullElse(model.getCategories(), List.of());
-    require(predictors + categories.size() > 0 && responses > 0, "predictors and responses");
+    List<Indicators> categories =
+        requireNonNullElse(model.getCategories(), List.<CategoryLevels>of()).stream()
+            .map(ModelReader::indicators)
+            .toList();
+    require(
+        predictors + categories.size() > 0 && !model.getResponses().isEmpty(),
+        "predictors and responses");
     vector(model.getMinimums(), predictors, "minimums");
     vector(model.getMaximums(), predictors, "maximums");
-    Terms terms =
-        new Terms(
-            predictors,
-            splines(model, predictors),
-            categories.stream().map(ModelReader::indicators).toList());
-    FeatureMap features =
+    LearnedPreprocessing filling =
+        new LearnedPreprocessing(
+            vector(
+                model.getFillValues(),
+                model.getFillValues().isEmpty() ? 0 : predictors,
+                "fillValues"),
+            List.of());
+    List<List<Double>> stored = requireNonNullElse(model.getTrainingRows(), List.of());
+    double[][] rows = matrix(stored, stored.size(), predictors + categories.size(), "trainingRows");
+    List<io.ppls.avro.Member> members =
+        model.getMembers() != null
+            ? model.getMembers()
+            : List.of(
+                new io.ppls.avro.Member(
+                    "",
+                    null,
+                    model.getPreprocessing(),
+                    model.getKnots(),
+                    model.getSplines(),
+                    model.getKernel(),
+                    model.getIntercepts(),
+                    model.getCoefficients()));
+    require(!members.isEmpty(), "members");
+    return new BlendedModel(
+        predictors,
+        filling,
+        members.stream().map(member -> member(member, model, categories, rows, compute)).toList(),
+        rows);
+  }
+
+  private static Member member(
+      io.ppls.avro.Member stored,
+      Model model,
+      List<Indicators> categories,
+      double[][] rows,
+      Compute compute) {
+    int all = model.getPredictors().size();
+    int[] predictors =
+        stored.getPredictors() == null
+            ? IntStream.range(0, all).toArray()
+            : stored.getPredictors().stream().mapToInt(Integer::intValue).toArray();
+    require(Arrays.stream(predictors).allMatch(j -> j >= 0 && j < all), "members");
+    FeatureMap design =
         new FeatureMap(
-            preprocessing(model, predictors),
-            terms,
-            model.getKernel() == null ? null : kernel(model.getKernel(), terms.columns()));
-    return new FittedModel(
-        features,
-        vector(model.getIntercepts(), responses, "intercepts"),
-        matrix(model.getCoefficients(), responses, features.columns(), "coefficients"));
+            preprocessing(stored, predictors.length),
+            new Terms(predictors.length, splines(stored, predictors.length), categories),
+            null);
+    KernelMap kernel =
+        stored.getKernel() == null ? null : kernel(stored.getKernel(), design.columns());
+    if (kernel != null && rows.length > 0) {
+      kernel = kernel.on(design.apply(Member.inputs(rows, predictors, all), compute));
+    }
+    FeatureMap features = new FeatureMap(design.preprocessing(), design.terms(), kernel);
+    int responses = model.getResponses().size();
+    return new Member(
+        stored.getName(),
+        predictors,
+        new FittedModel(
+            features,
+            vector(stored.getIntercepts(), responses, "intercepts"),
+            matrix(stored.getCoefficients(), responses, features.columns(), "coefficients")));
   }
 
   static ScoreSpace read(Projection projection, int columns) {
@@ -77,7 +132,7 @@ final class ModelReader {
         vector(projection.getScoreVariances(), count, "scoreVariances"));
   }
 
-  private static LearnedPreprocessing preprocessing(Model model, int predictors) {
+  private static LearnedPreprocessing preprocessing(io.ppls.avro.Member model, int predictors) {
     List<LearnedStep> steps = new ArrayList<>();
     Stretch current = new Stretch(0, predictors);
     for (FittedStep stored : model.getPreprocessing()) {
@@ -87,9 +142,7 @@ final class ModelReader {
         steps.add(step(stored, current));
       }
     }
-    List<Double> fillValues = model.getFillValues();
-    return new LearnedPreprocessing(
-        vector(fillValues, fillValues.isEmpty() ? 0 : predictors, "fillValues"), steps);
+    return new LearnedPreprocessing(new double[0], steps);
   }
 
   private static Stretch stretch(Map<String, Double> options, int predictors) {
@@ -119,7 +172,7 @@ final class ModelReader {
         vector(category.getShares(), category.getLevels().size(), "shares"));
   }
 
-  private static List<Spline> splines(Model model, int predictors) {
+  private static List<Spline> splines(io.ppls.avro.Member model, int predictors) {
     Splines splines = model.getSplines();
     if (splines == null) {
       return List.of();

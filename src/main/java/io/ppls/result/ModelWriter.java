@@ -11,6 +11,7 @@ import io.ppls.avro.Model;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Splines;
+import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
 import io.ppls.data.Series;
 import io.ppls.data.Stretch;
@@ -18,61 +19,120 @@ import io.ppls.diagnostics.Components;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.Jackknife;
 import io.ppls.diagnostics.ScoreSpace;
+import io.ppls.features.BlendedModel;
 import io.ppls.features.FeatureMap;
 import io.ppls.features.FittedModel;
-import io.ppls.features.Indicators;
 import io.ppls.features.KernelMap;
 import io.ppls.features.LearnedStep;
+import io.ppls.features.Member;
 import io.ppls.features.Spline;
+import io.ppls.features.Terms;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a fitted model as its Avro record. {@link ModelReader} is the way back. */
 final class ModelWriter {
   private ModelWriter() {}
 
   static Model write(FittedModel fitted, Dataset data, List<Series> axes, Diagnosis diagnosis) {
-    Model model = new Model();
-    model.setPredictors(data.predictors().names());
-    model.setAxes(Axes.write(axes));
-    model.setResponses(data.responses().names());
-    model.setIntercepts(list(fitted.intercepts()));
-    model.setCoefficients(lists(fitted.coefficients()));
-    model.setMinimums(list(diagnosis.ranges().minimums()));
-    model.setMaximums(list(diagnosis.ranges().maximums()));
+    Model model = withFeatures(bare(data, axes, diagnosis.ranges()), fitted);
     Jackknife jackknife = diagnosis.jackknife();
-    model.setStandardErrors(jackknife == null ? List.of() : lists(jackknife.standardErrors()));
-    model.setTValues(jackknife == null ? List.of() : lists(jackknife.tValues()));
-    model.setPValues(jackknife == null ? List.of() : lists(jackknife.pValues()));
+    if (jackknife != null) {
+      model.setStandardErrors(lists(jackknife.standardErrors()));
+      model.setTValues(lists(jackknife.tValues()));
+      model.setPValues(lists(jackknife.pValues()));
+    }
     model.setProjection(
         diagnosis.components() == null
             ? null
             : projection(diagnosis.components(), diagnosis.qLimit()));
+    return model;
+  }
 
+  /** With members, it has no coefficients of its own, so a reader of format 1 refuses it. */
+  static Model write(BlendedModel blend, Dataset data, List<Series> axes, ColumnSummary ranges) {
+    Model model = bare(data, axes, ranges);
+    Optional<FittedModel> one = blend.asOne();
+    if (one.isPresent()) {
+      return withFeatures(model, one.get());
+    }
+    model.setFillValues(list(blend.filling().fillValues()));
+    model.setCategories(categories(blend.members().get(0).model().features().terms()));
+    model.setMembers(
+        blend.members().stream().map(member -> member(member, blend.predictors())).toList());
+    model.setTrainingRows(blend.trainingRows().length == 0 ? null : lists(blend.trainingRows()));
+    return model;
+  }
+
+  private static Model bare(Dataset data, List<Series> axes, ColumnSummary ranges) {
+    Model model = new Model();
+    Stream.of(
+            "intercepts",
+            "coefficients",
+            "standardErrors",
+            "tValues",
+            "pValues",
+            "preprocessing",
+            "knots")
+        .forEach(field -> model.put(field, List.of()));
+    model.setPredictors(data.predictors().names());
+    model.setResponses(data.responses().names());
+    model.setAxes(Axes.write(axes));
+    model.setMinimums(list(ranges.minimums()));
+    model.setMaximums(list(ranges.maximums()));
+    return model;
+  }
+
+  private static Model withFeatures(Model model, FittedModel fitted) {
     FeatureMap features = fitted.features();
+    List<Spline> splines = features.terms().splines();
+    model.setIntercepts(list(fitted.intercepts()));
+    model.setCoefficients(lists(fitted.coefficients()));
     model.setFillValues(list(features.preprocessing().fillValues()));
     model.setPreprocessing(steps(features.preprocessing().steps(), features.terms().predictors()));
-    List<Spline> splines = features.terms().splines();
     model.setKnots(splines.stream().map(spline -> list(spline.knots())).toList());
     model.setSplines(splines.isEmpty() ? null : splines(splines));
-    List<Indicators> categories = features.terms().categories();
-    model.setCategories(
-        categories.isEmpty()
-            ? null
-            : categories.stream()
-                .map(
-                    category ->
-                        new CategoryLevels(
-                            category.name(), category.levels(), list(category.shares())))
-                .toList());
+    model.setCategories(categories(features.terms()));
     model.setKernel(features.kernel() == null ? null : kernel(features.kernel()));
     return model;
+  }
+
+  private static io.ppls.avro.Member member(Member member, int predictors) {
+    Model parts = withFeatures(new Model(), member.model());
+    if (parts.getKernel() != null) {
+      parts.getKernel().setPoints(List.of());
+    }
+    boolean all = Arrays.equals(member.predictors(), IntStream.range(0, predictors).toArray());
+    return new io.ppls.avro.Member(
+        member.name(),
+        all ? null : Arrays.stream(member.predictors()).boxed().toList(),
+        parts.getPreprocessing(),
+        parts.getKnots(),
+        parts.getSplines(),
+        parts.getKernel(),
+        parts.getIntercepts(),
+        parts.getCoefficients());
+  }
+
+  private static @Nullable List<CategoryLevels> categories(Terms terms) {
+    return terms.categories().isEmpty()
+        ? null
+        : terms.categories().stream()
+            .map(
+                category ->
+                    new CategoryLevels(category.name(), category.levels(), list(category.shares())))
+            .toList();
   }
 
   /** A marker precedes steps on another stretch. A reader of format 1 refuses it, as it should. */

@@ -9,12 +9,14 @@ import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
 import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
+import io.ppls.features.BlendedModel;
 import io.ppls.features.FittedModel;
 import io.ppls.features.Indicators;
+import io.ppls.features.Spline;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +43,11 @@ public final class Predictor {
       List<String> outsideRange, double t2, boolean t2Exceeded, double q, boolean qExceeded) {}
 
   private final Model record;
+  private final BlendedModel blend;
+
+  /** The only member; of a blend, just the first. */
   private final FittedModel model;
+
   private final List<String> categories;
 
   /** [category]: the position of each level that training rows had. */
@@ -53,7 +59,8 @@ public final class Predictor {
 
   private Predictor(Model record) {
     this.record = record;
-    this.model = ModelReader.read(record);
+    this.blend = ModelReader.read(record, compute);
+    this.model = blend.members().get(0).model();
     this.categories = model.features().terms().categories().stream().map(Indicators::name).toList();
     for (Indicators category : model.features().terms().categories()) {
       Map<String, Integer> seen = new HashMap<>();
@@ -65,7 +72,9 @@ public final class Predictor {
     this.fillsGaps = !record.getFillValues().isEmpty();
     Projection projection = record.getProjection();
     this.space =
-        projection == null ? null : ModelReader.read(projection, model.features().columns());
+        projection == null || isBlend()
+            ? null
+            : ModelReader.read(projection, model.features().columns());
   }
 
   /** Throws a JobException if the result has no model, or a damaged one. */
@@ -99,8 +108,18 @@ public final class Predictor {
     return record;
   }
 
-  public FittedModel model() {
-    return model;
+  public boolean isBlend() {
+    return record.getMembers() != null;
+  }
+
+  /** Empty for a blend. */
+  public Optional<FittedModel> single() {
+    return isBlend() ? Optional.empty() : Optional.of(model);
+  }
+
+  /** One per predictor, if the model is a sum of curves; else none. */
+  public List<Spline> curves() {
+    return single().map(FittedModel::curves).orElse(List.of());
   }
 
   /** A level's input, by its name. The empty name is a missing value, unless it is a level. */
@@ -114,9 +133,11 @@ public final class Predictor {
    * and if the preprocessing cannot take a value, every prediction is NaN.
    */
   public double[] predict(double[] inputs) {
-    return features(inputs)
-        .map(rows -> model.predict(rows[0]))
-        .orElseGet(() -> Vectors.filled(responses().size(), Double.NaN));
+    double[] predictions =
+        filled(inputs).map(row -> blend.predict(new double[][] {row}, compute)[0]).orElse(null);
+    return predictions != null && Vectors.isFinite(predictions)
+        ? predictions
+        : Vectors.filled(responses().size(), Double.NaN);
   }
 
   public Check check(double[] inputs) {
@@ -129,7 +150,10 @@ public final class Predictor {
             .mapToObj(predictors()::get)
             .toList();
     Projection projection = record.getProjection();
-    Optional<double[][]> features = features(inputs);
+    Optional<double[][]> features =
+        filled(inputs)
+            .map(row -> model.features().apply(new double[][] {row}, compute))
+            .filter(Matrices::isFinite);
     if (space == null || projection == null || features.isEmpty()) {
       return new Check(outside, Double.NaN, false, Double.NaN, false);
     }
@@ -143,8 +167,8 @@ public final class Predictor {
         exceeds(q, projection.getQLimit()));
   }
 
-  /** As a matrix of one row. */
-  private Optional<double[][]> features(double[] inputs) {
+  /** A copy without gaps; empty if it has any that the model cannot fill. */
+  private Optional<double[]> filled(double[] inputs) {
     int count = predictors().size() + categories.size();
     if (inputs.length != count) {
       throw new JobException(
@@ -153,14 +177,9 @@ public final class Predictor {
           inputs.length,
           count);
     }
-    if (Arrays.stream(inputs).anyMatch(Double::isInfinite)) {
-      return Optional.empty();
-    }
     double[] row = inputs.clone();
-    model.features().preprocess(row);
-    return Vectors.isFinite(row)
-        ? Optional.of(model.features().expand(new double[][] {row}, compute))
-        : Optional.empty();
+    blend.filling().apply(row);
+    return Optional.of(row).filter(Vectors::isFinite);
   }
 
   private static boolean exceeds(double value, @Nullable Double limit) {

@@ -79,7 +79,7 @@ public final class StrangeRows {
   private boolean isBroughtBack(double[] inputs) {
     Projection projection = record.getProjection();
     if (record.getPreprocessing().isEmpty()
-        || !predictor.model().curves().isEmpty()
+        || !predictor.curves().isEmpty()
         || projection == null
         || projection.getT2Limit() == null
         || projection.getQLimit() == null) {

@@ -1,7 +1,7 @@
 package io.ppls.selection;
 
 import io.ppls.data.Dataset;
-import io.ppls.features.FittedModel;
+import io.ppls.features.Calibration;
 import io.ppls.pool.Compute;
 
 /**
@@ -9,5 +9,5 @@ import io.ppls.pool.Compute;
  * can hand it a {@link Dataset#subset} and test it on the rest.
  */
 public interface Learner {
-  FittedModel learn(Dataset data, Compute compute);
+  Calibration learn(Dataset data, Compute compute);
 }

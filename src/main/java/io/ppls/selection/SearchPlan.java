@@ -1,11 +1,18 @@
 package io.ppls.selection;
 
+import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
 import io.ppls.engine.Engine;
+import io.ppls.engine.FitSettings;
 import io.ppls.engine.Planner;
 import io.ppls.engine.Problem;
 import io.ppls.engine.Route;
 import io.ppls.engine.RowSample;
 import io.ppls.engine.Solution;
+import io.ppls.error.JobException;
+import io.ppls.features.Features;
 import io.ppls.pool.Compute;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -17,6 +24,23 @@ import java.util.function.DoubleConsumer;
  * @param mostComponents what the rows and columns would allow
  */
 public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int mostComponents) {
+  /** With no more components than the data allows. */
+  public static SearchPlan of(
+      FitSettings settings, Dataset data, Folds folds, ErrorGrid.Rule rule) {
+    if (folds.smallestTrainingSet() < 2) {
+      throw new JobException(
+          TOO_FEW_ROWS,
+          "One fold leaves a single row to train on, and two are needed. Add rows, or use smaller folds.");
+    }
+    int most = mostComponents(settings, data, folds);
+    Problem problem =
+        Problem.of(
+            data,
+            settings.at(settings.lambdas(), Math.min(settings.estimator().components(), most)),
+            folds);
+    return new SearchPlan(problem, new Planner(problem).best(), rule, most);
+  }
+
   /** The same search by every route that can do it, to compare them. */
   public List<SearchPlan> alternatives() {
     return new Planner(problem)
@@ -37,8 +61,13 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
 
   /** Progress hears the share of fits done, from one thread at a time. */
   public Search run(Compute compute, DoubleConsumer progress) {
+    return run(RowSample.of(problem), compute, progress);
+  }
+
+  /** With held-out predictions for other rows than a result has room for. */
+  public Search run(RowSample sample, Compute compute, DoubleConsumer progress) {
     Engine engine = new Engine(problem, route, compute);
-    RowSample sample = RowSample.of(problem);
+
     Scoreboard scoreboard = new Scoreboard(problem, sample);
     Engine.Refit[] refits = new Engine.Refit[problem.lambdas()];
     AtomicLong done = new AtomicLong();
@@ -60,5 +89,17 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
         validation == null ? new ErrorGrid.Cell(0, problem.components()) : validation.choice();
     Solution solution = refits[cell.lambdaIndex()].withComponents().apply(cell.components());
     return new Search(this, engine, validation, solution, solution.model(), fallbacks);
+  }
+
+  private static int mostComponents(FitSettings settings, Dataset data, Folds folds) {
+    if (settings.estimator().isLeastSquares()) {
+      return 1;
+    }
+    // The margin is for whole weights, which were divided by their largest.
+    int byRows = (int) (folds.fewestObservations(data.weights()) * (1 + 1e-12)) - 1;
+    Features features = settings.features();
+    return features.kernel().allowsWeights()
+        ? Math.min(byRows, features.basis().blocks(data).columns())
+        : byRows;
   }
 }

@@ -97,14 +97,14 @@
 
   function predictionCharts(r) {
     const observed = data.observed[r], predicted = data.predicted[r], name = data.responses[r];
-    const kind = data.mse ? "held-out" : "fitted";
+    const kind = data.heldOut ? "held-out" : "fitted";
     const residuals = observed.map((y, i) => y - predicted[i]);
     const typical = Math.sqrt(residuals.reduce((sum, e) => sum + e * e, 0) / residuals.length);
     const excess = i => Math.abs(residuals[i]) / (3 * typical);
     const [low, high] = extent(observed);
     const agreement = rows(observed, predicted, [], excess);
     const diagonal = { type: "line", silent: true, symbol: "none", lineStyle: { color: GREY, type: "dashed", width: 1 }, data: [[low, low], [high, high]] };
-    plot(figure("Predicted against observed", data.mse ? "Each row as predicted by a model that had not seen it." : "Fitted values, which flatter the model."), {
+    plot(figure("Predicted against observed", data.heldOut ? "Each row as predicted by a model that had not seen it." : "Fitted values, which flatter the model."), {
       ...agreement, series: [diagonal, agreement.series], xAxis: across(`observed ${name}`), yAxis: up(`${kind} prediction`),
     });
     plot(figure("Residuals", "A curve or a funnel here means a missed pattern. Orange: over three typical errors."), {

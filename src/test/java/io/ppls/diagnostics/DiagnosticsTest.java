@@ -130,7 +130,8 @@ class DiagnosticsTest {
     double[] row = gasoline.x()[50].clone();
 
     Predictor.of(first.fit(THREE + ", 'preprocessing': [{'type': 'MSC'}]"))
-        .model()
+        .single()
+        .orElseThrow()
         .features()
         .preprocess(row);
     assertClose(
@@ -150,7 +151,8 @@ class DiagnosticsTest {
             "{'type': 'SAVITZKY_GOLAY', 'window': %d, 'degree': %d, 'derivative': %d}",
             window, degree, derivative);
     Predictor.of(Sample.random(1, 9, 11, 1).fit(THREE + ", 'preprocessing': [" + step + "]"))
-        .model()
+        .single()
+        .orElseThrow()
         .features()
         .preprocess(row);
     assertClose(row, Arrays.stream(expected.split(" ")).mapToDouble(Double::parseDouble).toArray());
@@ -188,7 +190,8 @@ class DiagnosticsTest {
     double[] row = sample.x()[7];
     double terms =
         IntStream.range(0, 3)
-            .mapToDouble(j -> predictor.model().curve(j, 0, new double[] {row[j]})[0])
+            .mapToDouble(
+                j -> predictor.single().orElseThrow().curve(j, 0, new double[] {row[j]})[0])
             .sum();
 
     assertThat(result.getModel().getIntercepts().get(0) + terms)
