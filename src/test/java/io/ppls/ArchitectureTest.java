@@ -25,6 +25,7 @@ class ArchitectureTest {
           ".engine",
           ".selection",
           ".diagnostics",
+          ".auto",
           ".table",
           ".avro",
           ".spec",
@@ -72,7 +73,8 @@ class ArchitectureTest {
             "io.ppls.solver",
             "io.ppls.engine",
             "io.ppls.selection",
-            "io.ppls.diagnostics")
+            "io.ppls.diagnostics",
+            "io.ppls.auto")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

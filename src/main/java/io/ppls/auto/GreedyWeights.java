@@ -1,0 +1,68 @@
+package io.ppls.auto;
+
+import io.ppls.data.Weights;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Products;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Weighs candidates by ensemble selection (Caruana, Niculescu-Mizil, Crew and Ksikes 2004): the few
+ * best, and then, again and again, whichever lowers the error of the average most. Weights in such
+ * coarse steps overfit far less than least squares ones.
+ */
+final class GreedyWeights {
+  private static final int PICKS = 15;
+  private static final int FIRST = 5;
+
+  /** With few candidates, fewer are taken unasked: one in so many. */
+  private static final int FIRST_AMONG = 4;
+
+  /**
+   * Candidates with a larger error than so many times the best are left out. They would cancel
+   * errors of the rows at hand, but are the likeliest to go wild on a new one.
+   */
+  private static final double WORST = 1.25;
+
+  private GreedyWeights() {}
+
+  /** [candidate], summing to 1, from [candidate][row] held-out residuals. */
+  static double[] of(double[][] residuals, Weights weights, Compute compute) {
+    double[] roots = Vectors.of(residuals[0].length, row -> Math.sqrt(weights.of(row)));
+    double[][] weighted = Matrices.copy(residuals);
+    Arrays.stream(weighted).forEach(errors -> Vectors.multiply(roots, errors));
+    double[][] products = Products.selfDots(weighted, compute);
+    double[] counts = new double[residuals.length];
+    double[] overlaps = new double[residuals.length];
+    IntConsumer pick =
+        candidate -> {
+          counts[candidate]++;
+          Vectors.add(products[candidate], overlaps);
+        };
+    double least =
+        Arrays.stream(Vectors.of(counts.length, i -> products[i][i])).min().orElseThrow();
+    int[] near =
+        IntStream.range(0, counts.length)
+            .filter(i -> products[i][i] <= WORST * WORST * least)
+            .toArray();
+    ranked(near, i -> products[i][i])
+        .limit(Math.min(FIRST, residuals.length / FIRST_AMONG))
+        .forEach(pick);
+    for (int round = 0; round < PICKS; round++) {
+      ranked(near, i -> 2 * overlaps[i] + products[i][i]).findFirst().ifPresent(pick);
+    }
+    return Vectors.times(1 / Vectors.sum(counts), counts);
+  }
+
+  private static IntStream ranked(int[] candidates, IntToDoubleFunction error) {
+    return Arrays.stream(candidates)
+        .boxed()
+        .sorted(Comparator.comparingDouble(error::applyAsDouble))
+        .mapToInt(Integer::intValue);
+  }
+}

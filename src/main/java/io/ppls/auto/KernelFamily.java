@@ -1,0 +1,181 @@
+package io.ppls.auto;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.Fold;
+import io.ppls.data.Folds;
+import io.ppls.features.FittedModel;
+import io.ppls.features.KernelFunction;
+import io.ppls.features.Member;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Products;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The kernels of one view. They all come from its inner products: ranges are sums of parts, and
+ * Gaussians share the distances. Each gives two candidates, by PLS and by ridge.
+ */
+record KernelFamily(View view, List<Variant> variants, int components) implements Family {
+  private static final String RIDGE = ", ridge";
+
+  @Override
+  public List<Entry> validate(Dataset data, Folds folds, int[] points, Compute compute) {
+    if (points.length < data.rowCount()) {
+      return new Landmarks(this, data, folds, points).validate(compute);
+    }
+    View.Learned learned = view.learn(data, compute);
+    List<double[][]> parts = parts(learned, compute);
+    double[][] whole = sum(parts, Variant.Linear.WHOLE);
+    double distance = KernelPaths.meanSquaredDistance(whole, data.weights());
+    List<Fold> all =
+        Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
+            .toList();
+    int most = Math.min(components, folds.smallestTrainingSet() - 1);
+    List<Entry> entries = new ArrayList<>();
+    for (Variant variant : variants) {
+      double gamma = variant instanceof Variant.Gaussian gaussian ? gaussian.gamma(distance) : 0;
+      double[][] kernel =
+          variant instanceof Variant.Linear range
+              ? sum(parts, range)
+              : new KernelFunction.Gaussian(gamma).among(whole, compute);
+      for (int r = 0; r < data.responses().count(); r++) {
+        KernelPaths paths = new KernelPaths(kernel, data, r, all, most, compute);
+        entries.add(entry(variant, gamma, data, r, paths.byComponents()));
+        entries.add(entry(variant, gamma, data, r, paths.byRidge(compute)));
+      }
+    }
+    return entries;
+  }
+
+  @Override
+  public Optional<Family> narrowedTo(Set<String> names) {
+    List<Variant> wanted =
+        variants.stream()
+            .filter(
+                variant -> names.contains(name(variant)) || names.contains(name(variant) + RIDGE))
+            .toList();
+    return wanted.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new KernelFamily(view, wanted, components));
+  }
+
+  @Override
+  public double work(Dataset data, Folds folds, int points) {
+    double rows = data.rowCount();
+    double columns = view.basis().blocks(data).columns();
+    double steps = (folds.perRepeat() + 1.0) * components * data.responses().count();
+    double perVariant =
+        points < rows
+            ? rows
+                * (Math.max(points, columns)
+                        * (Math.max(points, columns) / 2 * data.responses().count() + columns)
+                    + 300.0 * points)
+            : rows * (150 * rows + steps * (2 * rows + 30.0 * components));
+    return rows * (points < rows ? 0 : view.basis().costs(data).innerProducts(data.rowCount(), 0))
+        + 500 * rows * columns
+        + variants.size() * perVariant;
+  }
+
+  @Override
+  public double bytes(Dataset data, Folds folds, int points) {
+    double rows = data.rowCount();
+    double columns = view.basis().blocks(data).columns();
+    double wide = Math.max(points, columns);
+    double kernels =
+        points < rows
+            ? rows * (points + 2.0 * Landmarks.COMPONENTS + 20)
+                + (folds.perRepeat() + 6) * wide * Math.min(wide, rows)
+            : (Variant.PARTS + 4) * rows * (rows + 3);
+    double paths = points < rows ? 0 : (folds.perRepeat() + 3) * rows * (3 * components + 8);
+    return Double.BYTES * (rows * (data.predictors().count() + 2 * columns + 12) + kernels + paths);
+  }
+
+  @Override
+  public int size() {
+    return 2 * variants.size();
+  }
+
+  String name(Variant variant) {
+    return view.name() + ", " + variant.name();
+  }
+
+  /** One matrix; or, if ranges are wanted, one per part and then one of all that is no spectrum. */
+  private List<double[][]> parts(View.Learned learned, Compute compute) {
+    if (variants.stream()
+        .noneMatch(
+            variant ->
+                variant instanceof Variant.Linear && !variant.equals(Variant.Linear.WHOLE))) {
+      return List.<double[][]>of(learned.design().innerProducts(learned.metric(), compute));
+    }
+    double[][] rows = learned.whitenedRows(compute);
+    double[] beside = new Variant.Linear(0, 0).mask(view.spectra(), rows[0].length);
+    List<double[][]> parts = new ArrayList<>();
+    for (int part = 0; part <= Variant.PARTS; part++) {
+      boolean last = part == Variant.PARTS;
+      double[] mask =
+          last ? beside : new Variant.Linear(part, part + 1).mask(view.spectra(), beside.length);
+      int[] columns =
+          IntStream.range(0, mask.length).filter(j -> mask[j] > (last ? 0 : beside[j])).toArray();
+      parts.add(
+          Products.selfDots(
+              Matrices.of(rows.length, i -> Vectors.pick(rows[i], columns)), compute));
+    }
+    return parts;
+  }
+
+  private static double[][] sum(List<double[][]> parts, Variant.Linear range) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    double[][] sum = Matrices.copy(parts.get(Variant.PARTS));
+    parts.subList(range.from(), range.to()).forEach(part -> Matrices.addScaled(1, part, sum));
+    return sum;
+  }
+
+  /** The entry keeps only the mix, and learns the view again if it is wanted. */
+  private Entry entry(
+      Variant variant, double gamma, Dataset data, int response, KernelPaths.Tuned tuned) {
+    Function<Compute, Member> member =
+        compute -> {
+          View.Learned learned = view.learn(data, compute);
+          FittedModel model =
+              variant instanceof Variant.Linear range
+                  ? linear(
+                      learned,
+                      range,
+                      learned.design()
+                          .transposeTimes(new double[][] {tuned.mix()}, data.allRows(), compute)[0],
+                      tuned.intercept())
+                  : new FittedModel(
+                      learned.features(learned.gaussian(gamma, learned.whitenedRows(compute))),
+                      new double[] {tuned.intercept()},
+                      new double[][] {tuned.mix()});
+          return Member.forResponse(
+              name(variant), data.predictors().all(), model, response, data.responses().count());
+        };
+    return new Entry(
+        name(variant) + (tuned.ridge() > 0 ? RIDGE : ""),
+        response,
+        tuned.residuals(),
+        tuned.ridge() > 0 ? tuned.ridge() : view.lambda(),
+        tuned.components(),
+        member);
+  }
+
+  private FittedModel linear(
+      View.Learned learned, Variant.Linear range, double[] gains, double intercept) {
+    Vectors.multiply(range.mask(view.spectra(), gains.length), gains);
+    learned.metric().apply(gains);
+    return new FittedModel(
+        learned.features(null),
+        new double[] {intercept - Vectors.dot(learned.design().origin(), gains)},
+        new double[][] {gains});
+  }
+}

@@ -1,0 +1,186 @@
+package io.ppls.auto;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.Fold;
+import io.ppls.data.Rounding;
+import io.ppls.data.Weights;
+import io.ppls.features.Similarities;
+import io.ppls.linalg.BandCholesky;
+import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.solver.ComponentPath;
+import io.ppls.solver.ConjugateGradients;
+import io.ppls.solver.DirectionRule;
+import io.ppls.solver.RowSpace;
+import io.ppls.solver.Space;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+
+/**
+ * PLS of one response on one kernel, in every fold and on all rows at once, tuned in two ways: by
+ * the number of components, and as ridge regression within their span. The second costs almost
+ * nothing more, and errs differently, which is what a blend needs.
+ */
+final class KernelPaths {
+  /** The ridge weights are the kernel's trace times powers of this, from the first. */
+  private static final double RIDGE_STEP = Math.pow(10, -0.5);
+
+  private static final int RIDGES = 20;
+
+  /**
+   * One tuned model. Its prediction is the intercept plus a row of the kernel times the mix.
+   *
+   * @param residuals [row], held out
+   * @param ridge relative to the trace; 0 for PLS
+   */
+  record Tuned(double[] residuals, int components, double ridge, double[] mix, double intercept) {}
+
+  private final double[][] kernel;
+  private final Weights weights;
+  private final double[] y;
+  private final List<Fold> folds;
+  private final List<RowSpace.Split> splits;
+  private final List<ComponentPath> paths;
+
+  /** The last fold is the refit. */
+  KernelPaths(
+      double[][] kernel,
+      Dataset data,
+      int response,
+      List<Fold> folds,
+      int components,
+      Compute compute) {
+    this.kernel = kernel;
+    this.weights = data.weights();
+    this.y = data.responses().values()[response];
+    this.folds = folds;
+    this.splits =
+        folds.stream()
+            .map(
+                fold ->
+                    RowSpace.Split.of(
+                        fold, weights, Similarities.StandIns.NONE, /* carriesMixes= */ true))
+            .toList();
+    double[] centred = y.clone();
+    Vectors.shift(-weights.mean(y), centred);
+    Vectors.scale(Rounding.isConstant(y) ? 0 : 1, centred);
+    double[] size = {Math.sqrt(weights.sumOfSquares(centred))};
+    IntFunction<Space.Start> start =
+        trial ->
+            new Space.Start(
+                new double[][] {splits.get(trial).image(centred)}, new double[] {1}, size);
+    this.paths =
+        ConjugateGradients.solve(
+            new RowSpace(kernel, splits, start, RowSpace.Limit.END, compute),
+            DirectionRule.pls(),
+            components,
+            compute);
+  }
+
+  Tuned byComponents() {
+    int most = Math.max(1, paths.stream().mapToInt(ComponentPath::length).max().orElseThrow());
+    return best(
+        most,
+        (path, option) ->
+            Vectors.of(Math.min(option + 1, path.length()), a -> path.responseLoadings(a)[0]),
+        option -> option + 1,
+        option -> 0);
+  }
+
+  /**
+   * With orthonormal scores and loadings q, the coefficients on them are inverse(I + ridge B) q.
+   */
+  Tuned byRidge(Compute compute) {
+    double trace = weights.total() * meanSquaredDistance(kernel, weights) / 2;
+    List<BandMatrix> lengths = paths.stream().map(this::weightProducts).toList();
+    IntToDoubleFunction ridge = option -> Math.pow(RIDGE_STEP, option);
+    BiFunction<ComponentPath, Integer, double[]> shrunk =
+        (path, option) -> {
+          double[] loadings = Vectors.of(path.length(), a -> path.responseLoadings(a)[0]);
+          Optional<BandCholesky> factor =
+              BandCholesky.ofIdentityPlus(
+                  trace * ridge.applyAsDouble(option), lengths.get(path.trial()), compute);
+          factor.ifPresent(found -> found.solveLower(loadings));
+          factor.ifPresent(found -> found.solveUpper(loadings));
+          return factor.isPresent() ? loadings : new double[0];
+        };
+    return best(RIDGES, shrunk, option -> paths.get(paths.size() - 1).length(), ridge);
+  }
+
+  /** Between two rows drawn by weight, in the kernel's features. */
+  static double meanSquaredDistance(double[][] kernel, Weights weights) {
+    double diagonal = weights.sum(Vectors.of(kernel.length, i -> kernel[i][i])) / weights.total();
+    double all =
+        weights.sum(Vectors.of(kernel.length, i -> weights.sum(kernel[i])))
+            / weights.total()
+            / weights.total();
+    return Math.max(0, 2 * (diagonal - all));
+  }
+
+  /** B: the inner products of the components' weight vectors, each a mix times a kernel product. */
+  private BandMatrix weightProducts(ComponentPath path) {
+    double[][] mixes = splits.get(path.trial()).mixes(path, path.length());
+    double[][] scores = path.directions(path.length());
+    return new BandMatrix(
+        Matrices.of(
+            mixes.length,
+            a -> {
+              double[] products = new double[a + 1];
+              Vectors.dots(mixes, 0, a + 1, scores[a], products);
+              return products;
+            }));
+  }
+
+  /** Each option gives a path's coefficients on its first scores. Ties go to the earlier one. */
+  private Tuned best(
+      int options,
+      BiFunction<ComponentPath, Integer, double[]> coefficients,
+      IntUnaryOperator components,
+      IntToDoubleFunction ridge) {
+    double[][] residuals = Matrices.zeros(options, y.length);
+    for (ComponentPath path : paths.subList(0, paths.size() - 1)) {
+      int[] heldOut = folds.get(path.trial()).heldOut();
+      double[][] scores =
+          Arrays.stream(path.directions(path.length()))
+              .map(direction -> Vectors.pick(direction, heldOut))
+              .toArray(double[][]::new);
+      double mean = splits.get(path.trial()).mean(y);
+      for (int option = 0; option < options; option++) {
+        double[] predicted = Vectors.filled(heldOut.length, mean);
+        double[] factors = coefficients.apply(path, option);
+        Vectors.addRows(factors, 0, scores, 0, factors.length, predicted);
+        for (int i = 0; i < heldOut.length; i++) {
+          residuals[option][heldOut[i]] = y[heldOut[i]] - predicted[i];
+        }
+      }
+    }
+    int best = 0;
+    for (int option = 1; option < options; option++) {
+      best =
+          weights.sumOfSquares(residuals[option])
+                  < (1 - 1e-9) * weights.sumOfSquares(residuals[best])
+              ? option
+              : best;
+    }
+    ComponentPath refit = paths.get(paths.size() - 1);
+    double[] factors = coefficients.apply(refit, best);
+    double[] mix = new double[y.length];
+    Vectors.addRows(
+        factors, 0, splits.get(refit.trial()).mixes(refit, factors.length), 0, factors.length, mix);
+    double[] fitted = new double[y.length];
+    Vectors.dots(kernel, 0, y.length, mix, fitted);
+    return new Tuned(
+        residuals[best],
+        components.applyAsInt(best),
+        ridge.applyAsDouble(best),
+        mix,
+        weights.mean(y) - weights.mean(fitted));
+  }
+}

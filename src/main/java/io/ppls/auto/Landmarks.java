@@ -1,0 +1,131 @@
+package io.ppls.auto;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
+import io.ppls.data.Predictors;
+import io.ppls.engine.FitSettings;
+import io.ppls.features.FittedModel;
+import io.ppls.features.KernelMap;
+import io.ppls.features.Member;
+import io.ppls.features.Penalty;
+import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Products;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import io.ppls.selection.Search;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A view's candidates where the rows are too many for a kernel matrix, or for a model to keep. Each
+ * becomes an ordinary search among columns: the view's own, or a row's similarities to a few rows.
+ */
+record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
+  /** Many rows bear more components than few. */
+  static final int COMPONENTS = 100;
+
+  /**
+   * With the landmarks' own kernel as the penalty, a large lambda gives Nyström's approximation of
+   * the whole kernel. A finite one keeps its smallest eigenvalues from being inverted.
+   */
+  private static final double NYSTROM = 1e4;
+
+  List<Entry> validate(Compute compute) {
+    View.Learned learned = family.view().learn(data, compute);
+    double[][] rows = learned.whitenedRows(compute);
+    List<Entry> entries = new ArrayList<>();
+    for (Variant variant : family.variants()) {
+      entries.addAll(
+          variant instanceof Variant.Gaussian gaussian
+              ? gaussian(learned, rows, gaussian, compute)
+              : linear(learned, rows, (Variant.Linear) variant, compute));
+    }
+    return entries;
+  }
+
+  private List<Entry> linear(
+      View.Learned learned, double[][] rows, Variant.Linear range, Compute compute) {
+    double[] mask = range.mask(family.view().spectra(), rows[0].length);
+    int[] columns = IntStream.range(0, mask.length).filter(j -> mask[j] > 0).toArray();
+    return search(
+        range,
+        rows,
+        columns,
+        new Penalty.None(),
+        0,
+        compute,
+        found -> {
+          double[] weights = new double[mask.length];
+          IntStream.range(0, columns.length)
+              .forEach(j -> weights[columns[j]] = found.coefficients()[0][j]);
+          learned.metric().toWeights(weights);
+          return new FittedModel(
+              learned.features(null),
+              new double[] {
+                found.intercepts()[0] - Vectors.dot(learned.design().origin(), weights)
+              },
+              new double[][] {weights});
+        });
+  }
+
+  private List<Entry> gaussian(
+      View.Learned learned, double[][] rows, Variant.Gaussian variant, Compute compute) {
+    double[][] kept = Matrices.of(points.length, i -> rows[points[i]]);
+    double[][] products = Products.selfDots(kept, compute);
+    double gamma =
+        variant.gamma(KernelPaths.meanSquaredDistance(products, data.weights().subset(points)));
+    KernelMap map = learned.gaussian(gamma, kept);
+    Penalty own =
+        new Penalty.Fixed(BandMatrix.lowerTriangleOf(map.function().among(products, compute)));
+    return search(
+        variant,
+        map.function().between(rows, kept, compute),
+        IntStream.range(0, kept.length).toArray(),
+        own,
+        NYSTROM,
+        compute,
+        found -> new FittedModel(learned.features(map), found.intercepts(), found.coefficients()));
+  }
+
+  private List<Entry> search(
+      Variant variant,
+      double[][] rows,
+      int[] columns,
+      Penalty penalty,
+      double lambda,
+      Compute compute,
+      UnaryOperator<FittedModel> toInputs) {
+    String name = family.name(variant);
+    Predictors features = new Predictors(rows, columns, Collections.nCopies(columns.length, name));
+    Dataset plain =
+        new Dataset(
+            features,
+            List.of(),
+            data.responses(),
+            data.weights(),
+            data.groups(),
+            data.rowNumbers());
+    FitSettings settings = FitSettings.pls(/* scale= */ false, penalty, lambda, COMPONENTS);
+    int responses = data.responses().count();
+    return IntStream.range(0, responses)
+        .mapToObj(
+            r -> {
+              Search search = SearchFamily.search(settings, plain.withResponse(r), folds, compute);
+              Member member =
+                  Member.forResponse(
+                      name, data.predictors().all(), toInputs.apply(search.model()), r, responses);
+              return new Entry(
+                  name,
+                  r,
+                  SearchFamily.residuals(search),
+                  family.view().lambda(),
+                  search.components(),
+                  unused -> member);
+            })
+        .toList();
+  }
+}
