@@ -1,10 +1,13 @@
 package io.ppls.job;
 
+import io.ppls.auto.AutoSearch;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Timings;
+import io.ppls.data.ColumnSummary;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.pool.Compute;
+import io.ppls.result.AutoRecords;
 import io.ppls.result.FitRecords;
 import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
@@ -38,9 +41,9 @@ public final class FitPlan {
     CheckedSpec checked = CheckedSpec.of(spec, table, limits, allowsStretches);
     SpecCheck.withinLimit(
         (double) checked.plan().problem().fits(), Integer.MAX_VALUE, "fits", "limits.folds");
-    SpecCheck.withinLimit(
-        checked.plan().work(), limits.maxWork(), "multiply-adds to do", "limits.work");
-    return new FitPlan(checked, System.nanoTime() - start);
+    FitPlan plan = new FitPlan(checked, System.nanoTime() - start);
+    SpecCheck.withinLimit(plan.work(), limits.maxWork(), "multiply-adds to do", "limits.work");
+    return plan;
   }
 
   /** The same plan by every route that can carry it out, to compare them. */
@@ -52,7 +55,7 @@ public final class FitPlan {
 
   /** The planner's estimate of the time, in multiply-adds. */
   public double work() {
-    return spec.plan().work();
+    return spec.auto().map(AutoSearch::work).orElseGet(spec.plan()::work);
   }
 
   /** Whether only format 2 can hold the model. */
@@ -71,6 +74,9 @@ public final class FitPlan {
 
   /** An upper estimate of the heap that {@link #run} needs besides the table. */
   public long memoryBytes(int threads) {
+    if (spec.auto().isPresent()) {
+      return (long) (FIXED_BYTES + spec.auto().get().bytes(threads));
+    }
     return (long)
         (FIXED_BYTES
             + Math.max(
@@ -85,10 +91,23 @@ public final class FitPlan {
    */
   public FitResult run(String jobId, Compute compute, DoubleConsumer progress) {
     long start = System.nanoTime();
-    Search search = spec.plan().run(compute, progress);
-    Diagnosis diagnosis = Diagnosis.of(search, spec.jackknife(), compute);
-    FitResult result = new FitRecords(spec, search, diagnosis).result(jobId, compute);
+    FitResult result =
+        spec.auto()
+            .map(auto -> blend(auto, jobId, compute, progress))
+            .orElseGet(() -> search(jobId, compute, progress));
     result.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));
     return result;
+  }
+
+  private FitResult search(String jobId, Compute compute, DoubleConsumer progress) {
+    Search search = spec.plan().run(compute, progress);
+    return new FitRecords(spec, search, Diagnosis.of(search, spec.jackknife(), compute))
+        .result(jobId, compute);
+  }
+
+  private FitResult blend(AutoSearch auto, String jobId, Compute compute, DoubleConsumer progress) {
+    ColumnSummary summary = spec.plan().problem().checkedSummary(compute);
+    ColumnSummary ranges = summary.hasGaps() ? ColumnSummary.withoutGaps(spec.data()) : summary;
+    return new AutoRecords(spec, auto, auto.run(compute, progress), ranges).result(jobId, compute);
   }
 }

@@ -5,14 +5,11 @@ import static io.ppls.error.Names.quote;
 import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
 import io.ppls.data.Series;
-import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.GiveAways;
 import io.ppls.diagnostics.RepeatedSamples;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
-import io.ppls.features.Spline;
 import io.ppls.pool.Compute;
-import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Warnings;
 import io.ppls.table.Table;
@@ -25,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What in the data could make the model wrong, or its error figures false. */
-public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis) {
+public record DataWarnings(CheckedSpec spec, double[] q2) {
   /** With one of these, the error figures say little about new samples. */
   public static final Set<String> FALSE_FIGURES =
       Set.of("REPEATED_SAMPLES", "ID_PREDICTOR", "RESPONSE_GIVEN_AWAY");
@@ -33,8 +30,8 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
   /** No measured response is predicted this well. */
   private static final double TOO_GOOD = 1 - 1e-5;
 
-  /** Takes the labels of all the table's rows, or none. */
-  public List<Warning> all(List<String> labels, Compute compute) {
+  List<Warning> all(Compute compute) {
+    List<String> labels = spec.choice().labels();
     int[] kept = spec.choice().rows().kept();
     IntFunction<String> label = row -> labels.isEmpty() ? "" : labels.get(kept[row]);
     // Whoever names the predictors has looked at them.
@@ -44,8 +41,7 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
             repeatedSamples(label),
             identifiers(suspects),
             giveAways(suspects, compute),
-            flatSpectra(label),
-            crowdedKnots())
+            flatSpectra(label))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -57,7 +53,7 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
             ? spec.choice().axes().offAxis()
             : axes.stream().map(Series::columns).flatMapToInt(Arrays::stream).toArray();
     return Warnings.when(
-        RepeatedSamples.areSplit(search.data(), search.plan().problem().folds(), label, columns),
+        RepeatedSamples.areSplit(spec.data(), spec.plan().problem().folds(), label, columns),
         "REPEATED_SAMPLES",
         "Many rows look like repeated scans of one sample (their labels or spectra repeat with their responses), and the folds split them, so the errors are too good. Keep them together: group the folds by the column that names the samples, or else by the response.");
   }
@@ -78,7 +74,7 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
   }
 
   private Optional<Warning> giveAways(int[] suspects, Compute compute) {
-    Dataset data = search.data();
+    Dataset data = spec.data();
     return GiveAways.find(data, suspects, !spec.choice().axes().axes().isEmpty(), compute)
         .or(() -> exactFit(suspects))
         .map(
@@ -96,18 +92,15 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
 
   /** As when the columns are the parts of a whole. */
   private Optional<GiveAways.Finding> exactFit(int[] suspects) {
-    double[] q2 =
-        search.validation() == null || suspects.length < 2
-            ? new double[0]
-            : search.validation().heldOut().q2();
+
     return IntStream.range(0, q2.length)
-        .filter(r -> q2[r] > TOO_GOOD)
+        .filter(r -> suspects.length > 1 && q2[r] > TOO_GOOD)
         .mapToObj(r -> new GiveAways.Finding(r, suspects, q2[r]))
         .findFirst();
   }
 
   private Optional<Warning> flatSpectra(IntFunction<String> label) {
-    Dataset data = search.data();
+    Dataset data = spec.data();
     List<Series> axes = spec.choice().axes().axes();
     RowTally flat = new RowTally();
     for (int i = 0; i < data.rowCount(); i++) {
@@ -121,19 +114,5 @@ public record DataWarnings(CheckedSpec spec, Search search, Diagnosis diagnosis)
         "FLAT_SPECTRA",
         "The spectrum is flat in %s, as after a failed scan. List such rows in dropRows.",
         flat);
-  }
-
-  private Optional<Warning> crowdedKnots() {
-    List<Spline> curves = search.model().curves();
-    List<String> names =
-        IntStream.range(0, curves.size())
-            .filter(j -> curves.get(j).crowds(diagnosis.sample().rug()[j]))
-            .mapToObj(search.data().predictors().names()::get)
-            .toList();
-    return Warnings.when(
-        !names.isEmpty(),
-        "CROWDED_KNOTS",
-        "Most rows fall between the same two knots of %s, so its curve cannot bend among them. Look for a wild value, or set basis.knots to QUANTILES.",
-        Names.some(names));
   }
 }

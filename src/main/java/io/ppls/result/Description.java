@@ -4,6 +4,7 @@ import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.ppls.avro.Candidate;
 import io.ppls.avro.CategoryLevels;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
@@ -19,6 +20,7 @@ import io.ppls.error.Names;
 import io.ppls.error.Numbers;
 import io.ppls.spec.BasisChoice;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,6 +37,10 @@ public record Description(FitResult result) {
     return requireNonNull(requireNonNull(result.getProvenance()).getSpec());
   }
 
+  public boolean isAutomatic() {
+    return result.getAssessment() != null;
+  }
+
   public boolean isPenalized() {
     return requireNonNull(spec().getPenalty()).getType() != PenaltyType.NONE;
   }
@@ -45,6 +51,9 @@ public record Description(FitResult result) {
 
   /** As in "Penalized PLS on splines". */
   public String method() {
+    if (isAutomatic()) {
+      return "Automatic fit";
+    }
     String name =
         hasComponents()
             ? String.valueOf(spec().getMethod())
@@ -127,6 +136,15 @@ public record Description(FitResult result) {
 
   /** As in "5 components, lambda 100". */
   public String choice() {
+    if (result.getAssessment() != null) {
+      List<Candidate> candidates = result.getAssessment().getCandidates();
+      return "a blend of "
+          + candidates.stream()
+              .filter(candidate -> Collections.max(candidate.getWeights()) > 0)
+              .count()
+          + " of "
+          + count(candidates.size(), "candidate");
+    }
     Selected selected = requireNonNull(result.getSelected());
     String lambda = "lambda " + Numbers.brief(selected.getLambda());
     return !hasComponents()
@@ -137,6 +155,14 @@ public record Description(FitResult result) {
   /** As in "10 random folds". */
   public String validation() {
     ValidationSpec validation = requireNonNull(spec().getValidation());
+    if (result.getAssessment() != null) {
+      int outer = result.getAssessment().getOuterFolds();
+      return outer == 0
+          ? "no assessment"
+          : outer
+              + " outer folds"
+              + (validation.getColumn() == null ? "" : " by " + quote(validation.getColumn()));
+    }
     int folds = result.getValidation() == null ? 0 : result.getValidation().getFolds();
     String column = quote(requireNonNullElse(validation.getColumn(), ""));
     int repeats = requireNonNullElse(validation.getRepeats(), 1);

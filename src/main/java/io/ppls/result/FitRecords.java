@@ -8,15 +8,12 @@ import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Selected;
-import io.ppls.avro.Status;
 import io.ppls.avro.Validation;
-import io.ppls.data.Dataset;
 import io.ppls.diagnostics.Components;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.SampledRows;
 import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.engine.RowSample;
-import io.ppls.error.Names;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
@@ -26,37 +23,23 @@ import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a fit found as Avro records. */
 public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
   public FitResult result(String jobId, Compute compute) {
-    List<String> rowLabels = spec.choice().labels();
-    FitResult result = Results.empty(jobId, Status.SUCCEEDED);
-    result.setWarnings(
-        Stream.of(
-                spec.warnings(),
-                new DataWarnings(spec, search, diagnosis).all(rowLabels, compute),
-                new SearchWarnings(search).all())
-            .flatMap(List::stream)
-            .toList());
+    SharedRecords shared = new SharedRecords(spec);
+    FitResult result = shared.result(jobId, search.plan().route().name());
     result.setValidation(validation());
     result.setSelected(selected());
     result.setModel(
         ModelWriter.write(search.model(), search.data(), spec.choice().axes().axes(), diagnosis));
-    result.setDiagnostics(diagnostics(rowLabels));
+    result.setDiagnostics(diagnostics(shared));
     Provenance provenance = requireNonNull(result.getProvenance());
-    provenance.setSpec(spec.effective());
-    provenance.setRows(search.data().rowCount());
+
     provenance.setFits(search.plan().problem().fits());
     provenance.setFallbacks(search.fallbacks());
-    provenance.setForm(search.plan().route().name());
-    provenance.setKernels(Vectors.kernelName());
-    if (spec.choice().rows().test().length > 0) {
-      new TestRows(spec.choice(), Predictor.of(result)).addTo(result, compute);
-    }
-    return result;
+    return shared.finish(result, new SearchWarnings(search, diagnosis).all(), compute);
   }
 
   private @Nullable Validation validation() {
@@ -87,28 +70,15 @@ public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
         list(heldOut.bias()));
   }
 
-  private Diagnostics diagnostics(List<String> rowLabels) {
+  private Diagnostics diagnostics(SharedRecords shared) {
     SampledRows sample = diagnosis.sample();
-    Dataset rows = sample.data();
-    List<Integer> numbers = Arrays.stream(rows.rowNumbers()).boxed().toList();
-    Diagnostics diagnostics = new Diagnostics();
-    diagnostics.setRows(numbers);
-    diagnostics.setRowLabels(
-        rowLabels.isEmpty()
-            ? List.of()
-            : Arrays.stream(RowSample.of(search.plan().problem()).allRows())
-                .mapToObj(row -> Names.shorten(rowLabels.get(spec.choice().rows().kept()[row])))
-                .toList());
-    diagnostics.setWeights(
-        spec.effective().getWeightColumn() == null
-            ? null
-            : list(Vectors.of(rows.rowCount(), rows.weights()::asGiven)));
-    diagnostics.setObserved(lists(rows.responses().values()));
-    diagnostics.setFitted(lists(sample.fitted()));
-    diagnostics.setHeldOut(
-        search.validation() == null
-            ? List.of()
-            : lists(search.validation().heldOut().predictions()));
+    Diagnostics diagnostics =
+        shared.diagnostics(
+            RowSample.of(search.plan().problem()).allRows(),
+            sample.fitted(),
+            search.validation() == null
+                ? new double[0][]
+                : search.validation().heldOut().predictions());
     diagnostics.setRug(lists(sample.rug()));
 
     Components components = diagnosis.components();

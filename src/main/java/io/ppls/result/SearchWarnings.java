@@ -4,8 +4,11 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
+import io.ppls.diagnostics.Diagnosis;
 import io.ppls.engine.Problem;
+import io.ppls.error.Names;
 import io.ppls.error.Numbers;
+import io.ppls.features.Spline;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.Search;
 import io.ppls.spec.Warnings;
@@ -18,23 +21,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a user should know about the choice that a search made. */
-record SearchWarnings(Search search) {
+record SearchWarnings(Search search, Diagnosis diagnosis) {
   List<Warning> all() {
-    Dataset data = search.data();
-    double[] variances = data.responses().variances(data.weights());
-    List<Warning> warnings = new ArrayList<>();
-    IntStream.range(0, variances.length)
-        .filter(r -> variances[r] == 0)
-        .forEach(
-            r ->
-                warnings.add(
-                    Warnings.of(
-                        "CONSTANT_RESPONSE",
-                        "Response %s has the same value in every row, so the model predicts that value.",
-                        quote(data.responses().names().get(r)))));
-    if (warnings.size() == variances.length) {
+    List<Warning> warnings = new ArrayList<>(constantResponses(search.data()));
+    if (warnings.size() == search.data().responses().count()) {
       return warnings;
     }
+    crowdedKnots().ifPresent(warnings::add);
     Search.Validation validation = search.validation();
     if (validation != null) {
       Stream.of(
@@ -46,6 +39,33 @@ record SearchWarnings(Search search) {
     }
     exhausted().ifPresent(warnings::add);
     return warnings;
+  }
+
+  static List<Warning> constantResponses(Dataset data) {
+    double[] variances = data.responses().variances(data.weights());
+    return IntStream.range(0, variances.length)
+        .filter(r -> variances[r] == 0)
+        .mapToObj(
+            r ->
+                Warnings.of(
+                    "CONSTANT_RESPONSE",
+                    "Response %s has the same value in every row, so the model predicts that value.",
+                    quote(data.responses().names().get(r))))
+        .toList();
+  }
+
+  private Optional<Warning> crowdedKnots() {
+    List<Spline> curves = search.model().curves();
+    List<String> names =
+        IntStream.range(0, curves.size())
+            .filter(j -> curves.get(j).crowds(diagnosis.sample().rug()[j]))
+            .mapToObj(search.data().predictors().names()::get)
+            .toList();
+    return Warnings.when(
+        !names.isEmpty(),
+        "CROWDED_KNOTS",
+        "Most rows fall between the same two knots of %s, so its curve cannot bend among them. Look for a wild value, or set basis.knots to QUANTILES.",
+        Names.some(names));
   }
 
   private static Optional<Warning> meanIsBest(ErrorGrid grid) {

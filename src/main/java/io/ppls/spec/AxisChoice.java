@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -39,7 +40,7 @@ public record AxisChoice(
         spec.getPenalty() != null
             && spec.getPenalty().getType() == PenaltyType.DIFFERENCE
             && !BasisChoice.drawsCurves(spec.getBasis());
-    return smooths || preprocesses(spec);
+    return smooths || preprocesses(spec) || Boolean.TRUE.equals(spec.getAuto());
   }
 
   /**
@@ -89,6 +90,41 @@ public record AxisChoice(
   /** Whether the model preprocesses parts of a row apart, which takes format 2. */
   boolean needsStretches(FitSpec spec) {
     return preprocesses(spec) && !stretches.equals(List.of(new Stretch(0, order.length)));
+  }
+
+  /** For some of its predictors, given as positions in the order. They keep that order. */
+  AxisChoice narrowedTo(int[] some) {
+    int[] sorted =
+        IntStream.range(0, some.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(j -> some[j]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    List<Stretch> parts = new ArrayList<>();
+    for (int from = 0, to = 1; from < sorted.length; to++) {
+      int last = some[sorted[to - 1]];
+      Optional<Stretch> around =
+          stretches.stream()
+              .filter(stretch -> stretch.first() <= last && last < stretch.end())
+              .findFirst();
+      boolean goesOn =
+          to < sorted.length
+              && around.isPresent()
+              && (axes.isEmpty() || some[sorted[to]] == last + 1)
+              && some[sorted[to]] < around.get().end();
+      if (!goesOn) {
+        if (around.isPresent()) {
+          parts.add(new Stretch(from, to - from));
+        }
+        from = to;
+      }
+    }
+    return new AxisChoice(
+        sorted,
+        List.of(),
+        parts.isEmpty() ? List.of(new Stretch(0, some.length)) : parts,
+        new int[0],
+        List.of());
   }
 
   /** The predictors that are on no axis, as positions in the order. */

@@ -7,6 +7,7 @@ import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.ppls.auto.Bank;
 import io.ppls.avro.BasisSpec;
 import io.ppls.avro.BasisType;
 import io.ppls.avro.Extrapolation;
@@ -14,6 +15,9 @@ import io.ppls.avro.Knots;
 import io.ppls.features.Basis;
 import io.ppls.features.KernelFunction;
 import io.ppls.features.Spline;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The basis and kernel that a spec asks for, and that part of the spec with its defaults. */
@@ -62,6 +66,31 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
       case POLYNOMIAL_KERNEL -> " with a polynomial kernel";
       case GAUSSIAN_KERNEL -> " with a Gaussian kernel";
     };
+  }
+
+  /** The automatic fit's candidates that a spec's basis leaves. */
+  static Set<Bank.Kind> kinds(@Nullable BasisSpec spec) {
+    if (spec == null || spec.getType() == null) {
+      return Set.of(Bank.Kind.values());
+    }
+    return switch (spec.getType()) {
+      case LINEAR -> Set.of(Bank.Kind.LINEAR);
+      case SPLINE -> Set.of(Bank.Kind.ADDITIVE);
+      case POLYNOMIAL_KERNEL, GAUSSIAN_KERNEL -> Set.of(Bank.Kind.GAUSSIAN);
+    };
+  }
+
+  /** Whether it asks for more than a kind of the automatic fit's candidates. */
+  static boolean hasDetails(@Nullable BasisSpec spec) {
+    return spec != null
+        && (spec.getType() == BasisType.POLYNOMIAL_KERNEL
+            || Stream.of(
+                    spec.getSize(),
+                    spec.getDegree(),
+                    spec.getExtrapolation(),
+                    spec.getGamma(),
+                    spec.getKnots())
+                .anyMatch(Objects::nonNull));
   }
 
   /** Before the spec is checked. */

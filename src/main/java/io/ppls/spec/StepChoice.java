@@ -35,6 +35,13 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     return steps.stream().map(step -> of(step, stretches, predictors)).toList();
   }
 
+  static PreprocessingStep spec(Step step) {
+    PreprocessingStep spec = new PreprocessingStep();
+    spec.setType(PreprocessingType.valueOf(step.type().name()));
+    step.options().forEach((name, value) -> set(spec, name, value));
+    return spec;
+  }
+
   /** Sets an option by its name in the schema, as the kind of number that the schema gives it. */
   public static void set(PreprocessingStep spec, String option, double value) {
     boolean whole =
@@ -65,9 +72,7 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     }
     Step step = new Step(type, options);
     check(step, stretches, predictors);
-    PreprocessingStep effective = Records.copy(spec);
-    step.options().forEach((name, value) -> set(effective, name, value));
-    return new StepChoice(step, effective);
+    return new StepChoice(step, spec(step));
   }
 
   private static void check(Step step, List<Stretch> stretches, List<String> predictors) {

@@ -1,0 +1,209 @@
+package io.ppls.spec;
+
+import static io.ppls.error.Names.quote;
+import static io.ppls.spec.SpecCheck.require;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.auto.AutoSearch;
+import io.ppls.auto.Bank;
+import io.ppls.auto.Family;
+import io.ppls.auto.SearchFamily;
+import io.ppls.avro.CandidateSpec;
+import io.ppls.avro.FitSpec;
+import io.ppls.avro.Missing;
+import io.ppls.avro.PenaltySpec;
+import io.ppls.avro.PenaltyType;
+import io.ppls.avro.Selection;
+import io.ppls.data.Dataset;
+import io.ppls.data.FoldScheme;
+import io.ppls.data.Stretch;
+import io.ppls.engine.FitSettings;
+import io.ppls.error.Names;
+import io.ppls.features.Step;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+
+/** The automatic fit that a spec asks for. What the spec fixes narrows its candidates. */
+record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits) {
+  private static final int DEFAULT_OUTER_FOLDS = 5;
+  private static final int MOST_CANDIDATES = 1000;
+
+  /** Up to so many, each value of a fold column is an outer fold. */
+  private static final int MOST_COLUMN_FOLDS = 10;
+
+  static void requireUnused(FitSpec spec) {
+    SpecCheck.requireUnset(spec.getLinearOnly(), "linearOnly", "auto");
+    SpecCheck.requireUnset(spec.getOuterFolds(), "outerFolds", "auto");
+    SpecCheck.requireUnset(spec.getCandidates(), "candidates", "auto");
+  }
+
+  AutoSearch search(FoldScheme inner) {
+    require(
+        inner.kind() != FoldScheme.Kind.NONE,
+        "auto chooses on folds, and the scheme NONE has none. Choose another scheme, or set outerFolds to 0 to save time.");
+    require(inner.repeats() == 1, "auto draws its folds once. Remove validation.repeats.");
+    require(
+        !Boolean.TRUE.equals(given.getJackknife()),
+        "jackknife compares the folds' coefficients, and with auto each fold has other members. Remove one of the two.");
+    require(
+        given.getSelection() != Selection.ONE_STANDARD_ERROR,
+        "auto blends instead of selecting one model. Remove the selection ONE_STANDARD_ERROR.");
+    Bank bank = bank();
+    int predictors = data.predictors().count();
+    boolean builtIn = given.getCandidates() == null && !fixesTheModel();
+    List<Family> families = builtIn ? bank.families(predictors) : listed(bank);
+    require(
+        !families.isEmpty(),
+        "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
+    return new AutoSearch(
+        data,
+        families,
+        inner,
+        outer(inner),
+        given.getMissing() == Missing.MEAN,
+        !choice.axes().axes().isEmpty(),
+        builtIn ? bank.leftOut(predictors) : List.of());
+  }
+
+  private boolean linearOnly() {
+    return Boolean.TRUE.equals(given.getLinearOnly());
+  }
+
+  private Bank bank() {
+    List<Stretch> stretches = choice.axes().stretches();
+    Optional<List<Step>> steps =
+        Optional.ofNullable(given.getPreprocessing())
+            .map(
+                all ->
+                    StepChoice.of(all, stretches, data.predictors().names()).stream()
+                        .map(StepChoice::step)
+                        .toList());
+    Set<Bank.Kind> kinds = EnumSet.copyOf(BasisChoice.kinds(given.getBasis()));
+    if (linearOnly()) {
+      kinds.retainAll(Set.of(Bank.Kind.LINEAR));
+    }
+    return new Bank(choice.axes().axes().isEmpty() ? List.of() : stretches, steps, kinds);
+  }
+
+  /** If so, only the preprocessing is left to search. */
+  private boolean fixesTheModel() {
+    return Stream.of(
+                given.getMethod(),
+                given.getMaxComponents(),
+                given.getScale(),
+                given.getBlockSelection())
+            .anyMatch(Objects::nonNull)
+        || (given.getPenalty() != null && !given.getPenalty().equals(new PenaltySpec()))
+        || BasisChoice.hasDetails(given.getBasis());
+  }
+
+  private List<Family> listed(Bank bank) {
+    List<CandidateSpec> candidates =
+        given.getCandidates() != null
+            ? given.getCandidates()
+            : bank.preprocessings().stream().map(AutoChoice::withSteps).toList();
+    require(
+        !candidates.isEmpty() && candidates.size() <= MOST_CANDIDATES,
+        "candidates has %d entries. Give from 1 to %d.",
+        candidates.size(),
+        MOST_CANDIDATES);
+    List<SearchFamily> families = candidates.stream().map(this::family).toList();
+    Set<String> names = new HashSet<>();
+    families.forEach(
+        family ->
+            require(
+                names.add(family.name()),
+                "Two candidates are named %s. Give each a name of its own.",
+                quote(family.name())));
+    return families.stream()
+        .filter(family -> !linearOnly() || family.settings().features().isLinear())
+        .map(Family.class::cast)
+        .toList();
+  }
+
+  private static CandidateSpec withSteps(List<Step> steps) {
+    CandidateSpec candidate = new CandidateSpec();
+    candidate.setPreprocessing(steps.stream().map(StepChoice::spec).toList());
+    return candidate;
+  }
+
+  /** Its gaps are filled before it sees them. */
+  private SearchFamily family(CandidateSpec candidate) {
+    FitSpec spec = Records.copy(given);
+    for (Schema.Field field : candidate.getSchema().getFields()) {
+      if (candidate.get(field.pos()) != null && spec.hasField(field.name())) {
+        spec.put(field.name(), candidate.get(field.pos()));
+      }
+    }
+    spec.setMissing(Missing.FAIL);
+    int[] chosen =
+        candidate.getPredictors() == null
+            ? data.predictors().all()
+            : new ColumnFinder(data.predictors().names())
+                .selected(candidate.getPredictors(), "candidates.predictors", new BitSet());
+    require(
+        chosen.length + data.categories().size() > 0,
+        "candidates.predictors is empty. Name some, or leave it out.");
+    spec.setPredictors(data.predictors().select(chosen).names());
+    // The axes were found among all predictors, from no more than their names and neighbours.
+    AxisChoice axes = choice.axes().narrowedTo(chosen);
+    int[] ordered = Arrays.stream(axes.order()).map(j -> chosen[j]).toArray();
+    FitSettings settings =
+        SettingsChoice.fill(
+            spec,
+            axes,
+            data.predictors().select(ordered).names(),
+            data.categories().size(),
+            limits);
+    return new SearchFamily(
+        Names.shorten(requireNonNullElse(candidate.getName(), name(candidate, spec, settings))),
+        ordered,
+        settings);
+  }
+
+  private static String name(CandidateSpec candidate, FitSpec spec, FitSettings settings) {
+    PenaltyType penalty = requireNonNull(requireNonNull(spec.getPenalty()).getType());
+    Stream<String> model =
+        Stream.of(
+            spec.getMethod() + BasisChoice.inWords(requireNonNull(spec.getBasis())),
+            penalty == PenaltyType.NONE ? "" : penalty.name(),
+            settings.features().scale() ? "scaled" : "",
+            String.join(" ", requireNonNullElse(candidate.getPredictors(), List.of())));
+    return Stream.concat(
+            settings.features().preprocessing().steps().stream().map(Step::inWords), model)
+        .filter(words -> !words.isEmpty())
+        .collect(Collectors.joining(", "));
+  }
+
+  /**
+   * Of the inner folds' kind. Leaving out one row at a time there would mean a whole search per
+   * row.
+   */
+  private Optional<FoldScheme> outer(FoldScheme inner) {
+    int count = SpecCheck.atLeast(0, given.getOuterFolds(), DEFAULT_OUTER_FOLDS, "outerFolds");
+    require(count != 1, "outerFolds is 1. Use 2 or more, or 0 to skip the assessment.");
+    boolean byColumn = inner.kind() == FoldScheme.Kind.COLUMN;
+    boolean eachValue =
+        byColumn
+            && (given.getOuterFolds() == null
+                ? inner.count() <= MOST_COLUMN_FOLDS
+                : count >= inner.count());
+    FoldScheme.Kind kind =
+        byColumn && !eachValue
+            ? FoldScheme.Kind.GROUPED
+            : inner.kind() == FoldScheme.Kind.LEAVE_ONE_OUT ? FoldScheme.Kind.RANDOM : inner.kind();
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(new FoldScheme(kind, count, 1, inner.seed()));
+  }
+}
