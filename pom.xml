@@ -240,6 +240,7 @@
         <targetPath>io/ppls/cli/examples</targetPath>
         <includes>
           <include>additive.*</include>
+          <include>auto.json</include>
           <include>gasoline.*</include>
         </includes>
       </resource>

@@ -56,6 +56,7 @@ few = simulate("few", 60, [MARKUP, *(f"measurement {j}" for j in range(8))], ["f
 wide = simulate("wide", 40, [str(400 + j / 10) for j in range(20_000)], ["y"])
 check("gasoline", 7, "examples/gasoline.csv", "-y", "octane", "--smooth", "--jackknife")
 check("additive", 11, "examples/additive.csv", "-y", "y", "--splines")
+check("auto", 2, "examples/additive.csv", "-y", "y", "--auto", "--folds", "3", "--outer-folds", "2")
 check("few", 7, few, "-y", "fat,water,{a|b}</script>", "--jackknife")
 check("wide", 7, wide, "-y", "y", "--jackknife")
 check("kernel", 5, "examples/additive.csv", "-y", "y", "--basis", "GAUSSIAN_KERNEL", "--scale")

@@ -41,12 +41,13 @@ import picocli.CommandLine.Option;
 final class DemoCommand implements Callable<Integer> {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-  private record Example(String name, String title) {}
+  private record Example(String name, String data, String title) {}
 
   private static final List<Example> EXAMPLES =
       List.of(
-          new Example("gasoline", "octane from near-infrared spectra (Kalivas 1997)"),
-          new Example("additive", "smooth curves in simulated data"));
+          new Example("auto", "additive", "the automatic fit, beside plain PLS, on simulated data"),
+          new Example("gasoline", "gasoline", "octane from near-infrared spectra (Kalivas 1997)"),
+          new Example("additive", "additive", "the paper's smooth curves in the simulated data"));
 
   private final Terminal terminal;
 
@@ -94,7 +95,7 @@ final class DemoCommand implements Callable<Integer> {
         ResultFinder finder = new ResultFinder(settings)) {
       for (Example example : EXAMPLES) {
         Map<TopicPartition, Long> mark = finder.mark();
-        Optional<FitResult> result = finder.await(sender.send(job(example.name)), mark, PATIENCE);
+        Optional<FitResult> result = finder.await(sender.send(job(example)), mark, PATIENCE);
         if (result.isEmpty()) {
           return WaitFlags.noResult(example.name, terminal);
         }
@@ -121,9 +122,9 @@ final class DemoCommand implements Callable<Integer> {
     terminal.out().flush();
   }
 
-  private static FitJob job(String name) throws IOException {
-    try (InputStream spec = example(name + ".json");
-        InputStream data = example(name + ".csv")) {
+  private static FitJob job(Example of) throws IOException {
+    try (InputStream spec = example(of.name + ".json");
+        InputStream data = example(of.data + ".csv")) {
       LoadedData loaded =
           LoadedData.read(
               data,
@@ -131,7 +132,7 @@ final class DemoCommand implements Callable<Integer> {
               SpecJson.read(spec.readAllBytes()),
               Limits.DEFAULT,
               Supervisor.withWholeHeap());
-      return new FitJob(name, loaded.spec(), JobTables.pack(loaded.table()), null, null);
+      return new FitJob(of.name, loaded.spec(), JobTables.pack(loaded.table()), null, null);
     }
   }
 

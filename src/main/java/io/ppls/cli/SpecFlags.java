@@ -34,6 +34,7 @@ final class SpecFlags {
   private @Nullable String file;
 
   @Mixin private final ChoiceFlags choice = new ChoiceFlags();
+  @Mixin private final AutoFlags auto = new AutoFlags();
 
   @Option(
       names = "--smooth",
@@ -149,6 +150,7 @@ final class SpecFlags {
         SpecJson.read(
             file == null ? "{}".getBytes(UTF_8) : Files.readAllBytes(UserFiles.existing(file)));
     choice.applyTo(spec);
+    auto.applyTo(spec);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);
     set(scale, spec::setScale);

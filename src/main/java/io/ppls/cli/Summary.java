@@ -34,7 +34,9 @@ final class Summary {
     }
     text.append('\n');
     Validation validation = result.getValidation();
-    if (validation != null) {
+    if (result.getAssessment() != null) {
+      text.append(AutoSummary.of(description, result.getAssessment()));
+    } else if (validation != null) {
       text.append('\n').append(TextTable.of(errors(description)));
       if (validation.getLambdas().size() > 1) {
         text.append('\n').append(TextTable.of(bestPerLambda(result, validation)));

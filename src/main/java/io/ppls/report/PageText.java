@@ -4,22 +4,27 @@ import static io.ppls.error.Numbers.brief;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.ppls.avro.Assessment;
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Warning;
+import io.ppls.error.Numbers;
 import io.ppls.result.Description;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** The words and tables of the page, as the template's fields. */
 record PageText(FitResult result) {
@@ -44,6 +49,9 @@ record PageText(FitResult result) {
             + "."
             + description.columns().map(columns -> " " + columns + ".").orElse(""));
     fields.put("validated", result.getValidation() != null);
+    fields.put("automatic", description.isAutomatic());
+    Optional.ofNullable(result.getAssessment())
+        .ifPresent(assessment -> fields.put("blend", blend(assessment, model.getResponses())));
     fields.put("warnings", result.getWarnings().stream().map(Warning::getMessage).toList());
     fields.put("hasWarnings", !result.getWarnings().isEmpty());
     fields.put("errors", description.errors());
@@ -55,6 +63,33 @@ record PageText(FitResult result) {
     PlainJson.write(description.spec(), spec);
     fields.put("spec", spec.toString());
     return fields;
+  }
+
+  private static Map<String, Object> blend(Assessment assessment, List<String> responses) {
+    return Map.of(
+        "leftOut",
+        assessment.getLeftOut(),
+        "each",
+        IntStream.range(0, responses.size())
+            .mapToObj(r -> members(assessment, r, responses.get(r)))
+            .toList());
+  }
+
+  private static Map<String, Object> members(Assessment assessment, int response, String name) {
+    List<Map<String, String>> members =
+        assessment.getCandidates().stream()
+            .filter(candidate -> candidate.getWeights().get(response) > 0)
+            .sorted(Comparator.comparingDouble(candidate -> -candidate.getWeights().get(response)))
+            .map(
+                candidate ->
+                    Map.of(
+                        "name", candidate.getName(),
+                        "weight", brief(candidate.getWeights().get(response), 2),
+                        "rmse", brief(candidate.getRmse().get(response))))
+            .toList();
+    List<String> plain =
+        assessment.getPlainRmse().stream().skip(response).limit(1).map(Numbers::brief).toList();
+    return Map.of("response", name, "members", members, "plain", plain);
   }
 
   private String sampleNote() {

@@ -27,7 +27,9 @@ record Verdict(String grade, String headline, String detail) {
       return new Verdict(
           "unknown",
           "This model has not been validated.",
-          "It was fitted with the scheme NONE, so nothing here says how well it predicts new rows.");
+          "It was fitted "
+              + (result.getAssessment() == null ? "with the scheme NONE" : "without outer folds")
+              + ", so nothing here says how well it predicts new rows.");
     }
     Selected selected = requireNonNull(result.getSelected());
     int worst = selected.getQ2().indexOf(Collections.min(selected.getQ2()));

@@ -21,12 +21,17 @@ class EmbeddedCommandsIT {
   @TempDir Path folder;
 
   @Test
-  void theDemoFitsBothExamples() throws IOException {
+  void theDemoFitsItsExamples() throws IOException {
     try (JavaProcess demo = start("demo", "--out-dir", folder)) {
       assertThat(demo.awaitExit()).isZero();
       assertThat(demo.output())
           .contains(
-              "== gasoline", "== additive", "RMSECV", folder.resolve("additive.html").toString())
+              "== auto",
+              "RMSE of plain PLS",
+              "== gasoline",
+              "== additive",
+              "RMSECV",
+              folder.resolve("additive.html").toString())
           .doesNotContain("Error");
       assertThat(folder.resolve("gasoline.html")).content().contains("predicts octane well");
     }
