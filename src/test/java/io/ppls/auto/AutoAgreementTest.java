@@ -1,0 +1,108 @@
+package io.ppls.auto;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.ppls.avro.Candidate;
+import io.ppls.avro.FitResult;
+import io.ppls.plain.Dense;
+import io.ppls.plain.PlainBlend;
+import io.ppls.spec.Doubles;
+import io.ppls.testing.Sample;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The automatic fit's numbers, held against a plain implementation and against ordinary fits. */
+class AutoAgreementTest {
+  private static final String FOLDS = "'validation': {'scheme': 'INTERLEAVED', 'folds': 4}";
+  private static final String AUTO = "'auto': true, 'outerFolds': 0, " + FOLDS;
+
+  @ParameterizedTest
+  @CsvSource({"1, LINEAR", "2, LINEAR", "3, GAUSSIAN_KERNEL", "4, GAUSSIAN_KERNEL"})
+  void theBuiltInCandidatesAndTheirBlend(long seed, String basis) {
+    Sample all = Sample.random(seed, 34, 5, 1);
+    Sample known = rows(all, i -> i < 24);
+    Sample fresh = rows(all, i -> i >= 24);
+    List<Double> widths = basis.equals("LINEAR") ? List.of(0.0) : List.of(0.1, 0.5, 2.0, 8.0);
+    List<PlainBlend.Tuned> plain =
+        new PlainBlend(known.x(), Dense.column(known.y(), 0), 4, widths).candidates(fresh.x());
+    double[] weights = PlainBlend.weights(plain.stream().map(PlainBlend.Tuned::residuals).toList());
+
+    FitResult result = known.fit(AUTO + ", 'basis': {'type': '" + basis + "'}");
+
+    assertThat(each(result, Candidate::getRmse))
+        .containsExactly(
+            Dense.vector(plain.size(), i -> Math.sqrt(plain.get(i).squares() / 24)), within(1e-7));
+    assertThat(each(result, Candidate::getWeights)).containsExactly(weights, within(1e-12));
+    assertThat(Dense.column(fresh.predictions(result), 0))
+        .containsExactly(
+            mix(weights, plain.stream().map(PlainBlend.Tuned::predictions).toList()), within(1e-6));
+  }
+
+  @Test
+  void listedCandidatesAreOrdinaryFitsOnTheSameFolds() {
+    Sample sample = Sample.random(5, 60, 4, 1);
+    List<String> models =
+        List.of(
+            "'scale': true",
+            "'basis': {'type': 'SPLINE', 'size': 8}",
+            "'basis': {'type': 'GAUSSIAN_KERNEL'}",
+            "'method': 'PCR', 'predictors': ['x0', 'x2', 'x3']");
+    List<FitResult> alone = models.stream().map(model -> sample.fit(model + ", " + FOLDS)).toList();
+    double[] y = Dense.column(sample.y(), 0);
+    double[] weights =
+        PlainBlend.weights(alone.stream().map(fit -> Dense.plus(y, -1, heldOut(fit))).toList());
+
+    FitResult result = sample.fit(AUTO + ", 'candidates': [{" + String.join("}, {", models) + "}]");
+
+    assertThat(each(result, Candidate::getRmse))
+        .containsExactly(
+            Dense.vector(4, i -> alone.get(i).getSelected().getRmse().get(0)), within(1e-9));
+    assertThat(each(result, Candidate::getWeights)).containsExactly(weights, within(1e-12));
+    assertThat(Dense.column(sample.predictions(result), 0))
+        .containsExactly(
+            mix(
+                weights,
+                alone.stream().map(fit -> Dense.column(sample.predictions(fit), 0)).toList()),
+            within(1e-8));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anOuterFoldIsPredictedByTheWholeFitOfTheOtherRows(boolean spectra) {
+    Sample sample = spectra ? Sample.spectra(6, 30, 200, 1e-3) : Sample.additive(6, 30, 3);
+    Sample others = rows(sample, i -> i % 3 != 1);
+
+    double[] heldOut = heldOut(sample.fit("'auto': true, 'outerFolds': 3, " + FOLDS));
+
+    assertThat(Dense.vector(10, i -> heldOut[3 * i + 1]))
+        .containsExactly(
+            Dense.column(rows(sample, i -> i % 3 == 1).predictions(others.fit(AUTO)), 0),
+            within(1e-7));
+  }
+
+  private static Sample rows(Sample sample, IntPredicate wanted) {
+    int[] rows = IntStream.range(0, sample.x().length).filter(wanted).toArray();
+    return new Sample(Dense.rows(sample.x(), rows), Dense.rows(sample.y(), rows));
+  }
+
+  private static double[] heldOut(FitResult result) {
+    return Doubles.array(result.getDiagnostics().getHeldOut().get(0));
+  }
+
+  private static double[] each(FitResult result, Function<Candidate, List<Double>> field) {
+    return result.getAssessment().getCandidates().stream()
+        .mapToDouble(candidate -> field.apply(candidate).get(0))
+        .toArray();
+  }
+
+  private static double[] mix(double[] weights, List<double[]> predictions) {
+    return Dense.times(Dense.transpose(predictions.toArray(double[][]::new)), weights);
+  }
+}

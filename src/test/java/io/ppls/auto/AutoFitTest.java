@@ -1,0 +1,165 @@
+package io.ppls.auto;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Model;
+import io.ppls.avro.Warning;
+import io.ppls.error.JobException;
+import io.ppls.plain.Dense;
+import io.ppls.spec.Doubles;
+import io.ppls.testing.Sample;
+import io.ppls.wire.Codec;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the automatic fit promises, whatever its numbers. */
+class AutoFitTest {
+  private static final String AUTO =
+      "'auto': true, 'outerFolds': 3, 'validation': {'scheme': 'INTERLEAVED', 'folds': 3}";
+
+  private final Sample spectra = Sample.spectra(1, 30, 200, 1e-3);
+
+  @Test
+  void anOuterFoldsResponsesChangeNoneOfItsPredictions() {
+    Sample changed = spectra.withY((i, r) -> i % 3 == 0 ? 50 * Math.sin(i) : spectra.y()[i][r]);
+    List<Double> before = spectra.fit(AUTO).getDiagnostics().getHeldOut().get(0);
+    List<Double> after = changed.fit(AUTO).getDiagnostics().getHeldOut().get(0);
+
+    for (int row = 0; row < 30; row++) {
+      assertThat(after.get(row).equals(before.get(row))).as("row %d", row).isEqualTo(row % 3 == 0);
+    }
+  }
+
+  @Test
+  void noiseIsNotPredicted() {
+    Random random = new Random(2);
+    DoubleStream q2 =
+        IntStream.range(0, 8)
+            .mapToObj(seed -> Sample.additive(seed, 30, 4).withY((i, r) -> random.nextGaussian()))
+            .mapToDouble(noise -> noise.fit(AUTO).getSelected().getQ2().get(0));
+
+    assertThat(q2.average().orElseThrow()).isNegative();
+  }
+
+  @Test
+  void theThreadCountChangesNoBit() {
+    FitResult one = Sample.run(spectra.plan(AUTO), 1);
+    FitResult five = Sample.run(spectra.plan(AUTO), 5);
+
+    assertThat(five.getModel()).isEqualTo(one.getModel());
+    assertThat(five.getAssessment()).isEqualTo(one.getAssessment());
+    assertThat(five.getSelected()).isEqualTo(one.getSelected());
+  }
+
+  @Test
+  void curvesBeatPlainPlsOnTheSameOuterFolds() {
+    FitResult result = Sample.additive(3, 150, 3).fit(AUTO);
+
+    assertThat(result.getSelected().getRmse().get(0))
+        .isLessThan(0.7 * result.getAssessment().getPlainRmse().get(0));
+  }
+
+  @Test
+  void linearMembersBecomeOneVector() {
+    Model model =
+        spectra.fit(AUTO + ", 'linearOnly': true, 'preprocessing': [{'type': 'SNV'}]").getModel();
+
+    assertThat(model.getMembers()).isNull();
+    assertThat(model.getTrainingRows()).isNullOrEmpty();
+    assertThat(model.getCoefficients().get(0)).hasSize(200);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theStoredModelPredictsWithWeightsCategoriesGapsAndTwoResponses(boolean spectral) {
+    Sample base = spectral ? spectra : Sample.additive(4, 40, 3);
+    Sample sample =
+        new Sample(
+                base.withX((i, j) -> i == 4 && j == 1 ? Double.NaN : base.x()[i][j]).x(),
+                Dense.matrix(base.x().length, 2, (i, r) -> Math.pow(base.y()[i][0], r + 1)))
+            .withWeights(i -> 1 + i % 3)
+            .withCategory(i -> i / 3 % 2);
+
+    FitResult result = sample.fit(AUTO + ", 'missing': 'MEAN'");
+
+    assertPredictsAsFitted(sample, result);
+    assertThat(result.getSelected().getRmse()).hasSize(2);
+  }
+
+  @Test
+  void manyRowsAreScreenedAndTheModelKeepsOnlyLandmarks() {
+    Sample sample = Sample.additive(5, 2100, 2);
+    Sample product = sample.withY((i, r) -> Math.sin(sample.x()[i][0] * sample.x()[i][1] / 2));
+
+    FitResult result =
+        product.fit(
+            "'auto': true, 'outerFolds': 0, 'basis': {'type': 'GAUSSIAN_KERNEL'}, 'validation': {'folds': 2}");
+
+    assertThat(result.getAssessment().getLeftOut()).anyMatch(note -> note.contains("landmarks"));
+    assertThat(result.getWarnings()).extracting(Warning::getCode).contains("NOT_ASSESSED");
+    assertThat(Codec.results().encodeAsContainer(result).length).isLessThan(1_000_000);
+    assertPredictsAsFitted(product, result);
+    double[] errors =
+        Dense.plus(Dense.column(product.predictions(result), 0), -1, Dense.column(product.y(), 0));
+    assertThat(Dense.deviation(errors))
+        .isLessThan(0.1 * Dense.deviation(Dense.column(product.y(), 0)));
+  }
+
+  @Test
+  void groupsStayWholeInTheOuterFolds() {
+    Random random = new Random(6);
+    double[][] scans = Dense.matrix(15, 7, (i, j) -> random.nextGaussian());
+    Sample repeated =
+        new Sample(
+            Dense.matrix(
+                45, 7, (i, j) -> j == 6 ? i / 3 : scans[i / 3][j] + 0.01 * random.nextGaussian()),
+            Dense.matrix(45, 1, (i, r) -> scans[i / 3][6]));
+
+    FitResult split = repeated.fit(AUTO + ", 'exclude': ['x6']");
+    FitResult whole =
+        repeated.fit(
+            "'auto': true, 'validation': {'scheme': 'GROUPED', 'column': 'x6', 'folds': 3}");
+
+    assertThat(split.getSelected().getQ2().get(0)).isGreaterThan(0.9);
+    assertThat(whole.getSelected().getQ2().get(0)).isLessThan(0.3);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'linearOnly': true                                             | auto
+          'auto': true, 'outerFolds': 1                                  | outerFolds is 1
+          'auto': true, 'jackknife': true                                | jackknife
+          'auto': true, 'validation': {'scheme': 'NONE'}                 | scheme NONE
+          'auto': true, 'candidates': []                                 | candidates has 0
+          'auto': true, 'candidates': [{'name': 'a'}, {'name': 'a'}]     | named 'a'
+          'auto': true, 'linearOnly': true, 'basis': {'type': 'SPLINE'}  | leaves no candidate
+          """)
+  void aContradictionIsRefused(String fields, String message) {
+    assertThatThrownBy(() -> spectra.plan(fields))
+        .isInstanceOf(JobException.class)
+        .hasMessageContaining(message);
+  }
+
+  private static void assertPredictsAsFitted(Sample sample, FitResult result) {
+    double[][] predicted = sample.predictions(result);
+    List<Integer> rows = result.getDiagnostics().getRows();
+    for (int r = 0; r < sample.y()[0].length; r++) {
+      int response = r;
+      assertThat(Dense.vector(rows.size(), i -> predicted[rows.get(i) - 1][response]))
+          .containsExactly(Doubles.array(result.getDiagnostics().getFitted().get(r)), within(1e-7));
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.ppls.plain;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The automatic fit on the scaled predictors of a table, with every fold fitted afresh. */
+public record PlainBlend(double[][] x, double[] y, int folds, List<Double> widths) {
+  /** A tuned candidate: its held-out residuals, and its predictions for new rows. */
+  public record Tuned(double[] residuals, double[] predictions) {
+    public double squares() {
+      return Dense.dot(residuals, residuals);
+    }
+  }
+
+  /** By PLS and by ridge for each width, of which 0 means a linear kernel. */
+  public List<Tuned> candidates(double[][] fresh) {
+    int most = Math.min(60, y.length - (y.length + folds - 1) / folds - 1);
+    List<Tuned> all = new ArrayList<>();
+    for (double width : widths) {
+      double[][] kernel = kernel(fresh, width);
+      double[][] own = centred(kernel, IntStream.range(0, y.length).toArray());
+      double trace = IntStream.range(0, y.length).mapToDouble(i -> own[i][i]).sum();
+      all.add(best(kernel, most, a -> (k, r) -> pls(k, r, a + 1)));
+      all.add(best(kernel, 20, a -> (k, r) -> ridge(k, r, trace * Math.pow(10, -a / 2.0))));
+    }
+    return all;
+  }
+
+  /** Tries each addition in full. */
+  public static double[] weights(List<double[]> residuals) {
+    ToDoubleFunction<double[]> squares = errors -> Dense.dot(errors, errors);
+    double least = residuals.stream().mapToDouble(squares).min().orElseThrow();
+    List<double[]> near =
+        residuals.stream()
+            .filter(errors -> Math.sqrt(squares.applyAsDouble(errors) / least) <= 1.25)
+            .sorted(Comparator.comparingDouble(squares))
+            .toList();
+    List<double[]> picks =
+        new ArrayList<>(near.stream().limit(Math.min(5, residuals.size() / 4)).toList());
+    for (int round = 0; round < 15; round++) {
+      double[] sum =
+          picks.stream().reduce(new double[near.get(0).length], (a, b) -> Dense.plus(a, 1, b));
+      picks.add(
+          Collections.min(
+              near, Comparator.comparingDouble(e -> squares.applyAsDouble(Dense.plus(sum, 1, e)))));
+    }
+    return Dense.vector(
+        residuals.size(),
+        i -> Collections.frequency(picks, residuals.get(i)) / (double) picks.size());
+  }
+
+  private Tuned best(
+      double[][] kernel,
+      int options,
+      IntFunction<BiFunction<double[][], double[], double[]>> solver) {
+    List<Tuned> tried = new ArrayList<>();
+    for (int option = 0; option < options; option++) {
+      List<double[]> byFold = new ArrayList<>();
+      for (int fold = 0; fold <= folds; fold++) {
+        byFold.add(predict(kernel, fold, solver.apply(option)));
+      }
+      tried.add(
+          new Tuned(
+              Dense.vector(y.length, i -> y[i] - byFold.get(i % folds)[i]),
+              Arrays.copyOfRange(byFold.get(folds), y.length, kernel.length)));
+    }
+    return Collections.min(tried, Comparator.comparingDouble(Tuned::squares));
+  }
+
+  private double[] predict(
+      double[][] kernel, int fold, BiFunction<double[][], double[], double[]> solver) {
+    int[] training = IntStream.range(0, y.length).filter(i -> i % folds != fold).toArray();
+    double[] known = Dense.vector(training.length, i -> y[training[i]]);
+    double mean = Dense.mean(known);
+    double[][] centred = centred(kernel, training);
+    double[] mix =
+        solver.apply(
+            Dense.rows(centred, training), Dense.vector(known.length, i -> known[i] - mean));
+    return Dense.vector(kernel.length, i -> mean + Dense.dot(centred[i], mix));
+  }
+
+  /** [any row][training row], with the origin at the mean of the training rows. */
+  private static double[][] centred(double[][] kernel, int[] training) {
+    double[][] part =
+        Dense.matrix(kernel.length, training.length, (i, j) -> kernel[i][training[j]]);
+    double[] means = Dense.vector(part.length, i -> Dense.mean(part[i]));
+    double all = Dense.mean(Dense.vector(training.length, j -> means[training[j]]));
+    return Dense.matrix(
+        part.length, training.length, (i, j) -> part[i][j] - means[i] - means[training[j]] + all);
+  }
+
+  private static double[] pls(double[][] kernel, double[] y, int components) {
+    List<double[]> mixes = new ArrayList<>();
+    List<double[]> scores = new ArrayList<>();
+    double[] total = new double[y.length];
+    for (int a = 0; a < components; a++) {
+      double[] rest = Dense.plus(y, -1, Dense.times(kernel, total));
+      double[] mix = rest;
+      for (int k = 0; k < 2 * a; k++) {
+        double overlap = Dense.dot(scores.get(k % a), Dense.times(kernel, mix));
+        mix = Dense.plus(mix, -overlap, mixes.get(k % a));
+      }
+      double[] score = Dense.times(kernel, mix);
+      double length = Math.sqrt(Dense.dot(score, score));
+      if (length < 1e-9 * Math.sqrt(Dense.dot(y, y))) {
+        break;
+      }
+      mixes.add(Dense.times(1 / length, mix));
+      scores.add(Dense.times(1 / length, score));
+      total = Dense.plus(total, Dense.dot(scores.get(a), rest), mixes.get(a));
+    }
+    return total;
+  }
+
+  private static double[] ridge(double[][] kernel, double[] y, double weight) {
+    double[][] root = Dense.inverseFactor(Dense.plus(kernel, weight, Dense.identity(y.length)));
+    return Dense.times(Dense.transpose(root), Dense.times(root, y));
+  }
+
+  private double[][] kernel(double[][] fresh, double width) {
+    int n = y.length;
+    double[] deviations = Dense.vector(x[0].length, j -> Dense.deviation(Dense.column(x, j)));
+    double[][] rows =
+        Dense.matrix(
+            n + fresh.length,
+            deviations.length,
+            (i, j) -> (i < n ? x[i][j] : fresh[i - n][j]) / deviations[j]);
+    double[][] dots = Dense.times(rows, Dense.transpose(rows));
+    Dense.Cell distance = (i, j) -> dots[i][i] + dots[j][j] - 2 * dots[i][j];
+    double[][] distances = Dense.matrix(rows.length, n, distance);
+    double mean = Dense.mean(Dense.vector(n, i -> Dense.mean(distances[i])));
+    return width == 0
+        ? dots
+        : Dense.matrix(rows.length, n, (i, j) -> Math.exp(-width * distances[i][j] / mean));
+  }
+}
