@@ -24,6 +24,9 @@ final class Benchmarks {
     parts.put("kafka", ThroughKafka::run);
     parts.put("start", ColdStart::run);
     parts.put("defaults", DefaultGrids::run);
+    parts.put("accuracy", Accuracy::run);
+    parts.put("estimates", AutoGrowth::estimates);
+    parts.put("growth", AutoGrowth::times);
     System.out.printf(
         "Java %s, %d cores, %s kernels%n",
         Runtime.version(), Runtime.getRuntime().availableProcessors(), Vectors.kernelName());
