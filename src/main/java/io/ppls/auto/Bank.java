@@ -91,7 +91,12 @@ public record Bank(List<Stretch> spectra, Optional<List<Step>> fixedSteps, Set<K
                               step ->
                                   step.options().getOrDefault("derivative", 0.0) < 2
                                       && step.options().getOrDefault("window", 0.0) < 25);
-              List<Variant> variants = new ArrayList<>(variants(Kind.LINEAR, 0.03, 0.3));
+              // Between untreated spectra, distance is mostly baseline, and a kernel on it goes
+              // wild for a row with an unusual one.
+              boolean untreated = steps.isEmpty() && fixedSteps.isEmpty();
+              List<Variant> variants =
+                  new ArrayList<>(
+                      untreated ? variants(Kind.LINEAR) : variants(Kind.LINEAR, 0.03, 0.3));
               if (mild && kinds.contains(Kind.LINEAR)) {
                 IntStream.range(0, Variant.PARTS)
                     .forEach(part -> variants.add(new Variant.Linear(part, part + 1)));
