@@ -252,6 +252,13 @@ class AwkwardDataTest {
         .isEqualTo(Map.of("direct", 1L, "gram", 1L, "downdated", 1L, "dual", 1L));
   }
 
+  @Test
+  void soDoesAWildResponse() {
+    Sample wild = base.withY((i, r) -> i == 6 ? 1e9 : base.y()[i][r]);
+    assertThat(Agreement.fallbacks(everyRoute(wild, "'maxComponents': 2, " + folds(5))))
+        .containsEntry("gram", 1L);
+  }
+
   private static double[][] scores(FitResult result) {
     return Doubles.arrays(result.getValidation().getScore());
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.PreprocessingType;
+import io.ppls.error.JobException;
 import io.ppls.plain.Dense;
 import io.ppls.result.Predictor;
 import io.ppls.spec.Doubles;
@@ -80,6 +81,16 @@ class PreprocessingTest {
         String.format(
             "'maxComponents': 4, 'basis': {'type': 'SPLINE', 'size': 9, 'degree': %d, 'extrapolation': '%s', 'knots': 'QUANTILES'}, 'penalty': {'lambdas': [0, 10]}",
             degree, tails));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"MSC, 3", "EMSC, 5"})
+  void aScatterCorrectionNeedsMorePointsThanItFits(String type, int fewest) {
+    String step = "'preprocessing': [{'type': '" + type + "'}]";
+
+    assertThat(Sample.random(1, 20, fewest, 1).fit(step).getModel().getPreprocessing()).hasSize(1);
+    assertThatThrownBy(() -> Sample.random(1, 20, fewest - 1, 1).fit(step))
+        .isInstanceOf(JobException.class);
   }
 
   @Test
