@@ -1,6 +1,5 @@
 package io.ppls.selection;
 
-
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;

@@ -6,8 +6,7 @@ import org.apache.avro.generic.IndexedRecord;
 
 /** Fields that format 2 has room for, and this version does not act on. None is ever ignored. */
 public final class ReservedFields {
-  private static final Set<String> NAMES =
-      Set.of("kennardStone");
+  private static final Set<String> NAMES = Set.of("kennardStone");
 
   private ReservedFields() {}
 
