@@ -85,7 +85,7 @@ class ClientCommandsIT {
     Run refused = Run.of("submit", JOB, "--folds", 999, kafka.flags());
 
     assertThat(refused.status()).isEqualTo(2);
-    assertThat(refused.err()).contains("--folds");
+    assertThat(refused.err()).contains("only 200 rows");
     assertThat(kafka.read(kafka.topics().jobs())).isEmpty();
   }
 
