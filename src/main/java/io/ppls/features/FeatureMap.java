@@ -45,10 +45,11 @@ public record FeatureMap(
     Function<FeatureMap, List<?>> shapes =
         map -> map.terms.splines().stream().map(Spline::shape).toList();
     boolean sameKernel =
-        kernel == null || other.kernel == null
-            ? kernel == null && other.kernel == null
-            : kernel.function().equals(other.kernel.function())
-                && Arrays.deepEquals(kernel.points(), other.kernel.points());
+        kernel == null
+            ? other.kernel == null
+            : (other.kernel != null
+                && kernel.function().equals(other.kernel.function())
+                && Arrays.deepEquals(kernel.points(), other.kernel.points()));
     return steps.apply(this).equals(steps.apply(other))
         && shapes.apply(this).equals(shapes.apply(other))
         && sameKernel;

@@ -121,7 +121,10 @@ class AutoFitTest {
     Sample repeated =
         new Sample(
             Dense.matrix(
-                45, 7, (i, j) -> j == 6 ? i / 3 : scans[i / 3][j] + 0.01 * random.nextGaussian()),
+                45,
+                7,
+                (i, j) ->
+                    j == 6 ? Math.floorDiv(i, 3) : scans[i / 3][j] + 0.01 * random.nextGaussian()),
             Dense.matrix(45, 1, (i, r) -> scans[i / 3][6]));
 
     FitResult split = repeated.fit(AUTO + ", 'exclude': ['x6']");
