@@ -16,7 +16,6 @@ import io.ppls.pool.Supervisor;
 import io.ppls.spec.ColumnFinder;
 import io.ppls.spec.Doubles;
 import io.ppls.spec.Limits;
-import io.ppls.spec.ReservedFields;
 import io.ppls.table.Table;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -70,7 +69,6 @@ public final class JobTables {
 
   public static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
     JobData data = job.getData();
-    ReservedFields.requireUnset(data);
     long sources =
         Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
     if (sources != 1) {
