@@ -4,7 +4,6 @@ import io.ppls.data.Stretch;
 import io.ppls.error.Numbers;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
-import java.util.Arrays;
 import java.util.List;
 
 /** One kernel that a view gives. */
@@ -27,7 +26,7 @@ sealed interface Variant {
 
     /** [column]: 1 for those that it uses, else 0. */
     double[] mask(List<Stretch> spectra, int columns) {
-      int[] along = spectra.stream().map(Stretch::positions).flatMapToInt(Arrays::stream).toArray();
+      int[] along = Stretch.positionsOf(spectra);
       Ranges parts = new Ranges(along.length, PARTS);
       double[] mask = Vectors.filled(columns, 1);
       for (int i = 0; i < along.length; i++) {

@@ -85,7 +85,7 @@ record View(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda)
         compute);
     Vectors.scale(1 / weights.total(), squares);
     int predictors = design.terms().predictors();
-    int[] along = spectra.stream().map(Stretch::positions).flatMapToInt(Arrays::stream).toArray();
+    int[] along = Stretch.positionsOf(spectra);
     double others = spectra.isEmpty() ? 1 : (predictors - along.length) / BESIDE;
     double spectrum = Vectors.sum(Vectors.pick(squares, along));
     Arrays.setAll(squares, j -> j < predictors ? others * squares[j] : 1);

@@ -1,9 +1,16 @@
 package io.ppls.data;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Neighbouring predictors that a filter or a penalty may act along. */
 public record Stretch(int first, int count) {
+  /** The positions of all of them, in their order. */
+  public static int[] positionsOf(List<Stretch> stretches) {
+    return stretches.stream().map(Stretch::positions).flatMapToInt(Arrays::stream).toArray();
+  }
+
   public int end() {
     return first + count;
   }
