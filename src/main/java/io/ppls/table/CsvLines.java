@@ -49,7 +49,7 @@ final class CsvLines implements Lines {
       throw new JobException(
           INVALID_DATA,
           "Line %d cannot be split into cells. Look for a quote that is not closed, or for text after a closing one.",
-          line.number);
+          line.number());
     }
   }
 

@@ -133,12 +133,13 @@ final class Delimiters {
     }
     List<Line> byTabs = sample(head, '\t', guard);
     List<Line> byBoth = sample(head.replace('\t', ' '), ' ', guard);
-    int usual = Header.usualCount(byBoth, Line::count);
+    int usual = Lines.usualCount(byBoth, Line::count);
     List<Line> table = byBoth.stream().dropWhile(line -> line.count() != usual).toList();
     if (table.isEmpty() || table.stream().anyMatch(line -> line.count() != usual)) {
       return false;
     }
-    List<Line> same = byTabs.stream().filter(line -> line.number >= table.get(0).number).toList();
+    List<Line> same =
+        byTabs.stream().filter(line -> line.number() >= table.get(0).number()).toList();
     return same.stream().anyMatch(line -> line.width() != same.get(0).width())
         || same.stream()
             .anyMatch(
@@ -181,7 +182,7 @@ final class Delimiters {
     if (sample.isEmpty()) {
       return 0;
     }
-    int usual = Header.usualCount(sample, Line::count);
+    int usual = Lines.usualCount(sample, Line::count);
     double digits = 0;
     int rows = 0;
     for (Line line : sample) {

@@ -22,7 +22,7 @@ final class ExtraHeaders {
       }
       notes.add(
           "Skipped line "
-              + line.number
+              + line.number()
               + ", which holds "
               + (words ? "words, such as units or types," : "a second axis")
               + " and no sample: "

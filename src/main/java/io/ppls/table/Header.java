@@ -4,12 +4,9 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 
 import io.ppls.error.JobException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +34,7 @@ record Header(int index, List<String> names) {
     }
     List<Line> rows = sample.subList(index + 1, sample.size());
     // NumPy writes its header as a comment.
-    if (names.get(0).equals("#") && usualCount(rows, Line::count) == names.size() - 1) {
+    if (names.get(0).equals("#") && Lines.usualCount(rows, Line::count) == names.size() - 1) {
       names.remove(0);
     } else if (names.get(0).startsWith("# ")
         && expected.stream().noneMatch(names.get(0)::equalsIgnoreCase)) {
@@ -52,26 +49,9 @@ record Header(int index, List<String> names) {
     return new Header(index, names);
   }
 
-  /** The commonest, weighted by size so that many short title lines do not outvote a few rows. */
-  static int usualCount(List<Line> lines, ToIntFunction<Line> count) {
-    Map<Integer, Integer> votes = new HashMap<>();
-    int usual = 0;
-    int most = 0;
-    for (Line line : lines) {
-      int cells = count.applyAsInt(line);
-      int total = votes.getOrDefault(cells, 0) + cells;
-      votes.put(cells, total);
-      if (total >= most) {
-        usual = cells;
-        most = total;
-      }
-    }
-    return usual;
-  }
-
   private static int search(List<Line> sample, List<String> expected) {
-    int filled = usualCount(sample, Line::filled);
-    int width = usualCount(sample, Line::width);
+    int filled = Lines.usualCount(sample, Line::filled);
+    int width = Lines.usualCount(sample, Line::width);
     Set<String> keys = new HashSet<>();
     for (String name : expected.subList(0, Math.min(expected.size(), 20))) {
       keys.add(ColumnNames.key(name));
@@ -109,7 +89,7 @@ record Header(int index, List<String> names) {
 
   /** R's write.table names no column of row labels. Labels are distinct, and are not fractions. */
   private static boolean isOneShort(List<String> names, List<Line> rows) {
-    if (usualCount(rows, Line::count) != names.size() + 1
+    if (Lines.usualCount(rows, Line::count) != names.size() + 1
         || rows.stream().allMatch(row -> row.isEmpty(names.size()))) {
       return false;
     }
@@ -120,7 +100,7 @@ record Header(int index, List<String> names) {
 
   static int indexOfLine(List<Line> sample, int number) {
     for (int i = 0; i < sample.size(); i++) {
-      if (sample.get(i).number == number) {
+      if (sample.get(i).number() == number) {
         return i;
       }
     }

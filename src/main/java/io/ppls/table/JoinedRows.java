@@ -178,7 +178,7 @@ final class JoinedRows implements Rows {
   public List<String> notes() {
     return Stream.of(
             data.notes().stream(),
-            reference.notes().stream().map(ReferenceFile::about),
+            reference.notes().stream().map(JoinedRows::aboutReference),
             notes.stream())
         .flatMap(Function.identity())
         .toList();
@@ -188,12 +188,12 @@ final class JoinedRows implements Rows {
     if (key != null) {
       return key.rowsFor(row);
     }
-    return row.row <= references.size() ? List.of(row.row - 1) : List.of();
+    return row.row() <= references.size() ? List.of(row.row() - 1) : List.of();
   }
 
   private Line join(Line row, int referenceRow) {
-    joined.clear(row.number);
-    joined.row = row.row;
+    joined.clear(row.number());
+    joined.setRow(row.row());
     for (int column : own) {
       joined.add(row, column, guard);
     }
@@ -214,8 +214,8 @@ final class JoinedRows implements Rows {
           throw new JobException(
               INVALID_DATA,
               "Rows %d and %d of the reference are both labelled %s, but differ in %s. Keep one, or name another column with --join.",
-              first.row,
-              other.row,
+              first.row(),
+              other.row(),
               quote(first.cell(by.inReference())),
               quote(reference.names().get(column)));
         }
@@ -271,8 +271,17 @@ final class JoinedRows implements Rows {
     }
   }
 
+  /** Says which of the two tables a message is about. */
+  static String aboutReference(String message) {
+    return "In the reference: " + message.replace("--sheet", "--reference-sheet");
+  }
+
+  static JobException aboutReference(JobException fault) {
+    return new JobException(fault.code(), "%s", aboutReference(String.valueOf(fault.getMessage())));
+  }
+
   private static String describe(Line row, int column) {
-    return row.isEmpty(column) ? "row " + row.row : quote(row.cell(column));
+    return row.isEmpty(column) ? "row " + row.row() : quote(row.cell(column));
   }
 
   private static String title(Rows table, int column) {
@@ -284,7 +293,7 @@ final class JoinedRows implements Rows {
     try {
       return take(reference, Integer.MAX_VALUE, guard);
     } catch (JobException fault) {
-      throw ReferenceFile.about(fault);
+      throw aboutReference(fault);
     }
   }
 

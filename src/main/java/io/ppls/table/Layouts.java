@@ -26,7 +26,7 @@ record Layouts(Dialect dialect, List<String> expected, Guard guard, List<String>
     MissingHeader missing = new MissingHeader(first, null);
     boolean headerless = missing.isLikely(header, expected);
     if (headerless && missing.followsSparseNames()) {
-      int line = (int) first.get(missing.start() - 1).number;
+      int line = (int) first.get(missing.start() - 1).number();
       header = Header.find(first, line, expected, lines.delimiter() == null);
       headerless = false;
     }
@@ -50,7 +50,7 @@ record Layouts(Dialect dialect, List<String> expected, Guard guard, List<String>
     if (header.index() > 0) {
       notes.add(
           "Took line "
-              + first.get(header.index()).number
+              + first.get(header.index()).number()
               + " as the header and skipped what is above it; --header-line chooses another.");
     }
     MissingHeader.doubt(first, header).ifPresent(notes::add);
@@ -64,7 +64,7 @@ record Layouts(Dialect dialect, List<String> expected, Guard guard, List<String>
   private Rows numberedWithNote(List<Line> first, MissingHeader missing, Lines rest) {
     notes.add(
         "Line "
-            + first.get(missing.start()).number
+            + first.get(missing.start()).number()
             + " looks like a sample, so the file was read as with --no-header: its columns are named 1, 2 and so on. If the line holds names, give its --header-line.");
     return numbered(first, missing, rest);
   }
@@ -73,7 +73,7 @@ record Layouts(Dialect dialect, List<String> expected, Guard guard, List<String>
     if (missing.start() > 0 && dialect.headerLine() == null) {
       notes.add(
           "Skipped what is above line "
-              + first.get(missing.start()).number
+              + first.get(missing.start()).number()
               + "; with --no-header, --header-line gives the first row's line.");
     }
     return rows(missing.names(), first.subList(missing.start(), first.size()), rest);

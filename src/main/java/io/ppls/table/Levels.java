@@ -10,7 +10,7 @@ import java.util.List;
  */
 final class Levels {
   /** Longer numbers are identifiers, which a double would round together. */
-  private static final int LONGEST_NUMBER = 15;
+  static final int LONGEST_NUMBER = 15;
 
   private Levels() {}
 
@@ -29,17 +29,6 @@ final class Levels {
     String name = text.strip();
     boolean number = name.length() <= LONGEST_NUMBER && name.matches("[-+]?\\d+(\\.\\d*)?");
     return number ? name(Double.parseDouble(name)) : name;
-  }
-
-  /** Of a cell in the file's current row. */
-  static String name(TableFile file, int column) {
-    NumberReader.Kind kind = file.read(column);
-    String text = file.text(column);
-    boolean identifier =
-        text.length() > LONGEST_NUMBER && text.chars().allMatch(Character::isDigit);
-    return kind == NumberReader.Kind.MISSING || (kind == NumberReader.Kind.NUMBER && !identifier)
-        ? name(file.value())
-        : text;
   }
 
   /**

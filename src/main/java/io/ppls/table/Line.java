@@ -7,10 +7,9 @@ import java.util.Arrays;
  * cell.
  */
 final class Line {
-  long number;
+  private long number;
 
-  /** Among the file's samples, from 1; set when the line is handed out as a row. */
-  int row;
+  private int row;
 
   char[] text = new char[256];
   private int[] ends = new int[32];
@@ -51,6 +50,22 @@ final class Line {
     }
     System.arraycopy(source, from, text, start, to - from);
     ends[count++] = start + to - from;
+  }
+
+  /** The line's number in the file, from 1. */
+  long number() {
+    return number;
+  }
+
+  /**
+   * The row's number among the file's samples, from 1, once the line has been handed out as one.
+   */
+  int row() {
+    return row;
+  }
+
+  void setRow(int row) {
+    this.row = row;
   }
 
   int count() {

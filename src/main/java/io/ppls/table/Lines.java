@@ -1,9 +1,12 @@
 package io.ppls.table;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text file or a sheet, less the blank ones. */
@@ -29,6 +32,23 @@ interface Lines {
         return delimiter;
       }
     };
+  }
+
+  /** The commonest, weighted by size so that many short title lines do not outvote a few rows. */
+  static int usualCount(List<Line> lines, ToIntFunction<Line> count) {
+    Map<Integer, Integer> votes = new HashMap<>();
+    int usual = 0;
+    int most = 0;
+    for (Line line : lines) {
+      int cells = count.applyAsInt(line);
+      int total = votes.getOrDefault(cells, 0) + cells;
+      votes.put(cells, total);
+      if (total >= most) {
+        usual = cells;
+        most = total;
+      }
+    }
+    return usual;
   }
 
   /** These lines, after some that were taken from them. */

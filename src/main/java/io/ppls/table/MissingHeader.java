@@ -38,7 +38,7 @@ final class MissingHeader {
         ? Optional.empty()
         : Optional.of(
             "Took the numbers in line "
-                + first.get(header.index()).number
+                + first.get(header.index()).number()
                 + " as column names. If they are a sample, add --no-header.");
   }
 
@@ -84,7 +84,7 @@ final class MissingHeader {
   List<String> names() {
     List<Line> rows =
         lines.subList(start, lines.size()).stream().filter(line -> !line.isComment()).toList();
-    int count = Header.usualCount(rows, Line::count);
+    int count = Lines.usualCount(rows, Line::count);
     int width = rows.stream().mapToInt(Line::width).max().orElse(0);
     return IntStream.range(0, count)
         .mapToObj(column -> column < width ? String.valueOf(column + 1) : "")
@@ -92,7 +92,7 @@ final class MissingHeader {
   }
 
   JobException refusal() {
-    long line = lines.get(start).number;
+    long line = lines.get(start).number();
     return new JobException(
         INVALID_DATA,
         "Line %d looks like a sample, so the file seems to have no header. Add one, or use --no-header and name the columns by their numbers, 1 to %d. If the line does hold names, use --header-line %d.",

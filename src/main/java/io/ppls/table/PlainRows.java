@@ -74,7 +74,7 @@ final class PlainRows implements Rows {
     if (line == null) {
       return null;
     }
-    line.row = ++row;
+    line.setRow(++row);
     if (line.count() < width || line.width() > names.size()) {
       throw new JobException(
           RAGGED_ROWS,
@@ -98,7 +98,7 @@ final class PlainRows implements Rows {
 
   @Override
   public String place(Line line, int column) {
-    return "Row " + line.row + " (" + heading.unit() + " " + line.number + ")";
+    return "Row " + line.row() + " (" + heading.unit() + " " + line.number() + ")";
   }
 
   @Override

@@ -97,7 +97,7 @@ public final class PredictorRows {
   /** [category]: the name of the row's level; empty if it is missing. */
   public List<String> levels() {
     String[] names = new String[columns.length - numeric];
-    Arrays.setAll(names, category -> Levels.name(file, columns[numeric + category]));
+    Arrays.setAll(names, category -> file.level(columns[numeric + category]));
     return List.of(names);
   }
 

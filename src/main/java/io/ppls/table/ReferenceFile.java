@@ -16,15 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param join the column to match rows by; null to find one
  */
 public record ReferenceFile(@Nullable InputStream file, Dialect dialect, @Nullable String join) {
-  /** Says which of the two tables a message is about. */
-  static String about(String message) {
-    return "In the reference: " + message.replace("--sheet", "--reference-sheet");
-  }
-
-  static JobException about(JobException fault) {
-    return new JobException(fault.code(), "%s", about(String.valueOf(fault.getMessage())));
-  }
-
   Rows read(@Nullable DataFile data, List<String> expected, Guard guard) throws IOException {
     if (file == null && (data == null || !data.isWorkbook() || dialect.sheet() == null)) {
       throw new JobException(
@@ -35,7 +26,7 @@ public record ReferenceFile(@Nullable InputStream file, Dialect dialect, @Nullab
       return (file == null ? requireNonNull(data) : new DataFile(file, guard))
           .reference(dialect, expected);
     } catch (JobException fault) {
-      throw about(fault);
+      throw JoinedRows.aboutReference(fault);
     }
   }
 }

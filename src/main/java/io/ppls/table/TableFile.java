@@ -69,7 +69,7 @@ public final class TableFile {
 
   /** Of the current row among the file's samples, from 1. */
   int rowNumber() {
-    return line.row;
+    return line.row();
   }
 
   /** Moves to the next row; false at the end. */
@@ -93,6 +93,17 @@ public final class TableFile {
 
   String text(int column) {
     return line.cell(column);
+  }
+
+  /** The name of the level that the current row's cell stands for; empty if it is missing. */
+  String level(int column) {
+    Kind kind = read(column);
+    String text = text(column);
+    boolean identifier =
+        text.length() > Levels.LONGEST_NUMBER && text.chars().allMatch(Character::isDigit);
+    return kind == Kind.MISSING || (kind == Kind.NUMBER && !identifier)
+        ? Levels.name(value())
+        : text;
   }
 
   /** Why the current row's cell cannot stand in a numeric column. */

@@ -75,7 +75,7 @@ public final class TableReader {
             cells.add(
                 kept(
                     roles.hasLevels(column) || file.read(column) == NumberReader.Kind.MISSING
-                        ? Levels.name(file, column)
+                        ? file.level(column)
                         : file.text(column))));
   }
 

@@ -61,7 +61,7 @@ record Transposition(Dialect dialect, List<String> expected, Guard guard, List<S
 
   /** Without the titles above it, and the remarks below. */
   private List<Line> table(List<Line> all, boolean sheet) {
-    int width = Header.usualCount(all, Line::width);
+    int width = Lines.usualCount(all, Line::width);
     int start = 0;
     if (dialect.headerLine() != null) {
       start = Header.indexOfLine(all, dialect.headerLine());
@@ -77,9 +77,9 @@ record Transposition(Dialect dialect, List<String> expected, Guard guard, List<S
     if (end < all.size() || (start > 0 && dialect.headerLine() == null)) {
       notes.add(
           "Took lines "
-              + all.get(start).number
+              + all.get(start).number()
               + " to "
-              + all.get(end - 1).number
+              + all.get(end - 1).number()
               + " as the table, and skipped the rest.");
     }
     List<Line> lines = new ArrayList<>(all.subList(start, end));
@@ -103,7 +103,7 @@ record Transposition(Dialect dialect, List<String> expected, Guard guard, List<S
 
   private Line withEmptyCorner(Line line) {
     Line shifted = new Line();
-    shifted.clear(line.number);
+    shifted.clear(line.number());
     shifted.add("", guard);
     IntStream.range(0, line.count()).forEach(cell -> shifted.add(line, cell, guard));
     return shifted;
@@ -114,7 +114,7 @@ record Transposition(Dialect dialect, List<String> expected, Guard guard, List<S
       throw new JobException(
           RAGGED_ROWS,
           "Line %d has %d cells, but most have %d. Give every line one cell per sample, or name the --delimiter or --header-line.",
-          line.number,
+          line.number(),
           line.count(),
           least);
     }

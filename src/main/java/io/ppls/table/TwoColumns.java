@@ -47,7 +47,7 @@ final class TwoColumns {
         throw new JobException(
             INVALID_DATA,
             "Line %d holds what could be a fraction or a thousand. Use --decimal point or --decimal comma.",
-            line.number);
+            line.number());
       }
       if (!Double.isFinite(axis[i])
           || (value != Kind.NUMBER && value != Kind.MISSING)
@@ -55,7 +55,7 @@ final class TwoColumns {
         throw new JobException(
             INVALID_DATA,
             "Line %d holds %s, not a position and a value. Correct it, or take the file away.",
-            line.number,
+            line.number(),
             Names.some(Looks.cells(line)));
       }
     }
