@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.ppls.error.UsageException;
-import io.ppls.table.Encodings;
+import io.ppls.table.cells.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -11,7 +11,7 @@ import io.ppls.result.Results;
 import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
-import io.ppls.table.TableSource;
+import io.ppls.table.file.TableSource;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -6,7 +6,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Provenance;
 import io.ppls.error.UsageException;
-import io.ppls.table.TableFile;
+import io.ppls.table.file.TableFile;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -7,11 +7,11 @@ import io.ppls.result.Predictions;
 import io.ppls.result.Predictor;
 import io.ppls.result.RowCheck;
 import io.ppls.table.CsvOutput;
-import io.ppls.table.Guard;
-import io.ppls.table.PredictorRows;
-import io.ppls.table.RowsAhead;
-import io.ppls.table.TableFile;
-import io.ppls.table.TableSource;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.file.PredictorRows;
+import io.ppls.table.file.ReadAhead;
+import io.ppls.table.file.TableFile;
+import io.ppls.table.file.TableSource;
 import io.ppls.wire.ModelFile;
 import java.io.CharArrayWriter;
 import java.io.IOException;
@@ -86,7 +86,7 @@ final class PredictCommand implements Callable<Integer> {
             predictor,
             Optional.ofNullable(level).map(wanted -> PredictionIntervals.of(result, wanted)));
     try (TableSource source = format.open(data, terminal)) {
-      TableFile file = source.open(predictor.inputs(), Guard.NONE);
+      TableFile file = source.open(predictor.inputs(), ReadLimits.NONE);
       PredictorRows rows =
           new PredictorRows(
               file,
@@ -108,12 +108,12 @@ final class PredictCommand implements Callable<Integer> {
       List<String> responses, Predictions predictions, PredictorRows rows, PrintWriter out) {
     boolean labelled = rows.labelName().isPresent();
     new CsvOutput(out).write(header(responses, rows.labelName()));
-    RowsAhead.forEach(
+    ReadAhead.forEach(
         rows,
         some -> {
           CharArrayWriter text = new CharArrayWriter();
           CsvOutput csv = new CsvOutput(text);
-          for (RowsAhead.Row row : some) {
+          for (ReadAhead.Row row : some) {
             csv.write(
                 cells(
                     labelled ? row.label() : null,

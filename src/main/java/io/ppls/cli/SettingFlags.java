@@ -5,7 +5,7 @@ import static io.ppls.error.Names.quote;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.error.UsageException;
-import io.ppls.table.Encodings;
+import io.ppls.table.cells.Encodings;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

@@ -17,7 +17,7 @@ import io.ppls.job.JobEnvelope;
 import io.ppls.pool.Supervisor;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
-import io.ppls.table.TableSource;
+import io.ppls.table.file.TableSource;
 import io.ppls.wire.Format;
 import java.io.IOException;
 import java.util.List;

@@ -10,10 +10,10 @@ import io.ppls.result.Predictor;
 import io.ppls.result.TestSet;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.TestChoice;
-import io.ppls.table.Guard;
-import io.ppls.table.PredictorRows;
-import io.ppls.table.TableFile;
-import io.ppls.table.TableSource;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.file.PredictorRows;
+import io.ppls.table.file.TableFile;
+import io.ppls.table.file.TableSource;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.util.List;
@@ -58,8 +58,8 @@ final class TestFlags {
     FitResult result = ModelFile.read(UserFiles.existing(model));
     Predictor predictor = Predictor.of(result);
     try (TableSource source = format.open(data, terminal)) {
-      TableFile file = source.open(predictor.responses(), Guard.NONE);
-      LoadedData loaded = LoadedData.read(file, spec(result, predictor, file), Guard.NONE);
+      TableFile file = source.open(predictor.responses(), ReadLimits.NONE);
+      LoadedData loaded = LoadedData.read(file, spec(result, predictor, file), ReadLimits.NONE);
       terminal.warn(loaded.warnings());
       TestChoice choice = TestChoice.of(loaded.spec(), loaded.table());
       return new Evaluation(

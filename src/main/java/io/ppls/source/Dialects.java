@@ -5,7 +5,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.FileFormat;
 import io.ppls.error.JobException;
-import io.ppls.table.Dialect;
+import io.ppls.table.cells.Dialect;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.Map;

@@ -7,9 +7,9 @@ import io.ppls.avro.FitSpec;
 import io.ppls.spec.AxisChoice;
 import io.ppls.spec.ColumnChoice;
 import io.ppls.spec.Records;
-import io.ppls.table.Roles;
 import io.ppls.table.Table;
-import io.ppls.table.TableFile;
+import io.ppls.table.file.TableFile;
+import io.ppls.table.file.WantedColumns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A spec in the words of one file, and what it wants of that file's columns. */
-record FileSpec(FitSpec spec, Roles roles) {
+record FileSpec(FitSpec spec, WantedColumns roles) {
   static FileSpec of(FitSpec given, TableFile file) {
     FitSpec spec = Records.copy(given);
     spec.setResponses(rejoin(given.getResponses(), file));
@@ -33,14 +33,14 @@ record FileSpec(FitSpec spec, Roles roles) {
         given.getExclude() == null ? null : spelled(rejoin(given.getExclude(), file), file));
 
     List<String> excluded = requireNonNullElse(spec.getExclude(), List.of());
-    Map<Boolean, List<String>> isBroad =
+    Map<Boolean, List<String>> isRangeOrPattern =
         requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
             .filter(Predicate.not(new HashSet<>(excluded)::contains))
-            .collect(Collectors.partitioningBy(file.selector()::isBroad));
+            .collect(Collectors.partitioningBy(file.selector()::isRangeOrPattern));
     List<String> numeric =
         Stream.of(
                 spec.getResponses().stream(),
-                requireNonNull(isBroad.get(false)).stream(),
+                requireNonNull(isRangeOrPattern.get(false)).stream(),
                 Stream.ofNullable(spec.getWeightColumn()))
             .flatMap(names -> names)
             .toList();
@@ -49,15 +49,18 @@ record FileSpec(FitSpec spec, Roles roles) {
                 requireNonNullElse(spec.getCategories(), List.<String>of()).stream(),
                 Stream.ofNullable(ColumnChoice.testColumn(spec)))
             .toList();
-    Roles.Others others =
+    WantedColumns.Others others =
         spec.getPredictors() != null
-            ? Roles.Others.UNUSED
-            : AxisChoice.setsAside(spec) ? Roles.Others.SPECTRA : Roles.Others.NUMBERS;
-    Roles.Columns columns =
-        new Roles.Columns(numeric, requireNonNull(isBroad.get(true)), others, excluded);
+            ? WantedColumns.Others.UNUSED
+            : AxisChoice.setsAside(spec)
+                ? WantedColumns.Others.SPECTRA
+                : WantedColumns.Others.NUMBERS;
+    WantedColumns.Columns columns =
+        new WantedColumns.Columns(
+            numeric, requireNonNull(isRangeOrPattern.get(true)), others, excluded);
     return new FileSpec(
         spec,
-        new Roles(
+        new WantedColumns(
             columns,
             ColumnChoice.validationColumn(spec),
             levelled,
@@ -90,7 +93,9 @@ record FileSpec(FitSpec spec, Roles roles) {
     List<String> names = new ArrayList<>();
     for (String selector : selectors) {
       int[] columns =
-          file.selector().isBroad(selector) ? file.selector().select(selector) : new int[0];
+          file.selector().isRangeOrPattern(selector)
+              ? file.selector().select(selector)
+              : new int[0];
       if (columns.length == 0) {
         names.add(selector);
       }

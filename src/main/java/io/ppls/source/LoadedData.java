@@ -6,11 +6,11 @@ import io.ppls.avro.Warning;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Limits;
 import io.ppls.spec.Warnings;
-import io.ppls.table.Guard;
 import io.ppls.table.Table;
-import io.ppls.table.TableFile;
-import io.ppls.table.TableReader;
-import io.ppls.table.TableSource;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.file.TableFile;
+import io.ppls.table.file.TableReader;
+import io.ppls.table.file.TableSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -36,8 +36,8 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
 
   public static LoadedData read(
       TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
-    Guard guard =
-        new Guard(
+    ReadLimits guard =
+        new ReadLimits(
             limits.maxBytes(),
             limits.maxRows(),
             limits.maxColumns(),
@@ -53,7 +53,7 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
   }
 
   /** From a file that is open already. */
-  public static LoadedData read(TableFile file, FitSpec given, Guard guard) {
+  public static LoadedData read(TableFile file, FitSpec given, ReadLimits guard) {
     FileSpec spec = FileSpec.of(given, file);
     TableReader.Outcome read = TableReader.read(file, spec.roles(), guard);
     return new LoadedData(

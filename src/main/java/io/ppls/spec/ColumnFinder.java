@@ -28,7 +28,7 @@ public final class ColumnFinder {
     this.columns = columns;
     this.index = new ColumnNames(columns);
     for (String name : columns) {
-      List<Integer> same = index.all(name);
+      List<Integer> same = index.matching(name);
       if (same.size() > 1) {
         throw new JobException(
             INVALID_DATA,
@@ -56,7 +56,7 @@ public final class ColumnFinder {
     BitSet seen = new BitSet();
     Set<Integer> found = new LinkedHashSet<>();
     for (String each : selectors) {
-      if (!selector.isBroad(each)) {
+      if (!selector.isRangeOrPattern(each)) {
         found.add(position(each, field, seen));
         continue;
       }

@@ -10,7 +10,8 @@ import io.ppls.avro.TestRowsSpec;
 import io.ppls.avro.Warning;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
-import io.ppls.table.RowNames;
+import io.ppls.table.Levels;
+import io.ppls.table.RowSelector;
 import io.ppls.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -66,7 +67,7 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
       return new BitSet();
     }
     List<String> labels = columns.labels(table);
-    return new RowNames(names)
+    return new RowSelector(names)
         .find(
             table.rows().length, table::rowNumber, row -> labels.isEmpty() ? "" : labels.get(row));
   }
@@ -86,7 +87,7 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
         spec.getColumn() != null && spec.getValue() != null,
         "testRows needs a column and a value. Give both.");
     int column = columns.test().orElseThrow();
-    String value = Table.levelNamed(requireNonNull(spec.getValue()));
+    String value = Levels.name(requireNonNull(spec.getValue()));
     IntFunction<String> level = row -> table.level(column, table.rows()[row][column]);
     IntPredicate tests = row -> level.apply(row).equalsIgnoreCase(value);
     if (Arrays.stream(among).noneMatch(tests)) {

@@ -43,7 +43,7 @@ public final class ColumnNames {
   }
 
   /** The same for " Octane " and "octane", and for 900, 900,0, 9e2 and R's X900. */
-  static String key(String name) {
+  public static String key(String name) {
     String key = name.strip().toLowerCase(Locale.ROOT);
     if (key.chars().anyMatch(c -> c <= ' ' || c > '~')) {
       key = Normalizer.normalize(key, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
@@ -59,7 +59,7 @@ public final class ColumnNames {
   }
 
   /** A workbook stores 3921.5713 with seventeen digits, the last of which are noise. */
-  static String shortest(String name) {
+  public static String shortest(String name) {
     OptionalDouble number =
         name.length() > 16 && name.contains(".")
             ? NumberedName.plainNumber(name)
@@ -71,7 +71,7 @@ public final class ColumnNames {
     return names;
   }
 
-  List<Series> series() {
+  public List<Series> series() {
     if (series == null) {
       series = Series.among(names);
     }
@@ -80,7 +80,7 @@ public final class ColumnNames {
 
   /** The name, or the column's own if that has another prefix or suffix to the same number. */
   public String spelling(String name) {
-    List<Integer> columns = all(name);
+    List<Integer> columns = matching(name);
     Function<String, List<String>> patterns =
         text -> NumberedName.readings(text).stream().map(NumberedName::pattern).toList();
     return columns.size() == 1
@@ -90,7 +90,7 @@ public final class ColumnNames {
   }
 
   /** Gives the second and later of a repeated name .2, .3 and so on. */
-  static List<String> numberDuplicates(List<String> names) {
+  public static List<String> numberDuplicates(List<String> names) {
     Set<String> taken = new HashSet<>(names);
     Map<String, Integer> seen = new HashMap<>();
     List<String> distinct = new ArrayList<>();
@@ -108,7 +108,7 @@ public final class ColumnNames {
   }
 
   /** All the columns that a name could mean. */
-  public List<Integer> all(String name) {
+  public List<Integer> matching(String name) {
     if (name.isBlank()) {
       return List.of();
     }
@@ -150,7 +150,7 @@ public final class ColumnNames {
 
   /** Throws if the name could mean several columns. */
   public OptionalInt find(String name) {
-    List<Integer> columns = all(name);
+    List<Integer> columns = matching(name);
     if (columns.size() > 1) {
       boolean same = names.get(columns.get(0)).equals(names.get(columns.get(1)));
       throw new JobException(

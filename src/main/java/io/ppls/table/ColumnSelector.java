@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 /** Finds the columns that a name, a range or a pattern stands for. A name wins over the others. */
 public record ColumnSelector(ColumnNames index) {
   /** Whether it stands for columns in some other way than by naming one. */
-  public boolean isBroad(String selector) {
-    return index.all(selector).isEmpty() && (selector.contains(":") || selector.contains("*"));
+  public boolean isRangeOrPattern(String selector) {
+    return index.matching(selector).isEmpty() && (selector.contains(":") || selector.contains("*"));
   }
 
   /** For a broad selector; in the table's order. */

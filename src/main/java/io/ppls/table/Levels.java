@@ -8,14 +8,14 @@ import java.util.List;
 /**
  * Names levels so that one level has one name, whether it came as a number or as any text of it.
  */
-final class Levels {
+public final class Levels {
   /** Longer numbers are identifiers, which a double would round together. */
-  static final int LONGEST_NUMBER = 15;
+  public static final int LONGEST_NUMBER = 15;
 
   private Levels() {}
 
   /** Empty for a missing value. */
-  static String name(double value) {
+  public static String name(double value) {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "" : Double.toString(value);
     }
@@ -25,7 +25,7 @@ final class Levels {
         .toPlainString();
   }
 
-  static String name(String text) {
+  public static String name(String text) {
     String name = text.strip();
     boolean number = name.length() <= LONGEST_NUMBER && name.matches("[-+]?\\d+(\\.\\d*)?");
     return number ? name(Double.parseDouble(name)) : name;
@@ -34,7 +34,7 @@ final class Levels {
   /**
    * Writes each name's rank into a column of the rows, NaN for the empty one; returns the names.
    */
-  static List<String> encode(List<String> names, List<double[]> rows, int column) {
+  public static List<String> encode(List<String> names, List<double[]> rows, int column) {
     List<String> distinct =
         names.stream().filter(name -> !name.isEmpty()).distinct().sorted().toList();
     for (int row = 0; row < rows.size(); row++) {

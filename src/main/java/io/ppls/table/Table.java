@@ -74,11 +74,6 @@ public record Table(
             name, column == 0, Vectors.of(Math.min(rows.length, 1000), row -> rows[row][column]));
   }
 
-  /** The one name of the level that a user's text stands for. */
-  public static String levelNamed(String text) {
-    return Levels.name(text);
-  }
-
   /** With more columns, of one text per row; null is a missing value. */
   public Table withTexts(Map<String, ? extends List<? extends @Nullable String>> texts) {
     requireWholeRows();

@@ -1,4 +1,4 @@
-/** Users' files and the tables read from them. */
+/** The table in memory, finding its columns and rows by name, and writing CSV. */
 @NullMarked
 package io.ppls.table;
 

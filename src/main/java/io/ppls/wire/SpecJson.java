@@ -14,7 +14,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import io.ppls.avro.FitSpec;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
-import io.ppls.table.Encodings;
+import io.ppls.table.cells.Encodings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -1,0 +1,79 @@
+package io.ppls.table.cells;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import io.ppls.error.JobException;
+import java.io.Reader;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** Delimited text, split by FastCSV. A space as the delimiter stands for any run of spaces. */
+final class CsvLines implements Lines {
+  private final char delimiter;
+  private final ReadLimits guard;
+  private final Line line = new Line();
+  private final Iterator<Line> records;
+
+  /** With paddedQuotes, spaces may stand around a quoted cell; that parser is slower. */
+  CsvLines(Reader text, char delimiter, boolean paddedQuotes, ReadLimits guard) {
+    this.delimiter = delimiter;
+    this.guard = guard;
+    this.records =
+        CsvReader.builder()
+            .fieldSeparator(delimiter)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .trimWhitespacesAroundQuotes(paddedQuotes)
+            .build(new LineFiller(), text)
+            .iterator();
+  }
+
+  @Override
+  public @Nullable Line next() {
+    try {
+      while (records.hasNext()) {
+        if (!records.next().isBlank()) {
+          return line;
+        }
+      }
+      return null;
+    } catch (CsvParseException e) {
+      // FastCSV wraps whatever passes through it, the guard's verdicts too.
+      if (e.getCause() instanceof RuntimeException cause && !(cause instanceof CsvParseException)) {
+        throw cause;
+      }
+      throw new JobException(
+          INVALID_DATA,
+          "Line %d cannot be split into cells. Look for a quote that is not closed, or for text after a closing one.",
+          line.number());
+    }
+  }
+
+  @Override
+  public Character delimiter() {
+    return delimiter;
+  }
+
+  private final class LineFiller extends AbstractBaseCsvCallbackHandler<Line> {
+    @Override
+    protected void handleBegin(long lineNumber) {
+      line.clear(lineNumber);
+    }
+
+    @Override
+    protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
+      if (length > 0 || quoted || delimiter != ' ') {
+        line.add(buffer, offset, length, guard);
+      }
+    }
+
+    @Override
+    protected Line buildRecord() {
+      return line;
+    }
+  }
+}

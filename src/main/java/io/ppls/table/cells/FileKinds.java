@@ -1,0 +1,109 @@
+package io.ppls.table.cells;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ppls.error.JobException;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** Tells from its first bytes what a file is, whatever its name. */
+public final class FileKinds {
+  private static final byte[] GZIP = {0x1F, (byte) 0x8B};
+  private static final byte[] ZIP = {'P', 'K', 3, 4};
+
+  private FileKinds() {}
+
+  /** Without its gzip, if any. A format that cannot be read is refused by name. */
+  public static BufferedInputStream unpack(InputStream file, ReadLimits guard) throws IOException {
+    BufferedInputStream in = buffered(guard.limit(file));
+    if (startsWith(in, GZIP)) {
+      in = buffered(guard.limit(gunzip(in)));
+    }
+    // A zip archive starts as an SPC file can.
+    if (!isWorkbook(in)) {
+      ForeignFormats.refuse(peek(in, ForeignFormats.SNIFFED));
+    }
+    return in;
+  }
+
+  public static boolean isWorkbook(BufferedInputStream in) throws IOException {
+    return startsWith(in, ZIP);
+  }
+
+  /** Some tables have comments like JCAMP's labels, so one label is not enough. */
+  public static boolean isJcamp(BufferedInputStream in) throws IOException {
+    String head =
+        new String(peek(in, 2048), UTF_8).replace("\uFEFF", "").strip().toUpperCase(Locale.ROOT);
+    return (head.startsWith("##") || head.startsWith("$$"))
+        && Stream.of("##JCAMP", "##XYDATA", "##XYPOINTS", "##BLOCKS").anyMatch(head::contains);
+  }
+
+  public static Lines text(
+      BufferedInputStream in, Dialect dialect, ReadLimits guard, List<String> notes)
+      throws IOException {
+    return Delimiters.split(
+        Encodings.decode(in, dialect.encoding(), notes), dialect.delimiter(), guard);
+  }
+
+  static byte[] peek(BufferedInputStream in, int count) throws IOException {
+    in.mark(count);
+    byte[] head = in.readNBytes(count);
+    in.reset();
+    return head;
+  }
+
+  private static boolean startsWith(BufferedInputStream in, byte[] magic) throws IOException {
+    return Arrays.equals(peek(in, magic.length), magic);
+  }
+
+  /** Java's stream for a named pipe throws when asked what is available, so it is not asked. */
+  private static BufferedInputStream buffered(InputStream in) {
+    return new BufferedInputStream(
+        new FilterInputStream(in) {
+          @Override
+          public int available() {
+            return 0;
+          }
+        },
+        1 << 16);
+  }
+
+  private static InputStream gunzip(InputStream in) throws IOException {
+    // Told that nothing is available, GZIPInputStream would stop after the first member.
+    InputStream hopeful =
+        new FilterInputStream(in) {
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    try {
+      return new FilterInputStream(new GZIPInputStream(hopeful, 1 << 16)) {
+        @Override
+        public int read(byte[] buffer, int offset, int most) throws IOException {
+          try {
+            return super.read(buffer, offset, most);
+          } catch (ZipException | EOFException e) {
+            throw damagedGzip();
+          }
+        }
+      };
+    } catch (ZipException | EOFException e) {
+      throw damagedGzip();
+    }
+  }
+
+  private static JobException damagedGzip() {
+    return new JobException(INVALID_DATA, "The gzip file is damaged or cut short. Copy it again.");
+  }
+}

@@ -1,0 +1,200 @@
+package io.ppls.table.cells;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads cells as numbers, with one decimal mark for the whole file. It never guesses silently. */
+public final class NumberReader {
+  /** What a cell turned out to be. */
+  public enum Kind {
+    NUMBER,
+    MISSING,
+    TEXT,
+    /** Like 1,234: a fraction or a thousand, and the file does not tell which. */
+    AMBIGUOUS,
+    /** Meant as a number but not one here: the other decimal mark, 5%, or a detection limit. */
+    MALFORMED
+  }
+
+  private static final char UNKNOWN = 0;
+  private static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+
+  /** Compiled only when a cell is not a plain number, which spares most runs the time. */
+  private static final class Forms {
+    static final Set<String> MISSING =
+        Set.of("NA", "NAN", "-NAN", "#N/A", "N/A", "#NV", "NULL", "<NA>");
+    static final Pattern INFINITE = Pattern.compile("(?i)[-+]?(inf|infinity|∞)");
+    static final Pattern PLAIN = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+    static final Pattern GROUPED =
+        Pattern.compile(
+            "[-+]?[1-9]\\d{0,2}([.,'’ \\u00A0\\u202F\\u2009])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d++)?");
+    static final Pattern ONE_GROUP = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    static final Pattern NEARLY =
+        Pattern.compile(
+            "[<>≤≥~(']?\\s?[-+−]?[$€£]?\\s?[.,]?\\d[\\d.,]{0,40}([eEdD][-+]\\d+)?\\s?[%$€£)-]?");
+    static final Pattern DATE = Pattern.compile("\\d{1,4}\\.\\d{1,2}\\.\\d{1,4}\\.?");
+  }
+
+  private char mark;
+
+  /** Whether the other mark is known to group thousands. */
+  private boolean groups;
+
+  private double value;
+
+  private NumberReader(char mark, boolean groups) {
+    this.mark = mark;
+    this.groups = groups;
+  }
+
+  /** Takes the mark that most of the sample's telling cells have. */
+  public static NumberReader forSample(
+      List<Line> rows, @Nullable Character delimiter, @Nullable Character given) {
+    if (given != null) {
+      return new NumberReader(given, true);
+    }
+    if (rows.stream().allMatch(line -> new String(line.text).indexOf(',') < 0)
+        && !Objects.equals(delimiter, ';')) {
+      return new NumberReader(
+          Objects.equals(delimiter, ',') || delimiter == null ? '.' : UNKNOWN, false);
+    }
+    int lead = 0;
+    boolean groups = false;
+    for (Line line : rows) {
+      for (int cell = 0; cell < line.count(); cell++) {
+        String text = line.cell(cell);
+        char told = markTold(text);
+        lead += told == '.' ? 1 : told == ',' ? -1 : 0;
+        groups |= told != UNKNOWN && text.indexOf(other(told)) >= 0;
+      }
+    }
+    boolean points =
+        lead > 0
+            || (lead == 0
+                && !Objects.equals(delimiter, ';')
+                && rows.stream().anyMatch(line -> new String(line.text).indexOf('.') >= 0));
+    return new NumberReader(points ? '.' : lead < 0 ? ',' : UNKNOWN, groups);
+  }
+
+  /** With either decimal mark. */
+  public static boolean looksNumeric(String text) {
+    return Forms.PLAIN.matcher(text.replace(',', '.').replace('−', '-')).matches()
+        || Forms.GROUPED.matcher(text).matches();
+  }
+
+  public static boolean meansMissing(String text) {
+    return text.isEmpty() || Forms.MISSING.contains(text.toUpperCase(Locale.ROOT));
+  }
+
+  /** Of the cell read last; NaN unless that was a number. */
+  public double value() {
+    return value;
+  }
+
+  public Kind read(Line line, int cell) {
+    value = Double.NaN;
+    if (line.isEmpty(cell)) {
+      return Kind.MISSING;
+    }
+    return readPlain(line.text, line.start(cell), line.end(cell))
+        ? Kind.NUMBER
+        : readOther(line.cell(cell));
+  }
+
+  /** Digits with at most the file's mark and an exponent: nearly every cell there is. */
+  private boolean readPlain(char[] text, int start, int end) {
+    int i = text[start] == '-' || text[start] == '+' ? start + 1 : start;
+    long digits = 0;
+    int count = 0;
+    int markAt = -1;
+    for (; i < end; i++) {
+      int digit = text[i] - '0';
+      if (digit >= 0 && digit <= 9) {
+        digits = 10 * digits + digit;
+        count++;
+      } else if (text[i] == mark && markAt < 0 && mark != UNKNOWN) {
+        markAt = i;
+      } else {
+        break;
+      }
+    }
+    if (count == 0 || (i < end && !isExponent(text, i, end))) {
+      return false;
+    }
+    if (i == end && count < POWERS_OF_TEN.length) {
+      // Both are exact, so the quotient is correctly rounded.
+      double size = (double) digits / POWERS_OF_TEN[markAt < 0 ? 0 : end - markAt - 1];
+      value = text[start] == '-' ? -size : size;
+    } else if (mark == ',') {
+      value = JavaDoubleParser.parseDouble(new String(text, start, end - start).replace(',', '.'));
+    } else {
+      value = JavaDoubleParser.parseDouble(text, start, end - start);
+    }
+    return true;
+  }
+
+  private static boolean isExponent(char[] text, int from, int end) {
+    int i =
+        from + 1 < end && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
+    boolean valid = (text[from] == 'e' || text[from] == 'E') && i < end;
+    for (; valid && i < end; i++) {
+      valid = text[i] >= '0' && text[i] <= '9';
+    }
+    return valid;
+  }
+
+  private Kind readOther(String cell) {
+    String text = cell.replace('−', '-');
+    if (meansMissing(text)) {
+      return Kind.MISSING;
+    }
+    if (Forms.INFINITE.matcher(text).matches()) {
+      value = text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+      return Kind.NUMBER;
+    }
+    if (!looksNumeric(text)) {
+      return Forms.NEARLY.matcher(text).matches() && !Forms.DATE.matcher(text).matches()
+          ? Kind.MALFORMED
+          : Kind.TEXT;
+    }
+    char told = markTold(text);
+    mark = mark == UNKNOWN ? told : mark;
+    if (told != UNKNOWN && told != mark) {
+      return Kind.MALFORMED;
+    }
+    if (Forms.ONE_GROUP.matcher(text).matches()
+        && (mark == UNKNOWN || (text.indexOf(mark) < 0 && !groups))) {
+      return Kind.AMBIGUOUS;
+    }
+    String digits = text.replaceAll("[^-+\\deE" + (mark == UNKNOWN ? "" : mark) + "]", "");
+    value = JavaDoubleParser.parseDouble(digits.replace(',', '.'));
+    return Kind.NUMBER;
+  }
+
+  /** The decimal mark that a cell must have been written with, if it tells. */
+  private static char markTold(String text) {
+    if (!looksNumeric(text) || Forms.ONE_GROUP.matcher(text).matches()) {
+      return UNKNOWN;
+    }
+    Matcher grouped = Forms.GROUPED.matcher(text);
+    if (!grouped.matches()) {
+      return text.indexOf('.') >= 0 ? '.' : text.indexOf(',') >= 0 ? ',' : UNKNOWN;
+    }
+    char separator = grouped.group(1).charAt(0);
+    return grouped.group(2) != null
+        ? grouped.group(2).charAt(0)
+        : separator == '.' || separator == ',' ? other(separator) : UNKNOWN;
+  }
+
+  private static char other(char mark) {
+    return mark == '.' ? ',' : '.';
+  }
+}

@@ -1,0 +1,264 @@
+package io.ppls.table.file;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.NumberReader;
+import io.ppls.table.cells.ReadLimits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a file's cells column by column, and in the end sets aside those that are not data. */
+final class ColumnRoles {
+  /** The columns that stay, and what the user should know of the others. */
+  record Verdict(int[] kept, List<String> notes) {}
+
+  private enum Role {
+    NUMERIC,
+    IF_NUMERIC,
+    GROUPING,
+    LEVELS,
+    /** Not fitted, so anything goes; it stays only because the spec names it. */
+    NAMED,
+    UNUSED
+  }
+
+  private final TableFile file;
+  private final ReadLimits guard;
+  private final String[] names;
+  private final Role[] roles;
+  private final @Nullable ColumnTally[] tallies;
+  private final OptionalInt label;
+  private final boolean hasAllWanted;
+
+  /** Those that the fit will set aside beside a spectrum, whatever they hold. */
+  private final BitSet besideSpectrum = new BitSet();
+
+  ColumnRoles(TableFile file, WantedColumns wanted, ReadLimits guard) {
+    WantedColumns.Columns columns = wanted.columns();
+    this.file = file;
+    this.guard = guard;
+    this.names = file.names().toArray(new String[0]);
+    this.roles = new Role[names.length];
+    this.tallies = new ColumnTally[names.length];
+    Arrays.fill(
+        roles, columns.others() == WantedColumns.Others.UNUSED ? Role.UNUSED : Role.IF_NUMERIC);
+    // A laboratory's other values will not be known for new samples.
+    IntStream.range(0, names.length)
+        .filter(file::isFromReference)
+        .forEach(column -> roles[column] = Role.UNUSED);
+    columns.ranges().stream()
+        .map(file.selector()::select)
+        .flatMapToInt(Arrays::stream)
+        .forEach(column -> roles[column] = Role.IF_NUMERIC);
+    columns.numeric().forEach(name -> assign(name, Role.NUMERIC));
+    columns.excluded().forEach(this::exclude);
+    Stream.ofNullable(wanted.label()).forEach(name -> assign(name, Role.NAMED));
+    Stream.ofNullable(wanted.grouping()).forEach(name -> assign(name, Role.GROUPING));
+    wanted.levelled().forEach(name -> assign(name, Role.LEVELS));
+
+    this.hasAllWanted =
+        Stream.concat(columns.numeric().stream(), wanted.levelled().stream())
+            .allMatch(file::hasColumn);
+    if (columns.others() == WantedColumns.Others.SPECTRA
+        && file.index().series().stream().anyMatch(series -> !series.counts())) {
+      besideSpectrum.set(0, names.length);
+      file.index()
+          .series()
+          .forEach(series -> Arrays.stream(series.columns()).forEach(besideSpectrum::clear));
+    }
+    IntPredicate isFree = column -> roles[column] != Role.NUMERIC && roles[column] != Role.LEVELS;
+    this.label =
+        wanted.label() != null
+            ? file.index().find(wanted.label())
+            : new LabelColumn(file)
+                .findTelling(
+                    isFree,
+                    column -> besideSpectrum.get(column) || roles[column] != Role.IF_NUMERIC);
+  }
+
+  OptionalInt label() {
+    return label;
+  }
+
+  String name(int column) {
+    return names[column];
+  }
+
+  /** The columns whose cells name groups or levels. */
+  IntStream ofNames() {
+    return IntStream.range(0, roles.length)
+        .filter(column -> roles[column] == Role.GROUPING || hasLevels(column));
+  }
+
+  boolean hasLevels(int column) {
+    return roles[column] == Role.LEVELS;
+  }
+
+  /** The cell in the file's current row, which has this position; NaN unless it is a number. */
+  double read(int column, int row) {
+    if (roles[column] == Role.UNUSED) {
+      return Double.NaN;
+    }
+    NumberReader.Kind kind = file.read(column);
+    if (kind != NumberReader.Kind.NUMBER) {
+      tally(column).add(kind, file, column, row, guard);
+    }
+    return file.value();
+  }
+
+  /**
+   * If a wanted name is missing, that is the fault to report, and all names stay for a suggestion.
+   */
+  Verdict judge(List<double[]> rows, BitSet dropped) {
+    if (!hasAllWanted) {
+      return new Verdict(
+          IntStream.range(0, names.length)
+              .filter(
+                  column ->
+                      !names[column].isEmpty() && file.index().matching(names[column]).size() < 2)
+              .toArray(),
+          List.of());
+    }
+    IntStream.Builder kept = IntStream.builder();
+    List<String> setAside = new ArrayList<>();
+    for (int column = 0; column < names.length; column++) {
+      Optional<String> reason =
+          roles[column] == Role.IF_NUMERIC
+              ? reasonToSetAside(column, rows, dropped)
+              : Optional.empty();
+      if (reason.isEmpty() && roles[column] != Role.UNUSED) {
+        requireUsable(column, dropped);
+        kept.add(column);
+      } else if (reason.isPresent() && !(names[column].isEmpty() && reason.get().equals("empty"))) {
+        setAside.add(
+            (names[column].isEmpty() ? "column " + (column + 1) : quote(names[column]))
+                + " ("
+                + reason.get()
+                + ")");
+      }
+    }
+    List<String> notes =
+        setAside.isEmpty()
+            ? List.of()
+            : List.of(
+                "Set aside, not used as predictors: "
+                    + Names.firstOf(setAside, Names.LISTED, ", ")
+                    + ".");
+    return new Verdict(kept.build().toArray(), notes);
+  }
+
+  private Optional<String> reasonToSetAside(int column, List<double[]> rows, BitSet dropped) {
+    ColumnTally tally = tallies[column];
+    boolean labels = label.orElse(-1) == column;
+    if (tally != null && tally.isEmpty(rows.size())) {
+      return Optional.of("empty");
+    }
+    if (tally != null && tally.isText(rows.size())) {
+      return Optional.of(
+          tally.hasLevels()
+              ? "text with a few values; --categories would use it"
+              : labels ? "row labels" : "text");
+    }
+    LabelColumn finder = new LabelColumn(file);
+    if (file.knownLabelColumn().orElse(-1) == column
+        || finder.isUnnamedFirst(column)
+        || (tally != null && tally.hasText() && finder.mayMixWords(column))) {
+      return Optional.of(labels ? "row labels" : "identifiers");
+    }
+    if (isDate(column, rows)) {
+      return Optional.of("dates; name it with -x to use it");
+    }
+    boolean faulty =
+        names[column].isEmpty()
+            || (besideSpectrum.get(column) && file.index().matching(names[column]).size() > 1)
+            || (tally != null && tally.fault(dropped).isPresent());
+    return besideSpectrum.get(column) && faulty
+        ? Optional.of("no part of the spectrum")
+        : Optional.empty();
+  }
+
+  private void requireUsable(int column, BitSet dropped) {
+    if (roles[column] == Role.IF_NUMERIC) {
+      if (names[column].isEmpty()) {
+        throw new JobException(
+            INVALID_DATA,
+            "Column %d has numbers but no name. Name it, or choose the predictors with -x, as in -x FIRST:LAST.",
+            column + 1);
+      }
+      // Throws if the name is there twice.
+      file.index().find(names[column]);
+    }
+    ColumnTally tally = tallies[column];
+    Optional<String> fault = tally == null ? Optional.empty() : tally.fault(dropped);
+    if (fault.isPresent() && (roles[column] == Role.NUMERIC || roles[column] == Role.IF_NUMERIC)) {
+      throw new JobException(INVALID_DATA, "%s", fault.get());
+    }
+  }
+
+  /** Dates that were saved as a spreadsheet's day numbers, or as 20240131. */
+  private boolean isDate(int column, List<double[]> rows) {
+    String name = names[column].toLowerCase(Locale.ROOT);
+    return (name.contains("date") || name.contains("datum"))
+        && name.matches("(.*[^a-z])?(date|datum|datetime)([^a-z].*)?")
+        && rows.stream()
+            .mapToDouble(row -> row[column])
+            .allMatch(
+                day ->
+                    Double.isNaN(day) || (day > 2e4 && day < 8e4) || (day > 1.9e7 && day < 2.2e7));
+  }
+
+  private void assign(String name, Role role) {
+    file.index()
+        .find(name)
+        .ifPresent(
+            column -> {
+              names[column] = name;
+              roles[column] = role;
+            });
+  }
+
+  private void exclude(String selector) {
+    if (file.selector().isRangeOrPattern(selector)) {
+      Arrays.stream(file.selector().select(selector))
+          .filter(column -> roles[column] != Role.NUMERIC)
+          .forEach(
+              column ->
+                  roles[column] =
+                      file.index().matching(names[column]).size() == 1 ? Role.NAMED : Role.UNUSED);
+      return;
+    }
+    List<Integer> matches = file.index().matching(selector);
+    for (int column = 0; !matches.isEmpty() && column < names.length; column++) {
+      if (column == matches.get(0) && roles[column] != Role.NUMERIC) {
+        names[column] = selector;
+        roles[column] = Role.NAMED;
+      } else if (matches.size() > 1
+          && ColumnNames.key(names[column]).equals(ColumnNames.key(selector))) {
+        roles[column] = Role.UNUSED;
+      }
+    }
+  }
+
+  private ColumnTally tally(int column) {
+    ColumnTally tally = tallies[column];
+    if (tally == null) {
+      guard.reserve().accept(2048);
+      tally = new ColumnTally();
+      tallies[column] = tally;
+    }
+    return tally;
+  }
+}

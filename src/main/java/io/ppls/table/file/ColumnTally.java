@@ -1,0 +1,78 @@
+package io.ppls.table.file;
+
+import io.ppls.error.Names;
+import io.ppls.table.cells.NumberReader;
+import io.ppls.table.cells.ReadLimits;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** What one column's cells were, as far as they were not numbers. */
+final class ColumnTally {
+  /** Text with up to so many values may be a category. */
+  private static final int FEW_WORDS = 12;
+
+  /** Faults in more rows than a user would drop by hand are not remembered. */
+  private static final int MOST_FAULTS = 50;
+
+  private record Fault(int row, String message) {}
+
+  private final Set<String> words = new HashSet<>();
+  private final List<Fault> faults = new ArrayList<>();
+  private int missing;
+  private int texts;
+
+  void add(NumberReader.Kind kind, TableFile file, int column, int row, ReadLimits guard) {
+    if (kind == NumberReader.Kind.MISSING) {
+      missing++;
+      return;
+    }
+    if (faults.size() <= MOST_FAULTS) {
+      guard.reserve().accept(512);
+      faults.add(
+          new Fault(
+              row,
+              file.fault(
+                  column,
+                  kind,
+                  "Correct it, leave it empty if it is missing, exclude the column, or drop the row.")));
+    }
+    if (kind == NumberReader.Kind.TEXT) {
+      texts++;
+      if (words.size() <= FEW_WORDS) {
+        words.add(Names.shorten(file.text(column)));
+      }
+    }
+  }
+
+  boolean isEmpty(int rows) {
+    return missing == rows;
+  }
+
+  /** One word among numbers, such as "n.d.", is a faulty cell however often it comes. */
+  boolean isText(int rows) {
+    int others = rows - missing - texts;
+    return texts > 0 && (others == 0 || (texts > others && words.size() > 1));
+  }
+
+  boolean hasText() {
+    return texts > 0;
+  }
+
+  /** Whether its words are few, and each comes several times. */
+  boolean hasLevels() {
+    return words.size() > 1 && words.size() <= FEW_WORDS && texts >= 4 * words.size();
+  }
+
+  /** The first cell that is no number, in a row that counts. */
+  Optional<String> fault(BitSet dropped) {
+    Optional<Fault> first = faults.stream().filter(fault -> !dropped.get(fault.row)).findFirst();
+    return (faults.size() > MOST_FAULTS
+            ? first.or(() -> Optional.of(faults.get(MOST_FAULTS)))
+            : first)
+        .map(Fault::message);
+  }
+}

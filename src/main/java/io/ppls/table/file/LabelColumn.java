@@ -1,0 +1,79 @@
+package io.ppls.table.file;
+
+import io.ppls.data.Identifiers;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.NumberReader;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Finds the column that names a file's rows. */
+record LabelColumn(TableFile file) {
+  /** The one that the layout names, else a first one without a name, or the first of text. */
+  OptionalInt find(IntPredicate isFree) {
+    return IntStream.concat(
+            file.knownLabelColumn().stream(),
+            IntStream.range(0, file.names().size()).filter(isFree).filter(this::holdsLabels))
+        .filter(isFree)
+        .findFirst();
+  }
+
+  /** Prefers a column that tells the rows apart to one of a few words, such as a variety. */
+  OptionalInt findTelling(IntPredicate isFree, IntPredicate isUnused) {
+    IntPredicate tells =
+        column ->
+            4 * file.sample().stream().map(line -> line.cell(column)).distinct().count()
+                > file.sample().size();
+    OptionalInt first = find(isFree);
+    if (first.isEmpty() || file.knownLabelColumn().isPresent() || tells.test(first.getAsInt())) {
+      return first;
+    }
+    OptionalInt better = find(isFree.and(tells));
+    return IntStream.concat(
+            better.stream(),
+            IntStream.concat(findAmongNumbers(isFree.and(isUnused)).stream(), first.stream()))
+        .findFirst();
+  }
+
+  /** Where no column is needed as a predictor, numbers can label the rows too. */
+  OptionalInt findAmongNumbers(IntPredicate isFree) {
+    return IntStream.range(0, file.names().size())
+        .filter(isFree)
+        .filter(
+            column ->
+                Identifiers.isColumn(file.names().get(column), column == 0, sampledValues(column)))
+        .findFirst();
+  }
+
+  /** Whether only empty columns lie before this one, and it has no name. */
+  boolean isUnnamedFirst(int column) {
+    return file.names().get(column).isEmpty()
+        && IntStream.range(0, column)
+            .allMatch(before -> file.sample().stream().allMatch(line -> line.isEmpty(before)));
+  }
+
+  /** Whether a column with some text is meant to name the rows, as with 101, 102 and 102b. */
+  boolean mayMixWords(int column) {
+    return Identifiers.isName(file.names().get(column));
+  }
+
+  private boolean holdsLabels(int column) {
+    boolean any = false;
+    boolean words = false;
+    int lead = 0;
+    for (Line line : file.sample()) {
+      NumberReader.Kind kind = file.read(line, column);
+      any |= kind != NumberReader.Kind.MISSING;
+      words |= kind == NumberReader.Kind.TEXT;
+      lead += kind == NumberReader.Kind.TEXT ? 1 : kind == NumberReader.Kind.MISSING ? 0 : -1;
+    }
+    return any && (lead > 0 || isUnnamedFirst(column) || (words && mayMixWords(column)));
+  }
+
+  private double[] sampledValues(int column) {
+    return file.sample().stream()
+        .mapToDouble(
+            line -> file.read(line, column) == NumberReader.Kind.NUMBER ? file.value() : Double.NaN)
+        .toArray();
+  }
+}

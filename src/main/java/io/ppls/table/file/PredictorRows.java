@@ -1,0 +1,119 @@
+package io.ppls.table.file;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
+
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.cells.NumberReader.Kind;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** Streams a model's predictors out of a file, whatever their order and whatever else is there. */
+public final class PredictorRows {
+  private final TableFile file;
+  private final int[] columns;
+  private final int numeric;
+  private final OptionalInt labelColumn;
+
+  /**
+   * What a model takes from a file.
+   *
+   * @param inputs of which the first so many hold numbers, and the others name levels
+   * @param label the column to label rows by, if the file has it
+   */
+  public record Wanted(
+      List<String> inputs, int numeric, List<String> responses, Optional<String> label) {}
+
+  public PredictorRows(TableFile file, Wanted wanted) {
+    List<String> predictors = wanted.inputs;
+    this.numeric = wanted.numeric;
+    this.file = file;
+    requireColumns(file, predictors);
+    this.columns =
+        predictors.stream().mapToInt(name -> file.index().find(name).orElseThrow()).toArray();
+    BitSet used = new BitSet();
+    Arrays.stream(columns).forEach(used::set);
+    if (used.cardinality() < columns.length) {
+      throw new JobException(
+          UNKNOWN_COLUMN,
+          "Several of the model's predictors match one column of the file. Name the columns as the model does: %s.",
+          Names.some(predictors));
+    }
+    LabelColumn finder = new LabelColumn(file);
+    OptionalInt chosen = wanted.label.map(file.index()::find).orElse(OptionalInt.empty());
+    OptionalInt text = chosen.isPresent() ? chosen : finder.find(column -> !used.get(column));
+    wanted.responses.forEach(name -> file.index().matching(name).forEach(used::set));
+    this.labelColumn =
+        text.isPresent() ? text : finder.findAmongNumbers(column -> !used.get(column));
+  }
+
+  /** Throws a JobException that names those of a model's inputs that the file lacks. */
+  public static void requireColumns(TableFile file, List<String> predictors) {
+    List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
+    if (!missing.isEmpty()) {
+      Set<String> known = new HashSet<>(predictors);
+      throw new JobException(
+          UNKNOWN_COLUMN,
+          "The file lacks %d of the model's %d predictors: %s.%s Add what is missing, or correct the header.",
+          missing.size(),
+          predictors.size(),
+          Names.some(missing),
+          Names.suggestion(
+              missing.get(0),
+              file.names().stream()
+                  .filter(name -> !known.contains(name) && !name.isEmpty())
+                  .toList()));
+    }
+  }
+
+  /** The name of the column that labels the rows, if there is one. */
+  public Optional<String> labelName() {
+    return labelColumn.stream()
+        .mapToObj(file.names()::get)
+        .map(name -> name.isEmpty() ? "row" : name)
+        .findFirst();
+  }
+
+  /** Moves to the next row; false at the end. */
+  public boolean next() {
+    return file.next();
+  }
+
+  public int number() {
+    return file.rowNumber();
+  }
+
+  /** Empty if the rows have no labels. */
+  public String label() {
+    return labelColumn.isPresent() ? file.text(labelColumn.getAsInt()) : "";
+  }
+
+  /** [category]: the name of the row's level; empty if it is missing. */
+  public List<String> levels() {
+    String[] names = new String[columns.length - numeric];
+    Arrays.setAll(names, category -> file.level(columns[numeric + category]));
+    return List.of(names);
+  }
+
+  /** The numbers; NaN where one is missing. */
+  public double[] values() {
+    double[] values = new double[numeric];
+    for (int j = 0; j < values.length; j++) {
+      Kind kind = file.read(columns[j]);
+      if (kind != Kind.NUMBER && kind != Kind.MISSING) {
+        throw new JobException(
+            INVALID_DATA,
+            "%s",
+            file.fault(columns[j], kind, "Correct it, or leave it empty if it is missing."));
+      }
+      values[j] = file.value();
+    }
+    return values;
+  }
+}

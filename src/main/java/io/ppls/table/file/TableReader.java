@@ -1,0 +1,152 @@
+package io.ppls.table.file;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import io.ppls.linalg.Vectors;
+import io.ppls.table.Levels;
+import io.ppls.table.RowSelector;
+import io.ppls.table.Table;
+import io.ppls.table.cells.NumberReader;
+import io.ppls.table.cells.ReadLimits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads a whole file for a fit. {@link ColumnRoles} says which of its columns are data. */
+public final class TableReader {
+  /** A table, and what the user should know about how it was read. */
+  public record Outcome(Table table, List<String> notes) {}
+
+  private static final int ROWS_PER_RESERVATION = 16;
+  private static final Set<String> SUMMARIES =
+      Set.of("total", "totals", "grand total", "sum", "mean", "average", "summe");
+
+  private final TableFile file;
+  private final ReadLimits guard;
+  private final ColumnRoles roles;
+  private final List<double[]> rows = new ArrayList<>();
+  private final IntStream.Builder numbers = IntStream.builder();
+
+  /** The cells of the columns that name rows, groups or levels, by column. */
+  private final Map<Integer, List<String>> texts = new TreeMap<>();
+
+  private final List<String> labels = new ArrayList<>();
+
+  private TableReader(TableFile file, WantedColumns wanted, ReadLimits guard) {
+    this.file = file;
+    this.guard = guard;
+    this.roles = new ColumnRoles(file, wanted, guard);
+    roles.ofNames().forEach(column -> texts.put(column, new ArrayList<>()));
+  }
+
+  /**
+   * Columns that the roles name get that spelling. One that is not there is left for the caller.
+   */
+  public static Outcome read(TableFile file, WantedColumns roles, ReadLimits guard) {
+    TableReader reader = new TableReader(file, roles, guard);
+    while (file.next()) {
+      reader.addRow();
+    }
+    return reader.finish(roles.dropRows());
+  }
+
+  private void addRow() {
+    int width = file.names().size();
+    if (rows.size() % ROWS_PER_RESERVATION == 0) {
+      guard.reserve().accept(ROWS_PER_RESERVATION * (32 + 8L * width));
+    }
+    ReadLimits.require(rows.size() + 1L, guard.maxRows(), "rows", "limits.rows");
+    double[] row = new double[width];
+    for (int column = 0; column < width; column++) {
+      row[column] = roles.read(column, rows.size());
+    }
+    rows.add(row);
+    numbers.add(file.rowNumber());
+    roles.label().ifPresent(column -> labels.add(kept(file.text(column))));
+    texts.forEach(
+        (column, cells) ->
+            cells.add(
+                kept(
+                    roles.hasLevels(column) || file.read(column) == NumberReader.Kind.MISSING
+                        ? file.level(column)
+                        : file.text(column))));
+  }
+
+  private String kept(String text) {
+    guard.reserve().accept(64 + 2L * text.length());
+    return text;
+  }
+
+  private Outcome finish(List<String> dropRows) {
+    if (rows.isEmpty()) {
+      throw new JobException(
+          TOO_FEW_ROWS, "The file has a header but no rows. Add some, or check --header-line.");
+    }
+    int[] rowNumbers = numbers.build().toArray();
+    BitSet dropped = dropped(dropRows, rowNumbers);
+    String lastLabel =
+        labels.isEmpty() || dropped.get(rows.size() - 1) ? "" : labels.get(labels.size() - 1);
+    if (SUMMARIES.contains(lastLabel.toLowerCase(Locale.ROOT).replace(":", ""))) {
+      throw new JobException(
+          INVALID_DATA,
+          "The last row is labelled %s, so it seems to sum up the others. Leave it out with --drop-rows, or rename it if it is a sample.",
+          quote(lastLabel));
+    }
+    ColumnRoles.Verdict verdict = roles.judge(rows, dropped);
+    Map<String, List<String>> levels = encodeTexts();
+    if (verdict.kept().length < file.names().size()) {
+      rows.replaceAll(row -> Vectors.pick(row, verdict.kept()));
+    }
+    List<String> names = Arrays.stream(verdict.kept()).mapToObj(roles::name).toList();
+    levels.keySet().retainAll(new HashSet<>(names));
+    Table.RowNaming naming =
+        new Table.RowNaming(
+            labels, rowNumbers[rows.size() - 1] == rows.size() ? new int[0] : rowNumbers);
+    return new Outcome(
+        new Table(names, rows.toArray(new double[0][]), naming, levels),
+        Stream.concat(file.notes().stream(), verdict.notes().stream()).toList());
+  }
+
+  /** The rows stay in the table, so that the spec drops them from files and messages alike. */
+  private BitSet dropped(List<String> names, int[] rowNumbers) {
+    try {
+      return names.isEmpty()
+          ? new BitSet()
+          : new RowSelector(names)
+              .find(
+                  rows.size(),
+                  row -> rowNumbers[row],
+                  row -> labels.isEmpty() ? "" : labels.get(row));
+    } catch (JobException unknown) {
+      // The spec's check may know more labels, and otherwise says the same.
+      return new BitSet();
+    }
+  }
+
+  /** Groups that are all numbers stay those numbers. Other cells become their names' ranks. */
+  private Map<String, List<String>> encodeTexts() {
+    Map<String, List<String>> levels = new HashMap<>();
+    texts.forEach(
+        (column, cells) -> {
+          if (roles.hasLevels(column)) {
+            levels.put(roles.name(column), Levels.encode(cells, rows, column));
+          } else if (IntStream.range(0, rows.size())
+              .anyMatch(row -> !cells.get(row).isEmpty() && Double.isNaN(rows.get(row)[column]))) {
+            Levels.encode(cells, rows, column);
+          }
+        });
+    return levels;
+  }
+}

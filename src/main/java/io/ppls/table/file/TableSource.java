@@ -1,0 +1,71 @@
+package io.ppls.table.file;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.join.JoinedRows;
+import io.ppls.table.layout.Rows;
+import io.ppls.table.spectra.SpectrumFolder;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a table comes from: a file or a folder, and perhaps a reference. It closes their streams.
+ */
+public final class TableSource implements Closeable {
+  private final @Nullable InputStream file;
+  private final @Nullable SpectrumFolder folder;
+  private final Dialect dialect;
+  private final @Nullable ReferenceFile reference;
+
+  public TableSource(InputStream file, Dialect dialect, @Nullable ReferenceFile reference) {
+    this.file = file;
+    this.folder = null;
+    this.dialect = dialect;
+    this.reference = reference;
+  }
+
+  public TableSource(SpectrumFolder folder, Dialect dialect, @Nullable ReferenceFile reference) {
+    this.file = null;
+    this.folder = folder;
+    this.dialect = dialect;
+    this.reference = reference;
+  }
+
+  /** Once only. The expected names help to find the sheet, the layout and the header. */
+  public TableFile open(List<String> expected, ReadLimits guard) throws IOException {
+    DataFile data = file == null ? null : new DataFile(file, guard);
+    Rows samples;
+    if (data == null) {
+      samples = requireNonNull(folder).read(dialect, guard);
+    } else if (reference == null) {
+      samples = data.samples(dialect, expected);
+    } else {
+      samples =
+          data.samplesBeside(
+              dialect, reference.file() == null ? reference.dialect().sheet() : null);
+    }
+    return new TableFile(
+        reference == null
+            ? samples
+            : new JoinedRows(
+                samples, reference.read(data, expected, guard), reference.join(), expected, guard));
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } finally {
+      if (reference != null && reference.file() != null) {
+        reference.file().close();
+      }
+    }
+  }
+}

@@ -1,0 +1,318 @@
+package io.ppls.table.join;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.NumberReader.Kind;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.layout.Rows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Samples with the columns of a reference after their own. Only the reference is held in memory.
+ */
+public final class JoinedRows implements Rows {
+  /** How many samples are read ahead to choose the key. */
+  private static final int LOOKAHEAD = 200;
+
+  private final Rows data;
+  private final Rows reference;
+  private final ReadLimits guard;
+  private final List<Line> references;
+  private final Iterator<Line> ahead;
+  private final @Nullable JoinKey key;
+  private final int[] own;
+  private final int[] added;
+  private final List<String> names;
+  private final List<Line> sample = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final Line joined = new Line();
+  private final BitSet used = new BitSet();
+  private final List<String> unmatched = new ArrayList<>();
+  private int samples;
+  private int partner;
+  private boolean ended;
+  private double value;
+
+  /**
+   * Of two columns with one name, the reference's counts if it is expected, and else the data's.
+   */
+  public JoinedRows(
+      Rows data, Rows reference, @Nullable String join, List<String> expected, ReadLimits guard) {
+    this.data = data;
+    this.reference = reference;
+    this.guard = guard;
+    this.references = readAll(reference, guard);
+    List<Line> first = take(data, LOOKAHEAD, guard);
+    this.ahead = first.iterator();
+    ColumnNames dataNames = new ColumnNames(data.names());
+    ColumnNames referenceNames = new ColumnNames(reference.names());
+    Set<Integer> responses =
+        expected.stream()
+            .flatMap(name -> referenceNames.matching(name).stream())
+            .collect(Collectors.toSet());
+    JoinKey.Side left = new JoinKey.Side(data, first);
+    JoinKey.Side right = new JoinKey.Side(reference, references);
+    JoinKey found =
+        join != null
+            ? JoinKey.named(join, left, right, guard)
+            : JoinKey.find(left, right, responses, guard).orElse(null);
+    this.key = found;
+    this.added =
+        IntStream.range(0, reference.names().size())
+            .filter(column -> found == null || column != found.inReference())
+            .filter(column -> !reference.names().get(column).isEmpty())
+            .filter(
+                column ->
+                    responses.contains(column)
+                        || dataNames.matching(reference.names().get(column)).isEmpty())
+            .toArray();
+    List<String> addedNames = Arrays.stream(added).mapToObj(reference.names()::get).toList();
+    Set<Integer> replaced =
+        addedNames.stream()
+            .flatMap(name -> dataNames.matching(name).stream())
+            .collect(Collectors.toSet());
+    this.own =
+        IntStream.range(0, data.names().size())
+            .filter(column -> !replaced.contains(column))
+            .toArray();
+    this.names =
+        Stream.concat(Arrays.stream(own).mapToObj(data.names()::get), addedNames.stream()).toList();
+    ReadLimits.require(names.size(), guard.maxColumns(), "columns", "limits.columns");
+    notes.add(
+        "Took "
+            + (addedNames.isEmpty() ? "nothing" : Names.some(addedNames))
+            + " from the reference, matched by "
+            + (found == null
+                ? "the order of the rows, since the tables have no labels in common; --join names a column instead"
+                : title(data, found.inData()) + " and its " + title(reference, found.inReference()))
+            + (replaced.isEmpty() ? "." : ". The data's own columns of those names are not used."));
+    if (found != null) {
+      references.forEach(row -> agreed(found.labels().find(row.cell(found.inReference())), found));
+    }
+    for (Line row : first) {
+      List<Integer> partners = partners(row);
+      if (!partners.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
+        sample.add(join(row, partners.get(0)).copy(guard));
+      }
+    }
+  }
+
+  @Override
+  public List<String> names() {
+    return names;
+  }
+
+  @Override
+  public List<Line> sample() {
+    return sample;
+  }
+
+  @Override
+  public @Nullable Line next() {
+    while (!ended) {
+      Line row = ahead.hasNext() ? ahead.next() : data.next();
+      if (row == null) {
+        ended = true;
+        finish();
+        break;
+      }
+      ReadLimits.require(++samples, guard.maxRows(), "rows", "limits.rows");
+      List<Integer> partners = partners(row);
+      if (!partners.isEmpty()) {
+        partner = key == null ? partners.get(0) : agreed(partners, key);
+        partners.forEach(used::set);
+        return join(row, partner);
+      }
+      if (key != null) {
+        guard.reserve().accept(256);
+        unmatched.add(describe(row, key.inData()));
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Kind read(Line row, int column) {
+    // Each table has its own decimal mark.
+    Rows table = column < own.length ? data : reference;
+    Kind kind = table.read(row, column);
+    value = table.value();
+    return kind;
+  }
+
+  @Override
+  public double value() {
+    return value;
+  }
+
+  @Override
+  public String place(Line row, int column) {
+    return column < own.length
+        ? data.place(row, column)
+        : reference.place(references.get(partner), column) + " of the reference";
+  }
+
+  @Override
+  public OptionalInt labelColumn() {
+    int column = key != null ? key.inData() : data.labelColumn().orElse(-1);
+    return IntStream.range(0, own.length).filter(kept -> own[kept] == column).findFirst();
+  }
+
+  @Override
+  public boolean isFromReference(int column) {
+    return column >= own.length;
+  }
+
+  @Override
+  public List<String> notes() {
+    return Stream.of(
+            data.notes().stream(),
+            reference.notes().stream().map(JoinedRows::aboutReference),
+            notes.stream())
+        .flatMap(Function.identity())
+        .toList();
+  }
+
+  private List<Integer> partners(Line row) {
+    if (key != null) {
+      return key.rowsFor(row);
+    }
+    return row.row() <= references.size() ? List.of(row.row() - 1) : List.of();
+  }
+
+  private Line join(Line row, int referenceRow) {
+    joined.clear(row.number());
+    joined.setRow(row.row());
+    for (int column : own) {
+      joined.add(row, column, guard);
+    }
+    for (int column : added) {
+      joined.add(references.get(referenceRow), column, guard);
+    }
+    return joined;
+  }
+
+  /** The first of the rows that share a label, which must all say the same. */
+  private int agreed(List<Integer> rows, JoinKey by) {
+    guard.reserve().accept(0);
+    for (int i = 1; i < rows.size(); i++) {
+      Line first = references.get(rows.get(0));
+      Line other = references.get(rows.get(i));
+      for (int column : added) {
+        if (!isSame(first, other, column)) {
+          throw new JobException(
+              INVALID_DATA,
+              "Rows %d and %d of the reference are both labelled %s, but differ in %s. Keep one, or name another column with --join.",
+              first.row(),
+              other.row(),
+              quote(first.cell(by.inReference())),
+              quote(reference.names().get(column)));
+        }
+      }
+    }
+    return rows.isEmpty() ? -1 : rows.get(0);
+  }
+
+  private boolean isSame(Line first, Line other, int column) {
+    return first.cell(column).equals(other.cell(column))
+        || Cells.number(first.cell(column)) == Cells.number(other.cell(column));
+  }
+
+  private void finish() {
+    if (key == null) {
+      if (samples != references.size()) {
+        throw new JobException(
+            INVALID_DATA,
+            "The data has %d rows and the reference %d, with no labels in common to match them by. Give both a column of labels and name it with --join; if the samples are columns, add --transposed.",
+            samples,
+            references.size());
+      }
+      return;
+    }
+    int column = key.inReference();
+    List<String> unused =
+        IntStream.range(0, references.size())
+            .filter(row -> !used.get(row))
+            .mapToObj(row -> describe(references.get(row), column))
+            .toList();
+    if (samples > 0 && used.isEmpty()) {
+      throw new JobException(
+          INVALID_DATA,
+          "No sample has a row in the reference: the data has %s, and the reference %s. Correct the labels, or name another column with --join.",
+          Names.firstOf(unmatched, 3, ", "),
+          unused.isEmpty() ? "no rows" : Names.firstOf(unused, 3, ", "));
+    }
+    note("Skipped the samples that the reference lacks", unmatched, samples);
+    note("The reference has rows that match no sample", unused, references.size());
+  }
+
+  private void note(String what, List<String> rows, int total) {
+    if (!rows.isEmpty()) {
+      notes.add(
+          what
+              + " ("
+              + rows.size()
+              + " of "
+              + total
+              + "): "
+              + Names.firstOf(rows, Names.LISTED, ", ")
+              + ".");
+    }
+  }
+
+  /** Says which of the two tables a message is about. */
+  public static String aboutReference(String message) {
+    return "In the reference: " + message.replace("--sheet", "--reference-sheet");
+  }
+
+  public static JobException aboutReference(JobException fault) {
+    return new JobException(fault.code(), "%s", aboutReference(String.valueOf(fault.getMessage())));
+  }
+
+  private static String describe(Line row, int column) {
+    return row.isEmpty(column) ? "row " + row.row() : quote(row.cell(column));
+  }
+
+  private static String title(Rows table, int column) {
+    String name = table.names().get(column);
+    return name.isEmpty() ? "column " + (column + 1) : quote(name);
+  }
+
+  private static List<Line> readAll(Rows reference, ReadLimits guard) {
+    try {
+      return take(reference, Integer.MAX_VALUE, guard);
+    } catch (JobException fault) {
+      throw aboutReference(fault);
+    }
+  }
+
+  private static List<Line> take(Rows table, int most, ReadLimits guard) {
+    List<Line> rows = new ArrayList<>();
+    while (rows.size() < most) {
+      Line row = table.next();
+      if (row == null) {
+        break;
+      }
+      rows.add(row.copy(guard));
+      ReadLimits.require(rows.size(), guard.maxRows(), "rows", "limits.rows");
+    }
+    return rows;
+  }
+}

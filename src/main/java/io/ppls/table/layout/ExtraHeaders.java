@@ -1,0 +1,81 @@
+package io.ppls.table.layout;
+
+import io.ppls.error.Names;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.NumberReader;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Recognises the rows under a header that are no samples: types, units, or a second axis. */
+final class ExtraHeaders {
+  private static final int MOST = 3;
+
+  private ExtraHeaders() {}
+
+  static List<Line> skip(List<Line> lines, List<String> notes) {
+    int skipped = 0;
+    for (; skipped < Math.min(MOST, lines.size() - 1); skipped++) {
+      Line line = lines.get(skipped);
+      List<Line> rows = lines.subList(skipped + 1, lines.size());
+      boolean words = isWords(line, rows);
+      if (!words && !isSecondAxis(line, rows)) {
+        break;
+      }
+      notes.add(
+          "Skipped line "
+              + line.number()
+              + ", which holds "
+              + (words ? "words, such as units or types," : "a second axis")
+              + " and no sample: "
+              + Names.firstOf(
+                  Cells.cells(line).stream()
+                      .filter(cell -> !cell.isEmpty())
+                      .map(Names::quote)
+                      .toList(),
+                  3,
+                  ", ")
+              + ".");
+    }
+    return lines.subList(skipped, lines.size());
+  }
+
+  /** With a single column of numbers, a word is more likely a faulty cell. */
+  private static boolean isWords(Line line, List<Line> rows) {
+    if (line.isComment()
+        || IntStream.range(0, line.count()).anyMatch(cell -> Cells.isNumber(line.cell(cell)))) {
+      return false;
+    }
+    List<String> overNumbers =
+        IntStream.range(0, Math.max(line.count(), rows.get(0).count()))
+            .filter(cell -> Cells.numbers(Cells.column(rows, cell)).length > 0)
+            .mapToObj(line::cell)
+            .toList();
+    return overNumbers.size() > 1
+        && overNumbers.stream().anyMatch(cell -> !NumberReader.meansMissing(cell))
+        && overNumbers.stream().noneMatch(ExtraHeaders::isMeantAsNumber);
+  }
+
+  private static boolean isMeantAsNumber(String cell) {
+    return cell.matches("(?i)[<>≤≥]\\s?[\\d.,]+|[\\d.,]+\\s?%|[-+]?(inf|infinity|∞)");
+  }
+
+  private static boolean isSecondAxis(Line line, List<Line> rows) {
+    if (line.count() < Cells.AXIS_LENGTH || !middleRunsOneWay(line)) {
+      return false;
+    }
+    double[] numbers = Cells.numbers(Cells.cells(line));
+    // An id or a response beside the axis may have a number of its own.
+    int edge = Math.min(2, Math.max(0, (numbers.length - Cells.AXIS_LENGTH) / 2));
+    return Cells.isAxis(Arrays.copyOfRange(numbers, edge, numbers.length - edge))
+        && (Cells.namesAnAxis(line.cell(0)) || Cells.shareLike(line, rows) < 0.2);
+  }
+
+  /** A glance that spares most wide files the reading of a whole row. */
+  private static boolean middleRunsOneWay(Line line) {
+    int middle = line.count() / 2;
+    return Cells.isMonotonic(
+        Cells.numbers(IntStream.range(middle - 2, middle + 2).mapToObj(line::cell).toList()));
+  }
+}

@@ -1,0 +1,105 @@
+package io.ppls.table.layout;
+
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.Lines;
+import io.ppls.table.cells.ReadLimits;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/**
+ * Finds how a text file or a sheet is laid out: which way the samples run, and where they start.
+ */
+public record LayoutReader(
+    Dialect dialect, List<String> expected, ReadLimits guard, List<String> notes) {
+  /** How far to read in search of a row with an expected name. */
+  private static final long MOST_CELLS_SEARCHED = 4_000_000;
+
+  public Rows read(Lines lines) {
+    List<Line> first = lines.sample(guard);
+    Header header = Header.find(first, dialect.headerLine(), expected, lines.delimiter() == null);
+    if (dialect.transposed()) {
+      return transposed(lines.after(first));
+    }
+    if (dialect.noHeader()) {
+      return numbered(first, new MissingHeader(first, dialect.headerLine()), lines);
+    }
+    if (dialect.headerLine() != null) {
+      return headed(header, first, lines);
+    }
+    MissingHeader missing = new MissingHeader(first, null);
+    boolean headerless = missing.isLikely(header, expected);
+    if (headerless && missing.followsSparseNames()) {
+      int line = (int) first.get(missing.start() - 1).number();
+      header = Header.find(first, line, expected, lines.delimiter() == null);
+      headerless = false;
+    }
+    if (headerless && missing.numbersAll(expected)) {
+      return numberedWithNote(first, missing, lines);
+    }
+    Lines rest = lines;
+    SamplesInColumns signs = new SamplesInColumns(header, first, expected);
+    if (signs.arePossible()) {
+      List<Line> more = lines.take(MOST_CELLS_SEARCHED, guard);
+      rest = lines.after(more);
+      if (signs.areCertain(Stream.concat(first.stream(), more.stream()).toList())) {
+        notes.add(
+            "Read the table as --transposed: its first column names the variables, and each other column is a sample. --header-line reads it as it stands.");
+        return transposed(rest.after(first));
+      }
+    }
+    if (headerless) {
+      throw missing.refusal();
+    }
+    if (header.index() > 0) {
+      notes.add(
+          "Took line "
+              + first.get(header.index()).number()
+              + " as the header and skipped what is above it; --header-line chooses another.");
+    }
+    MissingHeader.doubt(first, header).ifPresent(notes::add);
+    return headed(header, first, rest);
+  }
+
+  private Rows transposed(Lines lines) {
+    return new Transposition(dialect, expected, guard, notes).read(lines);
+  }
+
+  private Rows numberedWithNote(List<Line> first, MissingHeader missing, Lines rest) {
+    notes.add(
+        "Line "
+            + first.get(missing.start()).number()
+            + " looks like a sample, so the file was read as with --no-header: its columns are named 1, 2 and so on. If the line holds names, give its --header-line.");
+    return numbered(first, missing, rest);
+  }
+
+  private Rows numbered(List<Line> first, MissingHeader missing, Lines rest) {
+    if (missing.start() > 0 && dialect.headerLine() == null) {
+      notes.add(
+          "Skipped what is above line "
+              + first.get(missing.start()).number()
+              + "; with --no-header, --header-line gives the first row's line.");
+    }
+    return rows(missing.names(), first.subList(missing.start(), first.size()), rest);
+  }
+
+  private Rows headed(Header header, List<Line> first, Lines rest) {
+    return rows(header.names(), first.subList(header.index() + 1, first.size()), rest);
+  }
+
+  private Rows rows(List<String> names, List<Line> below, Lines rest) {
+    List<Line> sample = ExtraHeaders.skip(below, notes);
+    if (sample.size() < below.size()) {
+      // A wide file's sample may have been little more than its headers.
+      sample = Stream.concat(sample.stream(), rest.sample(guard).stream()).toList();
+    }
+    return new PlainRows(
+        new PlainRows.Heading(names, OptionalInt.empty(), "line"),
+        sample,
+        rest,
+        dialect,
+        guard,
+        notes);
+  }
+}

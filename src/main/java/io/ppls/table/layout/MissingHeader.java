@@ -1,0 +1,125 @@
+package io.ppls.table.layout;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+
+import io.ppls.error.JobException;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.Lines;
+import io.ppls.table.cells.NumberReader;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether a table starts with a sample instead of names, and numbers its columns. */
+final class MissingHeader {
+  private final List<Line> lines;
+  private final int start;
+
+  MissingHeader(List<Line> first, @Nullable Integer givenLine) {
+    this.lines = first;
+    int index = Header.find(first, givenLine, List.of(), true).index();
+    // The search for a header takes a row with gaps for a title.
+    while (givenLine == null
+        && index > 0
+        && first.get(index - 1).count() >= first.get(index).width()
+        && Cells.areMostlyNumbers(Cells.cells(first.get(index - 1)))) {
+      index--;
+    }
+    this.start = index;
+  }
+
+  /** A note for names that are all numbers, neither wavelengths nor like the rows below. */
+  static Optional<String> doubt(List<Line> first, Header header) {
+    if (namesNumbers(first, header.index())
+        || header.names().stream().skip(1).anyMatch(Cells::isWord)) {
+      return Optional.empty();
+    }
+    double[] numbers = Cells.numbers(header.names());
+    return numbers.length < 2 || Cells.areWavelengths(numbers)
+        ? Optional.empty()
+        : Optional.of(
+            "Took the numbers in line "
+                + first.get(header.index()).number()
+                + " as column names. If they are a sample, add --no-header.");
+  }
+
+  /** Of the first row among the lines. */
+  int start() {
+    return start;
+  }
+
+  /** Whether the line above could be a header in which several columns have no name. */
+  boolean followsSparseNames() {
+    int width = lines.get(start).width();
+    return start > 0 && lines.get(start - 1).width() == width && lines.get(start - 1).isEmpty(0);
+  }
+
+  /** The header is the one that the expected names lead to. */
+  boolean isLikely(Header header, List<String> expected) {
+    if (namesNumbers(lines, header.index()) || namesNumbers(lines, start)) {
+      return false;
+    }
+    Line line = lines.get(start);
+    List<Line> rows = lines.subList(start + 1, lines.size());
+    double[] numbers = Cells.numbers(Cells.cells(line));
+    boolean wavelengths = Cells.areWavelengths(numbers);
+    if (rows.isEmpty()) {
+      return numbers.length > 1 && !wavelengths;
+    }
+    if (wavelengths
+        && (line.cell(0).isEmpty()
+            || Cells.namesLabels(line.cell(0))
+            || (expected.size() > 1 && expected.stream().allMatch(this::isInFirstLine))
+            || !Cells.areWavelengths(Cells.numbers(Cells.cells(rows.get(0)))))) {
+      return false;
+    }
+    return Cells.shareLike(line, rows) >= 0.8;
+  }
+
+  /** Whether each name can only be the number of a column. */
+  boolean numbersAll(List<String> expected) {
+    return new HashSet<>(names()).containsAll(expected)
+        && (expected.size() > 2 || expected.stream().noneMatch(this::isInFirstLine));
+  }
+
+  List<String> names() {
+    List<Line> rows =
+        lines.subList(start, lines.size()).stream().filter(line -> !line.isComment()).toList();
+    int count = Lines.usualCount(rows, Line::count);
+    int width = rows.stream().mapToInt(Line::width).max().orElse(0);
+    return IntStream.range(0, count)
+        .mapToObj(column -> column < width ? String.valueOf(column + 1) : "")
+        .toList();
+  }
+
+  JobException refusal() {
+    long line = lines.get(start).number();
+    return new JobException(
+        INVALID_DATA,
+        "Line %d looks like a sample, so the file seems to have no header. Add one, or use --no-header and name the columns by their numbers, 1 to %d. If the line does hold names, use --header-line %d.",
+        line,
+        lines.get(start).width(),
+        line);
+  }
+
+  private boolean isInFirstLine(String name) {
+    String key = ColumnNames.key(name);
+    return Cells.cells(lines.get(start)).stream().map(ColumnNames::key).anyMatch(key::equals);
+  }
+
+  /** Whether a word stands over a column of numbers, as only a name would. */
+  private static boolean namesNumbers(List<Line> lines, int index) {
+    Line line = lines.get(index);
+    List<Line> rows = lines.subList(index + 1, lines.size());
+    return IntStream.range(0, line.count())
+        .anyMatch(
+            cell ->
+                Cells.isWord(line.cell(cell))
+                    && !NumberReader.meansMissing(line.cell(cell))
+                    && Cells.areMostlyNumbers(Cells.column(rows, cell)));
+  }
+}

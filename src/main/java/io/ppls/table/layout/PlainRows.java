@@ -1,0 +1,119 @@
+package io.ppls.table.layout;
+
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+
+import io.ppls.error.JobException;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.Lines;
+import io.ppls.table.cells.NumberReader;
+import io.ppls.table.cells.NumberReader.Kind;
+import io.ppls.table.cells.ReadLimits;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of one table, each a line with one cell per name. */
+public final class PlainRows implements Rows {
+  /**
+   * What a layout makes of a file's columns.
+   *
+   * @param unit what a row is in the file, such as a line
+   */
+  public record Heading(List<String> names, OptionalInt labelColumn, String unit) {}
+
+  private final Heading heading;
+  private final List<String> names;
+  private final List<Line> sample;
+  private final Lines lines;
+  private final NumberReader numbers;
+  private final List<String> notes;
+
+  /** Cells that a row must have; the rest belong to empty columns at the end. */
+  private final int width;
+
+  private int row;
+
+  /** The notes may still grow while the lines are read. */
+  public PlainRows(
+      Heading heading,
+      List<Line> sample,
+      Lines rest,
+      Dialect dialect,
+      ReadLimits guard,
+      List<String> notes) {
+    ReadLimits.require(heading.names().size(), guard.maxColumns(), "columns", "limits.columns");
+    guard.reserve().accept(256L * heading.names().size());
+    this.heading = heading;
+    this.names =
+        dialect.numberDuplicates()
+            ? ColumnNames.numberDuplicates(heading.names())
+            : heading.names();
+    this.sample = sample;
+    this.lines = rest.after(sample);
+    this.numbers = NumberReader.forSample(sample, rest.delimiter(), dialect.decimal());
+    this.notes = notes;
+    int named = names.size();
+    while (named > 0 && names.get(named - 1).isEmpty()) {
+      named--;
+    }
+    this.width = rest.delimiter() == null ? 0 : named;
+  }
+
+  @Override
+  public List<String> names() {
+    return names;
+  }
+
+  @Override
+  public List<Line> sample() {
+    return sample;
+  }
+
+  @Override
+  public @Nullable Line next() {
+    Line line;
+    do {
+      line = lines.next();
+    } while (line != null && line.count() != names.size() && line.isComment());
+    if (line == null) {
+      return null;
+    }
+    line.setRow(++row);
+    if (line.count() < width || line.width() > names.size()) {
+      throw new JobException(
+          RAGGED_ROWS,
+          "%s has %d cells, but the header has %d. Give every row one cell per column, or name the --delimiter or --header-line.",
+          place(line, 0),
+          line.count(),
+          names.size());
+    }
+    return line;
+  }
+
+  @Override
+  public Kind read(Line line, int column) {
+    return numbers.read(line, column);
+  }
+
+  @Override
+  public double value() {
+    return numbers.value();
+  }
+
+  @Override
+  public String place(Line line, int column) {
+    return "Row " + line.row() + " (" + heading.unit() + " " + line.number() + ")";
+  }
+
+  @Override
+  public OptionalInt labelColumn() {
+    return heading.labelColumn();
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+}

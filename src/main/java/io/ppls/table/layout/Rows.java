@@ -1,0 +1,34 @@
+package io.ppls.table.layout;
+
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.NumberReader.Kind;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** A table's names and rows, whatever layout they came from. */
+public interface Rows {
+  List<String> names();
+
+  /** The first rows, whether or not they have been handed out. */
+  List<Line> sample();
+
+  /** Null at the end. The row is good only until the next call. */
+  @Nullable Line next();
+
+  Kind read(Line row, int column);
+
+  /** Of the cell read last. */
+  double value();
+
+  /** Where the user finds a cell of the current row. */
+  String place(Line row, int column);
+
+  OptionalInt labelColumn();
+
+  default boolean isFromReference(int column) {
+    return false;
+  }
+
+  List<String> notes();
+}

@@ -1,0 +1,126 @@
+package io.ppls.table.layout;
+
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.NumberReader;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+
+/**
+ * The signs of a transposed table. A first column that counts up is not enough, since ids and times
+ * do that too.
+ *
+ * @param header as found if the samples were rows
+ */
+record SamplesInColumns(Header header, List<Line> first, List<String> expected) {
+  /** In nanometres; wavenumbers are seldom lower either. */
+  private static final double SHORTEST_WAVELENGTH = 150;
+
+  /** Judged from the first lines alone, so that an ordinary file keeps streaming. */
+  boolean arePossible() {
+    int column = Transposition.nameColumn(first);
+    List<String> below = below(first, column);
+    List<String> names = header.names();
+    if (below.isEmpty() || names.size() < column + 2) {
+      return false;
+    }
+    if (expected.size() <= 2
+        && expected.stream().anyMatch(name -> names.lastIndexOf(name) > column)) {
+      // The usual case, settled without an index of the names.
+      return false;
+    }
+    ColumnNames index = new ColumnNames(names);
+    List<String> across = names.subList(column + 1, names.size());
+    List<Integer> found = expected.stream().flatMap(name -> index.matching(name).stream()).toList();
+    // Of a model's many wavelengths, a few can equal a sample's values by chance.
+    boolean telling = expected.size() <= 2 || 2 * found.size() > expected.size();
+    if (telling && found.stream().anyMatch(at -> at > column) && !isTitledAsAxisAbove(column)) {
+      return false;
+    }
+    if (telling && !found.isEmpty()) {
+      // A variable's row was taken for the header, unless the row names its columns.
+      return across.stream()
+              .allMatch(cell -> NumberReader.meansMissing(cell) || Cells.isNumber(cell))
+          && (isTitledAsAxis(column)
+              || namesRunDown(below, Cells.numbers(across))
+              || runsDown(Cells.numbers(below), Cells.numbers(across)));
+    }
+    return isTitledAsAxis(column)
+        || (!expected.isEmpty() && !Cells.isAxis(Cells.numbers(across)))
+        || countExpected(first, column) > 1;
+  }
+
+  boolean areCertain(List<Line> lines) {
+    int column = Transposition.nameColumn(first);
+    List<String> below = below(lines, column);
+    double[] numbers = Cells.numbers(below);
+    if (isTitledAsAxis(column) && Cells.isAxis(numbers)) {
+      return true;
+    }
+    // A few ids may equal a model's wavelengths by chance, but not most of them.
+    return 2 * countExpected(lines, column) > expected.size()
+        && (expected.size() > 2
+            || Cells.isAxis(numbers)
+            || (numbers.length == 0 && expected.stream().noneMatch(Cells::isNumber)));
+  }
+
+  /**
+   * Whether the axis is the column rather than the row. A dilution series is as even as an axis.
+   */
+  private boolean runsDown(double[] down, double[] across) {
+    if (down.length == 0 || !Cells.isMonotonic(down)) {
+      return false;
+    }
+    if (Cells.isMonotonic(across) || Cells.areWavelengths(across)) {
+      return isUnderLabels()
+          && down[0] >= SHORTEST_WAVELENGTH
+          && Arrays.stream(across).anyMatch(value -> value < SHORTEST_WAVELENGTH);
+    }
+    return true;
+  }
+
+  /** Words under the response may be classes instead, in a table whose header is an axis. */
+  private boolean namesRunDown(List<String> below, double[] across) {
+    return below.stream().noneMatch(cell -> Cells.isNumber(cell) || NumberReader.meansMissing(cell))
+        && new HashSet<>(below).size() == below.size()
+        && (isUnderLabels() || !(Cells.isMonotonic(across) || Cells.areWavelengths(across)));
+  }
+
+  private boolean isUnderLabels() {
+    return header.index() > 0
+        && first.get(header.index() - 1).filled() >= first.get(header.index()).width() - 1;
+  }
+
+  private boolean isTitledAsAxisAbove(int column) {
+    return header.index() > 0
+        && isTitledAsAxis(column)
+        && expected.size() > 2
+        && countExpected(first, column) > 2;
+  }
+
+  private List<String> below(List<Line> lines, int column) {
+    return Cells.column(lines.subList(header.index() + 1, lines.size()), column);
+  }
+
+  private boolean isTitledAsAxis(int column) {
+    return first.subList(0, header.index() + 1).stream()
+        .anyMatch(
+            line ->
+                line.width() == first.get(header.index()).width()
+                    && Cells.namesAnAxis(line.cell(column))
+                    && !Cells.isAxis(wavelengthsIn(line)));
+  }
+
+  /** Samples may be numbered in order too, but one by one. */
+  private static double[] wavelengthsIn(Line line) {
+    double[] numbers = Cells.numbers(Cells.cells(line));
+    return numbers.length > 1 && numbers[0] <= 1 ? new double[0] : numbers;
+  }
+
+  private long countExpected(List<Line> lines, int column) {
+    ColumnNames names = new ColumnNames(Cells.column(lines, column));
+    return expected.stream().filter(name -> !names.matching(name).isEmpty()).count();
+  }
+}

@@ -1,0 +1,141 @@
+package io.ppls.table.layout;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
+import static io.ppls.error.Names.quote;
+
+import io.ppls.error.JobException;
+import io.ppls.error.Names;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.cells.Workbook;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses a workbook's sheet by what it holds, unless the user names one. */
+public record SheetChoice(
+    Workbook workbook, Dialect dialect, List<String> expected, ReadLimits guard) {
+  /**
+   * What a look at a sheet's first rows shows.
+   *
+   * @param numeric how many columns hold numbers
+   * @param found how many of the expected names it has
+   */
+  private record Glance(String sheet, int numeric, int found) {}
+
+  public Rows samples() {
+    String named = dialect.sheet();
+    if (named != null) {
+      Rows rows = read(named, new ArrayList<>());
+      if (found(rows) == 0) {
+        Glance other = best(glances(), Glance::found);
+        if (other.found() > 0) {
+          throw new JobException(UNKNOWN_COLUMN, "%s", apart(named, other.sheet()));
+        }
+      }
+      return rows;
+    }
+    List<Glance> glances = glances();
+    int most = best(glances, Glance::found).found();
+    // Of the sheets with the response, the widest has the spectra too.
+    Glance chosen =
+        best(glances, glance -> most > 0 && glance.found() == most ? glance.numeric() : 0);
+    Glance widest = best(glances, Glance::numeric);
+    List<String> notes = notes(chosen);
+    if (chosen.found() > 0 && widest.found() == 0 && widest.numeric() > chosen.numeric()) {
+      // Taking the laboratory's sheet alone would fit one of its values to the others.
+      String apart = apart(widest.sheet(), chosen.sheet());
+      if (!chosen.equals(glances.get(0))) {
+        throw new JobException(UNKNOWN_COLUMN, "%s", apart);
+      }
+      notes.add(apart);
+    }
+    return read(chosen.sheet(), notes);
+  }
+
+  public Rows widest(@Nullable String except) {
+    return choose(glance -> glance.sheet().equalsIgnoreCase(except) ? -1 : glance.numeric());
+  }
+
+  public Rows reference() {
+    return choose(Glance::found);
+  }
+
+  private Rows choose(ToIntFunction<Glance> merit) {
+    if (dialect.sheet() != null) {
+      return read(dialect.sheet(), new ArrayList<>());
+    }
+    Glance chosen = best(glances(), merit);
+    return read(chosen.sheet(), notes(chosen));
+  }
+
+  private String apart(String samples, String responses) {
+    return String.format(
+        "The sheet %1$s lacks %3$s, which the sheet %2$s has. Join them with --sheet %1$s --reference-sheet %2$s, or read one alone with --sheet %2$s.",
+        quote(samples), quote(responses), Names.some(expected));
+  }
+
+  private List<String> notes(Glance chosen) {
+    List<String> notes = new ArrayList<>();
+    if (workbook.names().size() > 1) {
+      notes.add(
+          "Read the sheet "
+              + quote(chosen.sheet())
+              + " of "
+              + Names.some(workbook.names())
+              + "; --sheet chooses another.");
+    }
+    return notes;
+  }
+
+  private List<Glance> glances() {
+    List<String> sheets = workbook.visibleWithData();
+    if (sheets.isEmpty()) {
+      throw workbook.lacks("with data");
+    }
+    return sheets.size() == 1 && dialect.sheet() == null
+        ? List.of(new Glance(sheets.get(0), 0, 0))
+        : sheets.stream().map(this::glance).toList();
+  }
+
+  private Glance glance(String sheet) {
+    try {
+      Rows rows = read(sheet, new ArrayList<>());
+      int numeric =
+          (int)
+              IntStream.range(0, rows.names().size())
+                  .filter(column -> Cells.areMostlyNumbers(Cells.column(rows.sample(), column)))
+                  .count();
+      // A cover sheet may mention the response, but has no numbers under it.
+      return new Glance(sheet, numeric, numeric == 0 ? 0 : found(rows));
+    } catch (JobException noTable) {
+      if (noTable.code() != INVALID_DATA && noTable.code() != RAGGED_ROWS) {
+        throw noTable;
+      }
+      return new Glance(sheet, 0, 0);
+    }
+  }
+
+  private int found(Rows rows) {
+    ColumnNames names = new ColumnNames(rows.names());
+    return (int) expected.stream().filter(name -> !names.matching(name).isEmpty()).count();
+  }
+
+  /** Ties go to the first sheet with numbers. */
+  private static Glance best(List<Glance> glances, ToIntFunction<Glance> merit) {
+    Comparator<Glance> order =
+        Comparator.comparingInt(merit).thenComparing(glance -> glance.numeric() > 0);
+    return glances.stream().reduce((a, b) -> order.compare(b, a) > 0 ? b : a).orElseThrow();
+  }
+
+  private Rows read(String sheet, List<String> notes) {
+    return new LayoutReader(dialect, expected, guard, notes).read(workbook.lines(sheet));
+  }
+}

@@ -1,0 +1,185 @@
+package io.ppls.table.layout;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.RAGGED_ROWS;
+
+import io.ppls.error.JobException;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Cells;
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.cells.Line;
+import io.ppls.table.cells.Lines;
+import io.ppls.table.cells.ReadLimits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** Reads a table whose samples are columns. That takes the whole of it in memory. */
+record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, List<String> notes) {
+  /** The first one in use, unless the axis follows it, as it follows pandas' index. */
+  static int nameColumn(List<Line> lines) {
+    int column = 0;
+    while (column < lines.get(0).count() - 1 && isEmpty(lines, column)) {
+      column++;
+    }
+    Line top = lines.get(0);
+    return top.isEmpty(column) && Cells.namesAnAxis(top.cell(column + 1)) ? column + 1 : column;
+  }
+
+  Rows read(Lines file) {
+    List<Line> lines = table(file.take(Long.MAX_VALUE, guard), file.delimiter() == null);
+    ReadLimits.require(lines.size(), guard.maxColumns(), "columns", "limits.columns");
+    int nameColumn = nameColumn(lines);
+    List<String> names = new ArrayList<>(Cells.column(lines, nameColumn));
+    boolean named = !dialect.noHeader() || holdsNames(names);
+    int[] samples = sampleColumns(lines, nameColumn, named);
+    boolean labelled = named && holdsLabels(lines.get(0), samples, names);
+    if (dialect.noHeader() && !(named && hasExpected(names))) {
+      if (named) {
+        notes.add("Skipped the first column, which holds names or an axis and no sample.");
+      }
+      names = IntStream.rangeClosed(1, lines.size()).mapToObj(String::valueOf).toList();
+    } else if (labelled && (names.get(0).isEmpty() || Cells.namesAnAxis(names.get(0)))) {
+      names.set(0, new ColumnNames(names).matching("sample").isEmpty() ? "sample" : "");
+    }
+    Line row = new Line();
+    Lines rows =
+        Lines.of(
+            samples.length,
+            sample -> {
+              guard.reserve().accept(0);
+              row.clear(samples[sample] + 1L);
+              lines.forEach(line -> row.add(line, samples[sample], guard));
+              return row;
+            },
+            file.delimiter());
+    return new PlainRows(
+        new PlainRows.Heading(
+            names, labelled ? OptionalInt.of(0) : OptionalInt.empty(), "the file's column"),
+        rows.sample(guard),
+        rows,
+        dialect,
+        guard,
+        notes);
+  }
+
+  /** Without the titles above it, and the remarks below. */
+  private List<Line> table(List<Line> all, boolean sheet) {
+    int width = Lines.usualCount(all, Line::width);
+    int start = 0;
+    if (dialect.headerLine() != null) {
+      start = Header.indexOfLine(all, dialect.headerLine());
+    } else {
+      while (isRemark(all.get(start), width)) {
+        start++;
+      }
+    }
+    int end = all.size();
+    while (end > start + 1 && isRemark(all.get(end - 1), width)) {
+      end--;
+    }
+    if (end < all.size() || (start > 0 && dialect.headerLine() == null)) {
+      notes.add(
+          "Took lines "
+              + all.get(start).number()
+              + " to "
+              + all.get(end - 1).number()
+              + " as the table, and skipped the rest.");
+    }
+    List<Line> lines = new ArrayList<>(all.subList(start, end));
+    lines.subList(1, lines.size()).removeIf(line -> line.count() < width && line.isComment());
+    if (!sheet) {
+      // R's write.table leaves out the corner.
+      if (lines.get(0).count() == width - 1 && !hasExpected(List.of(lines.get(0).cell(0)))) {
+        lines.set(0, withEmptyCorner(lines.get(0)));
+      }
+      lines.forEach(line -> requireWhole(line, width, Math.max(width, lines.get(0).width())));
+    }
+    return lines;
+  }
+
+  private boolean isRemark(Line line, int width) {
+    return line.width() < width
+        && line.filled() < Math.max(2, width / 2)
+        && !Cells.isNumber(line.cell(0))
+        && !hasExpected(List.of(line.cell(0)));
+  }
+
+  private Line withEmptyCorner(Line line) {
+    Line shifted = new Line();
+    shifted.clear(line.number());
+    shifted.add("", guard);
+    IntStream.range(0, line.count()).forEach(cell -> shifted.add(line, cell, guard));
+    return shifted;
+  }
+
+  private static void requireWhole(Line line, int least, int most) {
+    if (line.count() < least || line.width() > most) {
+      throw new JobException(
+          RAGGED_ROWS,
+          "Line %d has %d cells, but most have %d. Give every line one cell per sample, or name the --delimiter or --header-line.",
+          line.number(),
+          line.count(),
+          least);
+    }
+  }
+
+  /** Some instruments repeat the axis before each spectrum, or add it in another unit. */
+  private int[] sampleColumns(List<Line> lines, int nameColumn, boolean named) {
+    int width = lines.stream().mapToInt(Line::width).max().orElse(0);
+    List<String> axis = Cells.column(lines, nameColumn);
+    IntStream.Builder samples = IntStream.builder();
+    int axes = 0;
+    for (int column = named ? nameColumn + 1 : nameColumn; column < width; column++) {
+      guard.reserve().accept(8);
+      String title = lines.get(0).cell(column);
+      if (named && (Cells.namesAnAxis(title) || repeats(lines, column, nameColumn))) {
+        axes++;
+        if (title.equals(axis.get(0)) && !repeats(lines, column, nameColumn)) {
+          throw new JobException(
+              INVALID_DATA,
+              "Columns %d and %d hold different axes. Export all spectra on one axis.",
+              nameColumn + 1,
+              column + 1);
+        }
+      } else if (!isEmpty(lines, column)) {
+        samples.add(column);
+      }
+    }
+    if (axes > 0) {
+      notes.add("Skipped the columns that hold the axis again: " + axes + " in all.");
+    }
+    return samples.build().toArray();
+  }
+
+  private static boolean repeats(List<Line> lines, int column, int original) {
+    return lines.size() > 2
+        && lines.stream().skip(1).allMatch(line -> line.cell(column).equals(line.cell(original)));
+  }
+
+  private static boolean isEmpty(List<Line> lines, int column) {
+    return lines.stream().allMatch(line -> line.isEmpty(column));
+  }
+
+  private static boolean holdsNames(List<String> cells) {
+    double[] numbers = Cells.numbers(cells);
+    return !Cells.areMostlyNumbers(cells)
+        || (Cells.isAxis(numbers) && Math.abs(numbers[1] - numbers[0]) >= 0.1);
+  }
+
+  private boolean holdsLabels(Line top, int[] samples, List<String> names) {
+    String corner = names.get(0);
+    return !hasExpected(List.of(corner))
+        && (corner.isEmpty()
+            || Cells.namesAnAxis(corner)
+            || Cells.namesLabels(corner)
+            || !Cells.areMostlyNumbers(Arrays.stream(samples).mapToObj(top::cell).toList()));
+  }
+
+  private boolean hasExpected(List<String> names) {
+    ColumnNames index = new ColumnNames(names);
+    return expected.stream().anyMatch(name -> !index.matching(name).isEmpty());
+  }
+}
