@@ -70,9 +70,11 @@ class AutoAgreementTest {
     assertAgrees(all, steps, plain);
   }
 
-  @Test
-  void listedCandidatesAreOrdinaryFitsOnTheSameFolds() {
-    Sample sample = Sample.random(5, 60, 4, 1);
+  @ParameterizedTest
+  @CsvSource({"5, 1", "5, 9", "6, 9", "7, 9"})
+  void listedCandidatesAreOrdinaryFitsOnTheSameFolds(long seed, int weight) {
+    Sample even = Sample.random(seed, 60, 4, 1);
+    Sample sample = weight == 1 ? even : even.withWeights(i -> i % 5 == 0 ? weight : 1);
     List<String> models =
         List.of(
             "'scale': true",
@@ -82,7 +84,10 @@ class AutoAgreementTest {
     List<FitResult> alone = models.stream().map(model -> sample.fit(model + ", " + FOLDS)).toList();
     double[] y = Dense.column(sample.y(), 0);
     double[] weights =
-        PlainBlend.weights(alone.stream().map(fit -> Dense.plus(y, -1, heldOut(fit))).toList());
+        PlainBlend.weights(
+            alone.stream()
+                .map(fit -> Dense.elements(Dense.plus(y, -1, heldOut(fit)), sample.copies()))
+                .toList());
 
     FitResult result = sample.fit(AUTO + ", 'candidates': [{" + String.join("}, {", models) + "}]");
 
@@ -110,6 +115,55 @@ class AutoAgreementTest {
         .containsExactly(
             Dense.column(sample.rows(i -> i % 3 == 1).predictions(others.fit(AUTO)), 0),
             within(1e-7));
+  }
+
+  @Test
+  void theAssessmentCountsEachRowAsOftenAsItWeighs() {
+    Sample sample = Sample.random(7, 30, 4, 2).withWeights(i -> 1 + i * i % 7);
+    int[] copies = sample.copies();
+
+    FitResult result = sample.fit("'auto': true, 'outerFolds': 3, " + FOLDS);
+
+    double[] foldScores = new double[3];
+    for (int r = 0; r < 2; r++) {
+      double[] y = Dense.column(sample.y(), r);
+      double[] errors =
+          Dense.plus(Doubles.array(result.getDiagnostics().getHeldOut().get(r)), -1, y);
+      double[] errorsOfTheMean =
+          Dense.vector(
+              30,
+              i ->
+                  y[i]
+                      - Dense.mean(
+                          Dense.elements(
+                              y, Arrays.stream(copies).filter(row -> row % 3 != i % 3).toArray())));
+      double variance = Math.pow(Dense.deviation(Dense.elements(y, copies)), 2);
+      double mse = meanSquare(errors, copies);
+      assertThat(result.getValidation().getMse().get(0).get(0).get(r)).isCloseTo(mse, within(1e-9));
+      assertThat(result.getValidation().getBaselineMse().get(r))
+          .isCloseTo(meanSquare(errorsOfTheMean, copies), within(1e-9));
+      assertThat(result.getSelected().getRmse().get(r)).isCloseTo(Math.sqrt(mse), within(1e-9));
+      assertThat(result.getSelected().getQ2().get(r))
+          .isCloseTo(1 - mse * copies.length / (variance * (copies.length - 1)), within(1e-9));
+      assertThat(result.getSelected().getBias().get(r))
+          .as("predicted less observed")
+          .isCloseTo(Dense.mean(Dense.elements(errors, copies)), within(1e-9));
+      foldScores =
+          Dense.plus(
+              foldScores,
+              0.5 / variance,
+              Dense.vector(
+                  3,
+                  fold ->
+                      meanSquare(
+                          errors, Arrays.stream(copies).filter(row -> row % 3 == fold).toArray())));
+    }
+    assertThat(result.getValidation().getScoreStandardError().get(0).get(0))
+        .isCloseTo(Dense.deviation(foldScores) / Math.sqrt(3), within(1e-9));
+  }
+
+  private static double meanSquare(double[] values, int[] rows) {
+    return Dense.mean(Dense.vector(rows.length, i -> values[rows[i]] * values[rows[i]]));
   }
 
   private static double[] heldOut(FitResult result) {

@@ -133,7 +133,7 @@ class ChoiceCommandTest {
   }
 
   @Test
-  void testRowsTakeNoPartAndGetTheContractsFigures() throws IOException {
+  void testRowsTakeNoPartInTheFitAndGetTheirOwnFigures() throws IOException {
     JsonNode result = fit("-x 900:1010 --test-rows set=test");
     FitResult apart =
         new Sample(Arrays.copyOf(spectra.x(), 15), Arrays.copyOf(spectra.y(), 15)).fit("");

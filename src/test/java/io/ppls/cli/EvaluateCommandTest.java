@@ -28,7 +28,7 @@ class EvaluateCommandTest {
   private final Sample fresh = all.rows(i -> i >= 100);
 
   @Test
-  void theFiguresAreThoseOfTheContract() throws IOException {
+  void theFiguresAreThoseOfIso12099() throws IOException {
     Path model = folder.resolve("line.avro");
     Run.withInput("x,y\n0,0\n1,1\n2,2\n3,3\n".getBytes(UTF_8), "fit", "-", "-y", "y", "-o", model)
         .succeeded();

@@ -20,32 +20,30 @@ class KennardStoneTest {
   @ValueSource(longs = {1, 2, 3})
   void eachPickIsTheFarthestFromThoseBefore(long seed) {
     double[][] rows = Sample.random(seed, 30, 4, 1).x();
-    double[][] distances =
-        Dense.matrix(
-            30,
-            30,
-            (i, j) -> {
-              double[] step = Dense.plus(rows[i], -1, rows[j]);
-              return Dense.dot(step, step);
-            });
-    int pair =
-        IntStream.range(0, 900)
-            .boxed()
-            .max(Comparator.comparingDouble(k -> distances[k / 30][k % 30]))
-            .orElseThrow();
-    List<Integer> picks = new ArrayList<>(List.of(pair / 30, pair % 30));
 
-    while (picks.size() < 30) {
-      assertThat(KennardStone.pick(rows, picks.size()).stream())
-          .containsExactlyInAnyOrderElementsOf(picks);
-      picks.add(
-          IntStream.range(0, 30)
-              .boxed()
-              .max(
-                  Comparator.comparingDouble(
-                      i -> picks.stream().mapToDouble(j -> distances[i][j]).min().orElseThrow()))
-              .orElseThrow());
+    for (int count = 2; count < 30; count++) {
+      assertThat(KennardStone.pick(rows, count).stream())
+          .containsExactlyInAnyOrderElementsOf(plainPicks(rows, count));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void predictorsInDifferentUnitsAreScaledFirst(long seed) {
+    Sample base = Sample.random(seed, 40, 4, 1);
+    Sample sample = base.withX((i, j) -> base.x()[i][j] * Math.pow(10, j));
+
+    assertThat(trainingRows(sample))
+        .containsExactlyInAnyOrderElementsOf(plainPicks(scaled(sample.x()), 20));
+  }
+
+  @Test
+  void spectraAreComparedAsTheyCame() {
+    Sample base = Sample.spectra(1, 40, 200, 1e-3);
+    Sample sample = base.withX((i, j) -> base.x()[i][j] * Math.exp(j / 50.0));
+
+    assertThat(trainingRows(sample))
+        .containsExactlyInAnyOrderElementsOf(plainPicks(sample.x(), 20));
   }
 
   @Test
@@ -67,5 +65,45 @@ class KennardStoneTest {
     assertThatThrownBy(
             () -> Sample.random(1, 30, 4, 1).plan("'testRows': {'kennardStone': " + share + "}"))
         .hasMessageContaining(message);
+  }
+
+  /** The rows, counted from 0, that a job trains on when it keeps back half. */
+  private static List<Integer> trainingRows(Sample sample) {
+    return sample.fit("'testRows': {'kennardStone': 0.5}").getDiagnostics().getRows().stream()
+        .map(row -> row - 1)
+        .toList();
+  }
+
+  private static double[][] scaled(double[][] x) {
+    return Dense.matrix(
+        x.length, x[0].length, (i, j) -> x[i][j] / Dense.deviation(Dense.column(x, j)));
+  }
+
+  private static List<Integer> plainPicks(double[][] rows, int count) {
+    int n = rows.length;
+    double[][] distances =
+        Dense.matrix(
+            n,
+            n,
+            (i, j) -> {
+              double[] step = Dense.plus(rows[i], -1, rows[j]);
+              return Dense.dot(step, step);
+            });
+    int pair =
+        IntStream.range(0, n * n)
+            .boxed()
+            .max(Comparator.comparingDouble(k -> distances[k / n][k % n]))
+            .orElseThrow();
+    List<Integer> picks = new ArrayList<>(List.of(pair / n, pair % n));
+    while (picks.size() < count) {
+      picks.add(
+          IntStream.range(0, n)
+              .boxed()
+              .max(
+                  Comparator.comparingDouble(
+                      i -> picks.stream().mapToDouble(j -> distances[i][j]).min().orElseThrow()))
+              .orElseThrow());
+    }
+    return picks;
   }
 }

@@ -8,6 +8,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.error.JobException;
 import io.ppls.plain.Dense;
+import io.ppls.plain.PlainPreprocessing;
 import io.ppls.result.Predictor;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
@@ -30,12 +31,38 @@ class PreprocessingTest {
         "{'type': 'DETREND'}",
         "{'type': 'SNV'}, {'type': 'DETREND', 'degree': 1}",
         "{'type': 'EMSC'}",
+        "{'type': 'EMSC'}, {'type': 'SNV'}",
         "{'type': 'ABSORBANCE'}, {'type': 'EMSC', 'degree': 3}, {'type': 'SAVITZKY_GOLAY', 'window': 9, 'degree': 4, 'derivative': 3}",
         "{'type': 'ALS_BASELINE'}",
         "{'type': 'MSC'}, {'type': 'ALS_BASELINE', 'smoothness': 30, 'asymmetry': 0.1}"
       })
   void steps(String steps) {
     Agreement.check(spectra, 3, "'maxComponents': 4, 'preprocessing': [" + steps + "]");
+  }
+
+  /** Centring hides a baseline that all rows share from the predictions, but not from this. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "'type': 'MSC' | 'type': 'MSC'",
+        "'type': 'EMSC' | 'type': 'EMSC', 'degree': 2",
+        "'type': 'EMSC', 'degree': 4 | 'type': 'EMSC', 'degree': 4",
+        "'type': 'DETREND' | 'type': 'DETREND', 'degree': 2"
+      })
+  void theInterceptAndCoefficientsApplyToTheCorrectedSpectra(String step, String spelledOut) {
+    FitResult result = spectra.fit("'preprocessing': [{" + step + "}]");
+    double[][] corrected =
+        PlainPreprocessing.apply(
+            spectra.spec("'preprocessing': [{" + spelledOut + "}]"), spectra.x(), spectra.copies());
+    double intercept = result.getModel().getIntercepts().get(0);
+    double[] coefficients = Doubles.array(result.getModel().getCoefficients().get(0));
+
+    assertThat(Dense.column(spectra.predictions(result), 0))
+        .containsExactly(
+            Dense.vector(corrected.length, i -> intercept + Dense.dot(coefficients, corrected[i])),
+            within(1e-7));
   }
 
   /** A step added to the catalogue is held to this without a line here. */

@@ -83,6 +83,10 @@ public final class Dense {
     return Arrays.stream(indices).mapToObj(i -> a[i]).toArray(double[][]::new);
   }
 
+  public static double[] elements(double[] x, int[] indices) {
+    return vector(indices.length, i -> x[indices[i]]);
+  }
+
   public static double mean(double[] x) {
     return x[0] + Arrays.stream(x).map(value -> value - x[0]).average().orElseThrow();
   }

@@ -23,11 +23,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The contract's definitions followed step by step: every fold and lambda from scratch, on dense
- * matrices.
+ * Follows the definitions in docs/methods.md step by step. It fits every fold and lambda from
+ * scratch, on dense matrices.
  *
  * @param spec with its defaults filled in
- * @param sample whose weights must be whole numbers: each row is copied so many times
+ * @param sample whose weights must be whole numbers: each row is copied as often as it weighs
  */
 public record PlainFit(FitSpec spec, Sample sample, Algorithm algorithm) {
   /** Which of the paper's equivalent algorithms fits PLS. */

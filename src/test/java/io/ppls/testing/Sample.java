@@ -127,6 +127,13 @@ public record Sample(double[][] x, double[][] y, double[] weights, int[][] level
     return new Sample(x, y, Dense.vector(x.length, weight), levels);
   }
 
+  /** The numbers of the rows, each as often as its weight, which must be a whole number. */
+  public int[] copies() {
+    return IntStream.range(0, x.length)
+        .flatMap(i -> IntStream.generate(() -> i).limit(weights.length == 0 ? 1 : (int) weights[i]))
+        .toArray();
+  }
+
   /** Adds a category, each of whose levels shifts the responses by its own amount. */
   public Sample withCategory(IntUnaryOperator level) {
     int[][] more = Arrays.copyOf(levels, levels.length + 1);
