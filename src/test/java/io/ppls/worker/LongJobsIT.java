@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.ppls.client.JobSender;
+import io.ppls.client.JobTracker;
 import io.ppls.testing.Http;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.TestKafka;
@@ -15,9 +16,13 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -85,6 +90,68 @@ class LongJobsIT {
 
     stopping.join();
     assertOneResultEach(4, 2);
+  }
+
+  @Test
+  void aCancelledJobStopsOnTheWorkerThatStillRunsItAfterItsPartitionHasMoved() {
+    kafka.set("kafka.heartbeat.interval.ms=300");
+    Worker old = startTwoLongJobs();
+    GatedWorkers.awaitMetric(fleet.start(), "ppls_jobs_waiting", count -> count == 1);
+
+    try (JobTracker tracker = new JobTracker(kafka.settings())) {
+      assertThat(tracker.cancel(List.of("gated-0", "gated-1"))).hasSize(2);
+    }
+
+    // The new owner publishes the failure by itself, so only this shows that the work has stopped.
+    GatedWorkers.awaitMetric(old, "ppls_jobs_running", count -> count == 0);
+    kafka.awaitResults(2);
+    fleet.close();
+    assertThat(kafka.awaitOutcomes(2).values()).containsExactly("CANCELLED", "CANCELLED");
+  }
+
+  /** Both jobs have partition 0 and offset 0, so only the topic's id tells them apart. */
+  @Test
+  void aJobOfADeletedTopicIsNotTakenForTheJobAtItsOffsetInTheNewTopic() throws Exception {
+    AtomicInteger faults = new AtomicInteger();
+    AtomicBoolean cutOff = new AtomicBoolean();
+    Worker old =
+        fleet.start(
+            (clients, id) -> {
+              if (cutOff.get()) {
+                throw new KafkaException("planted");
+              }
+              return failing(clients.transactionalProducer(id), faults, false);
+            });
+    fleet.send(0, "gated-old");
+    await().atMost(PATIENCE).until(() -> fleet.starts().contains("gated-old"));
+
+    // Without a producer the worker leaves its group, and its job goes on running.
+    cutOff.set(true);
+    faults.set(1);
+    fleet.send(1, "short");
+    try (Admin admin = kafka.clients().admin()) {
+      List<String> group = List.of(kafka.clients().group());
+      await()
+          .atMost(PATIENCE)
+          .until(
+              () ->
+                  admin.describeConsumerGroups(group).all().get().values().stream()
+                      .allMatch(description -> description.members().isEmpty()));
+      admin.deleteTopics(List.of(kafka.topics().jobs())).all().get();
+      await().atMost(PATIENCE).until(() -> !kafka.topics().exists(admin, kafka.topics().jobs()));
+    }
+    fleet.send(0, "gated-new");
+    Worker other = fleet.start();
+    await().atMost(PATIENCE).until(() -> fleet.starts().contains("gated-new"));
+    other.close();
+
+    cutOff.set(false);
+    GatedWorkers.awaitMetric(old, "ppls_partitions", count -> count == 2);
+    fleet.openGate();
+
+    kafka.awaitResults(1);
+    fleet.close();
+    assertThat(kafka.awaitOutcomes(1)).containsOnly(Map.entry("gated-new", "SUCCEEDED"));
   }
 
   @ParameterizedTest
