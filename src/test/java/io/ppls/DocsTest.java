@@ -30,9 +30,9 @@ class DocsTest {
                         "| `"
                             + setting.key()
                             + "` | "
-                            + (setting.fallback().isEmpty()
+                            + (setting.defaultValue().isEmpty()
                                 ? ""
-                                : "`" + setting.fallback() + "`")));
+                                : "`" + setting.defaultValue() + "`")));
   }
 
   @Test

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
-import io.ppls.cluster.Place;
+import io.ppls.cluster.JobRecordId;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
-import io.ppls.cluster.Span;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import java.util.ArrayList;
@@ -34,9 +34,9 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
    *
    * @param owner the worker process that has it, unless it waits
    */
-  record Job(String id, Place place, Checkpoint.State state, String owner) {
+  record Job(String id, JobRecordId recordId, Checkpoint.JobState state, String owner) {
     Receipt receipt() {
-      return new Receipt(id, place.partition(), place.offset());
+      return new Receipt(id, recordId.partition(), recordId.offset());
     }
   }
 
@@ -47,9 +47,9 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
       return List.of();
     }
     List<Job> jobs = new ArrayList<>();
-    for (Span span : reader.spans(reader.partitions(new Topics(settings).jobs()))) {
-      Checkpoint checkpoint = checkpoints.apply(span.partition());
-      unfinished(span, checkpoint)
+    for (OffsetRange range : reader.ranges(reader.partitions(new Topics(settings).jobs()))) {
+      Checkpoint checkpoint = checkpoints.apply(range.partition());
+      unfinished(range, checkpoint)
           .forEach(
               part ->
                   reader.read(
@@ -57,17 +57,17 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
                       record -> {
                         if (!checkpoint.isDone(record.offset())
                             && ids.test(KeySearch.key(record))) {
-                          Checkpoint.Attempts attempts = checkpoint.open().get(record.offset());
+                          Checkpoint.OpenJob attempts = checkpoint.open().get(record.offset());
                           jobs.add(
                               new Job(
                                   KeySearch.key(record),
-                                  Place.of(record),
-                                  attempts == null ? Checkpoint.State.WAITING : attempts.state(),
+                                  JobRecordId.of(record),
+                                  attempts == null ? Checkpoint.JobState.WAITING : attempts.state(),
                                   checkpoint.owner()));
                         }
                       }));
     }
-    return jobs.stream().sorted(Comparator.comparingLong(job -> job.place.timestamp())).toList();
+    return jobs.stream().sorted(Comparator.comparingLong(job -> job.recordId.timestamp())).toList();
   }
 
   boolean isDone(Receipt job) {
@@ -92,7 +92,7 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
     if (committed.isEmpty() && hasDoneJobs(topics)) {
       return Optional.empty();
     }
-    String tag = topics.jobsTag(admin).orElse("");
+    String tag = topics.jobsTopicTag(admin).orElse("");
     return Optional.of(partition -> Checkpoint.of(committed.get(partition), tag));
   }
 
@@ -101,8 +101,8 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
         .anyMatch(end -> end > 0);
   }
 
-  private static List<Span> unfinished(Span all, Checkpoint checkpoint) {
-    List<Span> parts = new ArrayList<>();
+  private static List<OffsetRange> unfinished(OffsetRange all, Checkpoint checkpoint) {
+    List<OffsetRange> parts = new ArrayList<>();
     long from = checkpoint.firstUnfinished();
     for (long offset : checkpoint.open().keySet()) {
       long following = requireNonNullElse(checkpoint.open().higherKey(offset), checkpoint.next());

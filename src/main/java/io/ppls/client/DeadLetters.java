@@ -57,8 +57,8 @@ public final class DeadLetters implements AutoCloseable {
   /** Those there now. Any that come meanwhile, as a replay's may, are not visited. */
   public void forEach(Consumer<Letter> visitor) {
     reader
-        .spans(reader.partitions(topics.deadLetters()))
-        .forEach(span -> reader.read(span, record -> visitor.accept(new Letter(record))));
+        .ranges(reader.partitions(topics.deadLetters()))
+        .forEach(range -> reader.read(range, record -> visitor.accept(new Letter(record))));
   }
 
   /** Sends the record to the jobs topic again, as it first came. */

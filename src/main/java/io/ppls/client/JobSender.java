@@ -32,7 +32,7 @@ public final class JobSender implements AutoCloseable {
   private final Codec<FitJob> codec = Codec.jobs();
   private final Format leastFormat;
   private final Topics topics;
-  private final Spread spread;
+  private final JobPartitioner partitioner;
   private final KafkaProducer<byte[], byte[]> producer;
 
   public JobSender(Settings settings) {
@@ -46,7 +46,7 @@ public final class JobSender implements AutoCloseable {
       admin.close(Duration.ZERO);
     }
     this.producer = clients.producer();
-    this.spread = new Spread(settings);
+    this.partitioner = new JobPartitioner(settings);
   }
 
   /** Returns once the broker has the job. */
@@ -69,7 +69,7 @@ public final class JobSender implements AutoCloseable {
     String id = job.getJobId();
     Future<RecordMetadata> sent =
         producer.send(
-            new ProducerRecord<>(topics.jobs(), spread.next(), id.getBytes(UTF_8), value));
+            new ProducerRecord<>(topics.jobs(), partitioner.next(), id.getBytes(UTF_8), value));
     return () -> {
       try {
         RecordMetadata stored = Futures.get(sent);
@@ -93,7 +93,7 @@ public final class JobSender implements AutoCloseable {
 
   @Override
   public void close() {
-    spread.close();
+    partitioner.close();
     producer.close(Duration.ofSeconds(5));
   }
 }

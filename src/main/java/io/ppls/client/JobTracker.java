@@ -8,7 +8,7 @@ import io.ppls.avro.WorkerNote;
 import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
-import io.ppls.cluster.Place;
+import io.ppls.cluster.JobRecordId;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
@@ -61,7 +61,7 @@ public final class JobTracker implements AutoCloseable {
     Set<String> wanted = Set.copyOf(ids);
     List<Backlog.Job> unfinished =
         new Backlog(settings, admin, reader).find(id -> ids.isEmpty() || wanted.contains(id));
-    List<WorkerNote> workers = unfinished.isEmpty() ? List.of() : Fleet.notes(reader, topics);
+    List<WorkerNote> workers = unfinished.isEmpty() ? List.of() : LiveWorkers.notes(reader, topics);
     List<JobStatus> open = unfinished.stream().map(job -> status(job, workers)).toList();
     if (ids.isEmpty()) {
       return open;
@@ -71,9 +71,9 @@ public final class JobTracker implements AutoCloseable {
     Set<String> others =
         wanted.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet());
     if (!others.isEmpty()) {
-      Archive archive = new Archive(settings, admin, reader);
-      archive.settle(SETTLING);
-      archive
+      StoredResults stored = new StoredResults(settings, admin, reader);
+      stored.settle(SETTLING);
+      stored
           .outcomes(others)
           .forEach(
               (id, outcome) ->
@@ -90,7 +90,7 @@ public final class JobTracker implements AutoCloseable {
   private JobStatus status(Backlog.Job job, List<WorkerNote> workers) {
     for (WorkerNote worker : workers) {
       for (JobNote note : worker.getJobs()) {
-        if (Place.of(note).equals(job.place())) {
+        if (JobRecordId.of(note).equals(job.recordId())) {
           return new JobStatus(job.id(), State.RUNNING, note.getProgress(), worker.getWorker());
         }
       }
@@ -102,7 +102,8 @@ public final class JobTracker implements AutoCloseable {
             .map(WorkerNote::getWorker)
             .findFirst()
             .orElse(null);
-    boolean runs = job.state() == Checkpoint.State.RUNNING && (worker != null || workers.isEmpty());
+    boolean runs =
+        job.state() == Checkpoint.JobState.RUNNING && (worker != null || workers.isEmpty());
     return new JobStatus(job.id(), runs ? State.RUNNING : State.QUEUED, 0, runs ? worker : null);
   }
 
@@ -126,9 +127,9 @@ public final class JobTracker implements AutoCloseable {
                             codec.encode(
                                 new JobCancel(
                                     job.id(),
-                                    job.place().partition(),
-                                    job.place().offset(),
-                                    job.place().timestamp())))))
+                                    job.recordId().partition(),
+                                    job.recordId().offset(),
+                                    job.recordId().timestamp())))))
             .toList()
             .forEach(Futures::get);
       }

@@ -2,7 +2,7 @@ package io.ppls.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ppls.cluster.Span;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.TopicReader;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,21 +15,21 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Utils;
 
 /** Finds the newest records of some keys in a topic that is partitioned by key. */
-record KeySearch(TopicReader reader, List<Span> spans) {
+record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
   private static final long FIRST_WINDOW = 64;
 
   /** By key. */
   Map<String, ConsumerRecord<byte[], byte[]>> newest(Set<String> keys) {
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
-    for (Span span : spans) {
+    for (OffsetRange range : ranges) {
       found.putAll(
-          last(span, keys.stream().filter(key -> isHome(span, key)).collect(Collectors.toSet())));
+          last(range, keys.stream().filter(key -> isHome(range, key)).collect(Collectors.toSet())));
     }
     // The others matter only if partitions were added.
     Set<String> missing =
         keys.stream().filter(key -> !found.containsKey(key)).collect(Collectors.toSet());
-    for (Span span : spans) {
-      last(span, missing.stream().filter(key -> !isHome(span, key)).collect(Collectors.toSet()))
+    for (OffsetRange range : ranges) {
+      last(range, missing.stream().filter(key -> !isHome(range, key)).collect(Collectors.toSet()))
           .forEach(
               (key, record) ->
                   found.merge(
@@ -40,13 +40,13 @@ record KeySearch(TopicReader reader, List<Span> spans) {
     return found;
   }
 
-  boolean isHome(Span span, String key) {
-    return span.partition().partition()
-        == Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % spans.size();
+  boolean isHome(OffsetRange range, String key) {
+    return range.partition().partition()
+        == Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % ranges.size();
   }
 
   long size() {
-    return spans.stream().mapToLong(Span::size).sum();
+    return ranges.stream().mapToLong(OffsetRange::size).sum();
   }
 
   static String key(ConsumerRecord<byte[], byte[]> record) {
@@ -54,13 +54,13 @@ record KeySearch(TopicReader reader, List<Span> spans) {
   }
 
   /** Searches backwards in growing windows, since what is wanted is usually recent. */
-  private Map<String, ConsumerRecord<byte[], byte[]>> last(Span span, Set<String> keys) {
+  private Map<String, ConsumerRecord<byte[], byte[]>> last(OffsetRange range, Set<String> keys) {
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
-    for (long to = span.to(), window = FIRST_WINDOW;
-        to > span.from() && found.size() < keys.size();
+    for (long to = range.to(), window = FIRST_WINDOW;
+        to > range.from() && found.size() < keys.size();
         to -= window, window *= 16) {
       reader.read(
-          span.within(to - window, to),
+          range.within(to - window, to),
           record -> {
             if (record.value() != null && keys.contains(key(record))) {
               found.merge(

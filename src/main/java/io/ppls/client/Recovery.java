@@ -9,8 +9,8 @@ import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.DeadLetterHeaders;
 import io.ppls.cluster.Futures;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
-import io.ppls.cluster.Span;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import io.ppls.error.UnavailableException;
@@ -60,11 +60,11 @@ public record Recovery(Settings settings) {
                       new UsageException(
                           "The workers' group has no offsets. Give the workers' kafka.group.id."));
       Map<String, List<String>> published = new TreeMap<>();
-      origins(new Archive(settings, admin, committed))
+      origins(new StoredResults(settings, admin, committed))
           .forEach(
               (topic, origin) -> {
                 Map<Receipt, ConsumerRecord<byte[], byte[]>> lost =
-                    onlyAborted(all.spans(all.partitions(topic)), committed, all, origin);
+                    onlyAborted(all.ranges(all.partitions(topic)), committed, all, origin);
                 lost.keySet()
                     .removeIf(
                         job ->
@@ -89,22 +89,22 @@ public record Recovery(Settings settings) {
   }
 
   /** By topic, with results before the metrics that point to them. */
-  private static Map<String, Origin> origins(Archive archive) {
+  private static Map<String, Origin> origins(StoredResults stored) {
     Map<String, Origin> origins = new LinkedHashMap<>();
     origins.put(
-        archive.topics().results(),
+        stored.topics().results(),
         record -> {
-          Provenance from = requireNonNull(archive.decode(Codec.results(), record).getProvenance());
+          Provenance from = requireNonNull(stored.decode(Codec.results(), record).getProvenance());
           return receipt(record, from.getPartition(), from.getOffset());
         });
     origins.put(
-        archive.topics().metrics(),
+        stored.topics().metrics(),
         record -> {
-          JobMetrics from = archive.decode(Codec.metrics(), record);
+          JobMetrics from = stored.decode(Codec.metrics(), record);
           return receipt(record, from.getPartition(), from.getOffset());
         });
     origins.put(
-        archive.topics().deadLetters(),
+        stored.topics().deadLetters(),
         record -> {
           DeadLetters.Letter from = new DeadLetters.Letter(record);
           return receipt(
@@ -116,27 +116,27 @@ public record Recovery(Settings settings) {
   }
 
   private static Map<Receipt, ConsumerRecord<byte[], byte[]>> onlyAborted(
-      List<Span> spans, TopicReader committed, TopicReader all, Origin origin) {
+      List<OffsetRange> ranges, TopicReader committed, TopicReader all, Origin origin) {
     long start = System.nanoTime();
-    for (Span span : spans) {
-      while (committed.ends(List.of(span.partition())).getOrDefault(span.partition(), 0L)
-          < span.to()) {
+    for (OffsetRange range : ranges) {
+      while (committed.ends(List.of(range.partition())).getOrDefault(range.partition(), 0L)
+          < range.to()) {
         if (System.nanoTime() - start > SETTLING.toNanos()) {
           throw new UnavailableException(
               "A transaction still hangs on "
-                  + span.partition()
+                  + range.partition()
                   + ". Abort it first, as docs/guarantee.md says.");
         }
         LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
       }
     }
     Set<Receipt> visible = new HashSet<>();
-    spans.forEach(span -> committed.read(span, record -> visible.add(origin.of(record))));
+    ranges.forEach(range -> committed.read(range, record -> visible.add(origin.of(record))));
     Map<Receipt, ConsumerRecord<byte[], byte[]>> lost = new LinkedHashMap<>();
-    spans.forEach(
-        span ->
+    ranges.forEach(
+        range ->
             all.read(
-                span,
+                range,
                 record ->
                     Optional.of(origin.of(record))
                         .filter(job -> !visible.contains(job))

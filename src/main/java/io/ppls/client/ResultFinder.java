@@ -103,11 +103,11 @@ public final class ResultFinder implements AutoCloseable {
         }
         mark = mark();
       }
-      Archive archive = new Archive(settings, admin, reader);
-      archive.settle(
+      StoredResults results = new StoredResults(settings, admin, reader);
+      results.settle(
           Collections.max(
               List.of(SHORTEST_SETTLING, Collections.min(List.of(timeout, LONGEST_SETTLING)))));
-      Optional<FitResult> stored = archive.newest(jobId);
+      Optional<FitResult> stored = results.newest(jobId);
       return stored.isPresent() ? stored : first(jobId, result -> true, mark, inTime);
     } finally {
       admin.close(Duration.ZERO);

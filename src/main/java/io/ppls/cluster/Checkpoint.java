@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  * grammar.
  *
  * @param owner the worker process that wrote it
- * @param topic as {@link Topics#jobsTag} gives it; empty if that was not recorded
+ * @param topic as {@link Topics#jobsTopicTag} gives it; empty if that was not recorded
  */
-public record Checkpoint(long next, String owner, String topic, NavigableMap<Long, Attempts> open) {
+public record Checkpoint(long next, String owner, String topic, NavigableMap<Long, OpenJob> open) {
   private static final Pattern FORMAT =
       Pattern.compile("ppls:1;at=(\\d{1,18});next=(\\d{1,18});by=(\\w{0,32});open=([\\d:*,]*)");
   private static final Pattern JOB = Pattern.compile("(\\d{1,15}):(\\d{1,3})(\\*?)");
   private static final int TAG_LENGTH = 16;
 
   /** Where an open job is. */
-  public enum State {
+  public enum JobState {
     WAITING,
     RUNNING,
     /** It is running on an earlier owner of the partition. */
@@ -40,7 +40,7 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
    *
    * @param deaths how many workers died while it ran
    */
-  public record Attempts(int deaths, State state) {}
+  public record OpenJob(int deaths, JobState state) {}
 
   public static Checkpoint at(long offset) {
     return new Checkpoint(offset, "", "", new TreeMap<>());
@@ -52,7 +52,7 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
     if (!whole.matches() || Long.parseLong(whole.group(1)) != committed.offset()) {
       return Optional.empty();
     }
-    NavigableMap<Long, Attempts> open = new TreeMap<>();
+    NavigableMap<Long, OpenJob> open = new TreeMap<>();
     long offset = committed.offset();
     for (String entry : whole.group(4).isEmpty() ? new String[0] : whole.group(4).split(",", -1)) {
       Matcher job = JOB.matcher(entry);
@@ -60,11 +60,11 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
         return Optional.empty();
       }
       offset += Long.parseLong(job.group(1));
-      State state =
+      JobState state =
           !job.group(3).isEmpty()
-              ? State.RUNNING
-              : job.group(2).matches("0.+") ? State.LENT : State.WAITING;
-      open.put(offset, new Attempts(Integer.parseInt(job.group(2)), state));
+              ? JobState.RUNNING
+              : job.group(2).matches("0.+") ? JobState.LENT : JobState.WAITING;
+      open.put(offset, new OpenJob(Integer.parseInt(job.group(2)), state));
     }
     String by = whole.group(3);
     int split = by.length() == 2 * TAG_LENGTH ? TAG_LENGTH : by.length();
@@ -94,13 +94,13 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
   public OffsetAndMetadata toCommit() {
     StringJoiner jobs = new StringJoiner(",");
     long previous = firstUnfinished();
-    for (Map.Entry<Long, Attempts> job : open.entrySet()) {
-      State state = job.getValue().state;
+    for (Map.Entry<Long, OpenJob> job : open.entrySet()) {
+      JobState state = job.getValue().state;
       jobs.add(
           (job.getKey() - previous)
-              + (state == State.LENT ? ":0" : ":")
+              + (state == JobState.LENT ? ":0" : ":")
               + job.getValue().deaths
-              + (state == State.RUNNING ? "*" : ""));
+              + (state == JobState.RUNNING ? "*" : ""));
       previous = job.getKey();
     }
     return new OffsetAndMetadata(

@@ -60,7 +60,7 @@ public record Clients(Settings settings) {
   }
 
   /** A member of the workers' group. */
-  public KafkaConsumer<byte[], byte[]> member() {
+  public KafkaConsumer<byte[], byte[]> groupConsumer() {
     Map<String, Object> config = consumerConfig();
     config.put("group.id", group());
     // The worker resets offsets itself, to count the jobs that are gone.

@@ -57,14 +57,14 @@ public enum Setting {
   private record Rule(String pattern, long least, long most, String description) {}
 
   private final String key;
-  private final String fallback;
+  private final String defaultValue;
 
   @SuppressWarnings("ImmutableEnumChecker") // It is, but says so to no tool.
   private final Rule rule;
 
-  Setting(String key, Object fallback, Rule rule) {
+  Setting(String key, Object defaultValue, Rule rule) {
     this.key = key;
-    this.fallback = fallback.toString();
+    this.defaultValue = defaultValue.toString();
     this.rule = rule;
   }
 
@@ -73,8 +73,8 @@ public enum Setting {
   }
 
   /** Empty if there is none, or it depends on the machine. */
-  public String fallback() {
-    return fallback;
+  public String defaultValue() {
+    return defaultValue;
   }
 
   /** The message leaves the value out, since it may be a secret. */

@@ -84,7 +84,7 @@ public final class Settings {
   }
 
   public String text(Setting setting) {
-    return own.getOrDefault(setting, setting.fallback());
+    return own.getOrDefault(setting, setting.defaultValue());
   }
 
   public long number(Setting setting) {
@@ -92,8 +92,8 @@ public final class Settings {
   }
 
   /** For a setting whose default depends on the machine. */
-  public long number(Setting setting, long fallback) {
-    return own.containsKey(setting) ? number(setting) : fallback;
+  public long number(Setting setting, long defaultValue) {
+    return own.containsKey(setting) ? number(setting) : defaultValue;
   }
 
   public Duration seconds(Setting setting) {
@@ -139,8 +139,10 @@ public final class Settings {
   }
 
   /** A Kafka setting in milliseconds, named without its prefix. */
-  public Duration kafkaMillis(String key, Duration fallback) {
-    return kafka.containsKey(key) ? Duration.ofMillis(Long.parseLong(kafka.get(key))) : fallback;
+  public Duration kafkaMillis(String key, Duration defaultValue) {
+    return kafka.containsKey(key)
+        ? Duration.ofMillis(Long.parseLong(kafka.get(key)))
+        : defaultValue;
   }
 
   private String authorization() {

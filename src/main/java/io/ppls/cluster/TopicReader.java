@@ -62,22 +62,22 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** What each holds now, in their order. */
-  public List<Span> spans(List<TopicPartition> partitions) {
+  public List<OffsetRange> ranges(List<TopicPartition> partitions) {
     Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions, TIMEOUT);
     Map<TopicPartition, Long> ends = ends(partitions);
     return partitions.stream()
         .map(
             partition ->
-                new Span(
+                new OffsetRange(
                     partition,
                     starts.getOrDefault(partition, 0L),
                     ends.getOrDefault(partition, 0L)))
         .toList();
   }
 
-  public void read(Span span, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
+  public void read(OffsetRange range, Consumer<ConsumerRecord<byte[], byte[]>> visitor) {
     find(
-        span,
+        range,
         record -> {
           visitor.accept(record);
           return false;
@@ -86,18 +86,18 @@ public final class TopicReader implements AutoCloseable {
 
   /** The first that is wanted. */
   public Optional<ConsumerRecord<byte[], byte[]>> find(
-      Span span, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
-    follow(Map.of(span.partition(), span.from()));
+      OffsetRange range, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
+    follow(Map.of(range.partition(), range.from()));
     long lastNanos = System.nanoTime();
-    while (span.size() > 0 && consumer.position(span.partition(), TIMEOUT) < span.to()) {
+    while (range.size() > 0 && consumer.position(range.partition(), TIMEOUT) < range.to()) {
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(FETCH_WAIT)) {
         lastNanos = System.nanoTime();
-        if (record.offset() < span.to() && wanted.test(record)) {
+        if (record.offset() < range.to() && wanted.test(record)) {
           return Optional.of(record);
         }
       }
       if (System.nanoTime() - lastNanos > STALL.toNanos()) {
-        throw new TimeoutException("Reading " + span.partition() + " has stalled");
+        throw new TimeoutException("Reading " + range.partition() + " has stalled");
       }
     }
     return Optional.empty();

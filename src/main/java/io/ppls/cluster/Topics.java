@@ -58,7 +58,7 @@ public record Topics(Settings settings) {
   }
 
   /** Those that a worker needs. */
-  public List<String> all() {
+  public List<String> required() {
     return List.of(jobs(), results(), metrics(), deadLetters());
   }
 
@@ -86,7 +86,7 @@ public record Topics(Settings settings) {
   }
 
   /** Tells the jobs topic from an earlier one of its name, in 16 hexadecimal digits. */
-  public Optional<String> jobsTag(Admin admin) {
+  public Optional<String> jobsTopicTag(Admin admin) {
     return describe(admin, jobs())
         .map(TopicDescription::topicId)
         .map(

@@ -27,15 +27,15 @@ final class BrokerProbe implements AutoCloseable {
   private final Clients clients;
   private final Health health;
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(Daemons.named("ppls-probe"));
-  private final TopicWatch watch;
+      Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-probe"));
+  private final TopicMonitor watch;
   private volatile @Nullable Admin admin;
   private long probes;
 
   BrokerProbe(Clients clients, Health health) {
     this.clients = clients;
     this.health = health;
-    this.watch = new TopicWatch(clients, health);
+    this.watch = new TopicMonitor(clients, health);
   }
 
   void start() {

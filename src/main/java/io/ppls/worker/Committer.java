@@ -31,7 +31,7 @@ final class Committer {
   private static final int MOST_RECONNECTS = 3;
 
   /** How a commit ended. */
-  enum Outcome {
+  enum CommitResult {
     COMMITTED,
     /** Nothing was committed, and it will be tried again. */
     POSTPONED,
@@ -43,7 +43,7 @@ final class Committer {
 
   private final WorkerParts parts;
   private final Admin admin;
-  private final Transactions transactions;
+  private final TransactionalProducer transactions;
   private final Outbox outbox;
   private final String topic;
   private long topicSureUntilNanos = System.nanoTime();
@@ -52,7 +52,7 @@ final class Committer {
   private long retryAtNanos = System.nanoTime();
 
   /** Connects, or throws. */
-  Committer(WorkerParts parts, Admin admin, Transactions transactions) {
+  Committer(WorkerParts parts, Admin admin, TransactionalProducer transactions) {
     this.parts = parts;
     this.admin = admin;
     this.transactions = transactions;
@@ -60,7 +60,7 @@ final class Committer {
     this.topic =
         parts
             .topics()
-            .jobsTag(admin)
+            .jobsTopicTag(admin)
             .orElseThrow(() -> new UnavailableException("The jobs topic is not there yet."));
     transactions.producer();
   }
@@ -96,9 +96,9 @@ final class Committer {
     return System.nanoTime() - retryAtNanos >= 0;
   }
 
-  Outcome commit(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
-    Outcome outcome = checkTopic().orElseGet(() -> transact(ledgers, membership));
-    failures = outcome == Outcome.COMMITTED ? 0 : failures + 1;
+  CommitResult commit(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
+    CommitResult outcome = checkTopic().orElseGet(() -> transact(ledgers, membership));
+    failures = outcome == CommitResult.COMMITTED ? 0 : failures + 1;
     retryAtNanos =
         System.nanoTime()
             + (failures == 0 ? 0 : Backoff.delay(FIRST_RETRY, LONGEST_RETRY, failures).toNanos());
@@ -106,29 +106,31 @@ final class Committer {
   }
 
   /** Empty if all is well. */
-  private Optional<Outcome> checkTopic() {
+  private Optional<CommitResult> checkTopic() {
     if (System.nanoTime() - topicSureUntilNanos < 0) {
       return Optional.empty();
     }
     try {
-      Optional<String> tag = parts.topics().jobsTag(admin);
+      Optional<String> tag = parts.topics().jobsTopicTag(admin);
       if (!tag.equals(Optional.of(topic))) {
-        return Optional.of(tag.isEmpty() ? Outcome.POSTPONED : Outcome.OTHER_TOPIC);
+        return Optional.of(tag.isEmpty() ? CommitResult.POSTPONED : CommitResult.OTHER_TOPIC);
       }
       topicSureUntilNanos = System.nanoTime() + TOPIC_SURE.toNanos();
       return Optional.empty();
     } catch (RetriableException away) {
-      return Optional.of(Outcome.POSTPONED);
+      return Optional.of(CommitResult.POSTPONED);
     }
   }
 
-  private Outcome transact(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
+  private CommitResult transact(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
     try {
       Producer<byte[], byte[]> producer = transactions.producer();
       reconnects = 0;
-      Outbox.Verdict verdict = outbox.commit(producer, ledgers, membership);
-      failures = verdict == Outbox.Verdict.SHRUNK ? 0 : failures;
-      return verdict == Outbox.Verdict.COMMITTED ? Outcome.COMMITTED : Outcome.POSTPONED;
+      Outbox.TransactionResult verdict = outbox.commit(producer, ledgers, membership);
+      failures = verdict == Outbox.TransactionResult.SHRUNK ? 0 : failures;
+      return verdict == Outbox.TransactionResult.COMMITTED
+          ? CommitResult.COMMITTED
+          : CommitResult.POSTPONED;
     } catch (InterruptException stopped) {
       throw stopped;
     } catch (KafkaException | IllegalStateException e) {
@@ -139,7 +141,7 @@ final class Committer {
           "A transaction's fate is unknown, so the offsets are read again; running jobs go on: {}",
           Causes.describe(e));
       transactions.close();
-      return Outcome.IN_DOUBT;
+      return CommitResult.IN_DOUBT;
     }
   }
 }

@@ -20,7 +20,7 @@ final class Health {
   record Position(long nextToRead, int inHand) {}
 
   /**
-   * What {@link TopicWatch} found.
+   * What {@link TopicMonitor} found.
    *
    * @param unsafe how many topics have too few replicas
    */

@@ -40,14 +40,14 @@ final class JobHandler implements Scheduler.Handler {
   private final @Nullable SchemaRegistry registry;
   private final WorkerLimits limits;
   private final Publications publications;
-  private final HandedResults handed;
+  private final HandedOverResults handed;
 
   JobHandler(
       JobRunner runner,
       @Nullable SchemaRegistry registry,
       WorkerLimits limits,
       Publications publications,
-      HandedResults handed) {
+      HandedOverResults handed) {
     this.handed = handed;
     this.runner = runner;
     this.registry = registry;
@@ -56,21 +56,21 @@ final class JobHandler implements Scheduler.Handler {
   }
 
   @Override
-  public Ending run(Task task, MemoryBudget.Lease lease) {
+  public RunOutcome run(Task task, MemoryBudget.Lease lease) {
     Run run = new Run(task, lease);
     try {
       Codec<FitJob>.Opened record = run.open();
       if (!run.canAnswer()) {
-        return new Ending.Setback();
+        return new RunOutcome.Setback();
       }
       Optional<FitResult> done = handed.of(task, run);
       return done.isPresent()
-          ? new Ending.Finished(publications.of(task, run.format, done.get(), 0))
+          ? new RunOutcome.Finished(publications.of(task, run.format, done.get(), 0))
           : run.finish(run.fit(record));
     } catch (MemoryBudget.Shortage shortage) {
-      return new Ending.NeedsMemory(shortage.neededBytes);
+      return new RunOutcome.NeedsMemory(shortage.neededBytes);
     } catch (CancellationException stopped) {
-      return task.cancelled ? new Ending.Cancelled() : new Ending.Deferred();
+      return task.cancelled ? new RunOutcome.Cancelled() : new RunOutcome.Deferred();
     } catch (JobException fault) {
       return run.fail(fault);
     } catch (UnavailableException away) {
@@ -78,7 +78,7 @@ final class JobHandler implements Scheduler.Handler {
     } catch (OutOfMemoryError e) {
       // The estimate of this job or a neighbour was too low. Running alone will tell which.
       return lease.heldBytes() < limits.memoryBytes()
-          ? new Ending.NeedsMemory(limits.memoryBytes())
+          ? new RunOutcome.NeedsMemory(limits.memoryBytes())
           : run.fail(
               new JobException(
                   MEMORY_LIMIT,
@@ -96,7 +96,7 @@ final class JobHandler implements Scheduler.Handler {
   }
 
   /** Fails a job that keeps killing workers. Only its framing is read, for the format. */
-  Ending giveUp(Task task, MemoryBudget.Lease lease, String deadLetterTopic) {
+  RunOutcome giveUp(Task task, MemoryBudget.Lease lease, String deadLetterTopic) {
     Run run = new Run(task, lease);
     try {
       run.open();
@@ -189,19 +189,19 @@ final class JobHandler implements Scheduler.Handler {
       return (format == Format.ONE ? runner.withoutStretches() : runner).run(job, this);
     }
 
-    Ending finish(FitResult result) {
+    RunOutcome finish(FitResult result) {
       Timings timings = requireNonNullElse(result.getTimings(), new Timings(0.0, 0.0, 0.0));
       result.setTimings(
           new Timings(queueMillis, decodeMillis + timings.getReadMillis(), timings.getFitMillis()));
       result.setLabels(labels);
-      return new Ending.Finished(publications.of(task, format, result, lease.usedBytes()));
+      return new RunOutcome.Finished(publications.of(task, format, result, lease.usedBytes()));
     }
 
-    Ending fail(JobException fault) {
-      return canAnswer() ? finish(Results.failed(jobId, fault)) : new Ending.Setback();
+    RunOutcome fail(JobException fault) {
+      return canAnswer() ? finish(Results.failed(jobId, fault)) : new RunOutcome.Setback();
     }
 
-    Ending retryOrFail(UnavailableException away) {
+    RunOutcome retryOrFail(UnavailableException away) {
       if (task.withdrawn) {
         return fail(withdrawn());
       }
@@ -220,9 +220,9 @@ final class JobHandler implements Scheduler.Handler {
       return waitedNanos < limits.retryPeriod().toNanos();
     }
 
-    Ending retry(UnavailableException away) {
+    RunOutcome retry(UnavailableException away) {
       LOG.warn("Job {} will be tried again: {}", quote(jobId), away.getMessage());
-      return new Ending.Setback();
+      return new RunOutcome.Setback();
     }
 
     @Override

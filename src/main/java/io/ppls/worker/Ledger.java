@@ -3,8 +3,8 @@ package io.ppls.worker;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.cluster.Checkpoint;
-import io.ppls.cluster.Checkpoint.Attempts;
-import io.ppls.cluster.Checkpoint.State;
+import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.cluster.Checkpoint.OpenJob;
 import java.util.HashSet;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class Ledger {
   final String topic;
   private final String owner;
   private final Checkpoint inherited;
-  private final NavigableMap<Long, Attempts> open = new TreeMap<>();
+  private final NavigableMap<Long, OpenJob> open = new TreeMap<>();
 
   /** The open jobs that were in hand before their records were read again. */
   private final Set<Long> adopted = new HashSet<>();
@@ -53,21 +53,21 @@ final class Ledger {
             (offset, job) ->
                 open.put(
                     offset,
-                    new Attempts(
+                    new OpenJob(
                         job.deaths() + (leftRunningBy(offset).isPresent() ? 1 : 0),
-                        job.state() == State.LENT ? State.LENT : State.WAITING)));
+                        job.state() == JobState.LENT ? JobState.LENT : JobState.WAITING)));
   }
 
   /** The other process, if any, that had the job in hand when it lost the partition. */
   Optional<String> leftRunningBy(long offset) {
-    Attempts job = inherited.open().get(offset);
+    OpenJob job = inherited.open().get(offset);
     return Optional.of(inherited.owner())
-        .filter(last -> job != null && job.state() == State.RUNNING && !last.equals(owner));
+        .filter(last -> job != null && job.state() == JobState.RUNNING && !last.equals(owner));
   }
 
   boolean isLent(long offset) {
-    Attempts job = open.get(offset);
-    return job != null && job.state() == State.LENT;
+    OpenJob job = open.get(offset);
+    return job != null && job.state() == JobState.LENT;
   }
 
   /** Notes that a record was read. Returns its deaths, or nothing if it needs no more work. */
@@ -76,9 +76,9 @@ final class Ledger {
     read = offset + 1;
     if (offset == next) {
       next++;
-      open.put(offset, new Attempts(0, State.WAITING));
+      open.put(offset, new OpenJob(0, JobState.WAITING));
     }
-    Attempts job = open.get(offset);
+    OpenJob job = open.get(offset);
     return job == null || adopted.remove(offset)
         ? OptionalInt.empty()
         : OptionalInt.of(job.deaths());
@@ -90,7 +90,7 @@ final class Ledger {
       return false;
     }
     adopted.add(offset);
-    set(offset, deaths, State.RUNNING);
+    set(offset, deaths, JobState.RUNNING);
     return true;
   }
 
@@ -129,8 +129,8 @@ final class Ledger {
     return nextToRead() > read;
   }
 
-  void set(long offset, int deaths, State state) {
-    open.replace(offset, new Attempts(deaths, state));
+  void set(long offset, int deaths, JobState state) {
+    open.replace(offset, new OpenJob(deaths, state));
     changed = true;
   }
 

@@ -40,7 +40,7 @@ final class Outbox {
   private final List<Publication> pending = new ArrayList<>();
 
   /** How a transaction ended, if that is known. */
-  enum Verdict {
+  enum TransactionResult {
     COMMITTED,
     /**
      * Aborted for a record that has been made smaller since, so it is worth trying again at once.
@@ -74,13 +74,13 @@ final class Outbox {
   /**
    * Throws if the transaction's fate is unknown: then only the broker's offsets tell what is done.
    */
-  Verdict commit(
+  TransactionResult commit(
       Producer<byte[], byte[]> producer,
       Collection<Ledger> ledgers,
       Supplier<ConsumerGroupMetadata> membership) {
     List<Ledger> changed = ledgers.stream().filter(Ledger::hasChanged).toList();
     if (changed.isEmpty()) {
-      return Verdict.COMMITTED;
+      return TransactionResult.COMMITTED;
     }
     long start = System.nanoTime();
     boolean committed = false;
@@ -88,7 +88,7 @@ final class Outbox {
       producer.beginTransaction();
       List<Sent> sent = new ArrayList<>();
       if (!send(producer, changed, membership.get(), sent)) {
-        return shrinkRefused(sent) ? Verdict.SHRUNK : Verdict.ABORTED;
+        return shrinkRefused(sent) ? TransactionResult.SHRUNK : TransactionResult.ABORTED;
       }
       producer.commitTransaction();
       committed = true;
@@ -99,7 +99,7 @@ final class Outbox {
     pending.forEach(metrics::published);
     pending.forEach(JobLog::published);
     pending.clear();
-    return Verdict.COMMITTED;
+    return TransactionResult.COMMITTED;
   }
 
   /** Aborts, and returns false, if anything is refused. */

@@ -40,7 +40,7 @@ final class PeerListener implements AutoCloseable {
   private final Clients clients;
   private final Topics topics;
   private final Peers peers;
-  private final Thread thread = Daemons.named("ppls-listen").newThread(this::listen);
+  private final Thread thread = DaemonThreads.named("ppls-listen").newThread(this::listen);
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private final Set<String> missed = new HashSet<>();
   private volatile long startNanos;

@@ -3,7 +3,7 @@ package io.ppls.worker;
 import io.ppls.avro.JobCancel;
 import io.ppls.avro.Phase;
 import io.ppls.avro.WorkerNote;
-import io.ppls.cluster.Place;
+import io.ppls.cluster.JobRecordId;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,13 +18,13 @@ final class Peers {
   private static final int MOST_RESULTS = 10_000;
   private static final int MOST_WORKERS = 1_000;
 
-  private record Heard(long nanos, Phase phase, Set<Place> running) {}
+  private record Heard(long nanos, Phase phase, Set<JobRecordId> running) {}
 
   private final String instance;
   private final Duration silence;
   private final Map<String, Heard> workers = newest(MOST_WORKERS);
-  private final Map<Place, Long> results = newest(MOST_RESULTS);
-  private final Map<Place, Boolean> cancels = newest(MOST_CANCELS);
+  private final Map<JobRecordId, Long> results = newest(MOST_RESULTS);
+  private final Map<JobRecordId, Boolean> cancels = newest(MOST_CANCELS);
   private final Map<Integer, Long> lastCancelled = new HashMap<>();
 
   /** A worker that has said nothing for the silence is taken for dead. */
@@ -37,7 +37,7 @@ final class Peers {
   synchronized void heard(WorkerNote note, long offset, Duration age) {
     note.getJobs().stream()
         .filter(job -> job.getResult() != null)
-        .forEach(job -> results.put(Place.of(job), offset));
+        .forEach(job -> results.put(JobRecordId.of(job), offset));
     if (!note.getInstance().equals(instance)) {
       workers.remove(note.getInstance());
       workers.put(
@@ -45,16 +45,17 @@ final class Peers {
           new Heard(
               System.nanoTime() - age.toNanos(),
               note.getPhase(),
-              note.getJobs().stream().map(Place::of).collect(Collectors.toSet())));
+              note.getJobs().stream().map(JobRecordId::of).collect(Collectors.toSet())));
     }
   }
 
   synchronized void heard(JobCancel cancel) {
-    cancels.put(new Place(cancel.getPartition(), cancel.getOffset(), cancel.getTimestamp()), true);
+    cancels.put(
+        new JobRecordId(cancel.getPartition(), cancel.getOffset(), cancel.getTimestamp()), true);
     lastCancelled.merge(cancel.getPartition(), cancel.getOffset(), Math::max);
   }
 
-  synchronized boolean isCancelled(Place job) {
+  synchronized boolean isCancelled(JobRecordId job) {
     return cancels.containsKey(job);
   }
 
@@ -64,11 +65,11 @@ final class Peers {
   }
 
   /** The offset of the note that holds the job's result, if one was handed over. */
-  synchronized Optional<Long> resultOf(Place job) {
+  synchronized Optional<Long> resultOf(JobRecordId job) {
     return Optional.ofNullable(results.get(job));
   }
 
-  synchronized boolean isRunning(Place job) {
+  synchronized boolean isRunning(JobRecordId job) {
     return workers.values().stream()
         .anyMatch(heard -> heard.running.contains(job) && isAlive(heard));
   }

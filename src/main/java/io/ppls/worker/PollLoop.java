@@ -76,11 +76,11 @@ final class PollLoop {
 
   private void connectAndServe() throws InterruptedException {
     Admin admin = parts.clients().admin();
-    try (Transactions transactions =
-        new Transactions(
+    try (TransactionalProducer transactions =
+        new TransactionalProducer(
             () -> producers.apply(parts.clients().group() + "." + parts.instance()),
             parts.metrics())) {
-      parts.topics().createMissing(admin, parts.topics().all());
+      parts.topics().createMissing(admin, parts.topics().required());
       parts.listener().start();
       parts.publications().registerSchemas(Format.ONE);
       serve(new Committer(parts, admin, transactions));
@@ -90,11 +90,11 @@ final class PollLoop {
   }
 
   private void serve(Committer committer) throws InterruptedException {
-    KafkaConsumer<byte[], byte[]> consumer = parts.clients().member();
+    KafkaConsumer<byte[], byte[]> consumer = parts.clients().groupConsumer();
     long start = System.nanoTime();
     inSession = true;
     try (KafkaClientMetrics unused = parts.metrics().watch(new KafkaClientMetrics(consumer))) {
-      new Session(parts, stop, consumer, committer).run();
+      new GroupSession(parts, stop, consumer, committer).run();
     } finally {
       failures = System.nanoTime() - start > LONGEST_RETRY.toNanos() ? 0 : failures;
       consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT));

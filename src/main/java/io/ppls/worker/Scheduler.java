@@ -22,11 +22,11 @@ import java.util.function.Predicate;
 final class Scheduler implements AutoCloseable {
   /** Runs one task to its ending, and throws nothing. */
   interface Handler {
-    Ending run(Task task, MemoryBudget.Lease lease);
+    RunOutcome run(Task task, MemoryBudget.Lease lease);
   }
 
   /** A task whose thread is done. */
-  record Ended(Task task, Ending ending) {}
+  record Ended(Task task, RunOutcome outcome) {}
 
   /** A guess at a small job's needs, which it corrects itself once it is decoded. */
   private static final long FIRST_GUESS_BYTES = 1 << 20;
@@ -43,7 +43,8 @@ final class Scheduler implements AutoCloseable {
   private final Handler handler;
   private final MemoryBudget memory;
   private final WorkerLimits limits;
-  private final ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("ppls-job"));
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(DaemonThreads.named("ppls-job"));
   private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
   private double usualWork;
 
@@ -142,11 +143,11 @@ final class Scheduler implements AutoCloseable {
     threads.execute(() -> ended.add(new Ended(task, run(task, lease))));
   }
 
-  private Ending run(Task task, MemoryBudget.Lease lease) {
+  private RunOutcome run(Task task, MemoryBudget.Lease lease) {
     try {
-      return task.cancelled ? new Ending.Cancelled() : handler.run(task, lease);
+      return task.cancelled ? new RunOutcome.Cancelled() : handler.run(task, lease);
     } catch (OutOfMemoryError evenForAFailure) {
-      return new Ending.NeedsMemory(memory.limitBytes);
+      return new RunOutcome.NeedsMemory(memory.limitBytes);
     }
   }
 
@@ -224,12 +225,12 @@ final class Scheduler implements AutoCloseable {
     if (task.work > 0) {
       usualWork += (usualWork == 0 ? 1 : RECENT_SHARE) * (task.work - usualWork);
     }
-    if (task.cancelled || end.ending instanceof Ending.Finished) {
+    if (task.cancelled || end.outcome instanceof RunOutcome.Finished) {
       tasks.remove(task);
-    } else if (end.ending instanceof Ending.NeedsMemory needs) {
+    } else if (end.outcome instanceof RunOutcome.NeedsMemory needs) {
       // Doubling bounds the restarts of a job that learns its size bit by bit.
       task.neededBytes = Math.min(memory.limitBytes, 2 * Math.max(needs.bytes(), task.neededBytes));
-    } else if (!(end.ending instanceof Ending.Deferred)) {
+    } else if (!(end.outcome instanceof RunOutcome.Deferred)) {
       if (task.setbacks++ == 0) {
         task.firstSetbackNanos = System.nanoTime();
       }

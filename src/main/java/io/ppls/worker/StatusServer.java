@@ -17,7 +17,8 @@ import java.util.concurrent.Executors;
 /** Serves /metrics, /live and /ready. */
 final class StatusServer implements AutoCloseable {
   private final HttpServer server;
-  private final ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("ppls-http"));
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(DaemonThreads.named("ppls-http"));
   private final Health health;
   private final WorkerMetrics metrics;
 

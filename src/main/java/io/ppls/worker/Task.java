@@ -2,8 +2,8 @@ package io.ppls.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ppls.cluster.Checkpoint.State;
-import io.ppls.cluster.Place;
+import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.cluster.JobRecordId;
 import io.ppls.job.JobEnvelope;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,7 +17,7 @@ final class Task {
 
   final ConsumerRecord<byte[], byte[]> record;
 
-  final Place place;
+  final JobRecordId id;
   final long readNanos = System.nanoTime();
 
   /** How many workers died while it ran, and the last of them while that is in doubt. */
@@ -67,12 +67,12 @@ final class Task {
     this.ledger = ledger;
     this.record = record;
     this.deaths = deaths;
-    this.place = Place.of(record);
+    this.id = JobRecordId.of(record);
     this.accused = ledger.leftRunningBy(record.offset()).orElse(null);
     this.arrivedLent = ledger.isLent(record.offset());
   }
 
-  void mark(State state) {
+  void mark(JobState state) {
     ledger.set(offset(), deaths, state);
   }
 

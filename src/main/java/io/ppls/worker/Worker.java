@@ -29,10 +29,10 @@ import org.slf4j.LoggerFactory;
 /** A running worker. */
 public final class Worker implements AutoCloseable {
   /** Where the fault suite puts its faults. */
-  record Seams(
+  record TestHooks(
       UnaryOperator<Scheduler.Handler> handler,
       BiFunction<Clients, String, Producer<byte[], byte[]>> producer) {
-    static final Seams NONE = new Seams(handler -> handler, Clients::transactionalProducer);
+    static final TestHooks NONE = new TestHooks(handler -> handler, Clients::transactionalProducer);
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
@@ -52,11 +52,11 @@ public final class Worker implements AutoCloseable {
   private final StatusServer server;
   private final BrokerProbe probe;
   private final PeerListener listener;
-  private final Announcer announcer;
+  private final NoteWriter noteWriter;
   private final PollLoop loop;
   private final Thread pollThread;
 
-  private Worker(Settings settings, Seams seams) {
+  private Worker(Settings settings, TestHooks hooks) {
     String instance = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
     WorkerLimits limits = WorkerLimits.of(settings);
     MemoryBudget memory = new MemoryBudget(limits.memoryBytes());
@@ -72,8 +72,8 @@ public final class Worker implements AutoCloseable {
     JobRunner runner = new JobRunner(pool, settings.limits(), uris(settings));
     JobHandler handler =
         new JobHandler(
-            runner, registry, limits, publications, new HandedResults(settings, registry));
-    Scheduler.Handler fitting = seams.handler.apply(handler);
+            runner, registry, limits, publications, new HandedOverResults(settings, registry));
+    Scheduler.Handler fitting = hooks.handler.apply(handler);
     Scheduler scheduler =
         new Scheduler(
             (task, lease) ->
@@ -90,12 +90,12 @@ public final class Worker implements AutoCloseable {
             instance,
             Collections.min(List.of(SILENCE, settings.kafkaMillis("session.timeout.ms", SILENCE))));
     this.listener = new PeerListener(clients, topics, peers);
-    this.announcer =
-        new Announcer(
-            new Announcer.Speaker(name(settings), instance, health, stop),
+    this.noteWriter =
+        new NoteWriter(
+            new NoteWriter.Speaker(name(settings), instance, health, stop),
             clients,
             listener::hasNotes);
-    Loans loans = new Loans(scheduler, limits.handover(), announcer::handOver);
+    Handovers handovers = new Handovers(scheduler, limits.handover(), noteWriter::handOver);
     WorkerParts parts =
         new WorkerParts(
             instance,
@@ -103,14 +103,14 @@ public final class Worker implements AutoCloseable {
             topics,
             limits,
             scheduler,
-            loans,
+            handovers,
             peers,
             listener,
             publications,
             health,
             metrics);
-    this.loop = new PollLoop(parts, stop, id -> seams.producer.apply(clients, id));
-    this.pollThread = Daemons.named("ppls-poll").newThread(() -> poll(scheduler));
+    this.loop = new PollLoop(parts, stop, id -> hooks.producer.apply(clients, id));
+    this.pollThread = DaemonThreads.named("ppls-poll").newThread(() -> poll(scheduler));
     LOG.info(
         "ppls {} starts with {} threads, {} kernels and {} for jobs; /metrics, /live and /ready are on port {}",
         Version.CURRENT,
@@ -122,14 +122,14 @@ public final class Worker implements AutoCloseable {
 
   /** Returns at once; the worker connects, and keeps trying, in the background. */
   public static Worker start(Settings settings) {
-    return start(settings, Seams.NONE);
+    return start(settings, TestHooks.NONE);
   }
 
-  static Worker start(Settings settings, Seams seams) {
-    Worker worker = new Worker(settings, seams);
+  static Worker start(Settings settings, TestHooks hooks) {
+    Worker worker = new Worker(settings, hooks);
     worker.pollThread.start();
     worker.probe.start();
-    worker.announcer.start();
+    worker.noteWriter.start();
     return worker;
   }
 
@@ -155,7 +155,7 @@ public final class Worker implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    announcer.stop(/* inOrder= */ true);
+    noteWriter.stop(/* inOrder= */ true);
     listener.close();
     probe.close();
     server.close();
@@ -170,7 +170,7 @@ public final class Worker implements AutoCloseable {
       ended.complete(null);
     } catch (RuntimeException | Error fatal) {
       health.pollThreadDied();
-      announcer.stop(/* inOrder= */ fatal instanceof UnavailableException);
+      noteWriter.stop(/* inOrder= */ fatal instanceof UnavailableException);
       ended.completeExceptionally(fatal);
     }
   }

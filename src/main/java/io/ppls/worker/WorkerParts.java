@@ -14,13 +14,13 @@ record WorkerParts(
     Topics topics,
     WorkerLimits limits,
     Scheduler scheduler,
-    Loans loans,
+    Handovers handovers,
     Peers peers,
     PeerListener listener,
     Publications publications,
     Health health,
     WorkerMetrics metrics) {
-  Inheritance inheritance() {
-    return new Inheritance(peers, limits.handover());
+  Takeovers takeovers() {
+    return new Takeovers(peers, limits.handover());
   }
 }

@@ -75,7 +75,7 @@ public final class Topology {
 
   public void createTopics() {
     try (Admin admin = clients().admin()) {
-      topics().createMissing(admin, topics().all());
+      topics().createMissing(admin, topics().required());
     }
   }
 

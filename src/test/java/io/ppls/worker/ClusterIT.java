@@ -36,7 +36,7 @@ class ClusterIT {
       cluster.restartInTurn(() -> run.sendLoad(300));
 
       run.openGate();
-      assertThat(admin.describeTopics(topics.all()).allTopicNames().get().values())
+      assertThat(admin.describeTopics(topics.required()).allTopicNames().get().values())
           .flatExtracting(TopicDescription::partitions)
           .allMatch(partition -> partition.replicas().size() == 3);
       assertThat(worker.output()).doesNotContain("too few replicas");

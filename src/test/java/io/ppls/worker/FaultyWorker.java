@@ -35,7 +35,8 @@ final class FaultyWorker {
                 .map(pair -> pair.split("=", 2))
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
     Worker worker =
-        Worker.start(settings, new Worker.Seams(FaultyWorker::withTraps, FaultyWorker::producer));
+        Worker.start(
+            settings, new Worker.TestHooks(FaultyWorker::withTraps, FaultyWorker::producer));
     Runtime.getRuntime().addShutdownHook(new Thread(worker::close));
     System.out.println("HTTP port " + worker.httpPort());
     worker.ended().join();

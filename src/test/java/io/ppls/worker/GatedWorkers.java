@@ -38,7 +38,8 @@ final class GatedWorkers implements AutoCloseable {
   }
 
   Worker start(BiFunction<Clients, String, Producer<byte[], byte[]>> producer, String... settings) {
-    workers.add(Worker.start(kafka.settings(settings), new Worker.Seams(this::gated, producer)));
+    workers.add(
+        Worker.start(kafka.settings(settings), new Worker.TestHooks(this::gated, producer)));
     return workers.get(workers.size() - 1);
   }
 

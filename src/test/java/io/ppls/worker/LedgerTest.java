@@ -50,7 +50,7 @@ class LedgerTest {
         if (next.isPresent() && !ledger.isFull() && random.nextInt(3) > 0) {
           ledger.read(next.getAsLong()).ifPresent(deaths -> inHand.add(next.getAsLong()));
           ledger.set(
-              next.getAsLong(), 0, List.of(Checkpoint.State.values()).get(random.nextInt(3)));
+              next.getAsLong(), 0, List.of(Checkpoint.JobState.values()).get(random.nextInt(3)));
         } else if (!inHand.isEmpty()) {
           published.add(inHand.remove(random.nextInt(inHand.size())));
           ledger.finish(published.get(published.size() - 1));
@@ -72,8 +72,9 @@ class LedgerTest {
 
     assertThat(left.open().keySet()).containsExactly(17L, 40L, 87L);
     assertThat(left.open().values())
-        .extracting(Checkpoint.Attempts::state)
-        .containsExactly(Checkpoint.State.RUNNING, Checkpoint.State.LENT, Checkpoint.State.WAITING);
+        .extracting(Checkpoint.OpenJob::state)
+        .containsExactly(
+            Checkpoint.JobState.RUNNING, Checkpoint.JobState.LENT, Checkpoint.JobState.WAITING);
     assertThat(left.toCommit().metadata()).isEqualTo(stored);
   }
 
@@ -95,12 +96,12 @@ class LedgerTest {
   void theTopicAndLoansAreWrittenSoThatTheFirstReleaseCanReadThem() {
     Ledger ledger = new Ledger(PARTITION, Checkpoint.at(5), "0123456789abcdef", "fedcba9876543210");
     ledger.read(5);
-    ledger.set(5, 12, Checkpoint.State.LENT);
+    ledger.set(5, 12, Checkpoint.JobState.LENT);
     OffsetAndMetadata written = ledger.toCommit();
 
     assertThat(written.metadata()).matches("ppls:1;at=5;next=6;by=\\w{0,32};open=0:\\d{1,3}");
     assertThat(Checkpoint.of(written, "fedcba9876543210").open())
-        .containsEntry(5L, new Checkpoint.Attempts(12, Checkpoint.State.LENT));
+        .containsEntry(5L, new Checkpoint.OpenJob(12, Checkpoint.JobState.LENT));
     assertThat(Checkpoint.of(written, "0000000000000001")).isEqualTo(Checkpoint.at(0));
   }
 

@@ -34,16 +34,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(TestKafka.class)
 class LongJobsIT {
   private final Topology kafka;
-  private final GatedWorkers fleet;
+  private final GatedWorkers workers;
 
   LongJobsIT(Topology kafka) {
     this.kafka = kafka;
-    this.fleet = new GatedWorkers(kafka, "topic.partitions=2");
+    this.workers = new GatedWorkers(kafka, "topic.partitions=2");
   }
 
   @AfterEach
   void stop() {
-    fleet.close();
+    workers.close();
   }
 
   @ParameterizedTest
@@ -53,12 +53,12 @@ class LongJobsIT {
     startTwoLongJobs();
 
     GatedWorkers.awaitMetric(
-        fleet.start("worker.name=second"), "ppls_partitions", count -> count == 1);
-    fleet.send(0, "short-0");
-    fleet.send(1, "short-1");
+        workers.start("worker.name=second"), "ppls_partitions", count -> count == 1);
+    workers.send(0, "short-0");
+    workers.send(1, "short-1");
     assertThat(kafka.awaitOutcomes(2)).containsOnlyKeys("short-0", "short-1");
-    await().during(Duration.ofSeconds(4)).until(() -> fleet.starts().size() == 2);
-    fleet.openGate();
+    await().during(Duration.ofSeconds(4)).until(() -> workers.starts().size() == 2);
+    workers.openGate();
 
     assertOneResultEach(4, 2);
   }
@@ -68,9 +68,9 @@ class LongJobsIT {
     kafka.set("handover.seconds=1");
     startTwoLongJobs();
 
-    fleet.start();
-    await().atMost(PATIENCE).until(() -> fleet.starts().size() == 3);
-    fleet.openGate();
+    workers.start();
+    await().atMost(PATIENCE).until(() -> workers.starts().size() == 3);
+    workers.openGate();
 
     assertOneResultEach(2, 3);
   }
@@ -78,15 +78,15 @@ class LongJobsIT {
   @Test
   void aStoppingWorkerFinishesItsJobsWhileItsSuccessorTakesAllNewOnes() {
     Worker old = startTwoLongJobs("drain.seconds=600");
-    Worker successor = fleet.start();
+    Worker successor = workers.start();
 
     CompletableFuture<Void> stopping = CompletableFuture.runAsync(old::close);
     GatedWorkers.awaitMetric(successor, "ppls_partitions", count -> count == 2);
-    fleet.send(0, "short-0");
-    fleet.send(1, "short-1");
+    workers.send(0, "short-0");
+    workers.send(1, "short-1");
     kafka.awaitResults(2);
     assertThat(stopping).isNotDone();
-    fleet.openGate();
+    workers.openGate();
 
     stopping.join();
     assertOneResultEach(4, 2);
@@ -96,7 +96,7 @@ class LongJobsIT {
   void aCancelledJobStopsOnTheWorkerThatStillRunsItAfterItsPartitionHasMoved() {
     kafka.set("kafka.heartbeat.interval.ms=300");
     Worker old = startTwoLongJobs();
-    GatedWorkers.awaitMetric(fleet.start(), "ppls_jobs_waiting", count -> count == 1);
+    GatedWorkers.awaitMetric(workers.start(), "ppls_jobs_waiting", count -> count == 1);
 
     try (JobTracker tracker = new JobTracker(kafka.settings())) {
       assertThat(tracker.cancel(List.of("gated-0", "gated-1"))).hasSize(2);
@@ -105,7 +105,7 @@ class LongJobsIT {
     // The new owner publishes the failure by itself, so only this shows that the work has stopped.
     GatedWorkers.awaitMetric(old, "ppls_jobs_running", count -> count == 0);
     kafka.awaitResults(2);
-    fleet.close();
+    workers.close();
     assertThat(kafka.awaitOutcomes(2).values()).containsExactly("CANCELLED", "CANCELLED");
   }
 
@@ -115,20 +115,20 @@ class LongJobsIT {
     AtomicInteger faults = new AtomicInteger();
     AtomicBoolean cutOff = new AtomicBoolean();
     Worker old =
-        fleet.start(
+        workers.start(
             (clients, id) -> {
               if (cutOff.get()) {
                 throw new KafkaException("planted");
               }
               return failing(clients.transactionalProducer(id), faults, false);
             });
-    fleet.send(0, "gated-old");
-    await().atMost(PATIENCE).until(() -> fleet.starts().contains("gated-old"));
+    workers.send(0, "gated-old");
+    await().atMost(PATIENCE).until(() -> workers.starts().contains("gated-old"));
 
     // Without a producer the worker leaves its group, and its job goes on running.
     cutOff.set(true);
     faults.set(1);
-    fleet.send(1, "short");
+    workers.send(1, "short");
     try (Admin admin = kafka.clients().admin()) {
       List<String> group = List.of(kafka.clients().group());
       await()
@@ -140,17 +140,17 @@ class LongJobsIT {
       admin.deleteTopics(List.of(kafka.topics().jobs())).all().get();
       await().atMost(PATIENCE).until(() -> !kafka.topics().exists(admin, kafka.topics().jobs()));
     }
-    fleet.send(0, "gated-new");
-    Worker other = fleet.start();
-    await().atMost(PATIENCE).until(() -> fleet.starts().contains("gated-new"));
+    workers.send(0, "gated-new");
+    Worker other = workers.start();
+    await().atMost(PATIENCE).until(() -> workers.starts().contains("gated-new"));
     other.close();
 
     cutOff.set(false);
     GatedWorkers.awaitMetric(old, "ppls_partitions", count -> count == 2);
-    fleet.openGate();
+    workers.openGate();
 
     kafka.awaitResults(1);
-    fleet.close();
+    workers.close();
     assertThat(kafka.awaitOutcomes(1)).containsOnly(Map.entry("gated-new", "SUCCEEDED"));
   }
 
@@ -159,16 +159,16 @@ class LongJobsIT {
   void aTransactionInDoubtRestartsNothing(boolean wentThrough) {
     AtomicInteger faults = new AtomicInteger();
     Worker worker =
-        fleet.start(
+        workers.start(
             (clients, id) -> failing(clients.transactionalProducer(id), faults, wentThrough));
-    fleet.send(0, "gated-0");
+    workers.send(0, "gated-0");
     GatedWorkers.awaitMetric(worker, "ppls_job_oldest_running_seconds", age -> age > 0);
 
     faults.set(1);
-    fleet.send(0, "short");
+    workers.send(0, "short");
     kafka.awaitResults(1);
     faults.set(1);
-    fleet.openGate();
+    workers.openGate();
 
     assertOneResultEach(2, 1);
     assertThat(faults).hasValue(0);
@@ -177,13 +177,13 @@ class LongJobsIT {
   @Test
   void ourSendersGiveThreeWorkersTwoJobsEach() {
     kafka.set("topic.partitions=12", "kafka.heartbeat.interval.ms=300");
-    List<Worker> workers = List.of(fleet.start(), fleet.start(), fleet.start());
+    List<Worker> three = List.of(workers.start(), workers.start(), workers.start());
     await()
         .atMost(PATIENCE)
         .during(Duration.ofSeconds(2))
         .untilAsserted(
             () ->
-                assertThat(workers)
+                assertThat(three)
                     .allSatisfy(
                         worker ->
                             assertThat(Http.metric(worker.httpPort(), "ppls_partitions"))
@@ -196,8 +196,8 @@ class LongJobsIT {
           sender.send(Jobs.quick("gated-" + round + i));
         }
       }
-      await().atMost(PATIENCE).until(() -> fleet.starts().size() == 3 * each);
-      workers.forEach(
+      await().atMost(PATIENCE).until(() -> workers.starts().size() == 3 * each);
+      three.forEach(
           worker -> GatedWorkers.awaitMetric(worker, "ppls_jobs_running", count -> count == each));
     }
   }
@@ -205,10 +205,10 @@ class LongJobsIT {
   @Test
   void longJobsBeyondAFewWaitAsWorkThatOthersCouldTake() throws IOException {
     kafka.send(Jobs.endless("a"), Jobs.endless("b"), Jobs.endless("c"));
-    Worker worker = fleet.start("jobs.max-long=1");
+    Worker worker = workers.start("jobs.max-long=1");
 
     GatedWorkers.awaitMetric(worker, "ppls_jobs_waiting", count -> count == 2);
-    fleet.send(0, "short");
+    workers.send(0, "short");
 
     assertThat(kafka.awaitOutcomes(1)).containsOnlyKeys("short");
     GatedWorkers.awaitMetric(worker, "ppls_jobs_running", count -> count == 1);
@@ -216,9 +216,9 @@ class LongJobsIT {
   }
 
   private Worker startTwoLongJobs(String... settings) {
-    fleet.send(0, "gated-0");
-    fleet.send(1, "gated-1");
-    Worker worker = fleet.start(settings);
+    workers.send(0, "gated-0");
+    workers.send(1, "gated-1");
+    Worker worker = workers.start(settings);
     GatedWorkers.awaitMetric(worker, "ppls_jobs_running", count -> count == 2);
     GatedWorkers.awaitMetric(worker, "ppls_job_oldest_running_seconds", age -> age > 1.5);
     return worker;
@@ -226,9 +226,9 @@ class LongJobsIT {
 
   private void assertOneResultEach(int jobs, int starts) {
     kafka.awaitResults(jobs);
-    fleet.close();
+    workers.close();
     assertThat(kafka.awaitOutcomes(jobs).values()).hasSize(jobs).containsOnly("SUCCEEDED");
-    assertThat(fleet.starts()).hasSize(starts);
+    assertThat(workers.starts()).hasSize(starts);
     assertThat(kafka.read(kafka.topics().metrics()))
         .allMatch(record -> Codec.metrics().decode(record.value()).getAttempt() == 1);
   }

@@ -46,24 +46,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(TestKafka.class)
 class OperatorsIT {
   private final Topology kafka;
-  private final GatedWorkers fleet;
+  private final GatedWorkers workers;
 
   OperatorsIT(Topology kafka) {
     this.kafka = kafka;
-    this.fleet = new GatedWorkers(kafka);
+    this.workers = new GatedWorkers(kafka);
   }
 
   @AfterEach
   void stop() {
-    fleet.close();
+    workers.close();
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aJobsTopicThatIsMadeAnewIsReadFromItsStart(boolean whileRunning) throws Exception {
     sendQuick("old", 40);
-    fleet.send(0, "gated");
-    Worker worker = fleet.start();
+    workers.send(0, "gated");
+    Worker worker = workers.start();
     kafka.awaitResults(40);
     if (!whileRunning) {
       worker.close();
@@ -77,19 +77,19 @@ class OperatorsIT {
       if (!whileRunning) {
         // As a worker does that commits when the old topic's partitions are revoked.
         admin.alterConsumerGroupOffsets(kafka.clients().group(), old).all().get();
-        fleet.start();
+        workers.start();
       }
     }
 
     kafka.awaitResults(100);
-    fleet.close();
+    workers.close();
     assertThat(kafka.awaitOutcomes(100)).hasSize(100);
   }
 
   @Test
   void jobsThatRetentionRemovedAreCounted() throws Exception {
     sendQuick("first", 2);
-    Worker first = fleet.start();
+    Worker first = workers.start();
     kafka.awaitResults(2);
     first.close();
     sendQuick("later", 10);
@@ -101,7 +101,7 @@ class OperatorsIT {
           .get();
     }
 
-    Worker second = fleet.start();
+    Worker second = workers.start();
 
     assertThat(kafka.awaitOutcomes(5)).containsKeys("later-7", "later-8", "later-9");
     assertThat(Http.metric(second.httpPort(), "ppls_jobs_lost_total")).isEqualTo(7);
@@ -111,18 +111,18 @@ class OperatorsIT {
   void aWorkerWhoseInstanceIdIsTakenEndsAndNoJobIsBlamed() {
     kafka.set(
         "kafka.group.instance.id=twin", "kafka.heartbeat.interval.ms=300", "jobs.max-attempts=2");
-    fleet.send(0, "gated");
-    Worker last = fleet.start();
+    workers.send(0, "gated");
+    Worker last = workers.start();
 
     for (int start = 1; start <= 3; start++) {
       int starts = start;
-      await().atMost(PATIENCE).until(() -> fleet.starts().size() == starts);
+      await().atMost(PATIENCE).until(() -> workers.starts().size() == starts);
       Worker fenced = last;
-      last = fleet.start();
+      last = workers.start();
       assertThatThrownBy(() -> fenced.ended().get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
           .hasMessageContaining("Give each its own");
     }
-    fleet.openGate();
+    workers.openGate();
 
     assertThat(kafka.awaitOutcomes(1)).containsEntry("gated", "SUCCEEDED");
   }
@@ -158,7 +158,7 @@ class OperatorsIT {
               Map.of(new TopicPartition(kafka.topics().jobs(), 0), new OffsetAndMetadata(2)))
           .all()
           .get();
-      Worker worker = fleet.start("kafka.transaction.timeout.ms=2000");
+      Worker worker = workers.start("kafka.transaction.timeout.ms=2000");
       sendQuick("behind", 1);
 
       GatedWorkers.awaitMetric(worker, "ppls_partitions_hanging", count -> count == 1);
@@ -187,7 +187,7 @@ class OperatorsIT {
           "registry.url=" + registry.url(),
           "registry.token=" + MockRegistry.READER_TOKEN,
           "results.framing=registry");
-      Worker distrustful = fleet.start();
+      Worker distrustful = workers.start();
       await()
           .atMost(PATIENCE)
           .until(
@@ -197,7 +197,7 @@ class OperatorsIT {
                       .contains("registry.truststore"));
       distrustful.close();
       Worker worker =
-          fleet.start(
+          workers.start(
               "registry.truststore=" + certificate.store(),
               "registry.truststore-password=" + Certificate.PASSWORD);
       await()

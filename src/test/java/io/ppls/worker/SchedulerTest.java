@@ -17,7 +17,7 @@ class SchedulerTest {
   private final MemoryBudget memory = new MemoryBudget(100 * MEGABYTE);
   private final Scheduler scheduler =
       new Scheduler(
-          (task, lease) -> new Ending.Cancelled(),
+          (task, lease) -> new RunOutcome.Cancelled(),
           memory,
           new WorkerLimits(
               memory.limitBytes, MEGABYTE, 4, 2, 4, Duration.ZERO, Duration.ZERO, Duration.ZERO));

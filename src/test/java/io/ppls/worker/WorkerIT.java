@@ -234,7 +234,7 @@ class WorkerIT {
     worker =
         Worker.start(
             kafka.settings("memory.bytes=30e6"),
-            new Worker.Seams(gated, Clients::transactionalProducer));
+            new Worker.TestHooks(gated, Clients::transactionalProducer));
 
     awaitMetric("ppls_lag_records", 20);
     await()
@@ -332,7 +332,7 @@ class WorkerIT {
     worker =
         Worker.start(
             kafka.settings(),
-            new Worker.Seams(
+            new Worker.TestHooks(
                 handler -> handler,
                 (clients, id) -> {
                   throw new LinkageError("planted");

@@ -2,7 +2,7 @@ package io.ppls.client;
 
 import io.ppls.avro.Phase;
 import io.ppls.avro.WorkerNote;
-import io.ppls.cluster.Span;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import io.ppls.wire.Codec;
@@ -14,26 +14,26 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.AuthorizationException;
 
 /** What the workers last said of themselves. */
-final class Fleet {
+final class LiveWorkers {
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
   /** Enough for the notes of a hundred workers in one silence. */
   private static final int MOST_NOTES = 1000;
 
-  private Fleet() {}
+  private LiveWorkers() {}
 
   /** Each live worker's latest note; none if this user cannot read any. */
   static List<WorkerNote> notes(TopicReader reader, Topics topics) {
     Codec<WorkerNote> codec = Codec.notes();
     Map<String, ConsumerRecord<byte[], byte[]>> latest = new HashMap<>();
     try {
-      for (Span span : reader.spans(reader.visiblePartitions(topics.progress()))) {
+      for (OffsetRange range : reader.ranges(reader.visiblePartitions(topics.progress()))) {
         long from =
             reader
-                .offsetAt(span.partition(), System.currentTimeMillis() - SILENCE.toMillis())
-                .orElse(span.to());
+                .offsetAt(range.partition(), System.currentTimeMillis() - SILENCE.toMillis())
+                .orElse(range.to());
         reader.read(
-            span.within(Math.max(from, span.to() - MOST_NOTES), span.to()),
+            range.within(Math.max(from, range.to() - MOST_NOTES), range.to()),
             record -> latest.put(KeySearch.key(record), record));
       }
     } catch (AuthorizationException hidden) {

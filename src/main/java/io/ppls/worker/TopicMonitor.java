@@ -24,8 +24,8 @@ import org.slf4j.LoggerFactory;
  * Looks for what would break the guarantee from outside: too few replicas, and hanging
  * transactions.
  */
-final class TopicWatch {
-  private static final Logger LOG = LoggerFactory.getLogger(TopicWatch.class);
+final class TopicMonitor {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicMonitor.class);
   private static final String IN_SYNC = "min.insync.replicas";
   private static final int TIMEOUT_MILLIS = 5_000;
 
@@ -42,7 +42,7 @@ final class TopicWatch {
   private List<String> unsafe = List.of();
   private List<TopicPartition> hanging = List.of();
 
-  TopicWatch(Clients clients, Health health) {
+  TopicMonitor(Clients clients, Health health) {
     this.topics = new Topics(clients.settings());
     this.health = health;
     this.longestTransaction = clients.transactionTimeout().multipliedBy(2).plus(GRACE);
@@ -50,7 +50,9 @@ final class TopicWatch {
 
   void look(Admin admin) {
     List<TopicDescription> all =
-        topics.all().stream().flatMap(topic -> topics.describe(admin, topic).stream()).toList();
+        topics.required().stream()
+            .flatMap(topic -> topics.describe(admin, topic).stream())
+            .toList();
 
     List<String> nowUnsafe = unsafe(admin, all);
     if (!nowUnsafe.isEmpty() && !nowUnsafe.equals(unsafe)) {

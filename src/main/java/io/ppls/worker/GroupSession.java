@@ -2,7 +2,7 @@ package io.ppls.worker;
 
 import static io.ppls.error.Names.quote;
 
-import io.ppls.cluster.Checkpoint.State;
+import io.ppls.cluster.Checkpoint.JobState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,10 +19,10 @@ import org.slf4j.LoggerFactory;
  * One membership of the group: the loop that polls, starts jobs and commits. It all happens on the
  * poll thread, rebalance callbacks included, so nothing here needs a lock. After a fault whose
  * effect is unknown, the ledgers are read anew from the broker, and running jobs go on as {@link
- * Loans}.
+ * Handovers}.
  */
-final class Session implements ConsumerRebalanceListener {
-  private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+final class GroupSession implements ConsumerRebalanceListener {
+  private static final Logger LOG = LoggerFactory.getLogger(GroupSession.class);
   private static final Duration IDLE_POLL = Duration.ofMillis(100);
   private static final Duration BUSY_WAIT = Duration.ofMillis(5);
 
@@ -39,7 +39,7 @@ final class Session implements ConsumerRebalanceListener {
 
   private final WorkerParts parts;
   private final Scheduler scheduler;
-  private final Loans loans;
+  private final Handovers handovers;
   private final StopSignal stop;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Intake intake;
@@ -53,7 +53,7 @@ final class Session implements ConsumerRebalanceListener {
   private boolean left;
   private boolean over;
 
-  Session(
+  GroupSession(
       WorkerParts parts,
       StopSignal stop,
       KafkaConsumer<byte[], byte[]> consumer,
@@ -61,7 +61,7 @@ final class Session implements ConsumerRebalanceListener {
     this.parts = parts;
     this.stop = stop;
     this.scheduler = parts.scheduler();
-    this.loans = parts.loans();
+    this.handovers = parts.handovers();
     this.consumer = consumer;
     this.committer = committer;
     this.intake = new Intake(consumer, parts, committer.topic());
@@ -103,13 +103,13 @@ final class Session implements ConsumerRebalanceListener {
         !left && fetch(busy ? (behind ? BUSY_WAIT : Duration.ZERO) : IDLE_POLL, takesWork);
     collect((busy || left) && !received && !behind ? BUSY_WAIT : Duration.ZERO);
     if (takesWork) {
-      loans.expire();
+      handovers.expire();
     }
-    scheduler.tasks().forEach(parts.inheritance()::review);
+    scheduler.tasks().forEach(parts.takeovers()::review);
     if (takesWork && committer.isSound() && parts.listener().isCaughtUp()) {
       for (Task task : scheduler.admit()) {
         // Giving a job up is no further attempt at it.
-        task.mark(parts.limits().givesUp(task) ? State.WAITING : State.RUNNING);
+        task.mark(parts.limits().givesUp(task) ? JobState.WAITING : JobState.RUNNING);
         admitted.add(task);
       }
     }
@@ -132,7 +132,7 @@ final class Session implements ConsumerRebalanceListener {
   private boolean isBusy() {
     return scheduler.activeCount() > 0
         || !committer.isSound()
-        || (intake.isWaitingForOffsets() && loans.holdsResults());
+        || (intake.isWaitingForOffsets() && handovers.holdsResults());
   }
 
   private boolean fetch(Duration timeout, boolean takesWork) {
@@ -158,7 +158,7 @@ final class Session implements ConsumerRebalanceListener {
 
   private void opened(Ledger ledger) {
     committer.doubtTopic();
-    loans.adopt(ledger).forEach(committer.outbox()::add);
+    handovers.adopt(ledger).forEach(committer.outbox()::add);
   }
 
   private void take(Task task) {
@@ -169,29 +169,29 @@ final class Session implements ConsumerRebalanceListener {
   private void collect(Duration patience) throws InterruptedException {
     for (Scheduler.Ended ended : scheduler.collect(patience)) {
       if (ended.task().ledger.isClosed()) {
-        loans.ended(ended);
-      } else if (ended.ending() instanceof Ending.Finished finished) {
+        handovers.ended(ended);
+      } else if (ended.outcome() instanceof RunOutcome.Finished finished) {
         committer.outbox().add(finished.publication());
       } else {
-        ended.task().mark(State.WAITING);
+        ended.task().mark(JobState.WAITING);
       }
     }
   }
 
   private boolean commit() {
-    Committer.Outcome outcome = committer.commit(intake.ledgers(), consumer::groupMetadata);
-    if (outcome == Committer.Outcome.IN_DOUBT) {
+    Committer.CommitResult outcome = committer.commit(intake.ledgers(), consumer::groupMetadata);
+    if (outcome == Committer.CommitResult.IN_DOUBT) {
       List<Ledger> doubted = intake.ledgers();
       doubted.forEach(this::close);
       intake.assign(doubted.stream().map(ledger -> ledger.partition).toList());
-    } else if (outcome == Committer.Outcome.OTHER_TOPIC) {
+    } else if (outcome == Committer.CommitResult.OTHER_TOPIC) {
       LOG.warn(
           "{} was made anew. The jobs of the old topic are dropped, and the new one is read from its start.",
           parts.topics().jobs());
       intake.ledgers().forEach(this::abandon);
       over = true;
     }
-    return outcome == Committer.Outcome.COMMITTED;
+    return outcome == Committer.CommitResult.COMMITTED;
   }
 
   /** The consumer cannot be trusted after this, so the session ends. */
@@ -241,10 +241,10 @@ final class Session implements ConsumerRebalanceListener {
     List<Ledger> ledgers = intake.ledgersOf(partitions);
     if (!over && !ledgers.isEmpty()) {
       for (Task task : scheduler.tasks()) {
-        if (ledgers.contains(task.ledger) && canLend() && loans.isWorthLending(task)) {
+        if (ledgers.contains(task.ledger) && canLend() && handovers.isWorthLending(task)) {
           LOG.info("Job {} finishes here, although its partition moves", quote(task.name()));
           task.lent = true;
-          task.mark(State.LENT);
+          task.mark(JobState.LENT);
         }
       }
       stopWork(task -> ledgers.contains(task.ledger) && !task.lent);
@@ -266,7 +266,9 @@ final class Session implements ConsumerRebalanceListener {
 
   /** One that is running elsewhere stays on loan. */
   private void stopWork(Predicate<Task> which) {
-    scheduler.cancel(which).forEach(task -> task.mark(task.elsewhere ? State.LENT : State.WAITING));
+    scheduler
+        .cancel(which)
+        .forEach(task -> task.mark(task.elsewhere ? JobState.LENT : JobState.WAITING));
   }
 
   private void release(String how, Collection<TopicPartition> partitions) {
@@ -278,7 +280,7 @@ final class Session implements ConsumerRebalanceListener {
 
   private void close(Ledger ledger) {
     if (!ledger.isClosed()) {
-      loans.close(ledger, committer.outbox().remove(ledger));
+      handovers.close(ledger, committer.outbox().remove(ledger));
       startCancelled();
     }
   }

@@ -2,9 +2,9 @@ package io.ppls.worker;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobNote;
-import io.ppls.cluster.Place;
+import io.ppls.cluster.JobRecordId;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
-import io.ppls.cluster.Span;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import io.ppls.error.JobException;
@@ -20,7 +20,7 @@ import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches the result that another worker left in one of its notes. */
-record HandedResults(Settings settings, @Nullable SchemaRegistry registry) {
+record HandedOverResults(Settings settings, @Nullable SchemaRegistry registry) {
   /** Empty if there is none, or it cannot be had; the job is then simply run again. */
   Optional<FitResult> of(Task task, Supervisor supervisor) {
     Long offset = task.handedOverAt;
@@ -30,11 +30,11 @@ record HandedResults(Settings settings, @Nullable SchemaRegistry registry) {
     String topic = new Topics(settings).progress();
     try (TopicReader reader = new TopicReader(settings, Map.of("max.poll.records", 1))) {
       return reader
-          .find(new Span(new TopicPartition(topic, 0), offset, offset + 1), record -> true)
+          .find(new OffsetRange(new TopicPartition(topic, 0), offset, offset + 1), record -> true)
           .flatMap(record -> Codec.notes().decodeIfKnown(record.value()))
           .stream()
           .flatMap(note -> note.getJobs().stream())
-          .filter(job -> Place.of(job).equals(task.place))
+          .filter(job -> JobRecordId.of(job).equals(task.id))
           .map(JobNote::getResult)
           .filter(Objects::nonNull)
           .findFirst()

@@ -7,7 +7,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 
 /** The worker's transactional producer, which is replaced when a transaction's fate is in doubt. */
-final class Transactions implements AutoCloseable {
+final class TransactionalProducer implements AutoCloseable {
   private record Connected(Producer<byte[], byte[]> producer, KafkaClientMetrics metrics) {}
 
   private final Supplier<Producer<byte[], byte[]>> producers;
@@ -17,7 +17,7 @@ final class Transactions implements AutoCloseable {
   /**
    * All the producers have one transactional id, so that starting one ends what the last left open.
    */
-  Transactions(Supplier<Producer<byte[], byte[]>> producers, WorkerMetrics metrics) {
+  TransactionalProducer(Supplier<Producer<byte[], byte[]>> producers, WorkerMetrics metrics) {
     this.producers = producers;
     this.metrics = metrics;
   }

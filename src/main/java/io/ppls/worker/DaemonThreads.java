@@ -3,8 +3,8 @@ package io.ppls.worker;
 import java.util.concurrent.ThreadFactory;
 
 /** Threads that do not keep the JVM alive. */
-final class Daemons {
-  private Daemons() {}
+final class DaemonThreads {
+  private DaemonThreads() {}
 
   static ThreadFactory named(String name) {
     return work -> {

@@ -18,22 +18,22 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses each job's partition: of the worker with the fewest unfinished jobs, the shortest. */
-final class Spread implements AutoCloseable {
+final class JobPartitioner implements AutoCloseable {
   private static final Duration FRESH = Duration.ofSeconds(2);
 
   /** A partition and its unfinished jobs, with those that have been sent to it since. */
-  private record Lane(int partition, AtomicLong length) {}
+  private record PartitionLoad(int partition, AtomicLong length) {}
 
   private final Topics topics;
   private final TopicReader reader;
   private final Random random = new Random();
 
   /** By worker. */
-  private List<List<Lane>> lanes = List.of();
+  private List<List<PartitionLoad>> lanes = List.of();
 
   private long seenNanos = System.nanoTime() - FRESH.toNanos();
 
-  Spread(Settings settings) {
+  JobPartitioner(Settings settings) {
     this.topics = new Topics(settings);
     this.reader = new TopicReader(settings);
   }
@@ -51,7 +51,7 @@ final class Spread implements AutoCloseable {
     if (lanes.isEmpty()) {
       return null;
     }
-    Lane chosen =
+    PartitionLoad chosen =
         least(
             least(lanes, own -> own.stream().mapToLong(lane -> lane.length.get()).sum()),
             lane -> lane.length.get());
@@ -64,12 +64,12 @@ final class Spread implements AutoCloseable {
     reader.close();
   }
 
-  private List<List<Lane>> look() {
-    List<WorkerNote> workers = Fleet.notes(reader, topics);
+  private List<List<PartitionLoad>> look() {
+    List<WorkerNote> workers = LiveWorkers.notes(reader, topics);
     Map<Integer, Long> ends =
         reader.ends(reader.partitions(topics.jobs())).entrySet().stream()
             .collect(Collectors.toMap(end -> end.getKey().partition(), Map.Entry::getValue));
-    List<List<Lane>> known =
+    List<List<PartitionLoad>> known =
         workers.stream().map(worker -> lanes(worker, ends)).filter(own -> !own.isEmpty()).toList();
     if (known.stream().mapToInt(List::size).sum() == ends.size()) {
       return known;
@@ -82,19 +82,19 @@ final class Spread implements AutoCloseable {
         .map(
             end ->
                 List.of(
-                    new Lane(
+                    new PartitionLoad(
                         end.getKey(),
                         new AtomicLong(
                             level ? end.getValue() : end.getKey() == sent % ends.size() ? 0 : 1))))
         .toList();
   }
 
-  private static List<Lane> lanes(WorkerNote worker, Map<Integer, Long> ends) {
+  private static List<PartitionLoad> lanes(WorkerNote worker, Map<Integer, Long> ends) {
     return worker.getPartitions().stream()
         .filter(own -> ends.containsKey(own.getPartition()))
         .map(
             own ->
-                new Lane(
+                new PartitionLoad(
                     own.getPartition(),
                     new AtomicLong(
                         Math.max(0, ends.getOrDefault(own.getPartition(), 0L) - own.getDone()))))

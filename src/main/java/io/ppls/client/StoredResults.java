@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobMetrics;
 import io.ppls.avro.Status;
+import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Offsets;
 import io.ppls.cluster.Settings;
-import io.ppls.cluster.Span;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import io.ppls.pool.Supervisor;
@@ -31,16 +31,17 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The results that are stored. The small records of the metrics topic serve as their index. */
-record Archive(Topics topics, Admin admin, TopicReader reader, @Nullable SchemaRegistry registry) {
+record StoredResults(
+    Topics topics, Admin admin, TopicReader reader, @Nullable SchemaRegistry registry) {
   /** A result is written within so long of its metrics. */
   private static final Duration TOGETHER = Duration.ofMinutes(1);
 
   private static final Duration PAUSE = Duration.ofMillis(20);
 
   /** How a job ended, and on which worker if that is known. */
-  record Outcome(Status status, @Nullable String worker) {}
+  record FinishedJob(Status status, @Nullable String worker) {}
 
-  Archive(Settings settings, Admin admin, TopicReader reader) {
+  StoredResults(Settings settings, Admin admin, TopicReader reader) {
     this(new Topics(settings), admin, reader, settings.registry());
   }
 
@@ -58,30 +59,31 @@ record Archive(Topics topics, Admin admin, TopicReader reader, @Nullable SchemaR
   }
 
   /** Of those ids that have a result. */
-  Map<String, Outcome> outcomes(Set<String> ids) {
-    KeySearch results = new KeySearch(reader, reader.spans(results()));
-    KeySearch index = new KeySearch(reader, reader.spans(metrics()));
-    Map<String, Outcome> found = new HashMap<>();
+  Map<String, FinishedJob> outcomes(Set<String> ids) {
+    KeySearch results = new KeySearch(reader, reader.ranges(results()));
+    KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
+    Map<String, FinishedJob> found = new HashMap<>();
     index
         .newest(ids)
         .forEach(
             (id, record) -> {
               JobMetrics job = decode(Codec.metrics(), record);
-              found.put(id, new Outcome(job.getStatus(), job.getWorker()));
+              found.put(id, new FinishedJob(job.getStatus(), job.getWorker()));
             });
     if (!covers(index, results)) {
       results
           .newest(ids.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet()))
           .forEach(
               (id, record) ->
-                  found.put(id, new Outcome(decode(Codec.results(), record).getStatus(), null)));
+                  found.put(
+                      id, new FinishedJob(decode(Codec.results(), record).getStatus(), null)));
     }
     return found;
   }
 
   Optional<FitResult> newest(String id) {
-    KeySearch results = new KeySearch(reader, reader.spans(results()));
-    KeySearch index = new KeySearch(reader, reader.spans(metrics()));
+    KeySearch results = new KeySearch(reader, reader.ranges(results()));
+    KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
     ConsumerRecord<byte[], byte[]> entry = index.newest(Set.of(id)).get(id);
     if (entry == null && covers(index, results)) {
       return Optional.empty();
@@ -119,16 +121,16 @@ record Archive(Topics topics, Admin admin, TopicReader reader, @Nullable SchemaR
             requireNonNullElse(job.getPartition(), -1),
             requireNonNullElse(job.getOffset(), -1L));
     long earliest = Math.min(job.getFinishedAtMillis(), entry.timestamp() - 1000);
-    for (Span span :
-        results.spans().stream()
-            .sorted(Comparator.comparing(span -> !results.isHome(span, id)))
+    for (OffsetRange range :
+        results.ranges().stream()
+            .sorted(Comparator.comparing(range -> !results.isHome(range, id)))
             .toList()) {
-      Span near =
-          span.within(
-              reader.offsetAt(span.partition(), earliest).orElse(span.to()),
+      OffsetRange near =
+          range.within(
+              reader.offsetAt(range.partition(), earliest).orElse(range.to()),
               reader
-                  .offsetAt(span.partition(), entry.timestamp() + TOGETHER.toMillis())
-                  .orElse(span.to()));
+                  .offsetAt(range.partition(), entry.timestamp() + TOGETHER.toMillis())
+                  .orElse(range.to()));
       Optional<ConsumerRecord<byte[], byte[]>> found =
           reader.find(
               near,

@@ -35,10 +35,10 @@ import org.slf4j.LoggerFactory;
 /**
  * Writes this worker's notes, on a thread of its own, so that no fault of theirs holds up a job.
  */
-final class Announcer {
+final class NoteWriter {
   static final Duration PERIOD = Duration.ofSeconds(1);
 
-  private static final Logger LOG = LoggerFactory.getLogger(Announcer.class);
+  private static final Logger LOG = LoggerFactory.getLogger(NoteWriter.class);
   private static final Duration FAREWELL = Duration.ofSeconds(3);
 
   /** Who speaks. */
@@ -51,10 +51,10 @@ final class Announcer {
   private final BooleanSupplier hasTopic;
   private final Queue<Publication> results = new ConcurrentLinkedQueue<>();
   private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(Daemons.named("ppls-announce"));
+      Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-announce"));
   private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
 
-  Announcer(Speaker speaker, Clients clients, BooleanSupplier hasTopic) {
+  NoteWriter(Speaker speaker, Clients clients, BooleanSupplier hasTopic) {
     this.speaker = speaker;
     this.clients = clients;
     this.topic = new Topics(clients.settings()).progress();
@@ -145,9 +145,9 @@ final class Announcer {
   private static JobNote note(Task task, @Nullable ByteBuffer result) {
     return new JobNote(
         task.name(),
-        task.place.partition(),
+        task.id.partition(),
         task.offset(),
-        task.place.timestamp(),
+        task.id.timestamp(),
         task.progress,
         result);
   }

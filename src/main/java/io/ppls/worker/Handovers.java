@@ -18,8 +18,8 @@ import org.slf4j.LoggerFactory;
  * ledger adopts it, and otherwise its result is handed to the new owner. Either way only a ledger's
  * commit publishes a result, so a loan can save work but never repeat one. For the poll thread.
  */
-final class Loans {
-  private static final Logger LOG = LoggerFactory.getLogger(Loans.class);
+final class Handovers {
+  private static final Logger LOG = LoggerFactory.getLogger(Handovers.class);
 
   /** Shorter work is quicker to do again than to hand over. */
   private static final Duration WORTH_SAVING = Duration.ofSeconds(1);
@@ -36,7 +36,7 @@ final class Loans {
 
   private final IdentityHashMap<Publication, Long> finished = new IdentityHashMap<>();
 
-  Loans(Scheduler scheduler, Duration handover, Consumer<Publication> toNewOwner) {
+  Handovers(Scheduler scheduler, Duration handover, Consumer<Publication> toNewOwner) {
     this.scheduler = scheduler;
     this.handover = handover;
     this.toNewOwner = toNewOwner;
@@ -60,7 +60,7 @@ final class Loans {
   /** For a task whose ledger is closed. */
   void ended(Scheduler.Ended end) {
     running.remove(end.task());
-    if (end.ending() instanceof Ending.Finished done) {
+    if (end.outcome() instanceof RunOutcome.Finished done) {
       hold(done.publication());
     } else {
       scheduler.cancel(end.task()::equals);
@@ -86,7 +86,7 @@ final class Loans {
   }
 
   void expire() {
-    finished.values().removeIf(Loans::isPast);
+    finished.values().removeIf(Handovers::isPast);
 
     for (Task task :
         running.keySet().stream()

@@ -1,0 +1,15 @@
+package io.ppls.cluster;
+
+import io.ppls.avro.JobNote;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Names one job record. Its timestamp tells it from one in a topic that was made anew. */
+public record JobRecordId(int partition, long offset, long timestamp) {
+  public static JobRecordId of(ConsumerRecord<?, ?> record) {
+    return new JobRecordId(record.partition(), record.offset(), record.timestamp());
+  }
+
+  public static JobRecordId of(JobNote job) {
+    return new JobRecordId(job.getPartition(), job.getOffset(), job.getTimestamp());
+  }
+}
