@@ -20,7 +20,11 @@ class ArchitectureTest {
           ".pool",
           ".linalg",
           ".data",
-          ".features",
+          ".penalty",
+          ".preprocessing",
+          ".design",
+          ".kernel",
+          ".model",
           ".solver",
           ".engine",
           ".selection",
@@ -74,7 +78,11 @@ class ArchitectureTest {
             "io.ppls.pool",
             "io.ppls.linalg",
             "io.ppls.data",
-            "io.ppls.features",
+            "io.ppls.penalty",
+            "io.ppls.preprocessing",
+            "io.ppls.design",
+            "io.ppls.kernel",
+            "io.ppls.model",
             "io.ppls.solver",
             "io.ppls.engine",
             "io.ppls.selection",
@@ -104,10 +112,10 @@ class ArchitectureTest {
    * Elsewhere the classes are out of reach, so this holds the spec's names for them, and kernels.
    */
   @Test
-  void onlyFeaturesKnowsWhatKindABasisIs() {
+  void onlyTheDesignKnowsWhatKindABasisIs() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("io.ppls.features", "io.ppls.avro")
+        .resideOutsideOfPackages("io.ppls.design", "io.ppls.avro")
         .and()
         .haveNameNotMatching(".*BasisChoice.*")
         .and()
@@ -118,11 +126,11 @@ class ArchitectureTest {
         .check(CLASSES);
     assertThat(
             CLASSES.stream()
-                .filter(type -> !type.getPackageName().equals("io.ppls.features"))
+                .filter(type -> !type.getPackageName().matches("io.ppls.(design|kernel)"))
                 .flatMap(type -> type.getInstanceofChecks().stream())
                 .map(check -> check.getRawType().getPackageName()))
         .isNotEmpty()
-        .doesNotContain("io.ppls.features");
+        .doesNotContain("io.ppls.design", "io.ppls.kernel");
   }
 
   @Test

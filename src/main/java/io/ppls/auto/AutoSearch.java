@@ -3,7 +3,7 @@ package io.ppls.auto;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;
-import io.ppls.features.Penalty;
+import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
 import io.ppls.selection.NestedValidation;
 import java.util.List;

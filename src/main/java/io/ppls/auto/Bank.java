@@ -1,10 +1,10 @@
 package io.ppls.auto;
 
 import io.ppls.data.Stretch;
-import io.ppls.features.Basis;
-import io.ppls.features.Spline;
-import io.ppls.features.Step;
-import io.ppls.features.StepType;
+import io.ppls.design.Basis;
+import io.ppls.design.Spline;
+import io.ppls.preprocessing.Step;
+import io.ppls.preprocessing.StepType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.ppls.auto;
 
-import io.ppls.features.Member;
+import io.ppls.model.Member;
 import io.ppls.pool.Compute;
 import java.util.function.Function;
 

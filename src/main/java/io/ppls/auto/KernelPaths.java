@@ -4,7 +4,7 @@ import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Rounding;
 import io.ppls.data.Weights;
-import io.ppls.features.Similarities;
+import io.ppls.kernel.Similarities;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.linalg.Products;

@@ -5,7 +5,7 @@ import static io.ppls.error.Names.quote;
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.error.UsageException;
-import io.ppls.features.StepType;
+import io.ppls.preprocessing.StepType;
 import io.ppls.spec.StepChoice;
 import java.util.Arrays;
 import java.util.Iterator;

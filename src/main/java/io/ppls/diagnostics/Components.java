@@ -1,8 +1,8 @@
 package io.ppls.diagnostics;
 
 import io.ppls.data.Weights;
+import io.ppls.design.Blocks;
 import io.ppls.engine.Solution;
-import io.ppls.features.Blocks;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.OptionalDouble;

@@ -1,9 +1,9 @@
 package io.ppls.diagnostics;
 
 import io.ppls.engine.Problem;
-import io.ppls.features.FittedModel;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.FittedModel;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.statistics.distribution.TDistribution;

@@ -5,7 +5,7 @@ import io.ppls.engine.Planner;
 import io.ppls.engine.Problem;
 import io.ppls.engine.RowSample;
 import io.ppls.engine.Solution;
-import io.ppls.features.FittedModel;
+import io.ppls.model.FittedModel;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Search;
 import io.ppls.selection.SearchPlan;

@@ -1,8 +1,8 @@
 package io.ppls.diagnostics;
 
 import io.ppls.data.Weights;
-import io.ppls.features.FeatureMap;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.FeatureMap;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.ppls.diagnostics;
 
 import io.ppls.data.Dataset;
 import io.ppls.error.JobException;
-import io.ppls.features.FittedModel;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.FittedModel;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;

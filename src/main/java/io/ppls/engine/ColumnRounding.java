@@ -1,6 +1,6 @@
 package io.ppls.engine;
 
-import io.ppls.features.Design;
+import io.ppls.design.Design;
 
 /**
  * How large the rounding errors in some sums of design columns are.

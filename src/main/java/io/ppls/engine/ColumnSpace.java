@@ -1,11 +1,11 @@
 package io.ppls.engine;
 
-import io.ppls.features.Blocks;
-import io.ppls.features.Design;
-import io.ppls.features.Metric;
+import io.ppls.design.Blocks;
+import io.ppls.design.Design;
 import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;

@@ -1,8 +1,8 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
-import io.ppls.features.Design;
-import io.ppls.features.DesignCosts;
+import io.ppls.design.Design;
+import io.ppls.design.DesignCosts;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;

@@ -1,11 +1,11 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
-import io.ppls.features.Design;
-import io.ppls.features.DesignCosts;
-import io.ppls.features.Metric;
-import io.ppls.features.Similarities;
+import io.ppls.design.Design;
+import io.ppls.design.DesignCosts;
+import io.ppls.kernel.Similarities;
 import io.ppls.linalg.PackedMatrix;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.ppls.engine;
 
-import io.ppls.features.Blocks;
-import io.ppls.features.Design;
-import io.ppls.features.KernelMap;
-import io.ppls.features.Similarities;
+import io.ppls.design.Blocks;
+import io.ppls.design.Design;
+import io.ppls.kernel.KernelMap;
+import io.ppls.kernel.Similarities;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.linalg.Products;

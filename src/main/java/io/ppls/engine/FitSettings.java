@@ -1,10 +1,9 @@
 package io.ppls.engine;
 
-import io.ppls.features.Basis;
-import io.ppls.features.Features;
-import io.ppls.features.KernelFunction;
-import io.ppls.features.Penalty;
-import io.ppls.features.Preprocessing;
+import io.ppls.design.Basis;
+import io.ppls.kernel.KernelFunction;
+import io.ppls.penalty.Penalty;
+import io.ppls.preprocessing.Preprocessing;
 import java.util.List;
 
 /**

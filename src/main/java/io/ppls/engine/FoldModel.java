@@ -1,7 +1,7 @@
 package io.ppls.engine;
 
-import io.ppls.features.FittedModel;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.FittedModel;
 import io.ppls.solver.ComponentPath;
 import java.util.Arrays;
 import java.util.List;

@@ -2,10 +2,10 @@ package io.ppls.engine;
 
 import io.ppls.data.Rounding;
 import io.ppls.data.Weights;
-import io.ppls.features.Design;
-import io.ppls.features.LearnedPreprocessing;
+import io.ppls.design.Design;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.preprocessing.LearnedPreprocessing;
 
 /**
  * All rows, as seen with the preprocessing, knots and centres of some of them.

@@ -1,6 +1,6 @@
 package io.ppls.engine;
 
-import io.ppls.features.DesignCosts;
+import io.ppls.design.DesignCosts;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.pool.Compute;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.ppls.engine;
 
 import static io.ppls.error.ErrorCode.NUMERICAL_RANGE;
 
+import io.ppls.design.Blocks;
 import io.ppls.error.JobException;
-import io.ppls.features.Blocks;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;

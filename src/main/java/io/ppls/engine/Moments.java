@@ -2,7 +2,7 @@ package io.ppls.engine;
 
 import io.ppls.data.ColumnSummary;
 import io.ppls.data.Weights;
-import io.ppls.features.Design;
+import io.ppls.design.Design;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;

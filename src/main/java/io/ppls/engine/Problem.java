@@ -5,9 +5,9 @@ import io.ppls.data.DataCheck;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
-import io.ppls.features.Basis;
-import io.ppls.features.Blocks;
-import io.ppls.features.DesignCosts;
+import io.ppls.design.Basis;
+import io.ppls.design.Blocks;
+import io.ppls.design.DesignCosts;
 import io.ppls.pool.Compute;
 
 /**

@@ -1,8 +1,8 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
-import io.ppls.features.DesignCosts;
-import io.ppls.features.Metric;
+import io.ppls.design.DesignCosts;
+import io.ppls.penalty.Metric;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 

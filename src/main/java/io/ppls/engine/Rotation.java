@@ -1,12 +1,12 @@
 package io.ppls.engine;
 
-import io.ppls.features.Design;
-import io.ppls.features.Metric;
+import io.ppls.design.Design;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Tridiagonal;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

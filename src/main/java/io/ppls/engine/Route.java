@@ -1,6 +1,6 @@
 package io.ppls.engine;
 
-import io.ppls.features.DesignCosts;
+import io.ppls.design.DesignCosts;
 import io.ppls.linalg.Lanczos;
 import java.util.function.Consumer;
 

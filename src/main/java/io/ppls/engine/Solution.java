@@ -1,11 +1,11 @@
 package io.ppls.engine;
 
 import io.ppls.error.JobException;
-import io.ppls.features.FeatureMap;
-import io.ppls.features.FittedModel;
-import io.ppls.features.KernelMap;
+import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.FeatureMap;
+import io.ppls.model.FittedModel;
 import io.ppls.solver.ComponentPath;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package io.ppls.engine;
 
-import io.ppls.features.Metric;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.solver.Space;
 import org.jspecify.annotations.Nullable;
 

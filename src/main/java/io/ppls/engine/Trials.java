@@ -2,13 +2,13 @@ package io.ppls.engine;
 
 import static io.ppls.error.ErrorCode.INVALID_PENALTY;
 
+import io.ppls.design.Basis;
+import io.ppls.design.Blocks;
 import io.ppls.error.JobException;
-import io.ppls.features.Basis;
-import io.ppls.features.Blocks;
-import io.ppls.features.Metric;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package io.ppls.engine;
 
-import io.ppls.features.Metric;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.Optional;
 

@@ -2,7 +2,7 @@ package io.ppls.engine;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
-import io.ppls.features.Metric;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;

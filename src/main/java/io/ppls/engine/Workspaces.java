@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.ppls.data.ColumnSummary;
 import io.ppls.data.Fold;
-import io.ppls.features.Basis;
-import io.ppls.features.Design;
-import io.ppls.features.Features;
-import io.ppls.features.Preprocessed;
+import io.ppls.design.Basis;
+import io.ppls.design.Design;
 import io.ppls.pool.Compute;
+import io.ppls.preprocessing.Preprocessed;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 

@@ -7,10 +7,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
+import io.ppls.design.Terms;
 import io.ppls.diagnostics.Domain;
 import io.ppls.diagnostics.ScoreSpace;
-import io.ppls.features.FeatureMap;
-import io.ppls.features.Terms;
+import io.ppls.model.FeatureMap;
 import io.ppls.spec.Doubles;
 import java.util.List;
 import java.util.Optional;

@@ -11,7 +11,7 @@ import io.ppls.avro.Validation;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
-import io.ppls.features.FittedModel;
+import io.ppls.model.FittedModel;
 import io.ppls.table.CsvOutput;
 import java.io.StringWriter;
 import java.util.ArrayList;

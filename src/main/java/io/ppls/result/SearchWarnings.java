@@ -4,11 +4,11 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
+import io.ppls.design.Spline;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.engine.Problem;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
-import io.ppls.features.Spline;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.Search;
 import io.ppls.spec.Warnings;

@@ -3,7 +3,7 @@ package io.ppls.selection;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;
-import io.ppls.features.FittedModel;
+import io.ppls.model.FittedModel;
 import io.ppls.pool.Compute;
 
 /** Validates every lambda and component count in one sweep, chooses, and refits on all rows. */

@@ -1,7 +1,7 @@
 package io.ppls.selection;
 
 import io.ppls.data.Dataset;
-import io.ppls.features.Calibration;
+import io.ppls.model.Calibration;
 import io.ppls.pool.Compute;
 
 /**

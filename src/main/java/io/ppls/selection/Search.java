@@ -3,7 +3,7 @@ package io.ppls.selection;
 import io.ppls.data.Dataset;
 import io.ppls.engine.Engine;
 import io.ppls.engine.Solution;
-import io.ppls.features.FittedModel;
+import io.ppls.model.FittedModel;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.ppls.solver;
 
-import io.ppls.features.Blocks;
-import io.ppls.features.Metric;
+import io.ppls.design.Blocks;
 import io.ppls.linalg.Vectors;
+import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.ppls.solver;
 
-import io.ppls.features.DesignCosts;
+import io.ppls.design.DesignCosts;
 import io.ppls.linalg.DominantEigenvector;
 import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;

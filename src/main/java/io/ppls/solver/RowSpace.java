@@ -2,7 +2,7 @@ package io.ppls.solver;
 
 import io.ppls.data.Fold;
 import io.ppls.data.Weights;
-import io.ppls.features.Similarities;
+import io.ppls.kernel.Similarities;
 import io.ppls.linalg.Lanczos;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;

@@ -20,7 +20,7 @@ import io.ppls.data.FoldScheme;
 import io.ppls.data.Stretch;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
-import io.ppls.features.Step;
+import io.ppls.preprocessing.Step;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumSet;

@@ -10,9 +10,9 @@ import io.ppls.avro.Method;
 import io.ppls.avro.Missing;
 import io.ppls.avro.Selection;
 import io.ppls.engine.Estimator;
+import io.ppls.engine.Features;
 import io.ppls.engine.FitSettings;
-import io.ppls.features.Features;
-import io.ppls.features.Preprocessing;
+import io.ppls.preprocessing.Preprocessing;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,0 +1,108 @@
+package io.ppls.kernel;
+
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Products;
+import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
+import org.jspecify.annotations.Nullable;
+
+/** A similarity of two design rows, from their inner products. */
+public sealed interface KernelFunction {
+  double of(double inner, double firstSquared, double secondSquared);
+
+  /**
+   * If so, a model is one weight per design column. If not, it is one per training row, and can
+   * only be found among rows.
+   */
+  default boolean allowsWeights() {
+    return false;
+  }
+
+  /** If so, folds with different means cannot share one matrix of similarities. */
+  default boolean dependsOnCenter() {
+    return false;
+  }
+
+  /** The estimated time of {@link #of}, in multiply-adds. */
+  default double work() {
+    return 300;
+  }
+
+  /** [i][j]: the similarity of first[i] and second[j]. */
+  default double[][] between(double[][] first, double[][] second, Compute compute) {
+    double[][] matrix = Products.dots(first, second, compute);
+    double[] squares = Vectors.of(second.length, j -> Vectors.dot(second[j], second[j]));
+    compute.forEach(
+        first.length,
+        i -> {
+          double square = Vectors.dot(first[i], first[i]);
+          for (int j = 0; j < second.length; j++) {
+            matrix[i][j] = of(matrix[i][j], square, squares[j]);
+          }
+        });
+    return matrix;
+  }
+
+  /** The similarities of some points to each other, written over their inner products. */
+  default double[][] among(double[][] matrix, Compute compute) {
+    double[] squares = Vectors.of(matrix.length, i -> matrix[i][i]);
+    compute.forEach(
+        matrix.length,
+        i -> {
+          for (int j = i; j < matrix.length; j++) {
+            matrix[i][j] = of(matrix[i][j], squares[i], squares[j]);
+          }
+        });
+    Matrices.mirrorUpper(matrix);
+    return matrix;
+  }
+
+  /** The inner product itself: a model without a kernel. */
+  record Plain() implements KernelFunction {
+    @Override
+    public double of(double inner, double firstSquared, double secondSquared) {
+      return inner;
+    }
+
+    @Override
+    public boolean allowsWeights() {
+      return true;
+    }
+
+    @Override
+    public double work() {
+      return 0;
+    }
+  }
+
+  /** (1 + inner)^degree. */
+  record Polynomial(int degree) implements KernelFunction {
+    @Override
+    public double of(double inner, double firstSquared, double secondSquared) {
+      return Math.pow(1 + inner, degree);
+    }
+
+    @Override
+    public boolean dependsOnCenter() {
+      return true;
+    }
+  }
+
+  /** exp(-gamma * squared distance). */
+  record Gaussian(double gamma) implements KernelFunction {
+    @Override
+    public double of(double inner, double firstSquared, double secondSquared) {
+      return Math.exp(-gamma * Math.max(0, firstSquared + secondSquared - 2 * inner));
+    }
+  }
+
+  /** As a model stores it: null unless it is polynomial. */
+  default @Nullable Integer storedDegree() {
+    return this instanceof Polynomial polynomial ? polynomial.degree() : null;
+  }
+
+  /** As a model stores it: null unless it is Gaussian. */
+  default @Nullable Double storedGamma() {
+    return this instanceof Gaussian gaussian ? gaussian.gamma() : null;
+  }
+}

@@ -1,0 +1,59 @@
+package io.ppls.penalty;
+
+import io.ppls.linalg.BandCholesky;
+import io.ppls.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inner product that scaling and a penalty give to rows: x' M z, where M = D inverse(I + P) D
+ * and D divides by the scales. All methods overwrite their argument.
+ *
+ * @param scales null if the columns are not scaled
+ * @param factor of I + P; null if P is zero
+ */
+public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) {
+
+  /** x = M x. */
+  public void apply(double[] x) {
+    whiten(x);
+    toWeights(x);
+  }
+
+  /** The same for each column of a matrix, if there are no scales. */
+  public void applyToColumns(double[][] matrix) {
+    if (scales != null) {
+      throw new IllegalStateException("Only splines come as columns, and they are never scaled.");
+    }
+    if (factor != null) {
+      factor.solveColumns(matrix);
+    }
+  }
+
+  /** Maps a row to where the inner product is the plain one. */
+  public void whiten(double[] row) {
+    divideByScales(row);
+    if (factor != null) {
+      factor.solveLower(row);
+    }
+  }
+
+  /** The transpose of {@link #whiten}: maps weights on whitened rows to weights on plain ones. */
+  public void toWeights(double[] weights) {
+    if (factor != null) {
+      factor.solveUpper(weights);
+    }
+    divideByScales(weights);
+  }
+
+  public void multiplyByScales(double[] x) {
+    if (scales != null) {
+      Vectors.multiply(scales, x);
+    }
+  }
+
+  private void divideByScales(double[] x) {
+    if (scales != null) {
+      Vectors.divide(scales, x);
+    }
+  }
+}

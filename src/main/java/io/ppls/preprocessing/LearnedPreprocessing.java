@@ -1,0 +1,32 @@
+package io.ppls.preprocessing;
+
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * Preprocessing as a model holds it.
+ *
+ * @param fillValues [predictor]: what replaces a missing value; empty if nothing does
+ */
+public record LearnedPreprocessing(double[] fillValues, List<LearnedStep> steps)
+    implements RowTransform {
+  public LearnedPreprocessing {
+    steps = List.copyOf(steps);
+  }
+
+  @Override
+  public void apply(double[] row) {
+    for (int j = 0; j < fillValues.length; j++) {
+      row[j] = Double.isNaN(row[j]) ? fillValues[j] : row[j];
+    }
+    steps.forEach(step -> step.apply(row));
+  }
+
+  /** The kinds of its steps, as in --preprocess. */
+  public String inWords() {
+    return steps.stream()
+        .map(step -> step.step().type().flag())
+        .distinct()
+        .collect(Collectors.joining(", "));
+  }
+}
