@@ -49,8 +49,7 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
               new PackedMatrix(
                   variant instanceof Variant.Linear range
                       ? sum(parts, range)
-                      : new KernelFunction.Gaussian(gamma).among(Matrices.copy(whole), compute),
-                  all.size());
+                      : new KernelFunction.Gaussian(gamma).among(Matrices.copy(whole), compute));
           String name = name(variant);
           List<Entry> entries = new ArrayList<>();
           for (int r = 0; r < data.responses().count(); r++) {

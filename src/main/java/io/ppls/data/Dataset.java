@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.MISSING_VALUE;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
+import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,6 +77,21 @@ public record Dataset(
 
   /** [predictor]: the weighted mean of the values that are there; exact for a constant column. */
   public double[] predictorMeans() {
+    // Sums of differences from one row are exactly zero in a constant column.
+    double[] means = predictors.row(weights.heaviestRow());
+    double[] sums = new double[means.length];
+    double[] values = new double[means.length];
+    for (int row = 0; row < rowCount(); row++) {
+      predictors.copyRow(row, values);
+      Vectors.subtract(means, values);
+      Vectors.addScaled(weights.of(row), values, sums);
+    }
+    Vectors.addScaled(1 / weights.total(), sums, means);
+    return Vectors.isFinite(means) ? means : meansOfKnownValues();
+  }
+
+  /** The slower way, which passes over missing values. */
+  private double[] meansOfKnownValues() {
     double[] means = new double[predictors.count()];
     double[] totals = new double[means.length];
     double[] values = new double[means.length];

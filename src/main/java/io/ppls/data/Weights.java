@@ -79,15 +79,20 @@ public final class Weights {
 
   /** Exact for a constant vector, so that centring one leaves zeros. */
   public double mean(double[] x) {
-    int heaviest = 0;
-    for (int row = 1; !uniform && row < values.length; row++) {
-      heaviest = values[row] > values[heaviest] ? row : heaviest;
-    }
+    int heaviest = heaviestRow();
     double sum = 0;
     for (int row = 0; row < rows; row++) {
       sum += values[row] * (x[row] - x[heaviest]);
     }
     return x[heaviest] + sum / total();
+  }
+
+  int heaviestRow() {
+    int heaviest = 0;
+    for (int row = 1; !uniform && row < values.length; row++) {
+      heaviest = values[row] > values[heaviest] ? row : heaviest;
+    }
+    return heaviest;
   }
 
   public double variance(double[] x) {

@@ -18,7 +18,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /** The space of design columns: directions are weight vectors, in the data's units. */
-final class ColumnSpace implements FoldSpace, Space {
+final class ColumnSpace implements ModelSpace, Space {
 
   private final Blocks blocks;
   private final List<Trial> trials;
@@ -180,7 +180,7 @@ final class ColumnSpace implements FoldSpace, Space {
   @Override
   public double[] squaredResiduals(ComponentPath path, int[] rows, double[][] scores) {
     Trial trial = trials.get(path.trial());
-    Metric scaling = new Metric(trial.metric().scales(), null);
+    Metric scaling = trial.metric().withoutPenalty();
     double[][] loadings = path.images(path.length());
     return Vectors.of(
         rows.length,

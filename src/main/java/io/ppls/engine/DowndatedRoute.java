@@ -38,7 +38,7 @@ final class DowndatedRoute extends ColumnRoute {
 
   @Override
   Supplier<Covariance> covariances(Workspace workspace, Compute compute) {
-    PackedMatrix gram = new PackedMatrix(workspace.total.gram(), BATCH);
+    PackedMatrix gram = new PackedMatrix(workspace.total.gram());
     return () -> new Downdates(workspace, gram, new IdentityHashMap<>(), compute);
   }
 

@@ -47,8 +47,7 @@ final class DualRoute extends Route {
     if (!problem.settings().sharesKernel()) {
       Function<List<Trial>, FoldSpace> space =
           one ->
-              new DualSpace(
-                  problem, one, kernel(problem, workspace, one.get(0), 1, compute), compute);
+              new DualSpace(problem, one, kernel(problem, workspace, one.get(0), compute), compute);
       sweep.inBatches(
           workspace,
           grid,
@@ -76,7 +75,7 @@ final class DualRoute extends Route {
       Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink) {
     Problem problem = sweep.problem();
     Trial whole = sweep.trials().of(workspace.whole(), grid).get(0);
-    DualSpace.Kernel kernel = kernel(problem, workspace, whole, grid.trials(), sweep.compute());
+    DualSpace.Kernel kernel = kernel(problem, workspace, whole, sweep.compute());
     // Only weights on columns need a fold's sums of them.
     Function<Fold, Training> training =
         fold ->
@@ -94,9 +93,9 @@ final class DualRoute extends Route {
         sink);
   }
 
-  /** For so many trials that have this one's metric. */
+  /** The kernel matrix for all trials that have the given trial's metric. */
   private static DualSpace.Kernel kernel(
-      Problem problem, Workspace workspace, Trial trial, int trials, Compute compute) {
+      Problem problem, Workspace workspace, Trial trial, Compute compute) {
     Training training = trial.training();
     Design design = training.frame.design();
     Metric metric = trial.metric();
@@ -104,7 +103,7 @@ final class DualRoute extends Route {
         () ->
             metric.scales() == null
                 ? workspace.innerProducts()
-                : design.innerProducts(new Metric(metric.scales(), null), compute);
+                : design.innerProducts(metric.withoutPenalty(), compute);
     boolean isPlain = problem.allowsWeights() && metric.factor() == null;
     Similarities similarities =
         isPlain
@@ -117,7 +116,7 @@ final class DualRoute extends Route {
                 compute);
     return new DualSpace.Kernel(
         similarities,
-        new PackedMatrix(similarities.matrix(), trials * problem.responses()),
+        new PackedMatrix(similarities.matrix()),
         isPlain ? similarities::matrix : unpenalised);
   }
 

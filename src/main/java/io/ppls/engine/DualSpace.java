@@ -10,6 +10,7 @@ import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
+import io.ppls.solver.Proposal;
 import io.ppls.solver.RowSpace;
 import io.ppls.solver.Space;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of trials in the space of rows, with the way back from a mix of rows to a model. */
-final class DualSpace implements FoldSpace {
+final class DualSpace implements ModelSpace {
   /**
    * What the trials of one metric share.
    *
@@ -31,6 +32,7 @@ final class DualSpace implements FoldSpace {
   private final Blocks blocks;
   private final List<Trial> trials;
   private final List<RowSpace.Split> splits;
+  private final RowSpace operators;
   private final Similarities kernel;
   private final Kernel shared;
   private final Compute compute;
@@ -53,23 +55,23 @@ final class DualSpace implements FoldSpace {
                         kernel.standIns(fold, compute),
                         problem.needsModel(fold)))
             .toList();
+    this.operators =
+        new RowSpace(
+            shared.packed,
+            splits,
+            this::start,
+            kernel.map() == null ? RowSpace.Limit.HAND_OVER : RowSpace.Limit.END,
+            compute);
   }
 
   @Override
   public Space operators() {
-    IntFunction<Space.Start> start =
-        number -> {
-          double[][] responses = trials.get(number).training().frame.responses();
-          return trials
-              .get(number)
-              .start(Matrices.of(responses.length, r -> splits.get(number).image(responses[r])));
-        };
-    return new RowSpace(
-        shared.packed,
-        splits,
-        start,
-        kernel.map() == null ? RowSpace.Limit.HAND_OVER : RowSpace.Limit.END,
-        compute);
+    return operators;
+  }
+
+  @Override
+  public List<Proposal> principalDirections(ComponentPath path, int count) {
+    return operators.principalDirections(path, count);
   }
 
   @Override
@@ -118,6 +120,12 @@ final class DualSpace implements FoldSpace {
     }
     double[] center = Vectors.of(kernel.matrix().length, row -> split.mean(kernel.matrix()[row]));
     return count -> Solution.amongRows(trial, path, map, center, split.mixes(path, count));
+  }
+
+  private Space.Start start(int number) {
+    Trial trial = trials.get(number);
+    double[][] responses = trial.training().frame.responses();
+    return trial.start(Matrices.of(responses.length, r -> splits.get(number).image(responses[r])));
   }
 
   /** Weights are M X' (mix), and loadings are X' (image): one pass gives both. */

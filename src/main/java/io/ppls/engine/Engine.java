@@ -87,7 +87,7 @@ public final class Engine {
     Function<FoldFits, List<T>> harvest =
         fits ->
             fits.paths().stream()
-                .map(path -> use.apply(new FoldModel(fits.space(), path)))
+                .map(path -> use.apply(new FoldModel(fits.models(), path)))
                 .toList();
     new Sweep<>(cell, ready, harvest, compute).run(cell.folds().firstRepeat(), sink);
   }
@@ -97,7 +97,7 @@ public final class Engine {
     boolean all = problem.settings().estimator().isLeastSquares();
     List<Outcome> refits = new ArrayList<>();
     for (ComponentPath path : fits.paths()) {
-      IntFunction<Solution> solutions = fits.space().solutions(path);
+      IntFunction<Solution> solutions = fits.models().solutions(path);
       refits.add(
           new Refit(
               fits.trial(path).lambdaIndex(),

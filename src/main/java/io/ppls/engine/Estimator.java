@@ -31,7 +31,7 @@ public record Estimator(
   }
 
   /** For one batch. */
-  DirectionRule rule(Problem problem, List<Trial> trials) {
+  DirectionRule rule(Problem problem, List<Trial> trials, FoldSpace space) {
     if (blockSelection) {
       return new BlockSelection(problem.blocks(), trials.stream().map(Trial::metric).toList());
     }
@@ -39,7 +39,9 @@ public record Estimator(
       case PLS, LEAST_SQUARES -> DirectionRule.pls();
       // With one response the two give the same components.
       case SIMPLS -> problem.responses() == 1 ? DirectionRule.pls() : new Simpls();
-      case PCR -> new PrincipalComponents(components);
+      case PCR ->
+          new PrincipalComponents(
+              path -> ((ModelSpace) space).principalDirections(path, components));
     };
   }
 

@@ -6,6 +6,11 @@ import java.util.List;
 
 /** The finished paths of one fold's trials in one batch. */
 record FoldFits(Workspace workspace, FoldSpace space, List<ComponentPath> paths) {
+  /** Only for a fold that {@link Problem#needsModel}. */
+  ModelSpace models() {
+    return (ModelSpace) space;
+  }
+
   Trial trial(ComponentPath path) {
     return space.trial(path.trial());
   }

@@ -15,10 +15,10 @@ public final class FoldModel {
     void accept(int row, double t2, double q);
   }
 
-  private final FoldSpace space;
+  private final ModelSpace space;
   private final ComponentPath path;
 
-  FoldModel(FoldSpace space, ComponentPath path) {
+  FoldModel(ModelSpace space, ComponentPath path) {
     this.space = space;
     this.path = path;
   }

@@ -3,11 +3,8 @@ package io.ppls.engine;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.Space;
 import java.util.List;
-import java.util.function.IntFunction;
 
-/**
- * A batch of trials in one space, which can also score their held-out rows and give their models.
- */
+/** A batch of trials in one space, which can also score their held-out rows. */
 interface FoldSpace {
   /** Hears one path's scores, [component][row], of some held-out rows. */
   interface ScoreSink {
@@ -25,12 +22,4 @@ interface FoldSpace {
 
   /** The paths all belong to one fold, which holds the rows out. */
   void heldOutScores(List<ComponentPath> paths, int[] heldOut, ScoreSink sink);
-
-  /**
-   * [row]: what the components leave of some held-out rows with these scores, on scaled columns.
-   */
-  double[] squaredResiduals(ComponentPath path, int[] rows, double[][] scores);
-
-  /** By component count. It holds on to none of the space's matrices. */
-  IntFunction<Solution> solutions(ComponentPath path);
 }

@@ -129,7 +129,7 @@ final class GramRoute extends ColumnRoute {
           (from, to) -> {
             PackedMatrix gram =
                 grams.computeIfAbsent(
-                    trainings.get(from), training -> new PackedMatrix(training.gram, to - from));
+                    trainings.get(from), training -> new PackedMatrix(training.gram));
             System.arraycopy(
                 gram.times(Arrays.copyOfRange(vectors, from, to), compute),
                 0,

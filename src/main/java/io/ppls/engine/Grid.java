@@ -17,8 +17,15 @@ record Grid(List<Fold> folds, int fromLambda, int toLambda) {
     return folds.size() * lambdas();
   }
 
-  Grid only(Predicate<Fold> wanted) {
-    return new Grid(folds.stream().filter(wanted).toList(), fromLambda, toLambda);
+  /** The folds that pass a test, and the others. */
+  record Partition(Grid passed, Grid others) {}
+
+  Partition partition(Predicate<Fold> test) {
+    List<Fold> passed = new ArrayList<>();
+    List<Fold> others = new ArrayList<>();
+    folds.forEach(fold -> (test.test(fold) ? passed : others).add(fold));
+    return new Partition(
+        new Grid(passed, fromLambda, toLambda), new Grid(others, fromLambda, toLambda));
   }
 
   Grid atLambda(int lambda) {

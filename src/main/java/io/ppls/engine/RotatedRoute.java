@@ -64,7 +64,8 @@ final class RotatedRoute extends Route {
                 && !problem.needsModel(fold)
                 && (problem.data().categories().isEmpty()
                     || !workspace.training(fold, /* withGram= */ false).hasConstants());
-    Grid folds = grid.only(rotated);
+    Grid.Partition parts = grid.partition(rotated);
+    Grid folds = parts.passed();
     Sweep.Batching plain = PLAIN.batching(sweep, workspace);
     for (int lambda = grid.fromLambda(); lambda < grid.toLambda() && folds.trials() > 0; lambda++) {
       Metric metric = sweep.trials().of(workspace.whole(), grid.atLambda(lambda)).get(0).metric();
@@ -79,7 +80,7 @@ final class RotatedRoute extends Route {
               () -> plain),
           sink);
     }
-    sweep.inBatches(workspace, grid.only(rotated.negate()), plain, sink);
+    sweep.inBatches(workspace, parts.others(), plain, sink);
   }
 
   @Override

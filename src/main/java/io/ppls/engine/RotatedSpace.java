@@ -8,7 +8,6 @@ import io.ppls.solver.Proposal;
 import io.ppls.solver.Space;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 
 /** A batch of folds on a rotation's axes. It gives their held-out scores, but no model. */
 final class RotatedSpace implements FoldSpace, Space {
@@ -99,11 +98,6 @@ final class RotatedSpace implements FoldSpace, Space {
   }
 
   @Override
-  public List<Proposal> principalDirections(ComponentPath path, int count) {
-    throw new IllegalStateException("The rotated route does not suit PCR.");
-  }
-
-  @Override
   public void heldOutScores(List<ComponentPath> paths, int[] heldOut, ScoreSink sink) {
     for (int i = 0; i < paths.size(); i++) {
       double[][] directions = paths.get(i).directions(paths.get(i).length());
@@ -113,25 +107,8 @@ final class RotatedSpace implements FoldSpace, Space {
         Vectors.subtract(removed.get(paths.get(i).trial()).centre(), centred);
         Vectors.dots(directions, 0, directions.length, centred, byRow[row]);
       }
-      sink.accept(
-          i,
-          heldOut,
-          Matrices.of(directions.length, a -> Vectors.of(heldOut.length, row -> byRow[row][a])));
+      sink.accept(i, heldOut, Matrices.transpose(byRow));
     }
-  }
-
-  @Override
-  public double[] squaredResiduals(ComponentPath path, int[] rows, double[][] scores) {
-    throw noModel();
-  }
-
-  @Override
-  public IntFunction<Solution> solutions(ComponentPath path) {
-    throw noModel();
-  }
-
-  private static IllegalStateException noModel() {
-    return new IllegalStateException("A fold whose model is wanted is never rotated.");
   }
 
   private static Removed removed(Rotation rotation, Training training) {

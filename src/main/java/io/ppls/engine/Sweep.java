@@ -1,6 +1,5 @@
 package io.ppls.engine;
 
-import static java.util.Objects.requireNonNull;
 
 import io.ppls.data.Fold;
 import io.ppls.linalg.Ranges;
@@ -9,13 +8,11 @@ import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ConjugateGradients;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /**
  * Fits every fold at every lambda, in batches on the pool. Batches depend on the job alone and are
@@ -73,10 +70,9 @@ final class Sweep<T> {
 
   /** The sink is called from one thread at a time. */
   void run(List<Fold> folds, Consumer<T> sink) {
-    Map<Boolean, List<Fold>> needsOwn =
-        folds.stream().collect(Collectors.partitioningBy(workspaces::needsOwn));
-    Grid sharing = new Grid(requireNonNull(needsOwn.get(false)), 0, problem.lambdas());
-    List<Fold> alone = requireNonNull(needsOwn.get(true));
+    Grid.Partition parts = new Grid(folds, 0, problem.lambdas()).partition(workspaces::needsOwn);
+    List<Fold> alone = parts.passed().folds();
+    Grid sharing = parts.others();
     Route route = workspaces.route();
     // The shared folds are one task among the others, so no thread waits at a seam.
     IntFunction<List<T>> task =
@@ -155,7 +151,7 @@ final class Sweep<T> {
     for (ComponentPath path :
         ConjugateGradients.solve(
             space.operators(),
-            problem.settings().estimator().rule(problem, members),
+            problem.settings().estimator().rule(problem, members, space),
             problem.mostSteps(),
             compute)) {
       Trial trial = members.get(path.trial());

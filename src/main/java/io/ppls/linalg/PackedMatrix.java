@@ -1,6 +1,7 @@
 package io.ppls.linalg;
 
 import io.ppls.pool.Compute;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A symmetric matrix that is multiplied at every step, and so is laid out for the tiles only once.
@@ -11,13 +12,11 @@ public final class PackedMatrix {
 
   private final double[][] rows;
 
-  /** Empty if the rows serve as they are. */
-  private final double[][] panels;
+  /** Null until a product has enough vectors to use them. */
+  private double @Nullable [][] panels;
 
-  /** For products with about so many vectors at a time. */
-  public PackedMatrix(double[][] rows, int vectors) {
+  public PackedMatrix(double[][] rows) {
     this.rows = rows;
-    this.panels = isPacked(rows.length, vectors) ? TiledProduct.panels(rows) : new double[0][];
   }
 
   /** The memory that it takes besides the rows, in doubles. */
@@ -31,13 +30,20 @@ public final class PackedMatrix {
 
   /** vectors * matrix. */
   public double[][] times(double[][] vectors, Compute compute) {
-    if (panels.length == 0 || vectors.length < Products.FEW_ROWS) {
+    if (!isPacked(rows.length, vectors.length)) {
       return Products.timesSymmetric(vectors, rows, compute);
     }
     double[][] products = Matrices.zeros(vectors.length, rows.length);
-    new TiledProduct(vectors, panels, TiledProduct.Layout.PACKED, rows.length, products)
+    new TiledProduct(vectors, panels(), TiledProduct.Layout.PACKED, rows.length, products)
         .add(compute);
     return products;
+  }
+
+  private synchronized double[][] panels() {
+    if (panels == null) {
+      panels = TiledProduct.panels(rows);
+    }
+    return panels;
   }
 
   private static boolean isPacked(int size, double vectors) {

@@ -106,20 +106,22 @@ public final class Vectors {
   }
 
   public static double sum(double[] x) {
-    double even = 0;
-    double odd = 0;
-    for (int i = 1; i < x.length; i += 2) {
-      even += x[i - 1];
-      odd += x[i];
-    }
-    return x.length % 2 == 0 ? even + odd : even + odd + x[x.length - 1];
+    return sumOfDifferences(x, 0);
   }
 
   /** Exact for a constant vector, so that centring one leaves zeros. */
   public static double mean(double[] x) {
-    double[] rest = x.clone();
-    shift(-x[0], rest);
-    return x[0] + sum(rest) / x.length;
+    return x[0] + sumOfDifferences(x, x[0]) / x.length;
+  }
+
+  private static double sumOfDifferences(double[] x, double origin) {
+    double even = 0;
+    double odd = 0;
+    for (int i = 1; i < x.length; i += 2) {
+      even += x[i - 1] - origin;
+      odd += x[i] - origin;
+    }
+    return x.length % 2 == 0 ? even + odd : even + odd + (x[x.length - 1] - origin);
   }
 
   /** With the divisor n - 1. */

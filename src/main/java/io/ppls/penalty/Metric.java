@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) {
 
+  /** The same scaling, with no penalty. */
+  public Metric withoutPenalty() {
+    return new Metric(scales, null);
+  }
+
   /** x = M x. */
   public void apply(double[] x) {
     whiten(x);

@@ -1,9 +1,7 @@
 package io.ppls.preprocessing;
 
-import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
 import io.ppls.linalg.Vectors;
-import io.ppls.pool.Compute;
 import java.util.List;
 
 /**
@@ -30,7 +28,7 @@ record ScatterCorrection(Polynomials baseline) implements Preprocessor.Learned {
 
   @Override
   public double[] learn(Dataset training) {
-    return ColumnSummary.of(training, training.allRows(), Compute.onCallingThread()).means();
+    return training.predictorMeans();
   }
 
   @Override

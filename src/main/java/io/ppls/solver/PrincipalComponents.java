@@ -5,14 +5,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** PCR: the principal components in order, whatever the responses. */
 public final class PrincipalComponents implements DirectionRule {
-  private final int count;
+  private final Function<ComponentPath, List<Proposal>> principalDirections;
   private final Map<Integer, List<Proposal>> byTrial = new HashMap<>();
 
-  public PrincipalComponents(int count) {
-    this.count = count;
+  /**
+   * The function finds all the leading directions of a path's trial, and is asked once for each.
+   */
+  public PrincipalComponents(Function<ComponentPath, List<Proposal>> principalDirections) {
+    this.principalDirections = principalDirections;
   }
 
   @Override
@@ -20,7 +24,7 @@ public final class PrincipalComponents implements DirectionRule {
     List<Proposal> proposals = new ArrayList<>(paths.size());
     for (ComponentPath path : paths) {
       List<Proposal> all =
-          byTrial.computeIfAbsent(path.trial(), unused -> space.principalDirections(path, count));
+          byTrial.computeIfAbsent(path.trial(), unused -> principalDirections.apply(path));
       if (path.length() < all.size()) {
         proposals.add(all.get(path.length()));
       } else {

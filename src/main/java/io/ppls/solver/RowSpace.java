@@ -172,7 +172,6 @@ public final class RowSpace implements Space {
   }
 
   /** The roots of the weights on both sides keep the centred kernel symmetric. */
-  @Override
   public List<Proposal> principalDirections(ComponentPath path, int count) {
     Split split = splits.get(path.trial());
     double[] roots = Vectors.of(rows, row -> Math.sqrt(split.weights[row]));

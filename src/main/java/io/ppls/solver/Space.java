@@ -1,6 +1,5 @@
 package io.ppls.solver;
 
-import java.util.List;
 
 /**
  * The operators of {@link ConjugateGradients} for a batch of trials, numbered from 0. They take
@@ -33,7 +32,4 @@ public interface Space {
 
   /** Whether a direction with this energy is more than rounding error. */
   ComponentPath.State judge(Proposal proposal, double energy);
-
-  /** The directions of up to so many leading principal components. */
-  List<Proposal> principalDirections(ComponentPath path, int count);
 }

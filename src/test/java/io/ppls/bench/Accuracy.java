@@ -32,9 +32,7 @@ final class Accuracy {
         (kind, some) ->
             System.out.printf(
                 "%s: %.3f as a geometric mean, %.3f at worst%n",
-                kind,
-                Math.exp(some.stream().mapToDouble(Math::log).average().orElseThrow()),
-                Collections.max(some)));
+                kind, geometricMean(some), Collections.max(some)));
   }
 
   /** On the rows that a task's source set apart, beside plain PLS that was tuned without them. */
@@ -50,6 +48,10 @@ final class Accuracy {
             Math.sqrt(auto / plain));
       }
     }
+  }
+
+  static double geometricMean(List<Double> values) {
+    return Math.exp(values.stream().mapToDouble(Math::log).average().orElse(Double.NaN));
   }
 
   private static double heldOutError(Task task) {

@@ -32,10 +32,6 @@ final class AutoSpeed {
     }
     System.out.printf(
         "Geometric means: %.1fx the sketch, %.2fx one thread%n",
-        geometricMean(ratios), geometricMean(gains));
-  }
-
-  private static double geometricMean(List<Double> values) {
-    return Math.exp(values.stream().mapToDouble(Math::log).average().orElse(Double.NaN));
+        Accuracy.geometricMean(ratios), Accuracy.geometricMean(gains));
   }
 }

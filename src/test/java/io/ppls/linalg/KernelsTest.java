@@ -101,8 +101,7 @@ class KernelsTest {
     double[][] a = matrix(vectors, size);
 
     assertClose(
-        new PackedMatrix(symmetric, 6).times(a, Compute.onCallingThread()),
-        Dense.times(a, symmetric));
+        new PackedMatrix(symmetric).times(a, Compute.onCallingThread()), Dense.times(a, symmetric));
   }
 
   @ParameterizedTest

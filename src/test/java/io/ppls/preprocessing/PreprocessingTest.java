@@ -31,6 +31,7 @@ class PreprocessingTest {
         "{'type': 'DETREND'}",
         "{'type': 'SNV'}, {'type': 'DETREND', 'degree': 1}",
         "{'type': 'EMSC'}",
+        // Centring hides a baseline that all rows share, unless a nonlinear step follows.
         "{'type': 'EMSC'}, {'type': 'SNV'}",
         "{'type': 'ABSORBANCE'}, {'type': 'EMSC', 'degree': 3}, {'type': 'SAVITZKY_GOLAY', 'window': 9, 'degree': 4, 'derivative': 3}",
         "{'type': 'ALS_BASELINE'}",
@@ -40,7 +41,7 @@ class PreprocessingTest {
     Agreement.check(spectra, 3, "'maxComponents': 4, 'preprocessing': [" + steps + "]");
   }
 
-  /** Centring hides a baseline that all rows share from the predictions, but not from this. */
+  /** The plain steps are told their degree, so this also holds the default degrees. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
