@@ -77,7 +77,7 @@ final class KernelPaths {
                         fold,
                         weights,
                         Similarities.StandIns.NONE,
-                        /* carriesMixes= */ fold.isRefit()))
+                        /* keepsDualCoefficients= */ fold.isRefit()))
             .toList();
     double[] centred = y.clone();
     Vectors.shift(-weights.mean(y), centred);
@@ -89,7 +89,7 @@ final class KernelPaths {
                 new double[][] {splits.get(trial).image(centred)}, new double[] {1}, size);
     this.paths =
         ConjugateGradients.solve(
-            new RowSpace(kernel, splits, start, RowSpace.Limit.END, compute),
+            new RowSpace(kernel, splits, start, RowSpace.PrecisionLimit.STOP, compute),
             DirectionRule.pls(),
             components,
             compute);
@@ -159,7 +159,12 @@ final class KernelPaths {
     double[] factors = Vectors.combine(shares, coefficients.apply(refit));
     double[] mix = new double[y.length];
     Vectors.addRows(
-        factors, 0, splits.get(refit.trial()).mixes(refit, factors.length), 0, factors.length, mix);
+        factors,
+        0,
+        splits.get(refit.trial()).dualCoefficients(refit, factors.length),
+        0,
+        factors.length,
+        mix);
     double[] fitted = new double[y.length];
     Vectors.dots(kernel, 0, y.length, mix, fitted);
     return new Tuned(

@@ -69,7 +69,7 @@ final class DowndatedRoute extends ColumnRoute {
   @Override
   double solvingValues(Problem problem, double splits, int threads) {
     return Math.max(
-        GramRoute.sumValues(problem, threads), PackedMatrix.values(problem.columns(), BATCH));
+        GramRoute.sumValues(problem, threads), PackedMatrix.memory(problem.columns(), BATCH));
   }
 
   /** With its folds' held-out rows, and one fold's scores of them. */

@@ -204,7 +204,7 @@ final class DualRoute extends Route {
                 * FoldErrors.values(problem)
             : 0;
     double packed =
-        PackedMatrix.values(problem.rows(), (shares ? splits : 1) * problem.responses());
+        PackedMatrix.memory(problem.rows(), (shares ? splits : 1) * problem.responses());
     double matrices = problem.foldModels() ? 2 : 1;
     return kernels * (matrices * problem.rows() * (problem.rows() + 3.0) + packed + building)
         + waiting;

@@ -60,7 +60,7 @@ final class DualSpace implements ModelSpace {
             shared.packed,
             splits,
             this::start,
-            kernel.map() == null ? RowSpace.Limit.HAND_OVER : RowSpace.Limit.END,
+            kernel.map() == null ? RowSpace.PrecisionLimit.FALL_BACK : RowSpace.PrecisionLimit.STOP,
             compute);
   }
 
@@ -119,7 +119,8 @@ final class DualSpace implements ModelSpace {
       return asWeights(trial, path, split, blocks, compute);
     }
     double[] center = Vectors.of(kernel.matrix().length, row -> split.mean(kernel.matrix()[row]));
-    return count -> Solution.amongRows(trial, path, map, center, split.mixes(path, count));
+    return count ->
+        Solution.amongRows(trial, path, map, center, split.dualCoefficients(path, count));
   }
 
   private Space.Start start(int number) {
@@ -135,7 +136,7 @@ final class DualSpace implements ModelSpace {
     Design design = training.frame.design();
     return count -> {
       double[][] byRow =
-          Stream.of(split.mixes(path, count), path.images(count))
+          Stream.of(split.dualCoefficients(path, count), path.images(count))
               .flatMap(Arrays::stream)
               .toArray(double[][]::new);
       double[][] byColumn = design.transposeTimes(byRow, training.fold.trainingRows(), compute);

@@ -88,7 +88,7 @@ final class GramRoute extends ColumnRoute {
   double batchValues(Problem problem, double trials) {
     double folds = Math.ceil(trials / problem.lambdas()) + (trials < problem.lambdas() ? 1 : 0);
     return super.batchValues(problem, trials)
-        + folds * (gramValues(problem) + PackedMatrix.values(problem.columns(), problem.lambdas()));
+        + folds * (gramValues(problem) + PackedMatrix.memory(problem.columns(), problem.lambdas()));
   }
 
   /** The time to sum the Gram matrix of all rows. */

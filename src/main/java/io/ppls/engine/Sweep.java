@@ -1,6 +1,5 @@
 package io.ppls.engine;
 
-
 import io.ppls.data.Fold;
 import io.ppls.linalg.Ranges;
 import io.ppls.pool.Compute;

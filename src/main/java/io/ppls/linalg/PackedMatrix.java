@@ -20,7 +20,7 @@ public final class PackedMatrix {
   }
 
   /** The memory that it takes besides the rows, in doubles. */
-  public static double values(int size, double vectors) {
+  public static double memory(int size, double vectors) {
     return isPacked(size, vectors) ? (size + 1.0) * (size + 32) : 0;
   }
 

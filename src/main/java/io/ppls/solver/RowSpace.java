@@ -23,16 +23,16 @@ public final class RowSpace implements Space {
   private static final double EPSILON = Math.ulp(1.0);
 
   /** What a trial does when rounding error grows to a share of a component. */
-  public enum Limit {
+  public enum PrecisionLimit {
     /** It asks a more precise space to start over, while eight digits are left. */
-    HAND_OVER(1e-8, State.IMPRECISE),
+    FALL_BACK(1e-8, State.IMPRECISE),
     /** The kernel matrix is all there is, so it goes on for as long as it can, and ends. */
-    END(1e-3, State.EXHAUSTED);
+    STOP(1e-3, State.EXHAUSTED);
 
     private final double share;
     private final State state;
 
-    Limit(double share, State state) {
+    PrecisionLimit(double share, State state) {
       this.share = share;
       this.state = state;
     }
@@ -50,16 +50,16 @@ public final class RowSpace implements Space {
       double total,
       int count,
       Similarities.StandIns standIns,
-      boolean carriesMixes) {
+      boolean keepsDualCoefficients) {
     public static Split of(
-        Fold fold, Weights all, Similarities.StandIns standIns, boolean carriesMixes) {
+        Fold fold, Weights all, Similarities.StandIns standIns, boolean keepsDualCoefficients) {
       double[] weights = fold.trainingWeights(all);
       return new Split(
           weights,
           Vectors.sum(weights),
           weights.length - fold.heldOut().length,
           standIns,
-          carriesMixes);
+          keepsDualCoefficients);
     }
 
     public double mean(double[] values) {
@@ -77,7 +77,7 @@ public final class RowSpace implements Space {
     /**
      * [component][row]. Each sums to zero, without the rounding that a kernel's mean would magnify.
      */
-    public double[][] mixes(ComponentPath path, int components) {
+    public double[][] dualCoefficients(ComponentPath path, int components) {
       return Matrices.of(
           components,
           a ->
@@ -93,7 +93,7 @@ public final class RowSpace implements Space {
   private final PackedMatrix kernel;
   private final List<Split> splits;
   private final IntFunction<Start> starts;
-  private final Limit limit;
+  private final PrecisionLimit limit;
   private final Compute compute;
   private final int rows;
   private final double[] diagonal;
@@ -107,7 +107,7 @@ public final class RowSpace implements Space {
       PackedMatrix kernel,
       List<Split> splits,
       IntFunction<Start> starts,
-      Limit limit,
+      PrecisionLimit limit,
       Compute compute) {
     this.kernel = kernel;
     this.splits = splits;
@@ -141,7 +141,7 @@ public final class RowSpace implements Space {
             Vectors.dot(split.standIns.similarities()[k], residuals[i]);
       }
       Vectors.shift(-split.mean(directions[i]), directions[i]);
-      if (split.carriesMixes) {
+      if (split.keepsDualCoefficients) {
         directions[i] = Arrays.copyOf(directions[i], 2 * rows);
         System.arraycopy(residuals[i], 0, directions[i], rows, rows);
       }

@@ -1,6 +1,5 @@
 package io.ppls.solver;
 
-
 /**
  * The operators of {@link ConjugateGradients} for a batch of trials, numbered from 0. They take
  * many vectors at once, each with the number of its trial.
