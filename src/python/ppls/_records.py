@@ -13,7 +13,7 @@ import numpy as np
 from ._errors import PplsError, suggestion
 
 Record = dict[str, Any]
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 _HEADER_LENGTH = 10
 _PLAIN_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "string": ((str,), "text"), "boolean": ((bool,), "True or False"), "int": ((int,), "a whole number"),

@@ -36,6 +36,7 @@ class ArchitectureTest {
           ".table.spectra",
           ".table.join",
           ".table.file",
+          ".format",
           ".avro",
           ".spec",
           ".source",

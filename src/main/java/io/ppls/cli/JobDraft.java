@@ -5,11 +5,11 @@ import io.ppls.avro.Warning;
 import io.ppls.client.JobSender;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Settings;
+import io.ppls.format.Format;
 import io.ppls.job.FitPlan;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
-import io.ppls.wire.Format;
 import java.util.List;
 
 /**

@@ -3,13 +3,14 @@ package io.ppls.cli;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.PreprocessingStep;
-import io.ppls.avro.PreprocessingType;
 import io.ppls.error.UsageException;
 import io.ppls.preprocessing.StepType;
 import io.ppls.spec.StepChoice;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** One step of --preprocess: its word, and then its options in order, each after a colon. */
@@ -42,15 +43,14 @@ final class StepFlag {
             .filter(known -> parts.length - 1 <= known.options().size())
             .findFirst()
             .orElseThrow(() -> unknown(text));
-    PreprocessingStep step = new PreprocessingStep();
-    step.setType(PreprocessingType.valueOf(type.name()));
+    Map<String, Double> options = new LinkedHashMap<>();
     for (int i = 1; i < parts.length; i++) {
       if (!parts[i].matches("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")) {
         throw unknown(text);
       }
-      StepChoice.set(step, type.options().get(i - 1).name(), Double.parseDouble(parts[i]));
+      options.put(type.options().get(i - 1).name(), Double.parseDouble(parts[i]));
     }
-    return step;
+    return StepChoice.spec(type, options);
   }
 
   private static UsageException unknown(String text) {

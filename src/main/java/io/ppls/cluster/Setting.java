@@ -1,6 +1,7 @@
 package io.ppls.cluster;
 
 import io.ppls.error.UsageException;
+import io.ppls.format.Format;
 import io.ppls.spec.Limits;
 import java.math.BigDecimal;
 
@@ -21,7 +22,11 @@ public enum Setting {
   JOBS_MAX_SECONDS("jobs.max-seconds", "86400", between(1, Integer.MAX_VALUE)),
   JOBS_MAX_ATTEMPTS("jobs.max-attempts", "4", between(2, 99)),
   JOBS_RETRY_SECONDS("jobs.retry-seconds", "3600", between(0, Integer.MAX_VALUE)),
-  JOBS_FORMAT("jobs.format", "1", matching("1|2", "1 or 2")),
+  JOBS_FORMAT(
+      "jobs.format",
+      "1",
+      matching(
+          String.join("|", Format.numbers()), "one of " + String.join(", ", Format.numbers()))),
   DRAIN_SECONDS("drain.seconds", "20", between(0, 86_400)),
   HANDOVER_SECONDS("handover.seconds", "3600", between(0, 86_400)),
   DATA_ALLOWED_PREFIXES(

@@ -5,6 +5,7 @@ import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
 
 import io.ppls.avro.FitJob;
 import io.ppls.error.JobException;
+import io.ppls.spec.NamedOptions;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,8 @@ public final class JobEnvelope {
           "timeoutSeconds is %d. Use 1 or more, or leave it null.",
           job.getTimeoutSeconds());
     }
+    NamedOptions.refuseAll(job.getOptions(), "options", INVALID_JOB);
+    NamedOptions.refuseAll(job.getTables(), "tables", INVALID_JOB);
   }
 
   /** None if they are too large. */

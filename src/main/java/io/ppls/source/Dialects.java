@@ -5,6 +5,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.FileFormat;
 import io.ppls.error.JobException;
+import io.ppls.spec.NamedOptions;
 import io.ppls.table.cells.Dialect;
 import java.nio.charset.Charset;
 import java.util.Locale;
@@ -24,6 +25,7 @@ public final class Dialects {
     if (format == null) {
       return Dialect.DETECTED;
     }
+    NamedOptions.refuseAll(format.getOptions(), "format.options", INVALID_DATA);
     return new Dialect(
         format.getDelimiter() == null ? null : delimiter(format.getDelimiter()),
         format.getDecimal() == null ? null : decimal(format.getDecimal()),

@@ -12,6 +12,7 @@ import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;
+import io.ppls.error.ErrorCode;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.GridSearch;
 import io.ppls.selection.SearchPlan;
@@ -35,7 +36,7 @@ public record CheckedSpec(
     List<Warning> warnings) {
   /** Without stretches, the model is one that format 1 can hold. */
   public static CheckedSpec of(FitSpec given, Table table, Limits limits, boolean allowsStretches) {
-
+    NamedOptions.refuseAll(given.getOptions(), "spec.options", ErrorCode.INVALID_SPEC);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
     TableChoice choice = TableChoice.of(given, table, allowsStretches);

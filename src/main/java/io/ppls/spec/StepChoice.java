@@ -13,9 +13,10 @@ import io.ppls.error.JobException;
 import io.ppls.preprocessing.Step;
 import io.ppls.preprocessing.StepType;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +36,31 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     return steps.stream().map(step -> of(step, stretches, predictors)).toList();
   }
 
-  static PreprocessingStep spec(Step step) {
+  /**
+   * A step as a spec holds it. A type without a symbol in the schema becomes NAMED, and an option
+   * without a field there goes into the map of options. So neither needs a new format.
+   */
+  public static PreprocessingStep spec(StepType type, Map<String, Double> options) {
     PreprocessingStep spec = new PreprocessingStep();
-    spec.setType(PreprocessingType.valueOf(step.type().name()));
-    step.options().forEach((name, value) -> set(spec, name, value));
+    boolean hasSymbol = PreprocessingType.getClassSchema().hasEnumSymbol(type.name());
+    spec.setType(hasSymbol ? PreprocessingType.valueOf(type.name()) : PreprocessingType.NAMED);
+    spec.setName(hasSymbol ? null : type.name());
+    Map<String, Double> others = new TreeMap<>();
+    options.forEach(
+        (name, value) -> {
+          Schema.Field field = hasSymbol ? spec.getSchema().getField(name) : null;
+          if (field == null) {
+            others.put(name, value);
+          } else {
+            spec.put(field.pos(), inTypeOf(field, value));
+          }
+        });
+    spec.setOptions(others.isEmpty() ? null : others);
     return spec;
+  }
+
+  static PreprocessingStep spec(Step step) {
+    return spec(step.type(), step.options());
   }
 
   /** As in --preprocess. */
@@ -47,16 +68,13 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     return step(spec).inWords();
   }
 
-  /** Sets an option by its name in the schema, as the kind of number that the schema gives it. */
-  public static void set(PreprocessingStep spec, String option, double value) {
-    boolean whole =
-        spec.getSchema().getField(option).schema().getTypes().get(1).getType() == Schema.Type.INT;
+  private static Object inTypeOf(Schema.Field field, double value) {
+    if (field.schema().getTypes().get(1).getType() != Schema.Type.INT) {
+      return value;
+    }
     require(
-        !whole || value == (int) value,
-        "preprocessing.%s is %s. Use a whole number.",
-        option,
-        value);
-    spec.put(option, whole ? (Object) (int) value : (Object) value);
+        value == (int) value, "preprocessing.%s is %s. Use a whole number.", field.name(), value);
+    return (int) value;
   }
 
   private static StepChoice of(
@@ -67,21 +85,45 @@ public record StepChoice(Step step, PreprocessingStep effective) {
   }
 
   private static Step step(PreprocessingStep spec) {
+    StepType type = type(spec);
+    Map<String, Double> options = new TreeMap<>(requireNonNullElse(spec.getOptions(), Map.of()));
+    for (Schema.Field field : spec.getSchema().getFields()) {
+      if (spec.get(field.pos()) instanceof Number value) {
+        require(
+            options.put(field.name(), value.doubleValue()) == null,
+            "preprocessing.%s is also among the step's options. Give it once.",
+            field.name());
+      }
+    }
+    options.forEach(
+        (name, value) -> {
+          String takers = typesThatTake(name);
+          require(
+              !takers.isEmpty(),
+              "preprocessing.options has %s, which this version of ppls does not know. Upgrade the worker, or remove it.",
+              quote(name));
+          requireUnset(takes(type, name) ? null : value, "preprocessing." + name, takers);
+        });
+    return new Step(type, options);
+  }
+
+  private static StepType type(PreprocessingStep spec) {
     require(
         spec.getType() != PreprocessingType.STRETCH,
         "STRETCH is no step of a spec; it only occurs in models. Remove it.");
-    StepType type = StepType.valueOf(spec.getType().name());
-    Map<String, Double> options = new HashMap<>();
-    for (Schema.Field field : spec.getSchema().getFields()) {
-      if (spec.get(field.pos()) instanceof Number value) {
-        requireUnset(
-            takes(type, field.name()) ? null : value,
-            "preprocessing." + field.name(),
-            typesThatTake(field.name()));
-        options.put(field.name(), value.doubleValue());
-      }
+    if (spec.getType() != PreprocessingType.NAMED) {
+      requireUnset(spec.getName(), "preprocessing.name", "the type NAMED");
+      return StepType.valueOf(spec.getType().name());
     }
-    return new Step(type, options);
+    String given = requireNonNullElse(spec.getName(), "");
+    String name = given.toUpperCase(Locale.ROOT).replace('-', '_');
+    List<String> known = Arrays.stream(StepType.values()).map(StepType::name).toList();
+    require(
+        known.contains(name),
+        "preprocessing.name is %s. Use one of %s, or upgrade the worker.",
+        quote(given),
+        String.join(", ", known));
+    return StepType.valueOf(name);
   }
 
   private static void check(Step step, List<Stretch> stretches, List<String> predictors) {

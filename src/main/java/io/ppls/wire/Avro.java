@@ -1,6 +1,8 @@
 package io.ppls.wire;
 
+import io.ppls.avro.Domain;
 import io.ppls.avro.FitJob;
+import io.ppls.avro.Model;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Doubles;
 import java.io.IOException;
@@ -103,6 +105,18 @@ final class Avro {
   private static final class Writing extends SpecificDatumWriter<Object> {
     Writing(Schema schema) {
       super(schema, DATA);
+    }
+
+    /** Other new fields only add detail, but a model without its stages is another model. */
+    @Override
+    protected void writeRecord(Schema schema, Object record, Encoder out) throws IOException {
+      boolean staged =
+          (record instanceof Model model && model.getStages() != null)
+              || (record instanceof Domain domain && domain.getStages() != null);
+      if (staged && schema.getField("stages") == null) {
+        throw new IllegalArgumentException("This format's " + schema.getName() + " has no stages.");
+      }
+      super.writeRecord(schema, record, out);
     }
 
     /** Avro would write a symbol that an older schema lacks, and no reader could decode it. */

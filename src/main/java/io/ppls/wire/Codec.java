@@ -12,6 +12,7 @@ import io.ppls.avro.JobMetrics;
 import io.ppls.avro.WorkerNote;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
+import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
 import io.ppls.result.Version;
 import java.io.ByteArrayOutputStream;
@@ -72,12 +73,10 @@ public final class Codec<T extends SpecificRecord> {
 
   private final Class<T> type;
   private final Schema schema;
-  private final FingerprintedSchema current;
 
   private Codec(Class<T> type, Schema schema) {
     this.type = type;
     this.schema = schema;
-    this.current = FingerprintedSchema.of(schema);
   }
 
   public static Codec<FitJob> jobs() {
@@ -117,7 +116,7 @@ public final class Codec<T extends SpecificRecord> {
   /**
    * In single-object encoding. Fields that the format lacks are left out.
    *
-   * @throws IllegalArgumentException if one of the others has an enum symbol that it lacks
+   * @throws IllegalArgumentException if the format cannot hold an enum symbol or a model's stages
    */
   public byte[] encode(T record, Format format) {
     return framed(
@@ -206,7 +205,7 @@ public final class Codec<T extends SpecificRecord> {
           ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
       return new Opened(
           bytes,
-          claimed == current.fingerprint() ? schema : released(claimed),
+          claimed == in(Format.CURRENT).fingerprint() ? schema : released(claimed),
           SINGLE_OBJECT_HEADER);
     }
     if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER && registry != null) {
@@ -232,7 +231,7 @@ public final class Codec<T extends SpecificRecord> {
   }
 
   private FingerprintedSchema in(Format format) {
-    return format == Format.CURRENT ? current : ReleasedSchemas.get(format, schema.getName());
+    return FingerprintedSchema.of(schema, format);
   }
 
   private Format oldest(Predicate<Schema> suffices) {

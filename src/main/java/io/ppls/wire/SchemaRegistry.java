@@ -3,6 +3,7 @@ package io.ppls.wire;
 import static io.ppls.error.Names.quote;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ppls.format.Format;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -34,7 +35,7 @@ public final class SchemaRegistry {
   public int register(String topic, Codec<?> codec, Format format) {
     String subject = "/subjects/" + topic + "-value";
     Schema schema = codec.schema(format);
-    String file = ReleasedSchemas.text(format, schema.getName());
+    String file = format.schemaText(schema.getName());
     RegistryHttp.Answer answer = http.call(subject + "/versions", file);
     // The first release registered its generated classes' schemas, which have marks for Java.
     Stream<RegistryHttp.Answer> lookUps =

@@ -18,8 +18,10 @@ import io.ppls.table.cells.Encodings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +96,7 @@ public final class SpecJson {
       case UNION -> token == JsonToken.VALUE_NULL ? null : value(schema.getTypes().get(1), path);
       case RECORD -> record(schema, path);
       case ARRAY -> list(schema.getElementType(), path);
+      case MAP -> map(schema.getValueType(), path);
       case ENUM -> symbol(schema, path);
       case STRING -> {
         // Wavelengths make numeric column names.
@@ -129,6 +132,20 @@ public final class SpecJson {
       items.add(requireNonNull(value(item, path + "[" + items.size() + "]")));
     }
     return items;
+  }
+
+  /** A map of strings holds options of any type, so it takes true and false as text too. */
+  private Map<String, Object> map(Schema item, String path) throws IOException {
+    expect(json.currentToken() == JsonToken.START_OBJECT, path, "an object in braces");
+    Map<String, Object> entries = new LinkedHashMap<>();
+    while (json.nextToken() == JsonToken.FIELD_NAME) {
+      String name = json.currentName();
+      boolean asText = json.nextToken().isBoolean() && item.getType() == Schema.Type.STRING;
+      entries.put(
+          name,
+          asText ? json.getText() : requireNonNull(value(item, path + "." + Names.plain(name))));
+    }
+    return entries;
   }
 
   private Object symbol(Schema schema, String path) throws IOException {

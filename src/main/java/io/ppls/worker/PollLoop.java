@@ -3,7 +3,7 @@ package io.ppls.worker;
 import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import io.ppls.cluster.Causes;
 import io.ppls.error.UnavailableException;
-import io.ppls.wire.Format;
+import io.ppls.format.Format;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

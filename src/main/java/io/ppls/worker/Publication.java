@@ -2,7 +2,7 @@ package io.ppls.worker;
 
 import io.ppls.avro.Failure;
 import io.ppls.avro.JobMetrics;
-import io.ppls.wire.Format;
+import io.ppls.format.Format;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -15,7 +15,7 @@ class SettingsTest {
     "thread, 2, Did you mean 'threads'?",
     "session.timeout.ms, 6000, Did you mean 'kafka.session.timeout.ms'?",
     "kafka.sesion.timeout.ms, 6000, Did you mean 'kafka.session.timeout.ms'?",
-    "jobs.format, 3, 1 or 2",
+    "jobs.format, 0, 'one of 1, 2, 3'",
     "threads, 0, from 1 to 4096",
     "registry.url, http://me:secret@127.0.0.1, registry.credentials",
     "results.framing, registry, needs registry.url",

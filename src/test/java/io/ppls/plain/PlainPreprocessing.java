@@ -43,7 +43,7 @@ public final class PlainPreprocessing {
       case EMSC -> extendedScatterCorrection(step, row, reference);
       case ALS_BASELINE -> Dense.plus(row, -1, baseline(step, row));
       case ABSORBANCE -> vector(row.length, j -> Math.log10(1 / row[j]));
-      case STRETCH -> throw new IllegalArgumentException("No step of a spec.");
+      case STRETCH, NAMED -> throw new IllegalArgumentException("No step of a spec.");
     };
   }
 

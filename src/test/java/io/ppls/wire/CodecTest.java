@@ -8,6 +8,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
+import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.MockRegistry;

@@ -1,5 +1,6 @@
 package io.ppls.wire;
 
+import static org.apache.avro.SchemaNormalization.toParsingForm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,6 +11,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobData;
 import io.ppls.avro.JobMetrics;
+import io.ppls.format.Format;
 import io.ppls.plain.Dense;
 import io.ppls.report.Report;
 import io.ppls.spec.Doubles;
@@ -22,12 +24,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -37,30 +41,56 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CompatibilityTest {
   private static final List<String> RECORDS = List.of("FitJob", "FitResult", "JobMetrics");
 
-  private static List<String> records(String version) {
-    return ReleasedSchemas.records(Format.numbered(version));
-  }
+  /** For each released format, the CRC-32 of its schema files in the order of their names. */
+  private static final Map<String, Long> CHECKSUMS = Map.of("1", 1969550115L, "2", 1173301198L);
 
-  static List<String> versions() {
-    return ReleasedSchemas.FORMATS.stream().map(Format::number).toList();
-  }
-
-  @Test
-  void everyReleasedFolderIsKnown() throws IOException {
-    try (Stream<Path> folders = Files.list(Path.of("schemas/released"))) {
-      assertThat(folders.map(folder -> folder.getFileName().toString()))
-          .containsExactlyInAnyOrderElementsOf(versions());
+  private static List<String> namesIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.map(file -> file.getFileName().toString()).sorted().toList();
     }
   }
 
-  /** A change to a schema needs a new format. */
+  private static List<String> records(String version) throws IOException {
+    return namesIn(Path.of("schemas/released", version)).stream()
+        .map(file -> file.replace(".avsc", ""))
+        .toList();
+  }
+
+  static List<String> versions() throws IOException {
+    return namesIn(Path.of("schemas/released"));
+  }
+
   @Test
-  void theCurrentFormatIsFrozen() {
-    String version = Format.CURRENT.number();
+  void theFormatsAreTheReleasedOnesAndAtMostOneMore() throws IOException {
+    assertThat(Format.numbers())
+        .startsWith(versions().toArray(String[]::new))
+        .hasSizeLessThanOrEqualTo(versions().size() + 1);
+    assertThat(records(".."))
+        .filteredOn(name -> !name.equals("released"))
+        .containsExactlyInAnyOrderElementsOf(Format.messages());
+  }
+
+  /** Once the current format has its folder, this freezes the files in schemas/ too. */
+  @ParameterizedTest
+  @MethodSource("versions")
+  void aReleasedFormatNeverChanges(String version) throws IOException {
+    CRC32 checksum = new CRC32();
     for (String name : records(version)) {
-      assertThat(Path.of("schemas", name + ".avsc"))
-          .hasSameBinaryContentAs(Path.of("schemas/released", version, name + ".avsc"));
+      Path file = Path.of("schemas/released", version, name + ".avsc");
+      checksum.update(Files.readAllBytes(file));
+      assertThat(Format.numbered(version).schemaText(name)).isEqualTo(Files.readString(file));
     }
+    assertThat(checksum.getValue()).isEqualTo(CHECKSUMS.get(version));
+  }
+
+  /** Workers of different releases read each other's notes, and know them by fingerprint. */
+  @ParameterizedTest
+  @EnumSource(Format.class)
+  void notesAndCancelsAreTheSameInEveryFormat(Format format) throws IOException {
+    assertThat(toParsingForm(Codec.notes().schema(format)))
+        .isEqualTo(toParsingForm(released("2", "WorkerNote")));
+    assertThat(toParsingForm(Codec.cancels().schema(format)))
+        .isEqualTo(toParsingForm(released("2", "JobCancel")));
   }
 
   @ParameterizedTest

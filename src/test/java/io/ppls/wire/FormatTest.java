@@ -8,6 +8,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FittedStep;
 import io.ppls.avro.PreprocessingType;
+import io.ppls.format.Format;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.ReleasedProgram;
 import io.ppls.testing.Sample;
@@ -38,13 +39,15 @@ class FormatTest {
           TWO | 'basis': {'type': 'SPLINE', 'knots': 'QUANTILES'}
           TWO | 'preprocessing': [{'type': 'SNV'}, {'type': 'DETREND'}]
           TWO | 'preprocessing': [{'type': 'SNV', 'asymmetry': 0.1}]
+          THREE | 'options': {'robust': true, 'share': 0.1, 'by': 'line'}
+          THREE | 'preprocessing': [{'type': 'NAMED', 'name': 'SNV'}]
+          THREE | 'candidates': [{'preprocessing': [{'type': 'SNV', 'options': {'a': 1}}]}]
           """)
   void aJobNeedsTheOldestFormatThatLosesNothing(Format format, String fields) {
     FitJob asked = Sample.random(1, 9, 2, 1).job("job", fields);
 
     assertThat(codec.formatNeededBy(asked)).isEqualTo(format);
-    assertThat(codec.decode(codec.encode(asked, format)).getSpec())
-        .hasToString(asked.getSpec().toString());
+    assertThat(codec.decode(codec.encode(asked, format)).getSpec()).isEqualTo(asked.getSpec());
   }
 
   @Test
@@ -64,9 +67,9 @@ class FormatTest {
     assertThat(formatWhenCut(ReleasedProgram.singleObject(job))).isEqualTo(Format.ONE);
     assertThat(formatWhenCut(ReleasedProgram.container(job, ReleasedProgram.schema("FitJob"))))
         .isEqualTo(Format.ONE);
-    assertThat(formatWhenCut(job.toByteBuffer().array())).isEqualTo(Format.TWO);
+    assertThat(formatWhenCut(job.toByteBuffer().array())).isEqualTo(Format.CURRENT);
     assertThat(formatWhenCut(ReleasedProgram.container(job, job.getSchema())))
-        .isEqualTo(Format.TWO);
+        .isEqualTo(Format.CURRENT);
   }
 
   @ParameterizedTest
@@ -80,6 +83,8 @@ class FormatTest {
           TWO | weightColumn  | 'string'
           ONE | preprocessing | ['SNV', 'OURS']
           TWO | preprocessing | ['SNV', 'DETREND']
+          THREE | preprocessing | ['SNV', 'NAMED']
+          THREE | options     | {'type': 'map', 'values': 'string'}
           """)
   void aTrimmedSchemaHasTheFormatOfItsNewestPart(Format format, String field, String typeOrSymbols)
       throws IOException {

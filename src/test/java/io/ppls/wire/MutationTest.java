@@ -142,6 +142,7 @@ class MutationTest {
           Stream.generate(() -> value(schema.getElementType(), null))
               .limit(random.nextInt(5))
               .toList();
+      case MAP -> Map.of(random.nextBoolean() ? "degree" : "", value(schema.getValueType(), null));
       default -> {
         IndexedRecord record =
             (IndexedRecord) (old != null ? old : Avro.data().newRecord(null, schema));
