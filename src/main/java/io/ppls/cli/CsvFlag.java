@@ -2,7 +2,7 @@ package io.ppls.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ppls.wire.ModelFile;
+import io.ppls.wire.AtomicFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -29,7 +29,7 @@ final class CsvFlag {
       return;
     }
     UserFiles.requireWritable(file, inputs);
-    ModelFile.replace(
+    AtomicFile.write(
         file,
         stream -> {
           PrintWriter out =

@@ -15,6 +15,7 @@ import io.ppls.report.Report;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
+import io.ppls.wire.AtomicFile;
 import io.ppls.wire.ModelFile;
 import io.ppls.wire.SpecJson;
 import io.ppls.worker.Worker;
@@ -117,7 +118,7 @@ final class DemoCommand implements Callable<Integer> {
     Path model = folder.resolve(result.getJobId() + ".avro");
     Path report = folder.resolve(result.getJobId() + ".html");
     ModelFile.write(result, model);
-    ModelFile.replace(report, Report.html(result).getBytes(UTF_8));
+    AtomicFile.write(report, Report.html(result).getBytes(UTF_8));
     terminal
         .out()
         .println("\nModel:  " + model.toAbsolutePath() + "\nReport: " + report.toAbsolutePath());

@@ -8,7 +8,7 @@ import io.ppls.avro.Warning;
 import io.ppls.report.Report;
 import io.ppls.result.Evaluation;
 import io.ppls.result.Tables;
-import io.ppls.wire.ModelFile;
+import io.ppls.wire.AtomicFile;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ final class EvaluateCommand implements Callable<Integer> {
     FitResult tested = evaluation.addedToResult();
     List<Warning> warnings = evaluation.warnings();
     if (page != null) {
-      ModelFile.replace(page, Report.html(tested).getBytes(UTF_8));
+      AtomicFile.write(page, Report.html(tested).getBytes(UTF_8));
     }
     if (json) {
       PlainJson.write(

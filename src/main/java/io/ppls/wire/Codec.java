@@ -51,18 +51,18 @@ public final class Codec<T extends SpecificRecord> {
 
     /** The oldest format that has all that the writer knew of. */
     public Format format() {
-      return oldest(older -> !Additions.declaredBy(writer, older, schema));
+      return oldest(older -> !FormatAdditions.declaredBy(writer, older, schema));
     }
 
     /** Throws a JobException if the content is damaged, or decompresses to more than maxBytes. */
     public T decode(long maxBytes, Supervisor supervisor) {
       return explaining(
-          () -> type.cast(Avro.read(body(maxBytes, supervisor), writer, schema, supervisor)));
+          () -> type.cast(AvroBinary.read(body(maxBytes, supervisor), writer, schema, supervisor)));
     }
 
     private ByteBuffer body(long maxBytes, Supervisor supervisor) throws IOException {
       return bodyAt == CONTAINED
-          ? Container.body(bytes, maxBytes, supervisor)
+          ? AvroContainer.body(bytes, maxBytes, supervisor)
           : ByteBuffer.wrap(bytes, bodyAt, bytes.length - bodyAt);
     }
   }
@@ -105,7 +105,7 @@ public final class Codec<T extends SpecificRecord> {
 
   /** The oldest format that holds all of a record. */
   public Format formatNeededBy(T record) {
-    return oldest(older -> !Additions.usedBy(record, older));
+    return oldest(older -> !FormatAdditions.usedBy(record, older));
   }
 
   /** In single-object encoding and the current format. */
@@ -144,7 +144,7 @@ public final class Codec<T extends SpecificRecord> {
 
   public byte[] encodeAsContainer(T record) {
     try {
-      return Container.write(record);
+      return AvroContainer.write(record);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -198,7 +198,7 @@ public final class Codec<T extends SpecificRecord> {
 
   private Opened openFramed(byte[] bytes, @Nullable SchemaRegistry registry) throws IOException {
     if (startsWith(bytes, DataFileConstants.MAGIC)) {
-      return new Opened(bytes, WriterSchemas.parse(Container.schema(bytes), schema), CONTAINED);
+      return new Opened(bytes, WriterSchemas.parse(AvroContainer.schema(bytes), schema), CONTAINED);
     }
     if (startsWith(bytes, SINGLE_OBJECT) && bytes.length >= SINGLE_OBJECT_HEADER) {
       long claimed =
@@ -280,7 +280,7 @@ public final class Codec<T extends SpecificRecord> {
 
   private boolean isUnframed(byte[] bytes) {
     try {
-      Skimmer.heapBytes(Avro.decoder(ByteBuffer.wrap(bytes)), bytes.length, schema);
+      HeapEstimator.heapBytes(AvroBinary.decoder(ByteBuffer.wrap(bytes)), bytes.length, schema);
       return true;
     } catch (IOException | RuntimeException notAvro) {
       return false;
@@ -308,7 +308,7 @@ public final class Codec<T extends SpecificRecord> {
     ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 13);
     try {
       out.write(header);
-      Avro.write(record, schema(format), out);
+      AvroBinary.write(record, schema(format), out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

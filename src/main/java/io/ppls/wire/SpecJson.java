@@ -66,7 +66,7 @@ public final class SpecJson {
 
   private IndexedRecord record(Schema schema, String path) throws IOException {
     expect(json.currentToken() == JsonToken.START_OBJECT, path, "an object in braces");
-    IndexedRecord record = (IndexedRecord) Avro.data().newRecord(null, schema);
+    IndexedRecord record = (IndexedRecord) AvroBinary.data().newRecord(null, schema);
     String prefix = path.isEmpty() ? "" : path + ".";
     while (json.nextToken() == JsonToken.FIELD_NAME) {
       Schema.Field field = schema.getField(json.currentName());
@@ -159,7 +159,7 @@ public final class SpecJson {
           String.join(", ", schema.getEnumSymbols()),
           Names.suggestion(symbol, schema.getEnumSymbols()));
     }
-    return Avro.data().createEnum(symbol, schema);
+    return AvroBinary.data().createEnum(symbol, schema);
   }
 
   private void expect(boolean holds, String path, String what) {

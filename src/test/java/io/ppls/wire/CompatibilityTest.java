@@ -155,7 +155,7 @@ class CompatibilityTest {
   @MethodSource("versions")
   void aReleasedSchemaIsRegisteredAsItsReleaseDid(String version) throws IOException {
     assertThat(Codec.results().schema(Format.numbered(version)))
-        .hasToString(Container.schema(Files.readAllBytes(fixture(version, "linear.avro"))));
+        .hasToString(AvroContainer.schema(Files.readAllBytes(fixture(version, "linear.avro"))));
   }
 
   @ParameterizedTest

@@ -29,7 +29,7 @@ import org.xerial.snappy.Snappy;
  * An Avro container file with one record. Avro's own reader allocates whatever a header claims and
  * inflates without a bound, so the framing is read here.
  */
-final class Container {
+final class AvroContainer {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   /** Opens a decompressing stream from its start. */
@@ -39,11 +39,11 @@ final class Container {
 
   private record Header(String schema, String codec) {}
 
-  private Container() {}
+  private AvroContainer() {}
 
   static byte[] write(SpecificRecord record) throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
-    Avro.write(record, record.getSchema(), body);
+    AvroBinary.write(record, record.getSchema(), body);
     byte[] sync = Arrays.copyOf("ppls model file.".getBytes(UTF_8), DataFileConstants.SYNC_SIZE);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(file, null);
@@ -61,12 +61,12 @@ final class Container {
 
   /** Reads no further than the header. */
   static String schema(byte[] file) throws IOException {
-    return header(Avro.decoder(ByteBuffer.wrap(file)), file).schema;
+    return header(AvroBinary.decoder(ByteBuffer.wrap(file)), file).schema;
   }
 
   /** The record's binary, decompressed. */
   static ByteBuffer body(byte[] file, long maxBytes, Supervisor supervisor) throws IOException {
-    BinaryDecoder in = Avro.decoder(ByteBuffer.wrap(file));
+    BinaryDecoder in = AvroBinary.decoder(ByteBuffer.wrap(file));
     String codec = header(in, file).codec;
     in.skipFixed(DataFileConstants.SYNC_SIZE);
     long records = in.isEnd() ? 0 : in.readLong();

@@ -12,7 +12,7 @@ import org.apache.avro.io.BinaryDecoder;
  * Walks Avro binary without keeping any of it, to learn what decoding would allocate. A message of
  * a few bytes can claim billions of items, and Avro's readers believe it.
  */
-final class Skimmer {
+final class HeapEstimator {
   /** An object's header, padding and the reference to it, rounded up. */
   private static final int OBJECT_BYTES = 48;
 
@@ -24,7 +24,7 @@ final class Skimmer {
 
   private long heapBytes;
 
-  private Skimmer(BinaryDecoder in, long size) {
+  private HeapEstimator(BinaryDecoder in, long size) {
     this.in = in;
     this.size = size;
     this.stepsLeft = 10_000 + 8 * size;
@@ -32,12 +32,12 @@ final class Skimmer {
 
   /** Throws unless the input is exactly one value of a schema that {@link WriterSchemas} passed. */
   static long heapBytes(BinaryDecoder in, long size, Schema schema) throws IOException {
-    Skimmer skimmer = new Skimmer(in, size);
-    skimmer.skim(schema);
+    HeapEstimator estimator = new HeapEstimator(in, size);
+    estimator.skim(schema);
     if (!in.isEnd()) {
       throw new IOException("bytes are left over after the record");
     }
-    return skimmer.heapBytes;
+    return estimator.heapBytes;
   }
 
   private void skim(Schema schema) throws IOException {

@@ -8,8 +8,8 @@ import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the fields and enum symbols that the current schema has and an older one lacks. */
-final class Additions {
-  private Additions() {}
+final class FormatAdditions {
+  private FormatAdditions() {}
 
   /** Whether a generated record, or a part of one, would lose anything in the older schema. */
   static boolean usedBy(@Nullable Object value, Schema older) {

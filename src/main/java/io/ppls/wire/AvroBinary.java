@@ -25,7 +25,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 
 /** Unframed Avro binary, to and from the generated records. */
-final class Avro {
+final class AvroBinary {
   private static final SpecificData DATA = new SpecificData(FitJob.class.getClassLoader());
 
   static {
@@ -40,7 +40,7 @@ final class Avro {
     DATA.setCustomCoders(false);
   }
 
-  private Avro() {}
+  private AvroBinary() {}
 
   static SpecificData data() {
     return DATA;
@@ -56,7 +56,7 @@ final class Avro {
   /** Checks every claimed length, and reserves what the record will take, before it allocates. */
   static Object read(ByteBuffer body, Schema writer, Schema reader, Supervisor supervisor)
       throws IOException {
-    supervisor.reserve(Skimmer.heapBytes(decoder(body), body.remaining(), writer));
+    supervisor.reserve(HeapEstimator.heapBytes(decoder(body), body.remaining(), writer));
     return new Reading(writer, reader).read(null, decoder(body));
   }
 
