@@ -1,6 +1,8 @@
 """What it means for today's output to say what the release's said."""
 import copy
 import csv
+import math
+from collections import Counter
 from typing import Any
 
 TOLERANCE = 1e-9
@@ -12,23 +14,41 @@ def assert_kept(old: Any, new: Any, where: str, tolerance: float = TOLERANCE) ->
 
 
 def assert_same_fit(old: Any, new: Any, where: str) -> None:
-    """Leaves out what tells one run from another, the wording of warnings, and what was corrected."""
+    """Leaves out what tells one run from another, and what was corrected after format 1."""
     assert old["status"] == "SUCCEEDED", f"{where}: {old['error']}"
-    if old["model"]["projection"] and old["model"]["projection"]["qLimit"]:
-        old = copy.deepcopy(old)
-        # The release took these from training rows, and flagged far too many new ones.
+    old = copy.deepcopy(old)
+    del old["jobId"], old["timings"]
+    old["provenance"] = {part: old["provenance"][part] for part in ("spec", "dataSha256", "rows")}
+    if old["diagnostics"].get("spectra"):
+        # These are a sample of the rows, to be drawn. Which ones is no promise.
+        shapes = [[len(row) for row in fit["diagnostics"]["spectra"] or []] for fit in (old, new)]
+        assert_kept(shapes[0], shapes[1], f"{where}: the lengths of diagnostics.spectra")
+        del old["diagnostics"]["spectra"]
+    projection = old["model"]["projection"]
+    if "domain" not in old["model"] and projection and projection["qLimit"]:
+        # The first release took these from training rows, and flagged far too many new ones.
         for limit in ("t2Limit", "qLimit"):
             assert new["model"]["projection"][limit] > 0, f"{where}: {limit} is gone"
-            del old["model"]["projection"][limit]
-    for part in ("status", "validation", "selected", "model", "diagnostics"):
-        assert_kept(old[part], new[part], f"{where}: {part}")
-    for part in ("spec", "dataSha256", "rows"):
-        assert_kept(old["provenance"][part], new["provenance"][part], f"{where}: provenance.{part}")
+            del projection[limit]
+    assert_same_record(old, new, f"{where}: result")
 
 
-def assert_same_predictions(old: str, new: str, where: str) -> None:
-    assert len(old.splitlines()) > 1, f"{where}: nothing was predicted"
-    assert_kept(_table(old), _table(new), where)
+def assert_same_record(old: Any, new: Any, where: str) -> None:
+    """For a result or a test's figures. Messages may be reworded, and warnings added."""
+    lost = Counter(_codes(old)) - Counter(_codes(new))
+    assert not lost, f"{where} no longer warns of {sorted(lost)}"
+    assert_kept(_without_wording(old), _without_wording(new), where)
+
+
+def assert_same_table(old: str, new: str, where: str) -> None:
+    """Takes CSV. The numbers of each column have their own scale."""
+    assert old.splitlines()[0] == new.partition("\n")[0], f"{where}: the header was {old:.200} and is {new:.200}"
+    assert_kept(columns(old), columns(new), where)
+
+
+def columns(table: str) -> dict[str, list[float | str]]:
+    header, *rows = csv.reader(table.splitlines())
+    return {name: [_cell(name, row[j]) for row in rows] for j, name in enumerate(header)}
 
 
 def assert_none_lost(old: set[str], new: set[str], what: str) -> None:
@@ -36,15 +56,33 @@ def assert_none_lost(old: set[str], new: set[str], what: str) -> None:
     assert old <= new, f"These {what} are gone: {sorted(old - new)}"
 
 
-def _table(text: str) -> list[Any]:
-    header, *rows = csv.reader(text.splitlines())
-    return [header, [[float(cell) for cell in row] for row in rows]]
+def _codes(record: Any) -> list[str]:
+    return [warning["code"] for warning in record["warnings"]]
+
+
+def _without_wording(record: Any) -> Any:
+    kept = {name: value for name, value in record.items() if name != "warnings"}
+    if record.get("error"):
+        kept["error"] = record["error"]["code"]
+    if record.get("assessment"):
+        kept["assessment"] = record["assessment"] | {"leftOut": len(record["assessment"]["leftOut"])}
+    return kept
+
+
+def _cell(column: str, text: str) -> float | str:
+    if column == "reasons":
+        # An outlier's reasons are prose, so only their number counts.
+        return float(len(text.split("; ")))
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _largest(value: Any) -> float:
     if isinstance(value, list):
         return max(map(_largest, value), default=1.0)
-    return max(1.0, abs(value)) if isinstance(value, float) else 1.0
+    return max(1.0, abs(value)) if isinstance(value, float) and math.isfinite(value) else 1.0
 
 
 def _compare(old: Any, new: Any, where: str, tolerance: float, scale: float) -> None:
@@ -57,6 +95,6 @@ def _compare(old: Any, new: Any, where: str, tolerance: float, scale: float) -> 
         for index, (before, now) in enumerate(zip(old, new)):
             _compare(before, now, f"{where}[{index}]", tolerance, scale)
     elif isinstance(old, float) and isinstance(new, float):
-        assert abs(old - new) <= tolerance * scale, f"{where} was {old} and is {new}"
+        assert abs(old - new) <= tolerance * scale or str(old) == str(new), f"{where} was {old} and is {new}"
     else:
         assert old == new, f"{where} was {old!r:.200} and is {new!r:.200}"

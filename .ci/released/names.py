@@ -1,17 +1,24 @@
-"""Every name that the release offered is still there."""
+"""Every name that a release offered is still there."""
 import re
 import zipfile
 
+from cases import Fits
 from likeness import assert_none_lost
-from program import Program, get, output
+from program import Program, Release, get, output
 
-API_CLASS = re.compile(r"io/ppls/(Ppls|PplsClient(\$Submission)?|avro/\w+(\$Builder)?)\.class")
+API_CLASS = re.compile(r"io/ppls/(avro/)?[\w$]+\.class")
 
 # Micrometer adds these only once there has been a collection, or a connection to a node.
 OCCASIONAL_METRIC = re.compile(r"jvm_gc_pause|kafka_\w+_node_")
 
 
-def commands_and_flags_remain(release: Program, today: Program) -> None:
+def remain(releases: list[Release], today: Program, _: Fits) -> None:
+    # The newest release was held to the earlier ones in its time, so it has all their names.
+    _commands_and_flags_remain(releases[-1], today)
+    _java_members_remain(releases[-1], today)
+
+
+def _commands_and_flags_remain(release: Program, today: Program) -> None:
     commands = re.findall(r"^  ([a-z][\w-]+)  ", release.run("--help"), re.MULTILINE)
     assert "fit" in commands, commands
     for command in [[], *([name] for name in commands)]:
@@ -19,12 +26,12 @@ def commands_and_flags_remain(release: Program, today: Program) -> None:
     print(f"{len(commands)} commands keep their flags.")
 
 
-def java_members_remain(release: Program, today: Program) -> None:
+def _java_members_remain(release: Program, today: Program) -> None:
     with zipfile.ZipFile(next(release.libraries.glob("ppls-*.jar"))) as jar:
         classes = [name.removesuffix(".class") for name in jar.namelist() if API_CLASS.fullmatch(name)]
     members = _members(release, classes)
     assert_none_lost(members, _members(today, classes), "Java members")
-    print(f"{len(classes)} Java classes keep their {len(members)} signatures.")
+    print(f"The Java API keeps its {len(members)} public types and signatures.")
 
 
 def settings(program: Program) -> dict[str, str]:
@@ -54,11 +61,10 @@ def _flags(program: Program, command: list[str]) -> set[str]:
 
 
 def _members(program: Program, classes: list[str]) -> set[str]:
-    members = set()
+    members, owner = set(), ""
     for line in output("javap", "-protected", "-cp", next(program.libraries.glob("ppls-*.jar")), *classes).splitlines():
         if line.endswith("{"):
             owner = line
-            members.add(owner)
-        elif line.startswith(" "):
+        if owner.startswith("public") and line.startswith(("public", " ")):
             members.add(owner + line)
     return members

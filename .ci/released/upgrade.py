@@ -9,8 +9,9 @@ import avro.io
 import avro.schema
 
 import names
-from likeness import assert_kept, assert_none_lost, assert_same_fit, assert_same_predictions
-from program import Program, output, wait_until
+from cases import Fits
+from likeness import assert_kept, assert_none_lost, assert_same_fit, assert_same_table
+from program import Program, Release, output, wait_until
 from registry import Registry
 from topics import Topics
 
@@ -35,7 +36,8 @@ class Legacy:
     dead_letters: str
 
 
-def goes_unnoticed(release: Program, today: Program, scratch: Path) -> None:
+def goes_unnoticed(releases: list[Release], today: Program, _: Fits) -> None:
+    release, scratch = releases[0], today.scratch
     for port in (KAFKA_PORT, KAFKA_PORT + 1, HTTP_PORT, SECOND_HTTP_PORT):
         # Fails if another program has the port, which would otherwise get the traffic.
         socket.create_server(("127.0.0.1", port)).close()
@@ -102,7 +104,7 @@ def _released_clients_work(release: Program, today: Program, legacy: Legacy, scr
     assert_same_fit(legacy.result, result, "the released submit to today's worker")
     model = scratch / "through-kafka.avro"
     assert release.json("result", "old-to-new", "-o", model, *KAFKA) == result
-    assert_same_predictions(
+    assert_same_table(
         release.run("predict", model, examples / "gasoline.csv"),
         output(sys.executable, examples / "client.py", examples / "gasoline.csv", examples / "gasoline.json", SERVER),
         "the released Python client")
