@@ -19,7 +19,7 @@ abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, 
 
   @Override
   boolean suits(Problem problem) {
-    return problem.allowsWeights();
+    return problem.isLinearInColumns();
   }
 
   @Override
@@ -49,17 +49,17 @@ abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, 
   }
 
   @Override
-  int length(Problem problem) {
+  int residualLength(Problem problem) {
     return problem.columns();
   }
 
   /** With a slab of held-out rows, and their scores in one fold's trials. */
   @Override
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     int rows = (int) Math.ceil(problem.heldOutRows());
     double scores =
         Math.min(trials, problem.lambdas()) * Math.max(problem.components(), problem.responses());
-    return super.batchValues(problem, trials)
+    return super.batchMemory(problem, trials)
         + problem.costs().slabValues(rows, /* forGram= */ false)
         + problem.costs().productValues(rows, scores);
   }

@@ -9,7 +9,7 @@ import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import io.ppls.solver.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ final class ColumnSpace implements ModelSpace, Space {
     this.covariance = covariance;
     this.usesGram = usesGram;
     this.compute = compute;
-    this.design = any.frame.design();
+    this.design = any.prepared.design();
     this.leastSquares =
         problem.settings().estimator().isLeastSquares()
             ? trials.stream().map(trial -> new LeastSquares(problem, trial, compute)).toList()
@@ -96,7 +96,7 @@ final class ColumnSpace implements ModelSpace, Space {
   }
 
   @Override
-  public State judge(Proposal proposal, double energy) {
+  public State checkPrecision(ProposedDirection proposal, double energy) {
     Training training = trials.get(proposal.path().trial()).training();
     double[] direction = training.withoutConstants(proposal.direction());
     double[] magnitudes = rounding.magnitudes();
@@ -126,7 +126,7 @@ final class ColumnSpace implements ModelSpace, Space {
   }
 
   @Override
-  public List<Proposal> principalDirections(ComponentPath path, int count) {
+  public List<ProposedDirection> principalDirections(ComponentPath path, int count) {
     Metric metric = trials.get(path.trial()).metric();
     UnaryOperator<double[]> whitenedCovariance =
         axis -> {
@@ -138,7 +138,9 @@ final class ColumnSpace implements ModelSpace, Space {
         };
     double[][] axes = Lanczos.leading(whitenedCovariance, design.columns(), count, compute);
     Arrays.stream(axes).forEach(metric::toWeights);
-    return Arrays.stream(axes).map(weights -> new Proposal(path, weights, weights, 0)).toList();
+    return Arrays.stream(axes)
+        .map(weights -> new ProposedDirection(path, weights, weights, 0))
+        .toList();
   }
 
   @Override

@@ -40,13 +40,13 @@ final class DirectRoute extends ColumnRoute {
 
   @Override
   Supplier<Covariance> covariances(Workspace workspace, Compute compute) {
-    Design design = workspace.frame.design();
+    Design design = workspace.prepared.design();
     Ranges ranges = Ranges.ofSize(workspace.rows.length, design.rowsPerSlab());
     List<Design.Slab> slabs =
         keepsRows
             ? compute.map(ranges.count(), i -> design.slab(ranges.slice(i, workspace.rows)))
             : List.of();
-    return () -> new ThereAndBack(design, workspace.rows, slabs, compute);
+    return () -> new DesignProducts(design, workspace.rows, slabs, compute);
   }
 
   @Override
@@ -63,13 +63,13 @@ final class DirectRoute extends ColumnRoute {
   }
 
   @Override
-  double sharers(Problem problem, double splits) {
+  double sharingDirections(Problem problem, double splits) {
     return splits * problem.lambdas();
   }
 
   /** The rows, and the stripes' sums that wait to be merged. */
   @Override
-  double solvingValues(Problem problem, double splits, int threads) {
+  double solvingMemory(Problem problem, double splits, int threads) {
     double trials = Math.min(batchSize(problem), splits * problem.lambdas());
     double stripes =
         Math.min(Math.min(Compute.backlog(threads), Ranges.MOST_TASKS), problem.rows() / 64);
@@ -78,15 +78,15 @@ final class DirectRoute extends ColumnRoute {
   }
 
   @Override
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     double slab = keepsRows ? 0 : problem.costs().slabValues(problem.rows(), /* forGram= */ false);
-    return super.batchValues(problem, trials)
+    return super.batchMemory(problem, trials)
         + slab
         + problem.costs().productValues(problem.rows(), trials);
   }
 
   /** X'W (X v - its mean), summed over stripes of rows. The slabs are empty if none are kept. */
-  private record ThereAndBack(Design design, int[] rows, List<Design.Slab> slabs, Compute compute)
+  private record DesignProducts(Design design, int[] rows, List<Design.Slab> slabs, Compute compute)
       implements Covariance {
     @Override
     public double[][] times(List<Training> trainings, double[][] vectors) {

@@ -27,13 +27,13 @@ final class DowndatedRoute extends ColumnRoute {
   }
 
   @Override
-  Route alone() {
+  Route forSingleFold() {
     return GramRoute.INSTANCE;
   }
 
   @Override
   Route recentred(Problem problem) {
-    return alone().recentred(problem);
+    return forSingleFold().recentred(problem);
   }
 
   @Override
@@ -45,7 +45,7 @@ final class DowndatedRoute extends ColumnRoute {
   @Override
   double setUpWork(Problem problem, double splits, double gramShare) {
     return 3 * scanWork(problem)
-        + GramRoute.sumWork(problem)
+        + GramRoute.gramSumWork(problem)
         + GramRoute.gramValues(problem) * DesignCosts.EXPANDED;
   }
 
@@ -57,28 +57,28 @@ final class DowndatedRoute extends ColumnRoute {
   }
 
   @Override
-  double sharers(Problem problem, double splits) {
+  double sharingDirections(Problem problem, double splits) {
     return splits * problem.lambdas();
   }
 
   @Override
-  double workspaceValues(Problem problem, double splits, int threads) {
+  double workspaceMemory(Problem problem, double splits, int threads) {
     return GramRoute.gramValues(problem);
   }
 
   @Override
-  double solvingValues(Problem problem, double splits, int threads) {
+  double solvingMemory(Problem problem, double splits, int threads) {
     return Math.max(
-        GramRoute.sumValues(problem, threads), PackedMatrix.memory(problem.columns(), BATCH));
+        GramRoute.gramSumMemory(problem, threads), PackedMatrix.memory(problem.columns(), BATCH));
   }
 
   /** With its folds' held-out rows, and one fold's scores of them. */
   @Override
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     double folds = Math.ceil(trials / problem.lambdas()) + 1;
     double largest = problem.rows() - problem.folds().smallestTrainingSet();
     double rows = Math.min(folds * largest, (double) problem.rows() * problem.folds().repeats());
-    return super.batchValues(problem, trials)
+    return super.batchMemory(problem, trials)
         + (rows + largest) * problem.costs().valuesPerRow()
         + 2 * largest * Math.min(trials, problem.lambdas());
   }
@@ -92,10 +92,10 @@ final class DowndatedRoute extends ColumnRoute {
       implements Covariance {
     @Override
     public double[][] times(List<Training> trainings, double[][] vectors) {
-      Design design = workspace.frame.design();
+      Design design = workspace.prepared.design();
       double[] weights = design.data().weights().values();
       double[][] products = gram.times(vectors, compute);
-      Runs.forEach(
+      ConsecutiveGroups.forEach(
           trainings,
           (from, to) -> {
             Design.Slab slab =

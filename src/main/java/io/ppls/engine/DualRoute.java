@@ -31,13 +31,13 @@ final class DualRoute extends Route {
 
   @Override
   boolean suits(Problem problem) {
-    return !problem.settings().estimator().needsWeights();
+    return !problem.settings().estimator().needsColumns();
   }
 
   /** A shared kernel stays in use, so a second one is no option. */
   @Override
   Route recentred(Problem problem) {
-    return problem.allowsWeights() ? DirectRoute.STREAMING : this;
+    return problem.isLinearInColumns() ? DirectRoute.STREAMING : this;
   }
 
   @Override
@@ -97,14 +97,14 @@ final class DualRoute extends Route {
   private static DualSpace.Kernel kernel(
       Problem problem, Workspace workspace, Trial trial, Compute compute) {
     Training training = trial.training();
-    Design design = training.frame.design();
+    Design design = training.prepared.design();
     Metric metric = trial.metric();
     Supplier<double[][]> unpenalised =
         () ->
             metric.scales() == null
                 ? workspace.innerProducts()
                 : design.innerProducts(metric.withoutPenalty(), compute);
-    boolean isPlain = problem.allowsWeights() && metric.factor() == null;
+    boolean isPlain = problem.isLinearInColumns() && metric.factor() == null;
     Similarities similarities =
         isPlain
             ? new Similarities(unpenalised.get(), design, metric, null)
@@ -122,7 +122,7 @@ final class DualRoute extends Route {
 
   /** If so, they share the threads, instead of each holding a kernel. */
   private static boolean lambdasTakeTurns(Problem problem) {
-    return (double) problem.rows() * (problem.rows() + problem.predictors()) > Problem.SPARE_VALUES
+    return (double) problem.rows() * (problem.rows() + problem.predictors()) > Problem.SMALL_MEMORY
         || problem.splits() > FEW_SPLITS;
   }
 
@@ -150,7 +150,7 @@ final class DualRoute extends Route {
   }
 
   @Override
-  double sharers(Problem problem, double splits) {
+  double sharingDirections(Problem problem, double splits) {
     return splits * problem.responses();
   }
 
@@ -160,7 +160,7 @@ final class DualRoute extends Route {
   }
 
   @Override
-  int length(Problem problem) {
+  int residualLength(Problem problem) {
     return problem.rows();
   }
 
@@ -171,8 +171,8 @@ final class DualRoute extends Route {
 
   /** Its directions carry their mixes of rows. */
   @Override
-  double refitValues(Problem problem) {
-    return trialValues(problem) + pathValues(problem);
+  double refitMemory(Problem problem) {
+    return trialMemory(problem) + pathMemory(problem);
   }
 
   @Override
@@ -181,7 +181,7 @@ final class DualRoute extends Route {
   }
 
   @Override
-  double workspaceValues(Problem problem, double splits, int threads) {
+  double workspaceMemory(Problem problem, double splits, int threads) {
     return Workspace.keepsInnerProducts(problem.data())
         ? problem.rows() * (problem.rows() + 3.0)
         : 0;
@@ -189,19 +189,19 @@ final class DualRoute extends Route {
 
   /** The kernels that exist at once, and the results of lambdas that wait for an earlier one. */
   @Override
-  double solvingValues(Problem problem, double splits, int threads) {
+  double solvingMemory(Problem problem, double splits, int threads) {
     boolean shares = problem.settings().sharesKernel();
     boolean single = shares && lambdasTakeTurns(problem);
     double kernels = single ? 1 : Math.min(threads, problem.lambdas() * (shares ? 1 : splits));
     double building =
-        problem.allowsWeights()
+        problem.isLinearInColumns()
             ? problem.costs().innerProductValues(problem.rows(), single ? threads : 1)
             : problem.rows() * (problem.columns() + 4.0);
     double waiting =
         shares && !single
             ? Math.min(Compute.backlog(threads), problem.lambdas())
                 * splits
-                * FoldErrors.values(problem)
+                * FoldErrors.memory(problem)
             : 0;
     double packed =
         PackedMatrix.memory(problem.rows(), (shares ? splits : 1) * problem.responses());
@@ -212,13 +212,13 @@ final class DualRoute extends Route {
 
   /** With one trial's held-out scores, and stand-ins for rows whose level a fold lacks. */
   @Override
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     double largest = problem.rows() - problem.folds().smallestTrainingSet();
     double standIns =
         problem.data().categories().isEmpty()
             ? 0
             : Math.min(trials * largest, (double) problem.rows() * problem.folds().repeats());
-    return super.batchValues(problem, trials)
+    return super.batchMemory(problem, trials)
         + (problem.components() + 2) * (largest + problem.rows())
         + standIns * (2 * problem.rows() + problem.columns());
   }

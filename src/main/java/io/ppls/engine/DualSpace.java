@@ -10,7 +10,7 @@ import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import io.ppls.solver.RowSpace;
 import io.ppls.solver.Space;
 import java.util.Arrays;
@@ -70,7 +70,7 @@ final class DualSpace implements ModelSpace {
   }
 
   @Override
-  public List<Proposal> principalDirections(ComponentPath path, int count) {
+  public List<ProposedDirection> principalDirections(ComponentPath path, int count) {
     return operators.principalDirections(path, count);
   }
 
@@ -95,14 +95,14 @@ final class DualSpace implements ModelSpace {
       unpenalised = shared.unpenalised.get();
     }
     RowSpace.Split split = splits.get(path.trial());
-    double[][] mixes = path.images(path.length() + 1);
-    mixes[path.length()] = Vectors.times(1 / split.total(), split.weights());
-    double[][] withRows = Products.timesSymmetric(mixes, unpenalised, compute);
-    double[][] withEachOther = Products.dots(mixes, withRows, compute);
+    double[][] duals = path.images(path.length() + 1);
+    duals[path.length()] = Vectors.times(1 / split.total(), split.weights());
+    double[][] withRows = Products.timesSymmetric(duals, unpenalised, compute);
+    double[][] withEachOther = Products.dots(duals, withRows, compute);
     double[] squares = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
       int at = i;
-      double[] factors = Vectors.of(mixes.length, a -> a < scores.length ? scores[a][at] : 1);
+      double[] factors = Vectors.of(duals.length, a -> a < scores.length ? scores[a][at] : 1);
       double[] terms = Vectors.combine(factors, withEachOther);
       Arrays.setAll(terms, a -> terms[a] - 2 * withRows[a][rows[at]]);
       squares[i] = Math.max(0, unpenalised[rows[i]][rows[i]] + Vectors.dot(factors, terms));
@@ -125,7 +125,7 @@ final class DualSpace implements ModelSpace {
 
   private Space.Start start(int number) {
     Trial trial = trials.get(number);
-    double[][] responses = trial.training().frame.responses();
+    double[][] responses = trial.training().prepared.responses();
     return trial.start(Matrices.of(responses.length, r -> splits.get(number).image(responses[r])));
   }
 
@@ -133,7 +133,7 @@ final class DualSpace implements ModelSpace {
   private static IntFunction<Solution> asWeights(
       Trial trial, ComponentPath path, RowSpace.Split split, Blocks blocks, Compute compute) {
     Training training = trial.training();
-    Design design = training.frame.design();
+    Design design = training.prepared.design();
     return count -> {
       double[][] byRow =
           Stream.of(split.dualCoefficients(path, count), path.images(count))

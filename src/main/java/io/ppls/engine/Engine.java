@@ -12,10 +12,11 @@ import java.util.function.IntFunction;
 /** A problem made ready for sweeps over its folds. The way into this package. */
 public final class Engine {
   /** The model of all rows at one lambda. It is worked out only if that lambda is chosen. */
-  public record Refit(int lambdaIndex, IntFunction<Solution> withComponents) implements Outcome {}
+  public record Refit(int lambdaIndex, IntFunction<Solution> withComponents)
+      implements TrialResult {}
 
   /** What the main sweep keeps of one trial. */
-  sealed interface Outcome permits Refit, FoldErrors {}
+  sealed interface TrialResult permits Refit, FoldErrors {}
 
   private final Problem problem;
   private final ColumnSummary summary;
@@ -43,7 +44,7 @@ public final class Engine {
    * @return how many of the fits had to start over, for precision
    */
   public long validate(RowSample sample, Consumer<FoldErrors> validated, Consumer<Refit> refitted) {
-    Sweep<Outcome> sweep =
+    Sweep<TrialResult> sweep =
         new Sweep<>(
             problem,
             workspaces,
@@ -54,11 +55,11 @@ public final class Engine {
             compute);
     sweep.run(
         problem.folds().withRefit(),
-        outcome -> {
-          if (outcome instanceof FoldErrors errors) {
+        result -> {
+          if (result instanceof FoldErrors errors) {
             validated.accept(errors);
           } else {
-            refitted.accept((Refit) outcome);
+            refitted.accept((Refit) result);
           }
         });
     return sweep.fallbacks();
@@ -84,18 +85,18 @@ public final class Engine {
 
   private <T> void foldModels(
       Problem cell, Workspaces ready, Function<FoldModel, T> use, Consumer<T> sink) {
-    Function<FoldFits, List<T>> harvest =
+    Function<FoldFits, List<T>> extract =
         fits ->
             fits.paths().stream()
                 .map(path -> use.apply(new FoldModel(fits.models(), path)))
                 .toList();
-    new Sweep<>(cell, ready, harvest, compute).run(cell.folds().firstRepeat(), sink);
+    new Sweep<>(cell, ready, extract, compute).run(cell.folds().firstRepeat(), sink);
   }
 
   /** Least squares has one step per response, and needs them all. */
-  private List<Outcome> refits(FoldFits fits) {
+  private List<TrialResult> refits(FoldFits fits) {
     boolean all = problem.settings().estimator().isLeastSquares();
-    List<Outcome> refits = new ArrayList<>();
+    List<TrialResult> refits = new ArrayList<>();
     for (ComponentPath path : fits.paths()) {
       IntFunction<Solution> solutions = fits.models().solutions(path);
       refits.add(

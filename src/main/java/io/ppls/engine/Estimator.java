@@ -26,7 +26,7 @@ public record Estimator(
   }
 
   /** If so, it works on weight vectors, which do not exist among rows. */
-  boolean needsWeights() {
+  boolean needsColumns() {
     return blockSelection || isLeastSquares();
   }
 

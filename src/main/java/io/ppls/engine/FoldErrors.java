@@ -20,12 +20,12 @@ import java.util.Optional;
  */
 public record FoldErrors(
     int lambdaIndex, double weight, double[] squares, double[] sums, List<SampledRow> sampled)
-    implements Engine.Outcome {
+    implements Engine.TrialResult {
   /** A sampled row's residual in each cell, in the first repeat. */
   public record SampledRow(int slot, double[] residuals) {}
 
   /** The memory of one, in doubles, without its sampled rows. */
-  static double values(Problem problem) {
+  static double memory(Problem problem) {
     return 2.0 * problem.errorCells() + 20;
   }
 
@@ -85,9 +85,9 @@ public record FoldErrors(
     int lastCount = squares.length / responses - 1;
     int firstSampled = sampled.size();
     int[] positions = training.fold.repeat() == 0 ? sampleAmong(heldOut.rows, sample) : new int[0];
-    Weights weights = training.frame.weights().subset(heldOut.rows);
+    Weights weights = training.prepared.weights().subset(heldOut.rows);
     for (int r = 0; r < responses; r++) {
-      double[] residuals = Vectors.pick(training.frame.responses()[r], heldOut.rows);
+      double[] residuals = Vectors.pick(training.prepared.responses()[r], heldOut.rows);
       Vectors.shift(-training.responses.means()[r], residuals);
       int used = 0;
       for (int count = 0; count <= lastCount; count++) {

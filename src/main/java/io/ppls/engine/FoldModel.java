@@ -30,7 +30,7 @@ public final class FoldModel {
   /** For a model with loadings. */
   public void locateHeldOut(Distances distances) {
     Training training = space.trial(path.trial()).training();
-    double freedom = training.frame.weights().freedom(training.count, training.weight);
+    double freedom = training.prepared.weights().freedom(training.count, training.weight);
     space.heldOutScores(
         List.of(path),
         training.fold.heldOut(),

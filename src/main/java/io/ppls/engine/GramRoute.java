@@ -42,7 +42,7 @@ final class GramRoute extends ColumnRoute {
   int batchSize(Problem problem) {
     int size = super.batchSize(problem);
     int lambdas = problem.lambdas();
-    double gramsThatFit = Problem.SPARE_VALUES / 16 / problem.columns() / problem.columns();
+    double gramsThatFit = Problem.SMALL_MEMORY / 16 / problem.columns() / problem.columns();
     return size < lambdas
         ? size
         : lambdas
@@ -58,7 +58,7 @@ final class GramRoute extends ColumnRoute {
             ? gramShare
             : problem.folds().repeats() + (Workspace.keepsFolds(problem, grams()) ? 0 : 1);
     return scanWork(problem)
-        + sumWork(problem) * passes
+        + gramSumWork(problem) * passes
         + 3 * splits * gramValues(problem) * DesignCosts.EXPANDED;
   }
 
@@ -68,31 +68,31 @@ final class GramRoute extends ColumnRoute {
   }
 
   @Override
-  double sharers(Problem problem, double splits) {
+  double sharingDirections(Problem problem, double splits) {
     return problem.lambdas();
   }
 
   @Override
-  double workspaceValues(Problem problem, double splits, int threads) {
+  double workspaceMemory(Problem problem, double splits, int threads) {
     boolean keeps = splits > 1 && Workspace.keepsFolds(problem, grams());
     return (keeps ? problem.folds().perRepeat() + 1 : 1) * gramValues(problem);
   }
 
   @Override
-  double solvingValues(Problem problem, double splits, int threads) {
-    return sumValues(problem, threads);
+  double solvingMemory(Problem problem, double splits, int threads) {
+    return gramSumMemory(problem, threads);
   }
 
   /** With each fold's Gram matrix, of which a batch can touch one more than it fills. */
   @Override
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     double folds = Math.ceil(trials / problem.lambdas()) + (trials < problem.lambdas() ? 1 : 0);
-    return super.batchValues(problem, trials)
+    return super.batchMemory(problem, trials)
         + folds * (gramValues(problem) + PackedMatrix.memory(problem.columns(), problem.lambdas()));
   }
 
   /** The time to sum the Gram matrix of all rows. */
-  static double sumWork(Problem problem) {
+  static double gramSumWork(Problem problem) {
     double nonZeros = problem.costs().nonZerosPerRow();
     return problem.rows()
         * nonZeros
@@ -101,7 +101,7 @@ final class GramRoute extends ColumnRoute {
   }
 
   /** The memory that this takes besides the result: stripes, and the threads' slabs. */
-  static double sumValues(Problem problem, int threads) {
+  static double gramSumMemory(Problem problem, int threads) {
     int stripes =
         Moments.stripes(
                 problem.rows(),
@@ -124,7 +124,7 @@ final class GramRoute extends ColumnRoute {
     @Override
     public double[][] times(List<Training> trainings, double[][] vectors) {
       double[][] products = new double[vectors.length][];
-      Runs.forEach(
+      ConsecutiveGroups.forEach(
           trainings,
           (from, to) -> {
             PackedMatrix gram =

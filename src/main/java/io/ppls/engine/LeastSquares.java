@@ -8,7 +8,7 @@ import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,15 +23,15 @@ final class LeastSquares {
   private final double strength;
 
   /** [column]: how far the steps so far have moved a coefficient, for a response of norm 1. */
-  private final double[] reach;
+  private final double[] travel;
 
   private final Optional<WidePreconditioner> wide;
-  private int reached;
+  private int stepsCounted;
 
   LeastSquares(Problem problem, Trial trial, Compute compute) {
     this.trial = trial;
     this.strength = trial.training().weight * trial.lambda();
-    this.reach = new double[trial.training().columns.means().length];
+    this.travel = new double[trial.training().columns.means().length];
     this.wide =
         WidePreconditioner.suits(problem)
             ? WidePreconditioner.of(trial, strength, compute)
@@ -51,13 +51,13 @@ final class LeastSquares {
   }
 
   /** What rounding in the penalty's products so far can add to a direction's gain. */
-  double penaltyError(Proposal proposal) {
+  double penaltyError(ProposedDirection proposal) {
     if (trial.penalty() == null) {
       return 0;
     }
-    extendReach(proposal.path());
+    addNewSteps(proposal.path());
     double[] weights = scaled(proposal.direction());
-    double[] moved = scaled(reach);
+    double[] moved = scaled(travel);
     double[][] rows = trial.penalty().rows();
     double sum = 0;
     for (int j = 0; j < weights.length; j++) {
@@ -68,7 +68,7 @@ final class LeastSquares {
 
   /** Returns a path with one direction per response: its coefficients. */
   ComponentPath finish(ComponentPath path, Blocks blocks) {
-    if (path.state() == ComponentPath.State.OPEN && path.length() < reach.length) {
+    if (path.state() == ComponentPath.State.OPEN && path.length() < travel.length) {
       throw new JobException(
           NUMERICAL_RANGE,
           "LEAST_SQUARES did not converge at lambda = %s. Use another lambda, a lower order, or PLS.",
@@ -98,7 +98,7 @@ final class LeastSquares {
     if (!blocks.separate(penalty)) {
       return repeating.filter(block -> blocks.start(block) >= blocks.predictorColumns()).toArray();
     }
-    double[] cost = penalty.times(Vectors.filled(reach.length, 1));
+    double[] cost = penalty.times(Vectors.filled(travel.length, 1));
     double negligible = 16 * EPSILON * penalty.largestDiagonal();
     return repeating
         .filter(
@@ -108,19 +108,20 @@ final class LeastSquares {
         .toArray();
   }
 
-  private void extendReach(ComponentPath path) {
+  private void addNewSteps(ComponentPath path) {
     double[] sizes = path.responseSizes();
     for (double[][] directions = path.directions(path.length());
-        reached < directions.length;
-        reached++) {
+        stepsCounted < directions.length;
+        stepsCounted++) {
       double step = 0;
       for (int r = 0; r < sizes.length; r++) {
         step =
             Math.max(
-                step, sizes[r] > 0 ? Math.abs(path.responseLoadings(reached)[r]) / sizes[r] : 0);
+                step,
+                sizes[r] > 0 ? Math.abs(path.responseLoadings(stepsCounted)[r]) / sizes[r] : 0);
       }
-      for (int j = 0; j < reach.length; j++) {
-        reach[j] += step * Math.abs(directions[reached][j]);
+      for (int j = 0; j < travel.length; j++) {
+        travel[j] += step * Math.abs(directions[stepsCounted][j]);
       }
     }
   }

@@ -1,7 +1,7 @@
 package io.ppls.engine;
 
 import io.ppls.solver.ComponentPath;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
  */
 interface ModelSpace extends FoldSpace {
   /** The directions of up to {@code count} leading principal components of a path's trial. */
-  List<Proposal> principalDirections(ComponentPath path, int count);
+  List<ProposedDirection> principalDirections(ComponentPath path, int count);
 
   /**
    * [row]: Q, the squared distance of each held-out row from the components, on scaled columns.

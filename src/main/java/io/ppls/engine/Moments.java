@@ -39,26 +39,28 @@ record Moments(
   /** A pass over rows that shows each slab to a visitor and returns their Gram matrix, or none. */
   interface Pass extends Function<Consumer<Design.Slab>, double[][]> {}
 
-  static Moments of(Frame frame, int[] rows, boolean withGram, Compute compute) {
+  static Moments of(PreparedData prepared, int[] rows, boolean withGram, Compute compute) {
     Ranges stripes =
-        stripes(rows.length, frame.design().columns(), frame.design().nonZerosPerRow(), withGram);
+        stripes(
+            rows.length, prepared.design().columns(), prepared.design().nonZerosPerRow(), withGram);
     return compute.reduce(
         stripes.count(),
-        stripe -> ofStripe(frame, stripes.slice(stripe, rows), withGram, compute),
+        stripe -> ofStripe(prepared, stripes.slice(stripe, rows), withGram, compute),
         (total, next) -> total.absorb(1, next));
   }
 
-  static Moments of(Frame frame, int[] rows, Pass pass, boolean withGram, Compute compute) {
-    int responses = frame.responses().length;
-    double[][] products = Matrices.zeros(responses + 1, frame.design().columns());
-    double[] squares = new double[frame.design().columns()];
+  static Moments of(
+      PreparedData prepared, int[] rows, Pass pass, boolean withGram, Compute compute) {
+    int responses = prepared.responses().length;
+    double[][] products = Matrices.zeros(responses + 1, prepared.design().columns());
+    double[] squares = new double[prepared.design().columns()];
     double[][] gram =
         pass.apply(
             slab -> {
               double[][] factors = new double[responses + 1][];
-              factors[responses] = Vectors.pick(frame.weights().values(), slab.rows());
+              factors[responses] = Vectors.pick(prepared.weights().values(), slab.rows());
               for (int r = 0; r < responses; r++) {
-                factors[r] = Vectors.pick(frame.responses()[r], slab.rows());
+                factors[r] = Vectors.pick(prepared.responses()[r], slab.rows());
                 Vectors.multiply(factors[responses], factors[r]);
               }
               slab.addTransposeTimes(factors, products, compute);
@@ -69,7 +71,7 @@ record Moments(
     for (int j = 0; j < gram.length; j++) {
       squares[j] = gram[j][j];
     }
-    Moments rest = ofResponses(frame, rows);
+    Moments rest = ofResponses(prepared, rows);
     return new Moments(
         rest.count,
         rest.weight,
@@ -80,12 +82,12 @@ record Moments(
   }
 
   /** Without any design column. */
-  static Moments ofResponses(Frame frame, int[] rows) {
-    Weights weights = frame.weights().subset(rows);
-    int responses = frame.responses().length;
+  static Moments ofResponses(PreparedData prepared, int[] rows) {
+    Weights weights = prepared.weights().subset(rows);
+    int responses = prepared.responses().length;
     Sums sums = new Sums(new double[responses], new double[responses]);
     for (int r = 0; r < responses; r++) {
-      double[] values = Vectors.pick(frame.responses()[r], rows);
+      double[] values = Vectors.pick(prepared.responses()[r], rows);
       sums.values[r] = weights.sum(values);
       sums.squares[r] = weights.sumOfSquares(values);
     }
@@ -123,16 +125,17 @@ record Moments(
     return new Moments(count, weight, columns, responses, cross, NO_GRAM);
   }
 
-  private static Moments ofStripe(Frame frame, int[] rows, boolean withGram, Compute compute) {
+  private static Moments ofStripe(
+      PreparedData prepared, int[] rows, boolean withGram, Compute compute) {
     Pass pass =
         visitor -> {
           if (withGram) {
-            return frame.design().scanForGram(rows, visitor, compute);
+            return prepared.design().scanForGram(rows, visitor, compute);
           }
-          frame.design().scan(rows, visitor, compute);
+          prepared.design().scan(rows, visitor, compute);
           return NO_GRAM;
         };
-    return of(frame, rows, pass, withGram, compute);
+    return of(prepared, rows, pass, withGram, compute);
   }
 
   private Moments copyLike(Moments other) {

@@ -2,7 +2,7 @@ package io.ppls.engine;
 
 import io.ppls.design.DesignCosts;
 import io.ppls.linalg.Lanczos;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,28 +34,28 @@ public record Planner(Problem problem) {
 
   /** An upper estimate of the heap that the engine holds at once, besides the table. */
   public double bytes(Route route, int threads) {
-    return Double.BYTES * new Footprint(problem, route, threads).values();
+    return Double.BYTES * new MemoryEstimate(problem, route, threads).peak();
   }
 
   /** The part of that which stays after a sweep. */
   public double keptBytes(Route route, int threads) {
-    return Double.BYTES * new Footprint(problem, route, threads).keptValues();
+    return Double.BYTES * new MemoryEstimate(problem, route, threads).kept();
   }
 
   /** The estimated time, in multiply-adds. */
   public double work(Route route) {
-    double alone = problem.splitsAlone();
+    double alone = problem.splitsWithOwnDesign();
     double sharing = problem.splits() - alone;
-    boolean mends = route.grams() != Workspace.Grams.NONE && sharing > 0 && alone > 0;
+    boolean updatesGram = route.grams() != Workspace.Grams.NONE && sharing > 0 && alone > 0;
     double movedShare =
-        mends
+        updatesGram
             ? problem.settings().features().basis().shareRebuilt(alone / problem.folds().repeats())
             : 1;
     double preprocessing =
         problem.rows() * problem.settings().features().preprocessing().work(problem.splits());
     return preprocessing
         + (sharing > 0 ? work(route, sharing, 1) : 0)
-        + alone * work(route.alone(), 1, movedShare);
+        + alone * work(route.forSingleFold(), 1, movedShare);
   }
 
   /** For so many splits that share a workspace, at every lambda. */
@@ -65,8 +65,8 @@ public record Planner(Problem problem) {
         estimator.isLeastSquares()
             ? Math.min(problem.columns(), problem.rows() + 50)
             : problem.components();
-    double together = Math.min(route.sharers(problem, splits), route.batchSize(problem));
-    double length = route.length(problem);
+    double together = Math.min(route.sharingDirections(problem, splits), route.batchSize(problem));
+    double length = route.residualLength(problem);
     double responses = problem.responses();
     double vectors =
         (length * (steps + 6 + 6 * responses) + 3 * (responses - 1) * problem.heldOutRows())
@@ -75,11 +75,11 @@ public record Planner(Problem problem) {
         route.productWork(problem, together)
             + route.stepWork(problem, steps)
             + vectors
-            + Proposal.mixingWork(problem.responses(), length);
+            + ProposedDirection.combiningWork(problem.responses(), length);
     double lanczos =
         estimator.method() == Estimator.Method.PCR
             ? Lanczos.work(
-                route.length(problem), problem.components(), route.productWork(problem, 1))
+                route.residualLength(problem), problem.components(), route.productWork(problem, 1))
             : 0;
     return route.setUpWork(problem, splits, gramShare)
         + splits * problem.lambdas() * (steps * step + lanczos);

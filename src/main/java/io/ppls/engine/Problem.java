@@ -23,10 +23,10 @@ public record Problem(
     Blocks blocks,
     DesignCosts costs) {
   /** What one batch or kernel may hold, in doubles, before its size starts to matter. */
-  static final double SPARE_VALUES = 2e6;
+  static final double SMALL_MEMORY = 2e6;
 
   /** What least squares may take beyond the rank, to resolve its penalty. */
-  static final int SPARE_STEPS = 1000;
+  static final int EXTRA_STEPS = 1000;
 
   public static Problem of(Dataset data, FitSettings settings, Folds folds) {
     Basis basis = settings.features().basis();
@@ -77,7 +77,7 @@ public record Problem(
 
   /** The columns that the model is linear in. */
   public int modelColumns() {
-    return allowsWeights() ? columns() : rows();
+    return isLinearInColumns() ? columns() : rows();
   }
 
   int predictors() {
@@ -88,7 +88,7 @@ public record Problem(
     return blocks.columns();
   }
 
-  boolean allowsWeights() {
+  boolean isLinearInColumns() {
     return settings.features().kernel().allowsWeights();
   }
 
@@ -110,7 +110,7 @@ public record Problem(
   }
 
   /** The expected number of splits that learn a design of their own. */
-  double splitsAlone() {
+  double splitsWithOwnDesign() {
     if (learnsPreprocessing()) {
       return splits();
     }
@@ -123,7 +123,7 @@ public record Problem(
   /** Least squares goes on until it converges, which takes about as many steps as the rank. */
   int mostSteps() {
     return settings.estimator().isLeastSquares()
-        ? (int) Math.min(columns(), (long) responses() * (rows() + 200) + SPARE_STEPS)
+        ? (int) Math.min(columns(), (long) responses() * (rows() + 200) + EXTRA_STEPS)
         : components();
   }
 

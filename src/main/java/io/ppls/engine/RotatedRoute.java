@@ -29,12 +29,12 @@ final class RotatedRoute extends Route {
   @Override
   boolean suits(Problem problem) {
     Estimator estimator = problem.settings().estimator();
-    return problem.allowsWeights()
+    return problem.isLinearInColumns()
         && problem.settings().sharesKernel()
         && !problem.learnsPreprocessing()
         && !problem.foldModels()
         && problem.folds().count() > 0
-        && !estimator.needsWeights()
+        && !estimator.needsColumns()
         && estimator.method() != Estimator.Method.PCR;
   }
 
@@ -44,8 +44,8 @@ final class RotatedRoute extends Route {
   }
 
   @Override
-  Route alone() {
-    return PLAIN.alone();
+  Route forSingleFold() {
+    return PLAIN.forSingleFold();
   }
 
   @Override
@@ -108,7 +108,7 @@ final class RotatedRoute extends Route {
   }
 
   @Override
-  double sharers(Problem problem, double splits) {
+  double sharingDirections(Problem problem, double splits) {
     return 1;
   }
 
@@ -118,32 +118,32 @@ final class RotatedRoute extends Route {
   }
 
   @Override
-  int length(Problem problem) {
+  int residualLength(Problem problem) {
     return problem.columns();
   }
 
   @Override
-  double workspaceValues(Problem problem, double splits, int threads) {
-    return PLAIN.workspaceValues(problem, splits, threads);
+  double workspaceMemory(Problem problem, double splits, int threads) {
+    return PLAIN.workspaceMemory(problem, splits, threads);
   }
 
   /** With the rotated rows, the matrices on the way to them, and the plain route's batches. */
   @Override
-  double solvingValues(Problem problem, double splits, int threads) {
+  double solvingMemory(Problem problem, double splits, int threads) {
     double batches = Math.min(threads, PLAIN.batches(problem, splits));
     double plain =
         batches
-            * PLAIN.batchValues(
+            * PLAIN.batchMemory(
                 problem, Math.min(PLAIN.batchSize(problem), splits * problem.lambdas()));
     double rotation =
         problem.rows() * (problem.columns() + 4.0)
             + 5 * GramRoute.gramValues(problem)
             + threads * problem.costs().productValues(problem.rows(), problem.columns());
-    return PLAIN.solvingValues(problem, splits, threads) + Math.max(plain, rotation);
+    return PLAIN.solvingMemory(problem, splits, threads) + Math.max(plain, rotation);
   }
 
   @Override
-  double batchValues(Problem problem, double trials) {
-    return PLAIN.batchValues(problem, trials);
+  double batchMemory(Problem problem, double trials) {
+    return PLAIN.batchMemory(problem, trials);
   }
 }

@@ -4,7 +4,7 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;
-import io.ppls.solver.Proposal;
+import io.ppls.solver.ProposedDirection;
 import io.ppls.solver.Space;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +56,8 @@ final class RotatedSpace implements FoldSpace, Space {
     double[][] cross = Matrices.copy(rotation.cross());
     for (int r = 0; r < cross.length; r++) {
       double[] factors =
-          Arrays.copyOf(Vectors.pick(training.frame.responses()[r], heldOut), heldOut.length + 1);
+          Arrays.copyOf(
+              Vectors.pick(training.prepared.responses()[r], heldOut), heldOut.length + 1);
       factors[heldOut.length] = training.responses.means()[r];
       Vectors.multiply(own.weights, factors);
       Vectors.addRows(factors, 0, own.vectors, 0, factors.length, cross[r]);
@@ -84,7 +85,7 @@ final class RotatedSpace implements FoldSpace, Space {
   }
 
   @Override
-  public State judge(Proposal proposal, double energy) {
+  public State checkPrecision(ProposedDirection proposal, double energy) {
     Training training = trials.get(proposal.path().trial()).training();
     double[] direction = proposal.direction();
     double squares = Vectors.dot(direction, direction);
@@ -120,7 +121,10 @@ final class RotatedSpace implements FoldSpace, Space {
     double[] weights =
         Vectors.of(
             vectors.length,
-            i -> i < heldOut.length ? -training.frame.weights().of(heldOut[i]) : -training.weight);
+            i ->
+                i < heldOut.length
+                    ? -training.prepared.weights().of(heldOut[i])
+                    : -training.weight);
     Vectors.addRows(weights, 0, vectors, 0, heldOut.length, centre);
     Vectors.scale(1 / training.weight, centre);
     return new Removed(vectors, weights);

@@ -34,7 +34,7 @@ record Rotation(
 
   static boolean keepsDigits(Workspace workspace) {
     DoubleSummaryStatistics range =
-        Arrays.stream(ColumnRounding.of(workspace.frame.design(), workspace.total).magnitudes())
+        Arrays.stream(ColumnRounding.of(workspace.prepared.design(), workspace.total).magnitudes())
             .filter(size -> size > 0)
             .summaryStatistics();
     return range.getMax() <= WIDEST_RANGE * range.getMin();
@@ -46,7 +46,7 @@ record Rotation(
     Arrays.stream(half).forEach(metric::whiten);
     double[][] whitened = Matrices.transpose(half);
     Arrays.stream(whitened).forEach(metric::whiten);
-    ColumnRounding rounding = ColumnRounding.of(workspace.frame.design(), total);
+    ColumnRounding rounding = ColumnRounding.of(workspace.prepared.design(), total);
     // An indefinite penalty stretches the columns, and their errors with them.
     double stretch =
         Math.max(
@@ -65,7 +65,7 @@ record Rotation(
   }
 
   private static double[][] rotatedRows(Workspace workspace, double[][] weights, Compute compute) {
-    Design design = workspace.frame.design();
+    Design design = workspace.prepared.design();
     Ranges slabs = Ranges.ofSize(workspace.rows.length, design.rowsPerSlab());
     return compute
         .map(

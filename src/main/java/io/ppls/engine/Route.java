@@ -26,7 +26,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute 
   }
 
   /** The route for a fold that shares nothing. */
-  Route alone() {
+  Route forSingleFold() {
     return this;
   }
 
@@ -43,24 +43,24 @@ public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute 
   abstract double productWork(Problem problem, double together);
 
   /** How many directions could share a product. */
-  abstract double sharers(Problem problem, double splits);
+  abstract double sharingDirections(Problem problem, double splits);
 
   /** The time of one trial's step, besides its product and the solver's own vectors. */
   abstract double stepWork(Problem problem, double steps);
 
   /** The entries of a residual. */
-  abstract int length(Problem problem);
+  abstract int residualLength(Problem problem);
 
   /** The memory that its workspace keeps, or needs while it is made, besides the frame. */
-  double workspaceValues(Problem problem, double splits, int threads) {
+  double workspaceMemory(Problem problem, double splits, int threads) {
     return 0;
   }
 
   /** The memory that solving takes, besides the batches. */
-  abstract double solvingValues(Problem problem, double splits, int threads);
+  abstract double solvingMemory(Problem problem, double splits, int threads);
 
   /** The memory of one trial's path by its last step. */
-  double pathValues(Problem problem) {
+  double pathMemory(Problem problem) {
     double vectors =
         (double) problem.settings().estimator().vectorsPerStep() * problem.mostSteps()
             + 3 * problem.responses()
@@ -70,14 +70,14 @@ public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute 
   }
 
   /** The same with what its fold learned of the columns. */
-  double trialValues(Problem problem) {
-    return pathValues(problem)
-        + WidePreconditioner.values(problem)
+  double trialMemory(Problem problem) {
+    return pathMemory(problem)
+        + WidePreconditioner.memory(problem)
         + (3.0 + problem.responses()) * problem.columns();
   }
 
-  double refitValues(Problem problem) {
-    return trialValues(problem);
+  double refitMemory(Problem problem) {
+    return trialMemory(problem);
   }
 
   /** How many batches there are for threads to take. */
@@ -86,21 +86,21 @@ public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute 
   }
 
   /** The memory of a batch of so many trials, and of the thread that works on it. */
-  double batchValues(Problem problem, double trials) {
+  double batchMemory(Problem problem, double trials) {
     boolean principal = problem.settings().estimator().method() == Estimator.Method.PCR;
-    double lanczos = principal ? Lanczos.values(length(problem), problem.components()) : 0;
+    double lanczos = principal ? Lanczos.memory(residualLength(problem), problem.components()) : 0;
     double factors = problem.settings().penalty().isLearned() ? 12.0 * problem.columns() : 0;
-    return trials * (trialValues(problem) + factors) + lanczos;
+    return trials * (trialMemory(problem) + factors) + lanczos;
   }
 
   double directionLength(Problem problem) {
-    return length(problem);
+    return residualLength(problem);
   }
 
   int batchSize(Problem problem) {
     double room =
-        Math.max(Problem.SPARE_VALUES, (double) problem.rows() * problem.predictors() / 2);
-    return (int) Math.max(1, Math.min(BATCH, room / trialValues(problem)));
+        Math.max(Problem.SMALL_MEMORY, (double) problem.rows() * problem.predictors() / 2);
+    return (int) Math.max(1, Math.min(BATCH, room / trialMemory(problem)));
   }
 
   /** The time of one pass over the design. */

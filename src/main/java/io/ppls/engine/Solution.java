@@ -46,13 +46,13 @@ public record Solution(
   }
 
   static Solution amongRows(
-      Trial trial, ComponentPath path, KernelMap kernel, double[] center, double[][] mixes) {
+      Trial trial, ComponentPath path, KernelMap kernel, double[] center, double[][] duals) {
     return of(
         trial,
         path,
         kernel,
         new Side(center, Vectors.filled(center.length, 1), new double[0]),
-        mixes,
+        duals,
         new double[0][]);
   }
 
@@ -63,12 +63,12 @@ public record Solution(
       Side columns,
       double[][] rotation,
       double[][] loadings) {
-    Frame frame = trial.training().frame;
+    PreparedData prepared = trial.training().prepared;
     Training.Spread responses = trial.training().responses;
     double[] means = responses.means().clone();
-    Vectors.add(frame.responseOrigin(), means);
+    Vectors.add(prepared.responseOrigin(), means);
     return new Solution(
-        new FeatureMap(frame.preprocessing(), frame.design().terms(), kernel),
+        new FeatureMap(prepared.preprocessing(), prepared.design().terms(), kernel),
         columns,
         new Side(means, trial.responseScales(), responses.squares()),
         rotation,

@@ -32,7 +32,7 @@ final class Sweep<T> {
 
   private final Problem problem;
   private final Workspaces workspaces;
-  private final Function<FoldFits, List<T>> harvest;
+  private final Function<FoldFits, List<T>> extract;
   private final Compute compute;
   private final Trials trials;
   private final LongAdder fallbacks = new LongAdder();
@@ -41,11 +41,11 @@ final class Sweep<T> {
   Sweep(
       Problem problem,
       Workspaces workspaces,
-      Function<FoldFits, List<T>> harvest,
+      Function<FoldFits, List<T>> extract,
       Compute compute) {
     this.problem = problem;
     this.workspaces = workspaces;
-    this.harvest = harvest;
+    this.extract = extract;
     this.compute = compute;
     this.trials = new Trials(problem, compute);
   }
@@ -78,7 +78,8 @@ final class Sweep<T> {
         index -> {
           if (index > 0) {
             return solveAlone(
-                new Grid(List.of(alone.get(index - 1)), 0, problem.lambdas()), route.alone());
+                new Grid(List.of(alone.get(index - 1)), 0, problem.lambdas()),
+                route.forSingleFold());
           }
           if (sharing.trials() > 0) {
             route.solve(this, workspaces.shared(), sharing, sink);
@@ -128,7 +129,7 @@ final class Sweep<T> {
   private List<Grid> solveTogether(
       Workspace workspace, List<Grid> byFold, Batching batching, List<T> results) {
     List<Trial> members = new ArrayList<>();
-    Runs.forEach(
+    ConsecutiveGroups.forEach(
         byFold.stream().map(Grid::folds).toList(),
         (from, to) -> {
           Training training = batching.training.apply(byFold.get(from).folds().get(0));
@@ -161,10 +162,10 @@ final class Sweep<T> {
         done.add(space.finish(path));
       }
     }
-    Runs.forEach(
+    ConsecutiveGroups.forEach(
         done.stream().map(path -> members.get(path.trial()).training()).toList(),
         (from, to) ->
-            results.addAll(harvest.apply(new FoldFits(workspace, space, done.subList(from, to)))));
+            results.addAll(extract.apply(new FoldFits(workspace, space, done.subList(from, to)))));
     return imprecise;
   }
 }

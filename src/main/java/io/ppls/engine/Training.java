@@ -25,7 +25,7 @@ final class Training {
     }
   }
 
-  final Frame frame;
+  final PreparedData prepared;
   final Fold fold;
   final int count;
   final double weight;
@@ -47,8 +47,8 @@ final class Training {
   /** The columns that vary in the frame, but not in the training rows. */
   private final int[] constants;
 
-  Training(Frame frame, Fold fold, Moments own, Moments total) {
-    this.frame = frame;
+  Training(PreparedData prepared, Fold fold, Moments own, Moments total) {
+    this.prepared = prepared;
     this.fold = fold;
     this.total = total.withoutGram();
     this.count = own.count();
@@ -60,16 +60,16 @@ final class Training {
     boolean lost = weight < CANCELLATION * total.weight();
     for (int r = 0; r < responses.squares.length; r++) {
       lost |=
-          isSwamped(
-              responses.squares[r], total.responses().squares()[r], frame.responseOrigin()[r]);
+          isLostInRounding(
+              responses.squares[r], total.responses().squares()[r], prepared.responseOrigin()[r]);
     }
     IntStream.Builder found = IntStream.builder();
-    double[] origin = frame.design().origin();
+    double[] origin = prepared.design().origin();
     for (int j = 0; subtracted && !lost && j < columns.squares.length; j++) {
-      if (isSwamped(columns.squares[j], total.columns().squares()[j], origin[j])
-          && !frame.design().isBounded(j)) {
+      if (isLostInRounding(columns.squares[j], total.columns().squares()[j], origin[j])
+          && !prepared.design().isBounded(j)) {
         // One scan of the column spares the fold a fresh start, as a rare level would often need.
-        OptionalDouble value = frame.design().constantIn(j, fold);
+        OptionalDouble value = prepared.design().constantIn(j, fold);
         if (value.isPresent()) {
           found.add(j);
           columns.means[j] = value.getAsDouble();
@@ -102,7 +102,7 @@ final class Training {
 
   /** Standard deviations, or 1 where nothing varies. */
   double[] deviations(Spread spread) {
-    double freedom = frame.weights().freedom(count, weight);
+    double freedom = prepared.weights().freedom(count, weight);
     double[] deviations = new double[spread.squares.length];
     for (int j = 0; j < deviations.length; j++) {
       deviations[j] = spread.squares[j] > 0 ? Math.sqrt(spread.squares[j] / freedom) : 1;
@@ -113,7 +113,7 @@ final class Training {
   /** The design columns' means in the data's own units. */
   double[] center() {
     double[] center = columns.means.clone();
-    Vectors.add(frame.design().origin(), center);
+    Vectors.add(prepared.design().origin(), center);
     return center;
   }
 
@@ -128,7 +128,7 @@ final class Training {
   }
 
   /** Whether what varies in the frame may be lost here, to cancellation or in its own rounding. */
-  private boolean isSwamped(double squares, double totalSquares, double origin) {
+  private boolean isLostInRounding(double squares, double totalSquares, double origin) {
     double rounding = Rounding.SHARE * origin;
     return totalSquares > 0
         && squares < Math.max(CANCELLATION * totalSquares, weight * rounding * rounding);

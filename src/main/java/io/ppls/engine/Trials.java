@@ -48,10 +48,10 @@ final class Trials {
             ? penalty(() -> Vectors.of(blocks.predictorColumns(), training::squaredCorrelation))
             : fixedPenalty;
     double[] scales = settings.features().scalesColumns() ? scales(training) : null;
-    boolean equalSay =
+    boolean weighsEqually =
         settings.estimator().scaleResponses() || settings.estimator().isLeastSquares();
     double[] responseScales =
-        equalSay
+        weighsEqually
             ? training.deviations(training.responses)
             : Vectors.filled(training.cross.length, 1);
     List<Trial> trials = new ArrayList<>();
@@ -88,7 +88,7 @@ final class Trials {
     Basis basis = settings.features().basis();
     boolean preconditionsOnly = settings.estimator().isLeastSquares();
     double weight = preconditionsOnly ? preconditionerWeight() : lambda;
-    if (preconditionsOnly && basis.sumsToOne() && penalty.size() <= Problem.SPARE_STEPS) {
+    if (preconditionsOnly && basis.sumsToOne() && penalty.size() <= Problem.EXTRA_STEPS) {
       // The system is singular, and a larger weight would magnify errors in its null space.
       weight = Math.min(weight, basis.size() * lambda);
     }

@@ -42,7 +42,7 @@ record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
   }
 
   /** The memory of one, in doubles. */
-  static double values(Problem problem) {
+  static double memory(Problem problem) {
     return suits(problem)
         ? problem.rows() * (problem.columns() + 2.0 * problem.rows() + 12)
             + problem.penaltyValues()
@@ -75,10 +75,10 @@ record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
             .map(
                 own.length,
                 i -> {
-                  double[] row = training.frame.design().row(own[i]);
+                  double[] row = training.prepared.design().row(own[i]);
                   Vectors.subtract(training.columns.means(), row);
                   metric.whiten(row);
-                  Vectors.scale(Math.sqrt(training.frame.weights().of(own[i])), row);
+                  Vectors.scale(Math.sqrt(training.prepared.weights().of(own[i])), row);
                   return row;
                 })
             .toArray(double[][]::new);
@@ -95,12 +95,12 @@ record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
   /** Overwrites a residual with a multiple of the step that would remove it. */
   void apply(double[] x) {
     metric.whiten(x);
-    double[] mix = new double[rows.length];
-    Vectors.dots(rows, 0, rows.length, x, mix);
-    factor.solveLower(mix);
-    factor.solveUpper(mix);
-    Vectors.scale(-1, mix);
-    Vectors.addRows(mix, 0, rows, 0, rows.length, x);
+    double[] dual = new double[rows.length];
+    Vectors.dots(rows, 0, rows.length, x, dual);
+    factor.solveLower(dual);
+    factor.solveUpper(dual);
+    Vectors.scale(-1, dual);
+    Vectors.addRows(dual, 0, rows, 0, rows.length, x);
     metric.toWeights(x);
   }
 }

@@ -22,7 +22,7 @@ final class Workspace {
 
   private static final int MOST_KEPT_FOLDS = 64;
 
-  final Frame frame;
+  final PreparedData prepared;
 
   /** The rows that the total covers: all of them, or one fold's training rows. */
   final int[] rows;
@@ -35,8 +35,9 @@ final class Workspace {
   private final Compute compute;
   private volatile double @Nullable [][] innerProducts;
 
-  private Workspace(Frame frame, int[] rows, Moments total, List<Kept> keptFolds, Compute compute) {
-    this.frame = frame;
+  private Workspace(
+      PreparedData prepared, int[] rows, Moments total, List<Kept> keptFolds, Compute compute) {
+    this.prepared = prepared;
     this.rows = rows;
     this.total = total;
     this.keptFolds = keptFolds;
@@ -44,25 +45,29 @@ final class Workspace {
   }
 
   /** For any fold that leaves the frame as it is. */
-  static Workspace shared(Problem problem, Frame frame, Grams grams, Compute compute) {
+  static Workspace shared(Problem problem, PreparedData prepared, Grams grams, Compute compute) {
     int[] rows = problem.data().allRows();
     if (!keepsFolds(problem, grams)) {
-      return of(frame, rows, grams, compute);
+      return of(prepared, rows, grams, compute);
     }
     List<Fold> partition = problem.folds().firstRepeat();
     List<Moments> parts =
         compute.map(
             partition.size(),
-            i -> Moments.of(frame, partition.get(i).heldOut(), grams != Grams.NONE, compute));
+            i -> Moments.of(prepared, partition.get(i).heldOut(), grams != Grams.NONE, compute));
     List<Kept> kept =
         partition.stream().map(fold -> new Kept(fold.heldOut(), parts.get(fold.index()))).toList();
-    return new Workspace(frame, rows, Moments.sum(parts, compute), kept, compute);
+    return new Workspace(prepared, rows, Moments.sum(parts, compute), kept, compute);
   }
 
   /** Over the rows that the frame was learned from. */
-  static Workspace of(Frame frame, int[] rows, Grams grams, Compute compute) {
+  static Workspace of(PreparedData prepared, int[] rows, Grams grams, Compute compute) {
     return new Workspace(
-        frame, rows, Moments.of(frame, rows, grams != Grams.NONE, compute), List.of(), compute);
+        prepared,
+        rows,
+        Moments.of(prepared, rows, grams != Grams.NONE, compute),
+        List.of(),
+        compute);
   }
 
   /** With a few large folds, one pass gives each fold's sums and, from them, the total. */
@@ -70,7 +75,7 @@ final class Workspace {
     int folds = problem.folds().perRepeat();
     double columns = problem.columns();
     double gramValues = grams == Grams.PER_FOLD ? folds * columns * columns : 0;
-    boolean affordable = gramValues <= 2 * Problem.SPARE_VALUES + problem.rows() * columns / 4;
+    boolean affordable = gramValues <= 2 * Problem.SMALL_MEMORY + problem.rows() * columns / 4;
     return grams != Grams.TOTAL
         && folds > 0
         && folds <= MOST_KEPT_FOLDS
@@ -89,16 +94,16 @@ final class Workspace {
   double[][] innerProducts() {
     double[][] known = innerProducts;
     double[][] products =
-        known != null ? known : frame.design().innerProducts(new Metric(null, null), compute);
-    innerProducts = keepsInnerProducts(frame.design().data()) ? products : null;
+        known != null ? known : prepared.design().innerProducts(new Metric(null, null), compute);
+    innerProducts = keepsInnerProducts(prepared.design().data()) ? products : null;
     return products;
   }
 
   /** Like {@link #of} for one fold's own frame, but takes what it can from this Gram matrix. */
-  Workspace derive(Frame own, Fold fold, int[] trainingRows, Grams grams) {
+  Workspace derive(PreparedData own, Fold fold, int[] trainingRows, Grams grams) {
     if (grams == Grams.NONE
         || total.gram().length == 0
-        || !own.design().resembles(frame.design())) {
+        || !own.design().resembles(prepared.design())) {
       return of(own, trainingRows, grams, compute);
     }
     Moments rest = total.minus(heldOut(fold, /* withGram= */ true));
@@ -106,25 +111,25 @@ final class Workspace {
       // The blocks that could be kept have lost digits to the held-out rows.
       return of(own, trainingRows, grams, compute);
     }
-    Moments.Pass mend =
+    Moments.Pass update =
         visitor ->
-            own.design().scanToMend(rest.gram(), frame.design(), trainingRows, visitor, compute);
+            own.design().scanToMend(rest.gram(), prepared.design(), trainingRows, visitor, compute);
     return new Workspace(
         own,
         trainingRows,
-        Moments.of(own, trainingRows, mend, /* withGram= */ true, compute),
+        Moments.of(own, trainingRows, update, /* withGram= */ true, compute),
         List.of(),
         compute);
   }
 
   /** Of all the rows that the total covers. */
   Training whole() {
-    return new Training(frame, Fold.refit(frame.design().data().rowCount()), total, total);
+    return new Training(prepared, Fold.refit(prepared.design().data().rowCount()), total, total);
   }
 
   Training training(Fold fold, boolean withGram) {
     Moments own = covers(fold) ? total.minus(heldOut(fold, withGram)) : total;
-    return new Training(frame, fold, withGram ? own : own.withoutGram(), total);
+    return new Training(prepared, fold, withGram ? own : own.withoutGram(), total);
   }
 
   /**
@@ -136,12 +141,14 @@ final class Workspace {
       return training(fold, /* withGram= */ false);
     }
     Training training =
-        new Training(frame, fold, total.minus(Moments.ofResponses(frame, fold.heldOut())), total);
+        new Training(
+            prepared, fold, total.minus(Moments.ofResponses(prepared, fold.heldOut())), total);
     if (!training.lostPrecision) {
       return training;
     }
     int[] trainingRows = fold.trainingRows();
-    Frame recentred = Frame.of(frame.preprocessing(), frame.design(), trainingRows);
+    PreparedData recentred =
+        PreparedData.of(prepared.preprocessing(), prepared.design(), trainingRows);
     Moments own = Moments.ofResponses(recentred, trainingRows);
     return new Training(recentred, fold, own, own);
   }
@@ -166,6 +173,6 @@ final class Workspace {
   private Moments heldOut(Fold fold, boolean withGram) {
     return kept(fold)
         .map(moments -> withGram ? moments : moments.withoutGram())
-        .orElseGet(() -> Moments.of(frame, fold.heldOut(), withGram, compute));
+        .orElseGet(() -> Moments.of(prepared, fold.heldOut(), withGram, compute));
   }
 }

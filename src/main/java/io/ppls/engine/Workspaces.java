@@ -44,7 +44,7 @@ final class Workspaces {
             changed ? ColumnSummary.of(preprocessed.data(), rows, compute) : summary);
     this.shared =
         Workspace.shared(
-            problem, Frame.of(preprocessed.done(), design, rows), route.grams(), compute);
+            problem, PreparedData.of(preprocessed.done(), design, rows), route.grams(), compute);
     this.needsOwn = design.relearners();
   }
 
@@ -66,9 +66,9 @@ final class Workspaces {
     Preprocessed source = preprocessed.finish(rows, compute);
     Design design =
         basis.learn(source.data(), rows, ColumnSummary.of(source.data(), rows, compute));
-    Frame frame = Frame.of(source.done(), design, rows);
+    PreparedData prepared = PreparedData.of(source.done(), design, rows);
     return shared != null
-        ? shared.derive(frame, fold, rows, taken.grams())
-        : Workspace.of(frame, rows, taken.grams(), compute);
+        ? shared.derive(prepared, fold, rows, taken.grams())
+        : Workspace.of(prepared, rows, taken.grams(), compute);
   }
 }

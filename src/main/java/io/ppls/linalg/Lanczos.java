@@ -61,7 +61,7 @@ public final class Lanczos {
   }
 
   /** Its memory, in doubles: the vectors, and a few copies of the projected matrix. */
-  public static double values(int size, int count) {
+  public static double memory(int size, int count) {
     double steps = Math.min(size, 10.0 * count + 50);
     return steps * (size + 4 + 5 * steps);
   }

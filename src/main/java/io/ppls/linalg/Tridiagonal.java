@@ -18,17 +18,18 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
   public static Tridiagonal of(double[][] matrix, Compute compute) {
     int size = matrix.length;
     double[] couplings = new double[size];
-    double[][] mirrors = new double[size][];
+    double[][] reflectors = new double[size][];
     for (int row = size - 1; row >= 0; row--) {
       compute.checkpoint();
-      mirrors[row] = Arrays.copyOf(matrix[row], row);
-      couplings[row] = toMirror(mirrors[row]);
-      reflectBothSides(mirrors[row], matrix);
+      reflectors[row] = Arrays.copyOf(matrix[row], row);
+      couplings[row] = toReflector(reflectors[row]);
+      reflectBothSides(reflectors[row], matrix);
     }
     double[][] axes = Matrices.zeros(size, size);
     Ranges groups = Ranges.ofSize(size, 16);
     compute.forEach(
-        groups.count(), group -> findAxes(mirrors, axes, groups.start(group), groups.end(group)));
+        groups.count(),
+        group -> findAxes(reflectors, axes, groups.start(group), groups.end(group)));
     return new Tridiagonal(Vectors.of(size, i -> matrix[i][i]), couplings, axes);
   }
 
@@ -45,7 +46,7 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
   }
 
   /** Turns x into the u for which I - u u' leaves x only its last entry, and returns that entry. */
-  private static double toMirror(double[] x) {
+  private static double toReflector(double[] x) {
     double largest = Arrays.stream(x).map(Math::abs).max().orElse(0);
     if (largest < Double.MIN_NORMAL) {
       Arrays.fill(x, 0);
@@ -59,25 +60,25 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
   }
 
   /** Of as many rows as the mirror has entries, and only their lower triangle. */
-  private static void reflectBothSides(double[] mirror, double[][] matrix) {
-    double[] image = new double[mirror.length];
-    for (int i = 0; i < mirror.length; i++) {
-      image[i] = KERNELS.dot(matrix[i], 0, mirror, 0, i + 1);
-      KERNELS.addScaled(mirror[i], matrix[i], 0, image, 0, i);
+  private static void reflectBothSides(double[] reflector, double[][] matrix) {
+    double[] image = new double[reflector.length];
+    for (int i = 0; i < reflector.length; i++) {
+      image[i] = KERNELS.dot(matrix[i], 0, reflector, 0, i + 1);
+      KERNELS.addScaled(reflector[i], matrix[i], 0, image, 0, i);
     }
-    Vectors.addScaled(-Vectors.dot(mirror, image) / 2, mirror, image);
-    for (int i = 0; i < mirror.length; i++) {
-      KERNELS.addScaled(-mirror[i], image, 0, matrix[i], 0, i + 1);
-      KERNELS.addScaled(-image[i], mirror, 0, matrix[i], 0, i + 1);
+    Vectors.addScaled(-Vectors.dot(reflector, image) / 2, reflector, image);
+    for (int i = 0; i < reflector.length; i++) {
+      KERNELS.addScaled(-reflector[i], image, 0, matrix[i], 0, i + 1);
+      KERNELS.addScaled(-image[i], reflector, 0, matrix[i], 0, i + 1);
     }
   }
 
   /** A few at a time, so that they share each mirror while it is in the cache. */
-  private static void findAxes(double[][] mirrors, double[][] axes, int from, int to) {
+  private static void findAxes(double[][] reflectors, double[][] axes, int from, int to) {
     IntStream.range(from, to).forEach(i -> axes[i][i] = 1);
-    for (int row = from + 1; row < mirrors.length; row++) {
+    for (int row = from + 1; row < reflectors.length; row++) {
       for (int i = from; i < Math.min(to, row); i++) {
-        Vectors.addScaled(-Vectors.dot(mirrors[row], axes[i]), mirrors[row], axes[i]);
+        Vectors.addScaled(-Vectors.dot(reflectors[row], axes[i]), reflectors[row], axes[i]);
       }
     }
   }

@@ -43,7 +43,7 @@ public final class Compute {
 
   /** Where the job may be stopped, or asked to wait its turn. Call it every few milliseconds. */
   public void checkpoint() {
-    pool.takeTurns();
+    pool.yieldIfTurnIsOver();
     stopCheck.run();
   }
 
@@ -93,21 +93,21 @@ public final class Compute {
     return results;
   }
 
-  private void run(int count, IntSupplier horizon, IntConsumer task) {
+  private void run(int count, IntSupplier startLimit, IntConsumer task) {
     if (count == 1) {
       task.accept(0);
       return;
     }
-    Loop loop = new Loop(count, horizon, task, this::checkpoint);
+    Loop loop = new Loop(count, startLimit, task, this::checkpoint);
     loops.add(loop);
     loop.work(() -> recruit(loop));
-    if (!pool.linger(loop::isDone)) {
+    if (!pool.spinUntil(loop::isDone)) {
       // The loops inside the last tasks can use a helper in this thread's place.
       spareHelpers.incrementAndGet();
-      pool.stand();
+      pool.release();
       loop.awaitDone();
       spareHelpers.decrementAndGet();
-      pool.sit();
+      pool.acquire();
     }
     loops.remove(loop);
     loop.rethrowFailure();
@@ -115,7 +115,7 @@ public final class Compute {
 
   private void recruit(Loop loop) {
     if (loop.hasClaimableTask()
-        && !pool.isWanted()
+        && !pool.hasWaitingThreads()
         && spareHelpers.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0) {
       pool.startHelper(this::help);
     }
@@ -127,7 +127,7 @@ public final class Compute {
   private void help() {
     try {
       // One thread too many would hold one more task's memory, seat or no seat.
-      while (pool.linger(() -> outermostOpen().isPresent()) && spareHelpers.get() >= 0) {
+      while (pool.spinUntil(() -> outermostOpen().isPresent()) && spareHelpers.get() >= 0) {
         outermostOpen().ifPresent(loop -> loop.work(() -> recruit(loop)));
       }
     } finally {

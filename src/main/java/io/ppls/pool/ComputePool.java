@@ -16,16 +16,16 @@ public final class ComputePool implements AutoCloseable {
   private static final long TURN_NANOS = 10_000_000;
 
   /** About what it takes to put a thread to sleep and wake it. */
-  private static final long LINGER_NANOS = 100_000;
+  private static final long SPIN_NANOS = 100_000;
 
   private final int threads;
-  private final Semaphore seats;
-  private final ThreadLocal<Long> seatedAtNanos = ThreadLocal.withInitial(System::nanoTime);
+  private final Semaphore permits;
+  private final ThreadLocal<Long> acquiredAtNanos = ThreadLocal.withInitial(System::nanoTime);
   private final ExecutorService helpers = Executors.newCachedThreadPool(ComputePool::daemon);
 
   public ComputePool(int threads) {
     this.threads = threads;
-    this.seats = new Semaphore(threads, /* fair= */ true);
+    this.permits = new Semaphore(threads, /* fair= */ true);
   }
 
   /**
@@ -35,12 +35,12 @@ public final class ComputePool implements AutoCloseable {
    *     whatever it throws ends the job and is thrown from here
    */
   public <T> T run(Runnable stopCheck, Function<Compute, T> job) {
-    sit();
+    acquire();
     try {
       stopCheck.run();
       return job.apply(new Compute(this, stopCheck));
     } finally {
-      stand();
+      release();
     }
   }
 
@@ -50,7 +50,7 @@ public final class ComputePool implements AutoCloseable {
 
   /** How many threads are computing now. */
   public int busyThreads() {
-    return threads - seats.availablePermits();
+    return threads - permits.availablePermits();
   }
 
   @Override
@@ -61,34 +61,34 @@ public final class ComputePool implements AutoCloseable {
   void startHelper(Runnable work) {
     helpers.execute(
         () -> {
-          sit();
+          acquire();
           try {
             work.run();
           } finally {
-            stand();
+            release();
           }
         });
   }
 
   /** Whether any thread waits for a seat. */
-  boolean isWanted() {
-    return seats.hasQueuedThreads();
+  boolean hasWaitingThreads() {
+    return permits.hasQueuedThreads();
   }
 
-  void takeTurns() {
-    if (isWanted() && System.nanoTime() - seatedAtNanos.get() > TURN_NANOS) {
-      stand();
-      sit();
+  void yieldIfTurnIsOver() {
+    if (hasWaitingThreads() && System.nanoTime() - acquiredAtNanos.get() > TURN_NANOS) {
+      release();
+      acquire();
     }
   }
 
   /**
    * Waits in its seat, briefly and only while nobody wants it. True if the condition came to hold.
    */
-  boolean linger(BooleanSupplier condition) {
+  boolean spinUntil(BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (isWanted() || System.nanoTime() - start > LINGER_NANOS) {
+      if (hasWaitingThreads() || System.nanoTime() - start > SPIN_NANOS) {
         return false;
       }
       Thread.onSpinWait();
@@ -96,13 +96,13 @@ public final class ComputePool implements AutoCloseable {
     return true;
   }
 
-  void sit() {
-    seats.acquireUninterruptibly();
-    seatedAtNanos.set(System.nanoTime());
+  void acquire() {
+    permits.acquireUninterruptibly();
+    acquiredAtNanos.set(System.nanoTime());
   }
 
-  void stand() {
-    seats.release();
+  void release() {
+    permits.release();
   }
 
   private static Thread daemon(Runnable work) {

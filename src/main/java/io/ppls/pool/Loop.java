@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Numbered tasks that any thread may claim. After a failure the rest are skipped. */
 final class Loop {
   private final int count;
-  private final IntSupplier horizon;
+  private final IntSupplier startLimit;
   private final IntConsumer task;
   private final Runnable checkpoint;
   private final AtomicInteger next = new AtomicInteger();
@@ -18,8 +18,8 @@ final class Loop {
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
   /** Only tasks below the horizon may start. It must move on as tasks end. */
-  Loop(int count, IntSupplier horizon, IntConsumer task, Runnable checkpoint) {
-    this.horizon = horizon;
+  Loop(int count, IntSupplier startLimit, IntConsumer task, Runnable checkpoint) {
+    this.startLimit = startLimit;
     this.count = count;
     this.task = task;
     this.checkpoint = checkpoint;
@@ -72,6 +72,6 @@ final class Loop {
   }
 
   private int limit() {
-    return failure.get() == null ? Math.min(count, horizon.getAsInt()) : count;
+    return failure.get() == null ? Math.min(count, startLimit.getAsInt()) : count;
   }
 }

@@ -17,9 +17,9 @@ public record BlockSelection(Blocks blocks, List<Metric> metrics) implements Dir
   private static final double MARGIN = 1 + 1e-10;
 
   @Override
-  public List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute) {
-    List<Proposal> proposals = DirectionRule.pls().propose(space, paths, compute);
-    for (Proposal proposal : proposals) {
+  public List<ProposedDirection> propose(Space space, List<ComponentPath> paths, Compute compute) {
+    List<ProposedDirection> proposals = DirectionRule.pls().propose(space, paths, compute);
+    for (ProposedDirection proposal : proposals) {
       double[] weights = proposal.direction();
       int kept = heaviestBlock(weights, metrics.get(proposal.path().trial()));
       Arrays.fill(weights, 0, blocks.start(kept), 0);

@@ -98,8 +98,8 @@ public final class ComponentPath {
     return start.residuals();
   }
 
-  double[] responseSays() {
-    return start.says();
+  double[] responseWeights() {
+    return start.weights();
   }
 
   void append(double[] direction, double[] image, double energy, double[] loadings) {

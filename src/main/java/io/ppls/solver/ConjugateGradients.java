@@ -57,7 +57,7 @@ public final class ConjugateGradients {
     return paths;
   }
 
-  private static void addComponents(Space space, List<Proposal> proposals) {
+  private static void addComponents(Space space, List<ProposedDirection> proposals) {
     int count = proposals.size();
     int[] trials = new int[count];
     double[][] directions = new double[count][];
@@ -74,7 +74,8 @@ public final class ConjugateGradients {
     }
   }
 
-  private static void addComponent(Space space, Proposal proposal, double[] image, double removed) {
+  private static void addComponent(
+      Space space, ProposedDirection proposal, double[] image, double removed) {
     ComponentPath path = proposal.path();
     double[] direction = proposal.direction();
     double energy = Vectors.dot(image, direction);
@@ -85,7 +86,7 @@ public final class ConjugateGradients {
     if (!Double.isFinite(energy)) {
       throw JobException.overflow();
     }
-    State verdict = space.judge(proposal, energy);
+    State verdict = space.checkPrecision(proposal, energy);
     if (verdict != State.OPEN) {
       path.close(verdict);
     } else if (removed >= TOTAL_CANCELLATION * energy) {

@@ -10,15 +10,15 @@ import java.util.List;
  */
 public interface DirectionRule {
   /** One proposal per path, except for paths that it closes. */
-  List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute);
+  List<ProposedDirection> propose(Space space, List<ComponentPath> paths, Compute compute);
 
   /** The paper's w = M r; for several responses, the mix of theirs that gains the most. */
   static DirectionRule pls() {
     return (space, paths, compute) -> {
       double[][][] directions = steepest(space, paths);
-      List<Proposal> proposals = new ArrayList<>(paths.size());
+      List<ProposedDirection> proposals = new ArrayList<>(paths.size());
       for (int i = 0; i < directions.length; i++) {
-        proposals.add(Proposal.dominant(paths.get(i), directions[i], compute));
+        proposals.add(ProposedDirection.dominant(paths.get(i), directions[i], compute));
       }
       return proposals;
     };

@@ -9,21 +9,21 @@ import java.util.function.Function;
 
 /** PCR: the principal components in order, whatever the responses. */
 public final class PrincipalComponents implements DirectionRule {
-  private final Function<ComponentPath, List<Proposal>> principalDirections;
-  private final Map<Integer, List<Proposal>> byTrial = new HashMap<>();
+  private final Function<ComponentPath, List<ProposedDirection>> principalDirections;
+  private final Map<Integer, List<ProposedDirection>> byTrial = new HashMap<>();
 
   /**
    * The function finds all the leading directions of a path's trial, and is asked once for each.
    */
-  public PrincipalComponents(Function<ComponentPath, List<Proposal>> principalDirections) {
+  public PrincipalComponents(Function<ComponentPath, List<ProposedDirection>> principalDirections) {
     this.principalDirections = principalDirections;
   }
 
   @Override
-  public List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute) {
-    List<Proposal> proposals = new ArrayList<>(paths.size());
+  public List<ProposedDirection> propose(Space space, List<ComponentPath> paths, Compute compute) {
+    List<ProposedDirection> proposals = new ArrayList<>(paths.size());
     for (ComponentPath path : paths) {
-      List<Proposal> all =
+      List<ProposedDirection> all =
           byTrial.computeIfAbsent(path.trial(), unused -> principalDirections.apply(path));
       if (path.length() < all.size()) {
         proposals.add(all.get(path.length()));

@@ -19,16 +19,16 @@ public final class RidgePath {
             .takeWhile(loading -> loading > 0)
             .toArray();
     double[][] factors = Matrices.zeros(loadings.length, ridges.length);
-    double[] handedBack = new double[ridges.length];
+    double[] carried = new double[ridges.length];
     for (int a = loadings.length - 1; a >= 0; a--) {
       double length = Math.sqrt(path.energy(a));
       double pivot = length / loadings[a];
       double coupling = a == 0 ? 0 : (loadings[a] / loadings[a - 1]) * (length / loadings[a - 1]);
       for (int i = 0; i < ridges.length; i++) {
-        double shift = ridges[i] + handedBack[i];
+        double shift = ridges[i] + carried[i];
         double inverse = 1 / (pivot + shift);
         factors[a][i] = pivot * inverse;
-        handedBack[i] = coupling * shift * inverse;
+        carried[i] = coupling * shift * inverse;
       }
     }
     double[][] coefficients = Matrices.zeros(ridges.length, path.length());

@@ -84,9 +84,9 @@ public final class RowSpace implements Space {
               balanced(Arrays.copyOfRange(path.directions[a], weights.length, 2 * weights.length)));
     }
 
-    private double[] balanced(double[] mix) {
-      Vectors.addScaled(-Vectors.sum(mix) / total, weights, mix);
-      return mix;
+    private double[] balanced(double[] dual) {
+      Vectors.addScaled(-Vectors.sum(dual) / total, weights, dual);
+      return dual;
     }
   }
 
@@ -155,7 +155,7 @@ public final class RowSpace implements Space {
   }
 
   @Override
-  public State judge(Proposal proposal, double energy) {
+  public State checkPrecision(ProposedDirection proposal, double energy) {
     Split split = splits.get(proposal.path().trial());
     double[] source = proposal.source();
     if (Vectors.norm(source)
@@ -172,22 +172,22 @@ public final class RowSpace implements Space {
   }
 
   /** The roots of the weights on both sides keep the centred kernel symmetric. */
-  public List<Proposal> principalDirections(ComponentPath path, int count) {
+  public List<ProposedDirection> principalDirections(ComponentPath path, int count) {
     Split split = splits.get(path.trial());
     double[] roots = Vectors.of(rows, row -> Math.sqrt(split.weights[row]));
-    UnaryOperator<double[]> mixOf =
+    UnaryOperator<double[]> dualOf =
         axis -> split.balanced(Vectors.of(rows, row -> roots[row] * axis[row]));
     UnaryOperator<double[]> scoresOf =
-        mix -> precondition(new int[] {path.trial()}, new double[][] {mix})[0];
+        dual -> precondition(new int[] {path.trial()}, new double[][] {dual})[0];
     UnaryOperator<double[]> centredKernel =
         axis -> {
-          double[] scores = Arrays.copyOf(scoresOf.apply(mixOf.apply(axis)), rows);
+          double[] scores = Arrays.copyOf(scoresOf.apply(dualOf.apply(axis)), rows);
           Vectors.multiply(roots, scores);
           return scores;
         };
     return Arrays.stream(Lanczos.leading(centredKernel, rows, count, compute))
-        .map(mixOf)
-        .map(mix -> new Proposal(path, mix, scoresOf.apply(mix), 0))
+        .map(dualOf)
+        .map(dual -> new ProposedDirection(path, dual, scoresOf.apply(dual), 0))
         .toList();
   }
 }

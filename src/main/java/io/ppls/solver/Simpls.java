@@ -16,17 +16,17 @@ public final class Simpls implements DirectionRule {
   private final Map<Integer, List<Axis>> axesByTrial = new HashMap<>();
 
   @Override
-  public List<Proposal> propose(Space space, List<ComponentPath> paths, Compute compute) {
+  public List<ProposedDirection> propose(Space space, List<ComponentPath> paths, Compute compute) {
     if (paths.get(0).length() > 0) {
       addNewestLoadings(space, paths);
     }
     double[][][] directions = DirectionRule.steepest(space, paths);
-    List<Proposal> proposals = new ArrayList<>(paths.size());
+    List<ProposedDirection> proposals = new ArrayList<>(paths.size());
     for (int i = 0; i < directions.length; i++) {
       for (double[] direction : directions[i]) {
         project(axesOf(paths.get(i)), direction, null);
       }
-      proposals.add(Proposal.dominant(paths.get(i), directions[i], compute));
+      proposals.add(ProposedDirection.dominant(paths.get(i), directions[i], compute));
     }
     return proposals;
   }

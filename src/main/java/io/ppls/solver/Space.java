@@ -14,10 +14,10 @@ public interface Space {
    * A trial before its first component.
    *
    * @param residuals [response][entry], which the solver takes over
-   * @param says [response]: how much say each has in a component
+   * @param weights [response]: how much say each has in a component
    * @param sizes [response]: the norm that the residual's rounding error is relative to
    */
-  record Start(double[][] residuals, double[] says, double[] sizes) {}
+  record Start(double[][] residuals, double[] weights, double[] sizes) {}
 
   int trials();
 
@@ -30,5 +30,5 @@ public interface Space {
   double[][] multiply(int[] trials, double[][] directions);
 
   /** Whether a direction with this energy is more than rounding error. */
-  ComponentPath.State judge(Proposal proposal, double energy);
+  ComponentPath.State checkPrecision(ProposedDirection proposal, double energy);
 }

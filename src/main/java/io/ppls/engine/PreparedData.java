@@ -12,13 +12,13 @@ import io.ppls.preprocessing.LearnedPreprocessing;
  *
  * @param responses [response][row], less the origin
  */
-record Frame(
+record PreparedData(
     LearnedPreprocessing preprocessing,
     Design design,
     double[][] responses,
     double[] responseOrigin) {
   /** Centres the design's responses on the given rows. One that is constant there becomes zero. */
-  static Frame of(LearnedPreprocessing preprocessing, Design design, int[] rows) {
+  static PreparedData of(LearnedPreprocessing preprocessing, Design design, int[] rows) {
     double[][] centred = Matrices.copy(design.data().responses().values());
     Weights weights = design.data().weights().subset(rows);
     double[] origin = new double[centred.length];
@@ -32,7 +32,7 @@ record Frame(
         }
       }
     }
-    return new Frame(preprocessing, design, centred, origin);
+    return new PreparedData(preprocessing, design, centred, origin);
   }
 
   Weights weights() {

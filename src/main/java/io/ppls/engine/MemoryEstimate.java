@@ -7,10 +7,10 @@ import io.ppls.pool.Compute;
  * Adds up the heap that a sweep holds at once, in doubles: the parts that its route reports, and
  * those that every route has. It allows for the worst that the data can do, such as outliers.
  */
-record Footprint(Problem problem, Route route, int threads) {
-  double values() {
+record MemoryEstimate(Problem problem, Route route, int threads) {
+  double peak() {
     double splits = problem.splits();
-    double own = problem.splitsAlone() > 0 ? alone(route.alone()) : 0;
+    double own = problem.splitsWithOwnDesign() > 0 ? alone(route.forSingleFold()) : 0;
     double allAlone = Math.min(threads, splits) * own;
     double recentred = problem.folds().count() == 0 ? 0 : recentred();
     double solving = solving(route, splits, threads, recentred);
@@ -23,7 +23,7 @@ record Footprint(Problem problem, Route route, int threads) {
   }
 
   /** What stays after the sweep, for as long as the engine does. */
-  double keptValues() {
+  double kept() {
     return preprocessed() + sharedWorkspace() + refit();
   }
 
@@ -36,37 +36,37 @@ record Footprint(Problem problem, Route route, int threads) {
     double batches = Math.min(busy, taken.batches(problem, splits));
     Route direct = DirectRoute.STREAMING;
     double imprecise =
-        problem.allowsWeights()
-            ? direct.batchValues(problem, Math.min(direct.batchSize(problem), members))
+        problem.isLinearInColumns()
+            ? direct.batchMemory(problem, Math.min(direct.batchSize(problem), members))
             : 0;
     double fallback =
-        Math.max(0, Math.max(imprecise, recentred) - members * taken.pathValues(problem));
-    return taken.solvingValues(problem, splits, busy)
-        + batches * (taken.batchValues(problem, members) + fallback);
+        Math.max(0, Math.max(imprecise, recentred) - members * taken.pathMemory(problem));
+    return taken.solvingMemory(problem, splits, busy)
+        + batches * (taken.batchMemory(problem, members) + fallback);
   }
 
   /** With a kernel, the fold has its new one in the place of the old. */
   private double recentred() {
-    return problem.allowsWeights() ? alone(route.recentred(problem)) : frame();
+    return problem.isLinearInColumns() ? alone(route.recentred(problem)) : preparedData();
   }
 
   /** One fold in a workspace of its own. */
   private double alone(Route taken) {
     double copy = problem.learnsPreprocessing() ? table() : 0;
-    return copy + frame() + taken.workspaceValues(problem, 1, 1) + solving(taken, 1, 1, 0);
+    return copy + preparedData() + taken.workspaceMemory(problem, 1, 1) + solving(taken, 1, 1, 0);
   }
 
   private double sharedWorkspace() {
     double kept = Workspace.keepsFolds(problem, route.grams()) ? problem.folds().perRepeat() : 0;
     double stripes = Math.min(Compute.backlog(threads), Ranges.MOST_TASKS);
-    return frame()
-        + route.workspaceValues(problem, problem.splits(), threads)
+    return preparedData()
+        + route.workspaceMemory(problem, problem.splits(), threads)
         + (kept + stripes) * (problem.responses() + 4.0) * problem.columns()
         + threads * problem.costs().slabValues(problem.rows(), /* forGram= */ false);
   }
 
   /** The centred responses, lists of rows and their weights, and sums of columns. */
-  private double frame() {
+  private double preparedData() {
     double perRow = problem.responses() + (problem.data().weights().isUniform() ? 1.5 : 3);
     return problem.rows() * perRow + (8.0 + 2 * problem.responses()) * problem.columns();
   }
@@ -83,7 +83,7 @@ record Footprint(Problem problem, Route route, int threads) {
     double each =
         problem.foldModels()
             ? problem.responses() * (problem.columns() + 4.0)
-            : FoldErrors.values(problem);
+            : FoldErrors.memory(problem);
     return Math.min(
             (double) problem.fits(),
             2.0 * Compute.backlog(threads) * Math.max(route.batchSize(problem), problem.lambdas()))
@@ -95,8 +95,8 @@ record Footprint(Problem problem, Route route, int threads) {
     double responses = problem.responses();
     boolean summed = problem.settings().estimator().isLeastSquares();
     double path =
-        summed ? responses * (2.0 * problem.columns() + responses) : route.refitValues(problem);
-    double points = problem.allowsWeights() ? 0 : problem.rows() * (problem.columns() + 4.0);
+        summed ? responses * (2.0 * problem.columns() + responses) : route.refitMemory(problem);
+    double points = problem.isLinearInColumns() ? 0 : problem.rows() * (problem.columns() + 4.0);
     double factor =
         problem.penaltyValues() > 0 ? problem.penaltyValues() + 6.0 * problem.columns() : 0;
     return path + factor + points;

@@ -3,12 +3,12 @@ package io.ppls.engine;
 import java.util.List;
 
 /** Finds the runs of equal neighbours in a list. */
-final class Runs {
+final class ConsecutiveGroups {
   interface Visitor {
     void visit(int from, int to);
   }
 
-  private Runs() {}
+  private ConsecutiveGroups() {}
 
   static void forEach(List<?> items, Visitor visitor) {
     int from = 0;

@@ -14,13 +14,13 @@ import io.ppls.pool.Compute;
  * @param responseSize the norm of the responses behind that residual, which sets its rounding
  *     error; 0 if the direction does not come from the responses
  */
-public record Proposal(
+public record ProposedDirection(
     ComponentPath path, double[] source, double[] direction, double responseSize) {
   /** Up to here, it is quickest to write out the gains of all pairs of responses. */
   private static final int FEW_RESPONSES = 24;
 
   /** The estimated time to mix so many responses' directions of some length, in multiply-adds. */
-  public static double mixingWork(int responses, double length) {
+  public static double combiningWork(int responses, double length) {
     double entries = (double) responses * length * DesignCosts.STREAMED;
     if (responses > FEW_RESPONSES) {
       return Lanczos.work(responses, 1, 2 * entries);
@@ -29,33 +29,35 @@ public record Proposal(
   }
 
   /** Mixes one direction per response into the one of greatest squared covariance. */
-  static Proposal dominant(ComponentPath path, double[][] directions, Compute compute) {
+  static ProposedDirection dominant(ComponentPath path, double[][] directions, Compute compute) {
     double[][] residuals = path.residuals();
     double[] sizes = path.responseSizes();
     if (residuals.length == 1) {
-      return new Proposal(path, residuals[0], directions[0], sizes[0]);
+      return new ProposedDirection(path, residuals[0], directions[0], sizes[0]);
     }
-    double[] says = path.responseSays();
-    double[] mix =
+    double[] weights = path.responseWeights();
+    double[] factors =
         residuals.length <= FEW_RESPONSES
-            ? DominantEigenvector.of(gains(says, residuals, directions))
+            ? DominantEigenvector.of(gains(weights, residuals, directions))
             : DominantEigenvector.of(
-                vector -> gainsTimes(vector, says, residuals, directions), says.length, compute);
-    Vectors.multiply(says, mix);
+                vector -> gainsTimes(vector, weights, residuals, directions),
+                weights.length,
+                compute);
+    Vectors.multiply(weights, factors);
     double size = 0;
-    for (int r = 0; r < mix.length; r++) {
-      size += Math.abs(mix[r]) * sizes[r];
+    for (int r = 0; r < factors.length; r++) {
+      size += Math.abs(factors[r]) * sizes[r];
     }
-    return new Proposal(
-        path, Vectors.combine(mix, residuals), Vectors.combine(mix, directions), size);
+    return new ProposedDirection(
+        path, Vectors.combine(factors, residuals), Vectors.combine(factors, directions), size);
   }
 
   /** [response][response]: Y'X M X'Y. */
-  private static double[][] gains(double[] says, double[][] residuals, double[][] directions) {
+  private static double[][] gains(double[] weights, double[][] residuals, double[][] directions) {
     double[][] gains = Matrices.zeros(residuals.length, residuals.length);
     for (int r = 0; r < gains.length; r++) {
       for (int s = 0; s <= r; s++) {
-        gains[r][s] = says[r] * says[s] * Vectors.dot(residuals[r], directions[s]);
+        gains[r][s] = weights[r] * weights[s] * Vectors.dot(residuals[r], directions[s]);
         gains[s][r] = gains[r][s];
       }
     }
@@ -66,11 +68,11 @@ public record Proposal(
    * Goes through one direction, so the cost follows the smaller side: X's, if responses are many.
    */
   private static double[] gainsTimes(
-      double[] vector, double[] says, double[][] residuals, double[][] directions) {
-    double[] mix = vector.clone();
-    Vectors.multiply(says, mix);
-    Vectors.dots(residuals, 0, residuals.length, Vectors.combine(mix, directions), mix);
-    Vectors.multiply(says, mix);
-    return mix;
+      double[] vector, double[] weights, double[][] residuals, double[][] directions) {
+    double[] factors = vector.clone();
+    Vectors.multiply(weights, factors);
+    Vectors.dots(residuals, 0, residuals.length, Vectors.combine(factors, directions), factors);
+    Vectors.multiply(weights, factors);
+    return factors;
   }
 }
