@@ -4,16 +4,16 @@ import static io.ppls.Ppls.refusing;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.TestFigures;
+import io.ppls.evaluation.Corrector;
+import io.ppls.evaluation.Evaluation;
+import io.ppls.evaluation.TestSet;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
-import io.ppls.result.Corrector;
-import io.ppls.result.Evaluation;
-import io.ppls.result.Export;
-import io.ppls.result.PredictionIntervals;
-import io.ppls.result.Predictions;
-import io.ppls.result.Predictor;
-import io.ppls.result.TableInputs;
-import io.ppls.result.TestSet;
+import io.ppls.prediction.PredictionIntervals;
+import io.ppls.prediction.Predictions;
+import io.ppls.prediction.Predictor;
+import io.ppls.prediction.TableInputs;
+import io.ppls.result.CsvExport;
 import io.ppls.table.Table;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +89,7 @@ public final class PplsModel {
 
   /** CSV of coefficients, vip, held-out, outliers, grid or members. */
   public String export(String table) {
-    Export export = refusing(() -> new Export(result, table));
+    CsvExport export = refusing(() -> new CsvExport(result, table));
     export.notes().forEach(PplsModel::warn);
     return export.csv();
   }

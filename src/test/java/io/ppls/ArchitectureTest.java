@@ -29,6 +29,7 @@ class ArchitectureTest {
           ".engine",
           ".selection",
           ".diagnostics",
+          ".learner",
           ".auto",
           ".table",
           ".table.cells",
@@ -40,6 +41,9 @@ class ArchitectureTest {
           ".avro",
           ".spec",
           ".source",
+          ".records",
+          ".prediction",
+          ".evaluation",
           ".result",
           ".job",
           ".wire",
@@ -88,6 +92,7 @@ class ArchitectureTest {
             "io.ppls.engine",
             "io.ppls.selection",
             "io.ppls.diagnostics",
+            "io.ppls.learner",
             "io.ppls.auto")
         .should()
         .dependOnClassesThat()

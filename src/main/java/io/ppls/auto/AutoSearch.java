@@ -3,9 +3,9 @@ package io.ppls.auto;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;
+import io.ppls.learner.NestedValidation;
 import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
-import io.ppls.selection.NestedValidation;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 public record AutoSearch(
     Dataset data,
-    List<Family> families,
+    List<CandidateFamily> families,
     FoldScheme inner,
     Optional<FoldScheme> outer,
     boolean fillsGaps,
@@ -96,7 +96,7 @@ public record AutoSearch(
 
   /** As a user would tune it: for each response alone, and scaled unless the table is spectra. */
   private Blend plain() {
-    Family pls =
+    CandidateFamily pls =
         new SearchFamily(
             "plain PLS",
             data.predictors().all(),

@@ -7,6 +7,7 @@ import io.ppls.data.FoldScheme;
 import io.ppls.data.Folds;
 import io.ppls.data.Weights;
 import io.ppls.error.JobException;
+import io.ppls.learner.Learner;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.model.BlendedModel;
@@ -15,7 +16,6 @@ import io.ppls.model.Member;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.Preprocessed;
 import io.ppls.preprocessing.Preprocessing;
-import io.ppls.selection.Learner;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
  * @param progress hears each time the candidates of a family are done, from any thread
  */
 public record Blend(
-    List<Family> families, FoldScheme scheme, boolean fillsGaps, DoubleConsumer progress)
+    List<CandidateFamily> families, FoldScheme scheme, boolean fillsGaps, DoubleConsumer progress)
     implements Learner {
   /** Up to so many rows, kernels are exact. */
   private static final int EXACT_ROWS = 2000;
@@ -64,11 +64,12 @@ public record Blend(
             .finish(raw.allRows(), compute);
     Dataset data = filled.data();
     int[] points = Ranges.evenlySpaced(data.rowCount(), points(data));
-    List<Family> finalists =
+    List<CandidateFamily> finalists =
         screens(data)
             ? finalists(data.subset(Ranges.evenlySpaced(data.rowCount(), screened(data))), compute)
             : families;
-    List<Entry> entries = validate(finalists, data, points, screens(data) ? 0.5 : 1, compute);
+    List<FittedCandidate> entries =
+        validate(finalists, data, points, screens(data) ? 0.5 : 1, compute);
     double[] weights = weigh(entries, data, compute);
 
     int[] chosen = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
@@ -141,7 +142,7 @@ public record Blend(
 
   /** How many candidates there are. */
   public int size() {
-    return families.stream().mapToInt(Family::size).sum();
+    return families.stream().mapToInt(CandidateFamily::size).sum();
   }
 
   private double work(Dataset data, int points) {
@@ -181,8 +182,8 @@ public record Blend(
     return Math.min(data.rowCount(), SCREENED_ROWS);
   }
 
-  private List<Family> finalists(Dataset sample, Compute compute) {
-    List<Entry> entries = validate(families, sample, sample.allRows(), 0.5, compute);
+  private List<CandidateFamily> finalists(Dataset sample, Compute compute) {
+    List<FittedCandidate> entries = validate(families, sample, sample.allRows(), 0.5, compute);
     double[] weights = weigh(entries, sample, compute);
     Set<String> names =
         IntStream.range(0, weights.length)
@@ -193,21 +194,21 @@ public record Blend(
   }
 
   /** On all of many rows, families take turns: each holds several copies of the table. */
-  private List<Entry> validate(
-      List<Family> some, Dataset data, int[] points, double share, Compute compute) {
+  private List<FittedCandidate> validate(
+      List<CandidateFamily> some, Dataset data, int[] points, double share, Compute compute) {
     Folds folds = scheme.split(data);
     if (folds.count() < 2 || folds.smallestTrainingSet() < 2) {
       throw new JobException(
           TOO_FEW_ROWS,
           "Too few rows or groups are left for folds inside the outer folds. Add some, or set outerFolds to 0.");
     }
-    IntFunction<List<Entry>> one =
+    IntFunction<List<FittedCandidate>> one =
         i -> {
-          List<Entry> entries = some.get(i).validate(data, folds, points, compute);
+          List<FittedCandidate> entries = some.get(i).validate(data, folds, points, compute);
           progress.accept(share / some.size());
           return entries;
         };
-    List<List<Entry>> all =
+    List<List<FittedCandidate>> all =
         points.length < data.rowCount()
             ? IntStream.range(0, some.size()).mapToObj(one).toList()
             : compute.map(some.size(), one);
@@ -215,7 +216,7 @@ public record Blend(
   }
 
   /** [entry]; those of each response sum to 1. */
-  private static double[] weigh(List<Entry> entries, Dataset data, Compute compute) {
+  private static double[] weigh(List<FittedCandidate> entries, Dataset data, Compute compute) {
     double[] weights = new double[entries.size()];
     for (int r = 0; r < data.responses().count(); r++) {
       int response = r;
@@ -233,7 +234,7 @@ public record Blend(
     return weights;
   }
 
-  private static Part part(Entry entry, double weight, Weights rows) {
+  private static Part part(FittedCandidate entry, double weight, Weights rows) {
     return new Part(
         entry.name(),
         entry.response(),

@@ -24,34 +24,35 @@ import java.util.stream.Stream;
  * The kernels of one view. They all come from its inner products: ranges are sums of parts, and
  * Gaussians share the distances. Each gives two candidates, by PLS and by ridge.
  */
-record KernelFamily(View view, List<Variant> variants, int components) implements Family {
+record KernelFamily(Representation view, List<KernelVariant> variants, int components)
+    implements CandidateFamily {
   private static final String RIDGE = ", ridge";
 
   @Override
-  public List<Entry> validate(Dataset data, Folds folds, int[] points, Compute compute) {
+  public List<FittedCandidate> validate(Dataset data, Folds folds, int[] points, Compute compute) {
     if (points.length < data.rowCount()) {
       return new Landmarks(this, data, folds, points).validate(compute);
     }
-    View.Learned learned = view.learn(data, compute);
+    Representation.Learned learned = view.learn(data, compute);
     List<double[][]> parts = parts(learned, compute);
-    double[][] whole = sum(parts, Variant.Linear.WHOLE);
+    double[][] whole = sum(parts, KernelVariant.Linear.WHOLE);
     double distance = KernelPaths.meanSquaredDistance(whole, data.weights());
     List<Fold> all =
         Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
             .toList();
     int most = Math.min(components, folds.smallestTrainingSet() - 1);
-    IntFunction<List<Entry>> ofVariant =
+    IntFunction<List<FittedCandidate>> ofVariant =
         i -> {
-          Variant variant = variants.get(i);
+          KernelVariant variant = variants.get(i);
           double gamma =
-              variant instanceof Variant.Gaussian gaussian ? gaussian.gamma(distance) : 0;
+              variant instanceof KernelVariant.Gaussian gaussian ? gaussian.gamma(distance) : 0;
           PackedMatrix kernel =
               new PackedMatrix(
-                  variant instanceof Variant.Linear range
+                  variant instanceof KernelVariant.Linear range
                       ? sum(parts, range)
                       : new KernelFunction.Gaussian(gamma).among(Matrices.copy(whole), compute));
           String name = name(variant);
-          List<Entry> entries = new ArrayList<>();
+          List<FittedCandidate> entries = new ArrayList<>();
           for (int r = 0; r < data.responses().count(); r++) {
             KernelPaths paths = new KernelPaths(kernel, data, r, all, most, compute);
             entries.add(entry(name, variant, gamma, data, r, paths.byComponents()));
@@ -63,8 +64,8 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
   }
 
   @Override
-  public Optional<Family> narrowedTo(Set<String> names) {
-    List<Variant> wanted =
+  public Optional<CandidateFamily> narrowedTo(Set<String> names) {
+    List<KernelVariant> wanted =
         variants.stream()
             .filter(
                 variant -> names.contains(name(variant)) || names.contains(name(variant) + RIDGE))
@@ -100,7 +101,7 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
         points < rows
             ? rows * (points + 2.0 * Landmarks.COMPONENTS + 20)
                 + (folds.perRepeat() + 6) * wide * Math.min(wide, rows)
-            : (Variant.PARTS + 5) * rows * (rows + 3);
+            : (KernelVariant.PARTS + 5) * rows * (rows + 3);
     double paths = points < rows ? 0 : (folds.perRepeat() + 3) * rows * (3 * components + 8);
     return Double.BYTES * (rows * (data.predictors().count() + 2 * columns + 12) + kernels + paths);
   }
@@ -110,25 +111,28 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
     return 2 * variants.size();
   }
 
-  String name(Variant variant) {
+  String name(KernelVariant variant) {
     return view.name() + ", " + variant.name();
   }
 
   /** One matrix; or, if ranges are wanted, one per part and then one of all that is no spectrum. */
-  private List<double[][]> parts(View.Learned learned, Compute compute) {
+  private List<double[][]> parts(Representation.Learned learned, Compute compute) {
     if (variants.stream()
         .noneMatch(
             variant ->
-                variant instanceof Variant.Linear && !variant.equals(Variant.Linear.WHOLE))) {
+                variant instanceof KernelVariant.Linear
+                    && !variant.equals(KernelVariant.Linear.WHOLE))) {
       return List.<double[][]>of(learned.design().innerProducts(learned.metric(), compute));
     }
     double[][] rows = learned.whitenedRows(compute);
-    double[] beside = new Variant.Linear(0, 0).mask(view.spectra(), rows[0].length);
+    double[] beside = new KernelVariant.Linear(0, 0).mask(view.spectra(), rows[0].length);
     List<double[][]> parts = new ArrayList<>();
-    for (int part = 0; part <= Variant.PARTS; part++) {
-      boolean last = part == Variant.PARTS;
+    for (int part = 0; part <= KernelVariant.PARTS; part++) {
+      boolean last = part == KernelVariant.PARTS;
       double[] mask =
-          last ? beside : new Variant.Linear(part, part + 1).mask(view.spectra(), beside.length);
+          last
+              ? beside
+              : new KernelVariant.Linear(part, part + 1).mask(view.spectra(), beside.length);
       int[] columns =
           IntStream.range(0, mask.length).filter(j -> mask[j] > (last ? 0 : beside[j])).toArray();
       parts.add(
@@ -138,28 +142,28 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
     return parts;
   }
 
-  private static double[][] sum(List<double[][]> parts, Variant.Linear range) {
+  private static double[][] sum(List<double[][]> parts, KernelVariant.Linear range) {
     if (parts.size() == 1) {
       return parts.get(0);
     }
-    double[][] sum = Matrices.copy(parts.get(Variant.PARTS));
+    double[][] sum = Matrices.copy(parts.get(KernelVariant.PARTS));
     parts.subList(range.from(), range.to()).forEach(part -> Matrices.addScaled(1, part, sum));
     return sum;
   }
 
   /** The entry keeps only the mix, and learns the view again if it is wanted. */
-  private Entry entry(
+  private FittedCandidate entry(
       String name,
-      Variant variant,
+      KernelVariant variant,
       double gamma,
       Dataset data,
       int response,
       KernelPaths.Tuned tuned) {
     Function<Compute, Member> member =
         compute -> {
-          View.Learned learned = view.learn(data, compute);
+          Representation.Learned learned = view.learn(data, compute);
           FittedModel model =
-              variant instanceof Variant.Linear range
+              variant instanceof KernelVariant.Linear range
                   ? linear(
                       learned,
                       range,
@@ -173,7 +177,7 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
           return Member.forResponse(
               name, data.predictors().all(), model, response, data.responses().count());
         };
-    return new Entry(
+    return new FittedCandidate(
         name + (tuned.ridge() > 0 ? RIDGE : ""),
         response,
         tuned.residuals(),
@@ -183,7 +187,10 @@ record KernelFamily(View view, List<Variant> variants, int components) implement
   }
 
   private FittedModel linear(
-      View.Learned learned, Variant.Linear range, double[] gains, double intercept) {
+      Representation.Learned learned,
+      KernelVariant.Linear range,
+      double[] gains,
+      double intercept) {
     Vectors.multiply(range.mask(view.spectra(), gains.length), gains);
     learned.metric().apply(gains);
     return new FittedModel(

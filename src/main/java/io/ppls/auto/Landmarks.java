@@ -34,21 +34,24 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
    */
   private static final double NYSTROM = 1e4;
 
-  List<Entry> validate(Compute compute) {
-    View.Learned learned = family.view().learn(data, compute);
+  List<FittedCandidate> validate(Compute compute) {
+    Representation.Learned learned = family.view().learn(data, compute);
     double[][] rows = learned.whitenedRows(compute);
-    List<Entry> entries = new ArrayList<>();
-    for (Variant variant : family.variants()) {
+    List<FittedCandidate> entries = new ArrayList<>();
+    for (KernelVariant variant : family.variants()) {
       entries.addAll(
-          variant instanceof Variant.Gaussian gaussian
+          variant instanceof KernelVariant.Gaussian gaussian
               ? gaussian(learned, rows, gaussian, compute)
-              : linear(learned, rows, (Variant.Linear) variant, compute));
+              : linear(learned, rows, (KernelVariant.Linear) variant, compute));
     }
     return entries;
   }
 
-  private List<Entry> linear(
-      View.Learned learned, double[][] rows, Variant.Linear range, Compute compute) {
+  private List<FittedCandidate> linear(
+      Representation.Learned learned,
+      double[][] rows,
+      KernelVariant.Linear range,
+      Compute compute) {
     double[] mask = range.mask(family.view().spectra(), rows[0].length);
     int[] columns = IntStream.range(0, mask.length).filter(j -> mask[j] > 0).toArray();
     return search(
@@ -72,8 +75,11 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
         });
   }
 
-  private List<Entry> gaussian(
-      View.Learned learned, double[][] rows, Variant.Gaussian variant, Compute compute) {
+  private List<FittedCandidate> gaussian(
+      Representation.Learned learned,
+      double[][] rows,
+      KernelVariant.Gaussian variant,
+      Compute compute) {
     double[][] kept = Matrices.of(points.length, i -> rows[points[i]]);
     double[][] products = Products.selfDots(kept, compute);
     double gamma =
@@ -91,8 +97,8 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
         found -> new FittedModel(learned.features(map), found.intercepts(), found.coefficients()));
   }
 
-  private List<Entry> search(
-      Variant variant,
+  private List<FittedCandidate> search(
+      KernelVariant variant,
       double[][] rows,
       int[] columns,
       Penalty penalty,
@@ -118,7 +124,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
               Member member =
                   Member.forResponse(
                       name, data.predictors().all(), toInputs.apply(search.model()), r, responses);
-              return new Entry(
+              return new FittedCandidate(
                   name,
                   r,
                   SearchFamily.residuals(search),

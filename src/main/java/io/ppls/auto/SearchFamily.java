@@ -22,16 +22,17 @@ import java.util.stream.IntStream;
  *
  * @param predictors positions among the dataset's
  */
-public record SearchFamily(String name, int[] predictors, FitSettings settings) implements Family {
+public record SearchFamily(String name, int[] predictors, FitSettings settings)
+    implements CandidateFamily {
   @Override
-  public List<Entry> validate(Dataset data, Folds folds, int[] points, Compute compute) {
+  public List<FittedCandidate> validate(Dataset data, Folds folds, int[] points, Compute compute) {
     int responses = data.responses().count();
     return IntStream.range(0, responses)
         .mapToObj(
             r -> {
               Search search = search(settings, own(data, r), folds, compute);
               Member member = Member.forResponse(name, predictors, search.model(), r, responses);
-              return new Entry(
+              return new FittedCandidate(
                   name,
                   r,
                   residuals(search),
@@ -43,7 +44,7 @@ public record SearchFamily(String name, int[] predictors, FitSettings settings) 
   }
 
   @Override
-  public Optional<Family> narrowedTo(Set<String> names) {
+  public Optional<CandidateFamily> narrowedTo(Set<String> names) {
     return names.contains(name) ? Optional.of(this) : Optional.empty();
   }
 

@@ -11,8 +11,8 @@ import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Settings;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.error.Numbers;
 import io.ppls.error.UsageException;
-import io.ppls.result.Description;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -103,8 +103,7 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
       boolean json) {
     terminal
         .err()
-        .println(
-            "Sent " + Description.count(receipts.size(), "job") + "; waiting for their results.");
+        .println("Sent " + Numbers.count(receipts.size(), "job") + "; waiting for their results.");
     AtomicBoolean failed = new AtomicBoolean();
     boolean all =
         WaitFlags.interruptibly(

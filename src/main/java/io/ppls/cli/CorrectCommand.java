@@ -2,9 +2,9 @@ package io.ppls.cli;
 
 import io.ppls.avro.FitResult;
 import io.ppls.error.Names;
-import io.ppls.result.Corrector;
-import io.ppls.result.Evaluation;
-import io.ppls.result.Tables;
+import io.ppls.evaluation.Corrector;
+import io.ppls.evaluation.Evaluation;
+import io.ppls.result.SummaryTables;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ final class CorrectCommand implements Callable<Integer> {
     FitResult corrected =
         new Corrector(evaluation.result(), evaluation.set(), !biasOnly).corrected();
     ModelFile.write(corrected, output);
-    terminal.out().print(TextTable.of(new Tables(corrected).correction()));
+    terminal.out().print(TextTable.of(new SummaryTables(corrected).correction()));
     terminal
         .out()
         .println(

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Warning;
+import io.ppls.evaluation.Evaluation;
 import io.ppls.report.Report;
-import io.ppls.result.Evaluation;
-import io.ppls.result.Tables;
+import io.ppls.result.SummaryTables;
 import io.ppls.wire.AtomicFile;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
@@ -59,7 +59,7 @@ final class EvaluateCommand implements Callable<Integer> {
           terminal.out());
       terminal.out().println();
     } else {
-      terminal.out().print(TextTable.of(new Tables(tested).test()));
+      terminal.out().print(TextTable.of(new SummaryTables(tested).test()));
     }
     terminal.out().flush();
     terminal.warn(warnings);

@@ -1,6 +1,6 @@
 package io.ppls.cli;
 
-import io.ppls.result.Export;
+import io.ppls.result.CsvExport;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.util.List;
@@ -31,7 +31,7 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Export export = new Export(ModelFile.read(UserFiles.existing(model)), table);
+    CsvExport export = new CsvExport(ModelFile.read(UserFiles.existing(model)), table);
     output.write(terminal, List.of(model), out -> out.print(export.csv()));
     export.notes().forEach(terminal::warn);
     return Exit.DONE;

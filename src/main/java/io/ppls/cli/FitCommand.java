@@ -7,7 +7,7 @@ import io.ppls.job.JobRunner;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
-import io.ppls.result.Results;
+import io.ppls.records.Results;
 import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;

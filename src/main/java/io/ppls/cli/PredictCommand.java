@@ -2,10 +2,10 @@ package io.ppls.cli;
 
 import io.ppls.avro.FitResult;
 import io.ppls.error.Names;
-import io.ppls.result.PredictionIntervals;
-import io.ppls.result.Predictions;
-import io.ppls.result.Predictor;
-import io.ppls.result.RowCheck;
+import io.ppls.prediction.PredictionIntervals;
+import io.ppls.prediction.Predictions;
+import io.ppls.prediction.Predictor;
+import io.ppls.prediction.RowCheck;
 import io.ppls.table.CsvOutput;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.PredictorRows;

@@ -4,7 +4,7 @@ import io.ppls.avro.Failure;
 import io.ppls.avro.FitResult;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
-import io.ppls.result.Results;
+import io.ppls.records.Results;
 import io.ppls.wire.ModelFile;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;

@@ -6,8 +6,9 @@ import static java.util.Objects.requireNonNull;
 import io.ppls.avro.Assessment;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Validation;
-import io.ppls.result.Description;
-import io.ppls.result.Tables;
+import io.ppls.error.Numbers;
+import io.ppls.result.ResultDescription;
+import io.ppls.result.SummaryTables;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,7 +21,7 @@ final class Summary {
   private Summary() {}
 
   static String of(FitResult result) {
-    Description description = new Description(result);
+    ResultDescription description = new ResultDescription(result);
     StringBuilder text = new StringBuilder();
     text.append(description.method())
         .append(": ")
@@ -33,12 +34,12 @@ final class Summary {
         .append(description.choice());
     if (result.getTimings() != null && result.getProvenance() != null) {
       text.append(" (")
-          .append(Description.count(result.getProvenance().getFits(), "fit"))
+          .append(Numbers.count(result.getProvenance().getFits(), "fit"))
           .append(" in ");
       text.append(brief(Math.ceil(result.getTimings().getFitMillis()))).append(" ms)");
     }
     text.append('\n');
-    Tables tables = new Tables(result);
+    SummaryTables tables = new SummaryTables(result);
     append(tables.errors(), text);
     Validation validation = result.getValidation();
     Assessment assessment = result.getAssessment();

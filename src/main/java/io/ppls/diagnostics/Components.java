@@ -113,7 +113,7 @@ public record Components(
     }
     double quantile =
         FDistribution.of(count, Math.min(1e9, rows - count))
-            .inverseCumulativeProbability(Domain.CONFIDENCE);
+            .inverseCumulativeProbability(ApplicabilityDomain.CONFIDENCE);
     return OptionalDouble.of(quantile * count * (square(rows) - 1) / (rows * (rows - count)));
   }
 

@@ -3,7 +3,7 @@ package io.ppls.diagnostics;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.data.Dataset;
-import io.ppls.data.FoldScheme;
+import io.ppls.data.Folds;
 import io.ppls.design.Basis;
 import io.ppls.engine.Estimator;
 import io.ppls.engine.Features;
@@ -17,8 +17,8 @@ import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.Preprocessing;
 import io.ppls.selection.ErrorGrid;
-import io.ppls.selection.GridSearch;
 import io.ppls.selection.Search;
+import io.ppls.selection.SearchPlan;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -107,11 +107,7 @@ public final class GiveAways {
             new Estimator(Estimator.Method.PLS, 10, true, false));
     try {
       Search search =
-          new GridSearch(
-                  pls,
-                  new FoldScheme(FoldScheme.Kind.INTERLEAVED, FOLDS, 1, 0),
-                  ErrorGrid.Rule.MINIMUM)
-              .plan(few)
+          SearchPlan.of(pls, few, Folds.interleaved(few.rowCount(), FOLDS), ErrorGrid.Rule.MINIMUM)
               .run(compute, share -> {});
       double[] q2 = requireNonNull(search.validation()).heldOut().q2();
       return IntStream.range(0, q2.length).mapToObj(r -> new Finding(r, suspects, q2[r]));

@@ -21,13 +21,13 @@ import java.util.Optional;
  *
  * @param heldOut [sampled row]: its novelty
  */
-public record Novelty(Domain domain, double[] heldOut) {
+public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
   private static final int PRINCIPAL_COMPONENTS = 10;
   private static final int ROWS_PER_COMPONENT = 4;
 
   static Novelty of(
       FeatureMap features, Components components, List<ScoreSpace.Place> places, Weights weights) {
-    Domain domain = Domain.of(features, components, places, weights);
+    ApplicabilityDomain domain = ApplicabilityDomain.of(features, components, places, weights);
     return new Novelty(domain, places.stream().mapToDouble(domain::novelty).toArray());
   }
 

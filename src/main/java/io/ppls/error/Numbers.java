@@ -2,6 +2,7 @@ package io.ppls.error;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Locale;
 
 /** Puts numbers into text for people. */
 public final class Numbers {
@@ -27,5 +28,10 @@ public final class Numbers {
 
   public static String megabytes(double bytes) {
     return brief(bytes / 1e6) + " MB";
+  }
+
+  /** Writes a number with its noun, as in "1 row" or "2,000 rows". */
+  public static String count(long number, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
   }
 }

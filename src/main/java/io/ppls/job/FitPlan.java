@@ -8,8 +8,6 @@ import io.ppls.data.ColumnSummary;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.Novelty;
 import io.ppls.pool.Compute;
-import io.ppls.result.AutoRecords;
-import io.ppls.result.FitRecords;
 import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Limits;

@@ -9,7 +9,7 @@ import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Selected;
 import io.ppls.linalg.Vectors;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.Comparator;

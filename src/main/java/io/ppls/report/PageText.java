@@ -8,9 +8,10 @@ import io.ppls.avro.Assessment;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Warning;
-import io.ppls.result.Description;
+import io.ppls.error.Numbers;
 import io.ppls.result.Outlier;
-import io.ppls.result.Tables;
+import io.ppls.result.ResultDescription;
+import io.ppls.result.SummaryTables;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -31,7 +32,7 @@ record PageText(FitResult result) {
   private static final int MOST_OUTLIERS = 20;
 
   Map<String, Object> fields() throws IOException {
-    Description description = new Description(result);
+    ResultDescription description = new ResultDescription(result);
     Verdict verdict = Verdict.of(result);
     List<String> responses = requireNonNull(result.getModel()).getResponses();
     Map<String, Object> fields = new HashMap<>();
@@ -70,8 +71,8 @@ record PageText(FitResult result) {
   }
 
   /** The tables above the charts. */
-  private List<Map<String, Object>> figures(Description description) {
-    Tables tables = new Tables(result);
+  private List<Map<String, Object>> figures(ResultDescription description) {
+    SummaryTables tables = new SummaryTables(result);
     String validation =
         description.isAutomatic()
             ? "From outer folds, whose rows took no part in any choice." + gains()
@@ -98,7 +99,7 @@ record PageText(FitResult result) {
     for (int r = 0; assessment != null && r < responses.size(); r++) {
       section(
               "The blend",
-              new Tables(result).members(r, Integer.MAX_VALUE),
+              new SummaryTables(result).members(r, Integer.MAX_VALUE),
               "These errors chose the members, so they are optimistic. "
                   + String.join(" ", assessment.getLeftOut()))
           .ifPresent(sections::add);
@@ -195,7 +196,7 @@ record PageText(FitResult result) {
         String.format(
             "ppls %s: %s in %s ms, %s form, %s kernels",
             provenance.getVersion(),
-            Description.count(provenance.getFits(), "fit"),
+            Numbers.count(provenance.getFits(), "fit"),
             brief(Math.ceil(millis)),
             provenance.getForm(),
             provenance.getKernels()));

@@ -17,8 +17,8 @@ import io.ppls.avro.ValidationSpec;
 import io.ppls.data.Series;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
-import io.ppls.result.Axes;
-import io.ppls.result.Description;
+import io.ppls.records.AxisRecords;
+import io.ppls.result.ResultDescription;
 import io.ppls.spec.StepChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,7 +121,7 @@ record Recipe(FitResult result) {
     PenaltySpec penalty = requireNonNullElse(spec.getPenalty(), new PenaltySpec());
     ValidationSpec folds = requireNonNullElse(spec.getValidation(), new ValidationSpec());
     TestRowsSpec test = requireNonNullElse(spec.getTestRows(), new TestRowsSpec());
-    Description description = new Description(result);
+    ResultDescription description = new ResultDescription(result);
 
     boolean penalized = description.isAutomatic() || description.isPenalized();
     return Stream.of(
@@ -196,7 +196,7 @@ record Recipe(FitResult result) {
     }
     Model model = requireNonNull(result.getModel());
     List<String> names = new ArrayList<>(spec.getPredictors());
-    for (Series axis : Axes.read(model)) {
+    for (Series axis : AxisRecords.read(model)) {
       List<String> stretch =
           Arrays.stream(axis.columns()).mapToObj(model.getPredictors()::get).toList();
       int first = Collections.indexOfSubList(names, stretch);
@@ -209,7 +209,7 @@ record Recipe(FitResult result) {
   }
 
   private FitSpec spec() {
-    return new Description(result).spec();
+    return new ResultDescription(result).spec();
   }
 
   private static String text(Object value, String separator) {

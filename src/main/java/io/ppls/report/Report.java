@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.github.mustachejava.DefaultMustacheFactory;
 import io.ppls.avro.FitResult;
 import io.ppls.error.JobException;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;

@@ -7,8 +7,8 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.data.Series;
 import io.ppls.linalg.Matrices;
-import io.ppls.result.Axes;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
+import io.ppls.records.AxisRecords;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ record SpectrumData(FitResult result, Predictor predictor) {
   /** None without an axis. */
   Map<String, Object> fields() {
     Model model = requireNonNull(result.getModel());
-    List<Series> axes = Axes.read(model);
+    List<Series> axes = AxisRecords.read(model);
     if (axes.isEmpty()) {
       return Map.of();
     }

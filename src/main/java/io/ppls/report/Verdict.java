@@ -8,8 +8,8 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
 import io.ppls.avro.TestFigures;
 import io.ppls.avro.Validation;
-import io.ppls.result.DataWarnings;
-import io.ppls.result.Description;
+import io.ppls.error.Numbers;
+import io.ppls.job.DataWarnings;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -64,7 +64,7 @@ record Verdict(String grade, String headline, String detail, int response) {
 
   private static String onTestRows(TestFigures of) {
     return "On "
-        + Description.count(of.getN(), "test row")
+        + Numbers.count(of.getN(), "test row")
         + " it was typically off by "
         + brief(of.getRmsep(), 3)
         + ".";

@@ -8,6 +8,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
 import io.ppls.linalg.Vectors;
+import io.ppls.prediction.PredictionIntervals;
 import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.auto.AutoSearch;
-import io.ppls.auto.Bank;
-import io.ppls.auto.Family;
+import io.ppls.auto.CandidateFamily;
+import io.ppls.auto.CandidateGrid;
 import io.ppls.auto.SearchFamily;
 import io.ppls.avro.CandidateSpec;
 import io.ppls.avro.FitSpec;
@@ -58,10 +58,10 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     require(
         given.getSelection() != Selection.ONE_STANDARD_ERROR,
         "auto blends instead of selecting one model. Remove the selection ONE_STANDARD_ERROR.");
-    Bank bank = bank();
+    CandidateGrid bank = bank();
     int predictors = data.predictors().count();
     boolean builtIn = given.getCandidates() == null && !fixesTheModel();
-    List<Family> families = builtIn ? bank.families(predictors) : listed(bank);
+    List<CandidateFamily> families = builtIn ? bank.families(predictors) : listed(bank);
     require(
         !families.isEmpty(),
         "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
@@ -79,7 +79,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     return Boolean.TRUE.equals(given.getLinearOnly());
   }
 
-  private Bank bank() {
+  private CandidateGrid bank() {
     List<Stretch> stretches = choice.axes().stretches();
     Optional<List<Step>> steps =
         Optional.ofNullable(given.getPreprocessing())
@@ -88,11 +88,11 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
                     StepChoice.of(all, stretches, data.predictors().names()).stream()
                         .map(StepChoice::step)
                         .toList());
-    Set<Bank.Kind> kinds = EnumSet.copyOf(BasisChoice.kinds(given.getBasis()));
+    Set<CandidateGrid.Kind> kinds = EnumSet.copyOf(BasisChoice.kinds(given.getBasis()));
     if (linearOnly()) {
-      kinds.retainAll(Set.of(Bank.Kind.LINEAR));
+      kinds.retainAll(Set.of(CandidateGrid.Kind.LINEAR));
     }
-    return new Bank(choice.axes().axes().isEmpty() ? List.of() : stretches, steps, kinds);
+    return new CandidateGrid(choice.axes().axes().isEmpty() ? List.of() : stretches, steps, kinds);
   }
 
   /** If so, only the preprocessing is left to search. */
@@ -107,7 +107,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         || BasisChoice.hasDetails(given.getBasis());
   }
 
-  private List<Family> listed(Bank bank) {
+  private List<CandidateFamily> listed(CandidateGrid bank) {
     List<CandidateSpec> candidates =
         given.getCandidates() != null
             ? given.getCandidates()
@@ -127,7 +127,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
                 quote(family.name())));
     return families.stream()
         .filter(family -> !linearOnly() || family.settings().features().isLinear())
-        .map(Family.class::cast)
+        .map(CandidateFamily.class::cast)
         .toList();
   }
 

@@ -7,7 +7,7 @@ import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.auto.Bank;
+import io.ppls.auto.CandidateGrid;
 import io.ppls.avro.BasisSpec;
 import io.ppls.avro.BasisType;
 import io.ppls.avro.Extrapolation;
@@ -72,14 +72,14 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
   }
 
   /** The automatic fit's candidates that a spec's basis leaves. */
-  static Set<Bank.Kind> kinds(@Nullable BasisSpec spec) {
+  static Set<CandidateGrid.Kind> kinds(@Nullable BasisSpec spec) {
     if (spec == null || spec.getType() == null) {
-      return Set.of(Bank.Kind.values());
+      return Set.of(CandidateGrid.Kind.values());
     }
     return switch (spec.getType()) {
-      case LINEAR -> Set.of(Bank.Kind.LINEAR);
-      case SPLINE -> Set.of(Bank.Kind.ADDITIVE);
-      case POLYNOMIAL_KERNEL, GAUSSIAN_KERNEL -> Set.of(Bank.Kind.GAUSSIAN);
+      case LINEAR -> Set.of(CandidateGrid.Kind.LINEAR);
+      case SPLINE -> Set.of(CandidateGrid.Kind.ADDITIVE);
+      case POLYNOMIAL_KERNEL, GAUSSIAN_KERNEL -> Set.of(CandidateGrid.Kind.GAUSSIAN);
     };
   }
 

@@ -14,7 +14,7 @@ import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
 import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
-import io.ppls.result.Version;
+import io.ppls.records.Version;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;

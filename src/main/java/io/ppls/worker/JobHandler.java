@@ -19,7 +19,7 @@ import io.ppls.job.JobEnvelope;
 import io.ppls.job.JobRunner;
 import io.ppls.pool.Deadline;
 import io.ppls.pool.Supervisor;
-import io.ppls.result.Results;
+import io.ppls.records.Results;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
 import java.util.Map;

@@ -17,7 +17,7 @@ import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
-import io.ppls.result.Results;
+import io.ppls.records.Results;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
 import io.ppls.worker.Publication.DeadLetter;

@@ -9,7 +9,7 @@ import io.ppls.error.UnavailableException;
 import io.ppls.job.JobRunner;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.ComputePool;
-import io.ppls.result.Version;
+import io.ppls.records.Version;
 import io.ppls.source.AllowedPrefixes;
 import io.ppls.source.UriSource;
 import io.ppls.wire.SchemaRegistry;

@@ -8,7 +8,7 @@ import io.ppls.PplsModel;
 import io.ppls.avro.FitResult;
 import io.ppls.format.Format;
 import io.ppls.plain.Dense;
-import io.ppls.result.Export;
+import io.ppls.result.CsvExport;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.io.IOException;
@@ -100,7 +100,7 @@ class ExportCommandTest {
                 .distinct())
         .hasSizeGreaterThan(40);
     assertThat(model.evaluate(rows).get(0).getCoverage()).isBetween(0.88, 0.98);
-    assertThat(Export.TABLES).allSatisfy(table -> assertThat(export(old, table)).isNotEmpty());
+    assertThat(CsvExport.TABLES).allSatisfy(table -> assertThat(export(old, table)).isNotEmpty());
   }
 
   private List<String[]> export(FitResult result, String table) throws IOException {

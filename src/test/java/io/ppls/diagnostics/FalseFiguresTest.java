@@ -3,8 +3,8 @@ package io.ppls.diagnostics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ppls.avro.Warning;
+import io.ppls.job.DataWarnings;
 import io.ppls.plain.Dense;
-import io.ppls.result.DataWarnings;
 import io.ppls.testing.Sample;
 import java.util.Comparator;
 import java.util.List;

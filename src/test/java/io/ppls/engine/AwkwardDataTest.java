@@ -12,7 +12,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Warning;
 import io.ppls.plain.Dense;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;

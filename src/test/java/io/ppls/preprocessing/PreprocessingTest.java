@@ -9,7 +9,7 @@ import io.ppls.avro.PreprocessingType;
 import io.ppls.error.JobException;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainPreprocessing;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
 import io.ppls.testing.Sample;

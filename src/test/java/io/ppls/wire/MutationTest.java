@@ -10,7 +10,7 @@ import io.ppls.error.JobException;
 import io.ppls.job.JobRunner;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
-import io.ppls.result.Predictor;
+import io.ppls.prediction.Predictor;
 import io.ppls.source.UriSource;
 import io.ppls.testing.Sample;
 import java.io.IOException;

@@ -1,0 +1,157 @@
+package io.ppls.auto;
+
+import io.ppls.data.Stretch;
+import io.ppls.design.Basis;
+import io.ppls.design.Spline;
+import io.ppls.preprocessing.Step;
+import io.ppls.preprocessing.StepType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The built-in candidates. docs/auto.md has the comparison behind them.
+ *
+ * @param spectra the stretches of the table's spectra; none if it has none
+ * @param fixedSteps the preprocessing that the user chose; empty to try several
+ */
+public record CandidateGrid(
+    List<Stretch> spectra, Optional<List<Step>> fixedSteps, Set<Kind> kinds) {
+  /** What a candidate can be. */
+  public enum Kind {
+    LINEAR,
+    ADDITIVE,
+    GAUSSIAN
+  }
+
+  private static final int SPECTRAL_COMPONENTS = 40;
+  private static final int TABLE_COMPONENTS = 60;
+
+  /** Beyond so many predictors, curves are too many to learn. */
+  private static final int MOST_CURVES = 250;
+
+  private static final Spline.Shape CURVE =
+      new Spline.Shape(22, 3, Spline.Tails.CLAMP, Spline.Spacing.EVEN);
+
+  public List<CandidateFamily> families(int predictors) {
+    boolean table = spectra.isEmpty() || kinds.equals(Set.of(Kind.ADDITIVE));
+    return (table ? forTables(predictors) : forSpectra())
+        .filter(family -> !family.variants().isEmpty())
+        .map(CandidateFamily.class::cast)
+        .toList();
+  }
+
+  public List<String> leftOut(int predictors) {
+    boolean skipsCurves =
+        spectra.isEmpty() && kinds.contains(Kind.ADDITIVE) && !triesCurves(predictors);
+    return skipsCurves && predictors > 0
+        ? List.of("Curves were not tried, as there are more than " + MOST_CURVES + " predictors.")
+        : List.of();
+  }
+
+  /** Each scatter correction, with each derivative that the stretches are long enough for. */
+  public List<List<Step>> preprocessings() {
+    if (fixedSteps.isPresent() || spectra.isEmpty()) {
+      return List.of(fixedSteps.orElse(List.of()));
+    }
+    int shortest = spectra.stream().mapToInt(Stretch::count).min().orElseThrow();
+    List<List<Step>> filters = new ArrayList<>(List.of(List.of()));
+    for (int derivative = 1; derivative <= 2; derivative++) {
+      for (int window :
+          shortest >= 40 ? List.of(11, 25) : shortest >= 8 ? List.of(5) : List.<Integer>of()) {
+        filters.add(
+            List.of(
+                new Step(
+                    StepType.SAVITZKY_GOLAY,
+                    Map.of("window", (double) window, "derivative", (double) derivative))));
+      }
+    }
+    Stream<List<Step>> scatter = Stream.of(List.of(), List.of(new Step(StepType.SNV, Map.of())));
+    return scatter
+        .flatMap(
+            first ->
+                filters.stream()
+                    .map(second -> Stream.concat(first.stream(), second.stream()).toList()))
+        .toList();
+  }
+
+  private Stream<KernelFamily> forSpectra() {
+    return preprocessings().stream()
+        .flatMap(
+            steps -> {
+              // Ranges and smoothing are tried where the noise is lowest.
+              boolean mild =
+                  fixedSteps.isPresent()
+                      || steps.stream()
+                          .allMatch(
+                              step ->
+                                  step.options().getOrDefault("derivative", 0.0) < 2
+                                      && step.options().getOrDefault("window", 0.0) < 25);
+              // Between untreated spectra, distance is mostly baseline, and a kernel on it goes
+              // wild for a row with an unusual one.
+              boolean untreated = steps.isEmpty() && fixedSteps.isEmpty();
+              List<KernelVariant> variants =
+                  new ArrayList<>(
+                      untreated ? variants(Kind.LINEAR) : variants(Kind.LINEAR, 0.03, 0.3));
+              if (mild && kinds.contains(Kind.LINEAR)) {
+                IntStream.range(0, KernelVariant.PARTS)
+                    .forEach(part -> variants.add(new KernelVariant.Linear(part, part + 1)));
+                IntStream.range(1, KernelVariant.PARTS)
+                    .forEach(part -> variants.add(new KernelVariant.Linear(part - 1, part + 1)));
+              }
+              Stream<KernelFamily> smoothed =
+                  (mild ? Stream.of(1e2, 1e4) : Stream.<Double>empty())
+                      .map(
+                          lambda ->
+                              new KernelFamily(
+                                  new Representation(steps, spectra, Basis.linear(), lambda),
+                                  variants(Kind.LINEAR),
+                                  SPECTRAL_COMPONENTS));
+              return Stream.concat(
+                  Stream.of(
+                      new KernelFamily(
+                          new Representation(steps, spectra, Basis.linear(), 0),
+                          variants,
+                          SPECTRAL_COMPONENTS)),
+                  smoothed);
+            });
+  }
+
+  private Stream<KernelFamily> forTables(int predictors) {
+    List<Step> steps = fixedSteps.orElse(List.of());
+    KernelFamily scaled =
+        new KernelFamily(
+            new Representation(steps, spectra, Basis.linear(), 0),
+            variants(Kind.LINEAR, 0.1, 0.5, 2, 8),
+            TABLE_COMPONENTS);
+    Stream<KernelFamily> curves =
+        (triesCurves(predictors) ? Stream.of(1.0, 1e2, 1e4) : Stream.<Double>empty())
+            .map(
+                lambda ->
+                    new KernelFamily(
+                        new Representation(steps, spectra, Basis.splines(CURVE), lambda),
+                        lambda > 1 ? variants(Kind.ADDITIVE, 0.1, 1) : variants(Kind.ADDITIVE),
+                        TABLE_COMPONENTS));
+    return Stream.concat(Stream.of(scaled), curves);
+  }
+
+  private boolean triesCurves(int predictors) {
+    return kinds.contains(Kind.ADDITIVE)
+        && (kinds.size() == 1 || (predictors > 0 && predictors <= MOST_CURVES));
+  }
+
+  /** The view's own inner products, which are of the given kind, and Gaussians of some widths. */
+  private List<KernelVariant> variants(Kind own, double... widths) {
+    Stream<KernelVariant> gaussians =
+        Arrays.stream(kinds.contains(Kind.GAUSSIAN) ? widths : new double[0])
+            .mapToObj(KernelVariant.Gaussian::new);
+    return Stream.concat(
+            kinds.contains(own) ? Stream.of(KernelVariant.Linear.WHOLE) : Stream.empty(), gaussians)
+        .toList();
+  }
+}

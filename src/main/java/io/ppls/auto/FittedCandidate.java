@@ -1,0 +1,19 @@
+package io.ppls.auto;
+
+import io.ppls.model.Member;
+import io.ppls.pool.Compute;
+import java.util.function.Function;
+
+/**
+ * One candidate for one response, tuned on the inner folds.
+ *
+ * @param residuals [row]: held out, observed less predicted
+ * @param member of all the rows; worked out only if the blend takes it
+ */
+public record FittedCandidate(
+    String name,
+    int response,
+    double[] residuals,
+    double lambda,
+    int components,
+    Function<Compute, Member> member) {}

@@ -1,0 +1,108 @@
+package io.ppls.auto;
+
+import io.ppls.data.ColumnSummary;
+import io.ppls.data.Dataset;
+import io.ppls.data.Stretch;
+import io.ppls.data.Weights;
+import io.ppls.design.Basis;
+import io.ppls.design.Design;
+import io.ppls.error.Numbers;
+import io.ppls.kernel.KernelFunction;
+import io.ppls.kernel.KernelMap;
+import io.ppls.linalg.BandCholesky;
+import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Vectors;
+import io.ppls.model.FeatureMap;
+import io.ppls.penalty.DifferencePenalty;
+import io.ppls.penalty.Metric;
+import io.ppls.pool.Compute;
+import io.ppls.preprocessing.LearnedPreprocessing;
+import io.ppls.preprocessing.Preprocessed;
+import io.ppls.preprocessing.Preprocessing;
+import io.ppls.preprocessing.Step;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way to look at the rows: preprocessed, expanded, scaled and smoothed. All of that is learned
+ * once for the inner folds, since it never sees a response.
+ *
+ * @param spectra the stretches of a spectrum; none for a table
+ * @param lambda of the second differences along them, or along each curve
+ */
+record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda) {
+  /** What the columns beside a spectrum vary by together, where the spectrum varies by 1. */
+  private static final double BESIDE = 0.25;
+
+  /** The view of some rows. Its inner products are those of the design's rows under the metric. */
+  record Learned(LearnedPreprocessing preprocessing, Design design, Metric metric) {
+    double[][] whitenedRows(Compute compute) {
+      return design.whitenedRows(new double[0], metric, compute);
+    }
+
+    FeatureMap features(@Nullable KernelMap kernel) {
+      return new FeatureMap(preprocessing, design.terms(), kernel);
+    }
+
+    KernelMap gaussian(double gamma, double[][] points) {
+      return new KernelMap(new KernelFunction.Gaussian(gamma), design.origin(), metric, points);
+    }
+  }
+
+  Learned learn(Dataset data, Compute compute) {
+    int[] rows = data.allRows();
+    List<Stretch> stretches =
+        spectra.isEmpty() ? List.of(new Stretch(0, data.predictors().count())) : spectra;
+    Preprocessed done =
+        Preprocessed.untouched(data, new Preprocessing(false, steps, stretches))
+            .finish(rows, compute);
+    Design design = basis.learn(done.data(), rows, ColumnSummary.of(done.data(), rows, compute));
+    return new Learned(
+        done.done(),
+        design,
+        new Metric(basis.ignoresUnits() ? null : scales(design, compute), factor(design, compute)));
+  }
+
+  String name() {
+    Stream<String> form =
+        Stream.of(basis.inWords(), lambda > 0 ? "lambda " + Numbers.brief(lambda) : "")
+            .filter(words -> !words.isEmpty());
+    String name =
+        Stream.concat(steps.stream().map(Step::inWords), form).collect(Collectors.joining(", "));
+    return name.isEmpty() ? "raw" : name;
+  }
+
+  /** A spectrum is scaled as a whole, and any other predictor on its own. */
+  private double[] scales(Design design, Compute compute) {
+    Weights weights = design.data().weights();
+    double[] squares = new double[design.columns()];
+    design.scan(
+        design.data().allRows(),
+        slab -> slab.addSquares(Vectors.pick(weights.values(), slab.rows()), squares),
+        compute);
+    Vectors.scale(1 / weights.total(), squares);
+    int predictors = design.terms().predictors();
+    int[] along = Stretch.positionsOf(spectra);
+    double others = spectra.isEmpty() ? 1 : (predictors - along.length) / BESIDE;
+    double spectrum = Vectors.sum(Vectors.pick(squares, along));
+    Arrays.setAll(squares, j -> j < predictors ? others * squares[j] : 1);
+    Arrays.stream(along).forEach(j -> squares[j] = spectrum);
+    return Vectors.of(squares.length, j -> squares[j] > 0 ? Math.sqrt(squares[j]) : 1);
+  }
+
+  private @Nullable BandCholesky factor(Design design, Compute compute) {
+    if (lambda == 0) {
+      return null;
+    }
+    int predictors = design.terms().predictors();
+    BandMatrix roughness =
+        basis.drawsCurves()
+            ? DifferencePenalty.of(2, basis.size(), Vectors.filled(predictors, 1))
+            : DifferencePenalty.along(2, spectra, predictors);
+    return BandCholesky.ofIdentityPlus(lambda, roughness.padded(design.columns()), compute)
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,67 @@
+package io.ppls.diagnostics;
+
+import io.ppls.data.Weights;
+import io.ppls.linalg.Vectors;
+import io.ppls.model.FeatureMap;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/**
+ * Where a model's training rows lie. A row's <i>novelty</i> is the combined index of Yue and Qin
+ * (2001), T2 and Q each over its limit, divided by a limit of its own. So one ordinary row in
+ * twenty has more than 1.
+ *
+ * @param features from a row's inputs, with gaps filled, to the columns of the space
+ * @param t2Limit infinite if there is none, like that of Q
+ */
+public record ApplicabilityDomain(
+    FeatureMap features, ScoreSpace space, double t2Limit, double qLimit, double limit) {
+  static final double CONFIDENCE = 0.95;
+
+  /** Q below this share of a row's usual squared length is rounding error. */
+  private static final double NEGLIGIBLE_Q = 1e-12;
+
+  /** The places are those of held-out rows: training rows lie closer than any new one. */
+  static ApplicabilityDomain of(
+      FeatureMap features, Components components, List<ScoreSpace.Place> places, Weights weights) {
+    double qLimit =
+        Math.max(
+            limit(places.stream().mapToDouble(ScoreSpace.Place::q).toArray(), weights),
+            NEGLIGIBLE_Q * components.meanSquares());
+    double t2Limit = limit(places.stream().mapToDouble(ScoreSpace.Place::t2).toArray(), weights);
+    ApplicabilityDomain unscaled =
+        new ApplicabilityDomain(
+            features,
+            components.space(),
+            t2Limit > 0 ? t2Limit : Double.POSITIVE_INFINITY,
+            qLimit,
+            1);
+    double limit = limit(places.stream().mapToDouble(unscaled::novelty).toArray(), weights);
+    return new ApplicabilityDomain(
+        features, unscaled.space, unscaled.t2Limit, qLimit, limit > 0 ? limit : 1);
+  }
+
+  /** Takes a row's inputs without gaps, and leaves them as they are. */
+  public ScoreSpace.Place locate(double[] inputs, Compute compute) {
+    double[] own =
+        Arrays.copyOf(inputs, features.terms().predictors() + features.terms().categories().size());
+    return space.locate(features.apply(new double[][] {own}, compute), compute).get(0);
+  }
+
+  public double novelty(ScoreSpace.Place place) {
+    return (place.t2() / t2Limit + place.q() / qLimit) / limit;
+  }
+
+  /** Box's approximation: the scaled chi-square with the values' mean and variance. */
+  private static double limit(double[] values, Weights weights) {
+    double mean = weights.mean(values);
+    double freedom = 2 / weights.variance(Vectors.times(1 / mean, values));
+    return freedom > 0 && freedom < 1e8
+        ? mean
+            / freedom
+            * ChiSquaredDistribution.of(freedom).inverseCumulativeProbability(CONFIDENCE)
+        : mean * 1.001;
+  }
+}

@@ -1,0 +1,165 @@
+package io.ppls.evaluation;
+
+import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
+import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.Correction;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Intervals;
+import io.ppls.avro.Model;
+import io.ppls.avro.Warning;
+import io.ppls.data.Weights;
+import io.ppls.diagnostics.Conformal;
+import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Ranges;
+import io.ppls.linalg.Vectors;
+import io.ppls.prediction.PredictionIntervals;
+import io.ppls.spec.Doubles;
+import io.ppls.spec.Records;
+import io.ppls.spec.Warnings;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Moves a model's predictions onto a test set's values, as after a change of instrument.
+ *
+ * @param withSlope false to take out only the bias
+ */
+public record Corrector(FitResult result, TestSet set, boolean withSlope) {
+  private static final int FEWEST_ROWS = 3;
+  private static final int MOST_SCORES = 2000;
+
+  /** One response's line, with the absolute errors of its rows when each is left out of it. */
+  private record Line(double intercept, double slope, double[] scores) {}
+
+  /** A new result. Throws a JobException if a response has too few rows. */
+  public FitResult corrected() {
+    List<TestSet.Row> rows =
+        IntStream.range(0, set.responses().size())
+            .mapToObj(set::usable)
+            .min(Comparator.comparingInt(List::size))
+            .orElseThrow();
+    List<Line> lines = IntStream.range(0, set.responses().size()).mapToObj(this::line).toList();
+    Model old = requireNonNull(result.getModel());
+    Model model = Records.copy(old);
+    if (old.getMembers() == null) {
+      model.setIntercepts(moved(old.getIntercepts(), lines, 1));
+      model.setCoefficients(scaled(old.getCoefficients(), lines));
+      model.setStandardErrors(scaled(old.getStandardErrors(), lines));
+    } else {
+      model.setMembers(
+          old.getMembers().stream()
+              .map(
+                  member -> {
+                    io.ppls.avro.Member copy = Records.copy(member);
+                    copy.setIntercepts(
+                        moved(
+                            member.getIntercepts(),
+                            lines,
+                            1.0 / requireNonNull(old.getMembers()).size()));
+                    copy.setCoefficients(scaled(member.getCoefficients(), lines));
+                    return copy;
+                  })
+              .toList());
+    }
+    Correction before =
+        requireNonNullElse(
+            old.getCorrection(),
+            new Correction(
+                Collections.nCopies(lines.size(), 0.0), Collections.nCopies(lines.size(), 1.0), 0));
+    model.setCorrection(
+        new Correction(
+            moved(before.getIntercepts(), lines, 1),
+            Doubles.list(
+                Vectors.of(lines.size(), r -> lines.get(r).slope * before.getSlopes().get(r))),
+            rows.size()));
+    model.setIntervals(
+        new Intervals(
+            lines.stream()
+                .map(line -> Doubles.list(thinned(line.scores, Math.min(MOST_SCORES, rows.size()))))
+                .toList()));
+
+    FitResult corrected = Evaluation.withoutTest(result);
+    corrected.setModel(model);
+    Warning note =
+        Warnings.of(
+            "CORRECTED",
+            "The model was corrected on %d rows, and its intervals come from those. The validation figures are from before; test it on yet other rows.",
+            rows.size());
+    corrected.setWarnings(
+        Stream.concat(
+                corrected.getWarnings().stream()
+                    .filter(warning -> !warning.getCode().equals(note.getCode())),
+                Stream.of(note))
+            .toList());
+    return corrected;
+  }
+
+  private Line line(int response) {
+    List<TestSet.Row> rows = set.usable(response);
+    String name = quote(set.responses().get(response));
+    if (rows.size() < FEWEST_ROWS) {
+      throw new JobException(
+          TOO_FEW_ROWS,
+          "A correction needs %d rows or more with a value of %s, and there are %d. Add some.",
+          FEWEST_ROWS,
+          name,
+          rows.size());
+    }
+    PredictionErrors errors = TestSet.errors(rows, response);
+    double slope = withSlope ? errors.slope() : 1;
+    double intercept = withSlope ? errors.intercept() : -errors.bias();
+    Weights weights = TestSet.weights(rows);
+    double[] predicted = TestSet.values(rows, row -> row.predicted()[response]);
+    double mean = weights.mean(predicted);
+    double squares = weights.variance(predicted) * weights.freedom();
+    double[] leftOut =
+        Vectors.of(
+            rows.size(),
+            i -> {
+              double leverage =
+                  weights.of(i)
+                      * (1 / weights.total()
+                          + (withSlope ? Math.pow(predicted[i] - mean, 2) / squares : 0));
+              return (intercept + slope * predicted[i] - rows.get(i).sample().observed()[response])
+                  / (1 - leverage);
+            });
+    if (!(slope > 0) || !Vectors.isFinite(leftOut)) {
+      throw new JobException(
+          INVALID_DATA,
+          "In these rows %s does not rise with its predictions, so no slope can be fitted. Use rows over a wider range, or --bias-only.",
+          name);
+    }
+    double[] novelty =
+        TestSet.values(rows, row -> PredictionIntervals.known(row.check().novelty()));
+    return new Line(
+        intercept, slope, Conformal.of(new double[][] {leftOut}, novelty, weights).scores()[0]);
+  }
+
+  /** So many of some ascending scores, none below its rank. */
+  private static double[] thinned(double[] scores, int count) {
+    Ranges ranges = new Ranges(scores.length, count);
+    return Vectors.of(count, i -> scores[ranges.end(i) - 1]);
+  }
+
+  private static List<Double> moved(List<Double> values, List<Line> lines, double share) {
+    return Doubles.list(
+        Vectors.of(
+            lines.size(),
+            r -> share * lines.get(r).intercept + lines.get(r).slope * values.get(r)));
+  }
+
+  private static List<List<Double>> scaled(List<List<Double>> rows, List<Line> lines) {
+    return Doubles.lists(
+        Matrices.of(
+            rows.size(), r -> Vectors.times(lines.get(r).slope, Doubles.array(rows.get(r)))));
+  }
+}

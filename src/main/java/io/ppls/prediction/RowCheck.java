@@ -1,0 +1,25 @@
+package io.ppls.prediction;
+
+import io.ppls.avro.Domain;
+import java.util.List;
+
+/**
+ * How far a row is from what a model was trained on. A figure that the model cannot give is NaN.
+ *
+ * @param outsideRange the predictors whose value lies outside their training range
+ * @param novelty as {@link Domain} has it
+ */
+public record RowCheck(List<String> outsideRange, Distance t2, Distance q, double novelty) {
+  /** One measure, and its 95% limit. */
+  public record Distance(double value, double limit) {
+    static final Distance UNKNOWN = new Distance(Double.NaN, Double.NaN);
+
+    public boolean isExceeded() {
+      return value > limit;
+    }
+
+    boolean isWithin(double times) {
+      return value < times * limit && Double.isFinite(limit);
+    }
+  }
+}
