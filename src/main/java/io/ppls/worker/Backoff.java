@@ -3,10 +3,8 @@ package io.ppls.worker;
 import java.time.Duration;
 
 /** Delays that double with each failure. */
-final class Backoff {
-  private Backoff() {}
-
-  static Duration delay(Duration first, Duration longest, int failures) {
+record Backoff(Duration first, Duration longest) {
+  Duration delay(int failures) {
     Duration doubled = first.multipliedBy(1L << Math.min(20, failures - 1));
     return doubled.compareTo(longest) < 0 ? doubled : longest;
   }

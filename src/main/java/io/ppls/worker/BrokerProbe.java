@@ -32,10 +32,10 @@ final class BrokerProbe implements AutoCloseable {
   private volatile @Nullable Admin admin;
   private long probes;
 
-  BrokerProbe(Clients clients, Health health) {
+  BrokerProbe(Clients clients, Health health, Clock clock) {
     this.clients = clients;
     this.health = health;
-    this.watch = new TopicMonitor(clients, health);
+    this.watch = new TopicMonitor(clients, health, clock);
   }
 
   void start() {
@@ -63,7 +63,7 @@ final class BrokerProbe implements AutoCloseable {
   }
 
   private long lag(Admin client) {
-    Map<TopicPartition, Health.Position> positions = health.positions();
+    Map<TopicPartition, Ledger.Position> positions = health.positions();
     if (positions.isEmpty()) {
       Futures.get(
           client.describeCluster(new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS)).nodes());
@@ -73,9 +73,10 @@ final class BrokerProbe implements AutoCloseable {
     Map<TopicPartition, Long> ends =
         Offsets.ends(client, positions.keySet(), IsolationLevel.READ_COMMITTED);
     long lag = 0;
-    for (Map.Entry<TopicPartition, Health.Position> entry : positions.entrySet()) {
+    for (Map.Entry<TopicPartition, Ledger.Position> entry : positions.entrySet()) {
       long from = Math.max(entry.getValue().nextToRead(), starts.getOrDefault(entry.getKey(), 0L));
-      lag += entry.getValue().inHand() + Math.max(0, ends.getOrDefault(entry.getKey(), 0L) - from);
+      lag +=
+          entry.getValue().unfinished() + Math.max(0, ends.getOrDefault(entry.getKey(), 0L) - from);
     }
     return lag;
   }

@@ -18,8 +18,7 @@ import org.slf4j.LoggerFactory;
 /** Commits the outbox for one session: when that is safe, and again and again if it fails. */
 final class Committer {
   private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
-  private static final Duration FIRST_RETRY = Duration.ofMillis(20);
-  private static final Duration LONGEST_RETRY = Duration.ofSeconds(2);
+  private static final Backoff RETRY = new Backoff(Duration.ofMillis(20), Duration.ofSeconds(2));
 
   /** A commit for a topic that is gone would block for a minute, so this is short. */
   private static final Duration TOPIC_SURE = Duration.ofSeconds(1);
@@ -45,23 +44,24 @@ final class Committer {
   private final Admin admin;
   private final TransactionalProducer transactions;
   private final Outbox outbox;
-  private final String topic;
-  private long topicSureUntilNanos = System.nanoTime();
+  private final String topicTag;
+  private long topicCheckedNanos;
+  private long triedNanos;
   private int failures;
   private int reconnects;
-  private long retryAtNanos = System.nanoTime();
 
   /** Connects, or throws. */
   Committer(WorkerParts parts, Admin admin, TransactionalProducer transactions) {
     this.parts = parts;
     this.admin = admin;
     this.transactions = transactions;
-    this.outbox = new Outbox(parts.publications(), parts.metrics());
-    this.topic =
+    this.outbox = new Outbox(parts.publications(), parts.metrics(), parts.clock());
+    this.topicTag =
         parts
             .topics()
             .jobsTopicTag(admin)
             .orElseThrow(() -> new UnavailableException("The jobs topic is not there yet."));
+    doubtTopic();
     transactions.producer();
   }
 
@@ -69,14 +69,13 @@ final class Committer {
     return outbox;
   }
 
-  /** The tag of the jobs topic. */
-  String topic() {
-    return topic;
+  String topicTag() {
+    return topicTag;
   }
 
   /** The consumer moves on to a topic that was made anew without saying so. */
   void doubtTopic() {
-    topicSureUntilNanos = System.nanoTime();
+    topicCheckedNanos = parts.clock().nanos() - TOPIC_SURE.toNanos();
   }
 
   /** If not, an earlier transaction may still be open. */
@@ -93,29 +92,27 @@ final class Committer {
   }
 
   boolean isDue() {
-    return System.nanoTime() - retryAtNanos >= 0;
+    return isSound() || parts.clock().hasElapsed(RETRY.delay(failures), triedNanos);
   }
 
   CommitResult commit(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
     CommitResult outcome = checkTopic().orElseGet(() -> transact(ledgers, membership));
     failures = outcome == CommitResult.COMMITTED ? 0 : failures + 1;
-    retryAtNanos =
-        System.nanoTime()
-            + (failures == 0 ? 0 : Backoff.delay(FIRST_RETRY, LONGEST_RETRY, failures).toNanos());
+    triedNanos = parts.clock().nanos();
     return outcome;
   }
 
   /** Empty if all is well. */
   private Optional<CommitResult> checkTopic() {
-    if (System.nanoTime() - topicSureUntilNanos < 0) {
+    if (!parts.clock().hasElapsed(TOPIC_SURE, topicCheckedNanos)) {
       return Optional.empty();
     }
     try {
       Optional<String> tag = parts.topics().jobsTopicTag(admin);
-      if (!tag.equals(Optional.of(topic))) {
+      if (!tag.equals(Optional.of(topicTag))) {
         return Optional.of(tag.isEmpty() ? CommitResult.POSTPONED : CommitResult.OTHER_TOPIC);
       }
-      topicSureUntilNanos = System.nanoTime() + TOPIC_SURE.toNanos();
+      topicCheckedNanos = parts.clock().nanos();
       return Optional.empty();
     } catch (RetriableException away) {
       return Optional.of(CommitResult.POSTPONED);

@@ -1,10 +1,7 @@
 package io.ppls.worker;
 
-import static io.ppls.error.Names.quote;
-
 import io.ppls.cluster.Checkpoint.JobState;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
@@ -29,13 +26,8 @@ final class GroupSession implements ConsumerRebalanceListener {
   /** A stopping worker whose jobs take longer than this lets the others have its partitions. */
   private static final Duration SHORT_DRAIN = Duration.ofSeconds(5);
 
-  /**
-   * While this share of its places is at work, a worker gathers results, up to so long, for one
-   * transaction.
-   */
-  private static final double WELL_SUPPLIED = 0.25;
-
-  private static final Duration GATHERING = Duration.ofMillis(100);
+  /** How long a busy worker waits for more results to put in one transaction. */
+  private static final Duration BATCHING = Duration.ofMillis(100);
 
   private final WorkerParts parts;
   private final Scheduler scheduler;
@@ -45,10 +37,7 @@ final class GroupSession implements ConsumerRebalanceListener {
   private final Intake intake;
   private final Committer committer;
 
-  /** Tasks that start once the commit that records their attempt has gone through. */
-  private final List<Task> admitted = new ArrayList<>();
-
-  private long committedNanos = System.nanoTime();
+  private long committedNanos;
   private boolean joined;
   private boolean left;
   private boolean over;
@@ -62,9 +51,10 @@ final class GroupSession implements ConsumerRebalanceListener {
     this.stop = stop;
     this.scheduler = parts.scheduler();
     this.handovers = parts.handovers();
+    this.committedNanos = parts.clock().nanos();
     this.consumer = consumer;
     this.committer = committer;
-    this.intake = new Intake(consumer, parts, committer.topic());
+    this.intake = new Intake(consumer, parts, committer.topicTag());
   }
 
   /** Returns when the worker is stopping and has drained, or when the session must start over. */
@@ -88,7 +78,8 @@ final class GroupSession implements ConsumerRebalanceListener {
     if (!left
         && !takesWork
         && stop.wasRequestedBefore(SHORT_DRAIN)
-        && canLend()
+        && parts.listener().hasNotes()
+        && !parts.limits().handover().isZero()
         && parts.peers().anyTakesWork()) {
       consumer.unsubscribe();
       left = true;
@@ -105,28 +96,20 @@ final class GroupSession implements ConsumerRebalanceListener {
     if (takesWork) {
       handovers.expire();
     }
-    scheduler.tasks().forEach(parts.takeovers()::review);
+    scheduler.tasks(task -> true).forEach(parts.takeovers()::review);
     if (takesWork && committer.isSound() && parts.listener().isCaughtUp()) {
-      for (Task task : scheduler.admit()) {
-        // Giving a job up is no further attempt at it.
-        task.mark(parts.limits().givesUp(task) ? JobState.WAITING : JobState.RUNNING);
-        admitted.add(task);
-      }
+      scheduler.admit();
     }
-    if (!over && committer.isDue() && !isGathering() && commit()) {
-      committedNanos = System.nanoTime();
-      admitted.forEach(scheduler::start);
-      admitted.clear();
+    if (!over && committer.isDue() && !isBatching() && commit()) {
+      committedNanos = parts.clock().nanos();
+      scheduler.startAdmitted();
     }
     parts.health().beat(problem(takesWork), scheduler.load(), intake.positions());
   }
 
-  private boolean isGathering() {
-    int running = scheduler.activeCount() - admitted.size();
-    return running
-            > Math.max(
-                parts.clients().settings().threads(), WELL_SUPPLIED * parts.limits().maxRunning())
-        && System.nanoTime() - committedNanos < GATHERING.toNanos();
+  private boolean isBatching() {
+    return scheduler.tasks(task -> task.state().isRunning()).size() > parts.limits().batchingAbove()
+        && !parts.clock().hasElapsed(BATCHING, committedNanos);
   }
 
   private boolean isBusy() {
@@ -166,14 +149,12 @@ final class GroupSession implements ConsumerRebalanceListener {
     scheduler.add(task);
   }
 
-  private void collect(Duration patience) throws InterruptedException {
-    for (Scheduler.Ended ended : scheduler.collect(patience)) {
-      if (ended.task().ledger.isClosed()) {
-        handovers.ended(ended);
-      } else if (ended.outcome() instanceof RunOutcome.Finished finished) {
-        committer.outbox().add(finished.publication());
+  private void collect(Duration timeout) throws InterruptedException {
+    for (Publication result : scheduler.collect(timeout)) {
+      if (result.task().ledger.isClosed()) {
+        handovers.hold(result);
       } else {
-        ended.task().mark(JobState.WAITING);
+        committer.outbox().add(result);
       }
     }
   }
@@ -199,7 +180,7 @@ final class GroupSession implements ConsumerRebalanceListener {
     LOG.error("Ran out of memory while fetching; looking for a record too large to read");
     stopWork(task -> true);
     for (Ledger ledger : intake.ledgers()) {
-      UnreadableRecords.find(parts.clients(), ledger)
+      UnreadableRecords.find(parts.clients(), ledger, parts.clock())
           .ifPresent(
               task ->
                   committer
@@ -240,14 +221,10 @@ final class GroupSession implements ConsumerRebalanceListener {
   public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
     List<Ledger> ledgers = intake.ledgersOf(partitions);
     if (!over && !ledgers.isEmpty()) {
-      for (Task task : scheduler.tasks()) {
-        if (ledgers.contains(task.ledger) && canLend() && handovers.isWorthLending(task)) {
-          LOG.info("Job {} finishes here, although its partition moves", quote(task.name()));
-          task.lent = true;
-          task.mark(JobState.LENT);
-        }
+      if (parts.listener().hasNotes()) {
+        ledgers.forEach(handovers::lend);
       }
-      stopWork(task -> ledgers.contains(task.ledger) && !task.lent);
+      stopWork(task -> ledgers.contains(task.ledger) && task.state() != TaskState.LENT);
       committer.doubtTopic();
       commit();
     }
@@ -260,15 +237,12 @@ final class GroupSession implements ConsumerRebalanceListener {
     release("lost", partitions);
   }
 
-  private boolean canLend() {
-    return parts.listener().hasNotes() && !parts.limits().handover().isZero();
-  }
-
   /** One that is running elsewhere stays on loan. */
   private void stopWork(Predicate<Task> which) {
-    scheduler
-        .cancel(which)
-        .forEach(task -> task.mark(task.elsewhere ? JobState.LENT : JobState.WAITING));
+    for (Task task : scheduler.tasks(which)) {
+      task.recordAs(task.state() == TaskState.ELSEWHERE ? JobState.LENT : JobState.WAITING);
+      scheduler.drop(task);
+    }
   }
 
   private void release(String how, Collection<TopicPartition> partitions) {
@@ -281,23 +255,14 @@ final class GroupSession implements ConsumerRebalanceListener {
   private void close(Ledger ledger) {
     if (!ledger.isClosed()) {
       handovers.close(ledger, committer.outbox().remove(ledger));
-      startCancelled();
     }
   }
 
   /** For records that are no longer in the log. */
   private void abandon(Ledger ledger) {
     ledger.close();
-    scheduler.cancel(task -> task.ledger.equals(ledger));
+    scheduler.tasks(task -> task.ledger.equals(ledger)).forEach(scheduler::drop);
     committer.outbox().remove(ledger);
-    startCancelled();
-  }
-
-  /** Only starting gives their memory back. */
-  private void startCancelled() {
-    List<Task> cancelled = admitted.stream().filter(task -> task.cancelled).toList();
-    admitted.removeAll(cancelled);
-    cancelled.forEach(scheduler::start);
   }
 
   private void moved(String how, Collection<TopicPartition> partitions) {

@@ -1,22 +1,23 @@
 package io.ppls.worker;
 
 import static io.ppls.error.Names.quote;
-import static java.util.Objects.requireNonNull;
+import static io.ppls.worker.TaskState.LENT;
+import static io.ppls.worker.TaskState.RUNNING;
 
+import io.ppls.cluster.Checkpoint.JobState;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Work that has outlived its ledger. It goes on for a while: if the partition comes back, a new
- * ledger adopts it, and otherwise its result is handed to the new owner. Either way only a ledger's
- * commit publishes a result, so a loan can save work but never repeat one. For the poll thread.
+ * The previous owner's side of a handover: it keeps the work of closed ledgers. If the partition
+ * comes back, its new ledger adopts that work. Otherwise the result goes to the new owner. In both
+ * cases only a ledger's commit publishes a result, so a handover can save work but never repeat a
+ * result. Only the poll thread calls it.
  */
 final class Handovers {
   private static final Logger LOG = LoggerFactory.getLogger(Handovers.class);
@@ -27,100 +28,101 @@ final class Handovers {
   /** How long a finished job waits for its partition to come back. */
   private static final Duration RESULTS_HELD = Duration.ofMinutes(2);
 
+  private record HeldResult(Publication publication, long sinceNanos) {}
+
   private final Scheduler scheduler;
-  private final Duration handover;
+  private final Duration timeLimit;
+  private final Clock clock;
   private final Consumer<Publication> toNewOwner;
+  private final List<HeldResult> held = new ArrayList<>();
 
-  /** Each with the time at which it is given up. */
-  private final Map<Task, Long> running = new HashMap<>();
-
-  private final IdentityHashMap<Publication, Long> finished = new IdentityHashMap<>();
-
-  Handovers(Scheduler scheduler, Duration handover, Consumer<Publication> toNewOwner) {
+  Handovers(
+      Scheduler scheduler, Duration timeLimit, Clock clock, Consumer<Publication> toNewOwner) {
     this.scheduler = scheduler;
-    this.handover = handover;
+    this.timeLimit = timeLimit;
+    this.clock = clock;
     this.toNewOwner = toNewOwner;
   }
 
-  boolean isWorthLending(Task task) {
-    return task.startedNanos != 0 && System.nanoTime() - task.startedNanos > WORTH_SAVING.toNanos();
+  /** Records, for the ledger's last commit, which of its jobs will finish here. */
+  void lend(Ledger ledger) {
+    for (Task task : scheduler.tasks(each -> each.ledger.equals(ledger))) {
+      if (task.state() == RUNNING && !timeLimit.isZero() && isWorthSaving(task)) {
+        LOG.info("Job {} finishes here, although its partition moves", quote(task.name()));
+        task.moveTo(LENT);
+        task.recordAs(JobState.LENT);
+      }
+    }
   }
 
-  /** Closes a ledger. Its running jobs go on, and its waiting ones are forgotten. */
+  /** Closes a ledger. Its running jobs go on, and its other tasks are dropped. */
   void close(Ledger ledger, List<Publication> unpublished) {
     ledger.close();
-    scheduler.cancel(task -> task.ledger.equals(ledger) && task.startedNanos == 0);
-    long deadline = System.nanoTime() + handover.toNanos();
-    scheduler.tasks().stream()
-        .filter(task -> task.ledger.equals(ledger))
-        .forEach(task -> running.put(task, deadline));
+    for (Task task : scheduler.tasks(each -> each.ledger.equals(ledger))) {
+      if (task.state() == RUNNING || task.state() == LENT) {
+        task.moveTo(LENT);
+      } else {
+        scheduler.drop(task);
+      }
+    }
     unpublished.forEach(this::hold);
   }
 
-  /** For a task whose ledger is closed. */
-  void ended(Scheduler.Ended end) {
-    running.remove(end.task());
-    if (end.outcome() instanceof RunOutcome.Finished done) {
-      hold(done.publication());
-    } else {
-      scheduler.cancel(end.task()::equals);
-    }
-  }
-
-  /** Gives a new ledger what is its own, and returns the part of that which is finished. */
-  List<Publication> adopt(Ledger ledger) {
-    Predicate<Task> sameLog = task -> task.ledger.partition.equals(ledger.partition);
-    List<Task> returned = running.keySet().stream().filter(sameLog).toList();
-    returned.forEach(running::remove);
-    returned.stream()
-        .filter(task -> !adopts(ledger, task))
-        .forEach(task -> scheduler.cancel(task::equals));
-    List<Publication> done =
-        finished.keySet().stream().filter(publication -> sameLog.test(publication.task())).toList();
-    done.forEach(finished::remove);
-    return done.stream().filter(publication -> adopts(ledger, publication.task())).toList();
-  }
-
-  boolean holdsResults() {
-    return !finished.isEmpty();
-  }
-
-  void expire() {
-    finished.values().removeIf(Handovers::isPast);
-
-    for (Task task :
-        running.keySet().stream()
-            .filter(task -> isPast(requireNonNull(running.get(task))))
-            .toList()) {
-      LOG.warn(
-          "Job {} did not finish within handover.seconds, and starts again elsewhere",
-          quote(task.name()));
-      running.remove(task);
-      scheduler.cancel(task::equals);
-    }
-  }
-
-  private void hold(Publication publication) {
-    finished.put(publication, System.nanoTime() + RESULTS_HELD.toNanos());
-    if (publication.metrics().getReadMillis() + publication.metrics().getFitMillis()
-            > WORTH_SAVING.toMillis()
-        || publication.task().lent) {
+  /** Keeps a result whose ledger is closed, and offers it to the partition's new owner. */
+  void hold(Publication publication) {
+    held.add(new HeldResult(publication, clock.nanos()));
+    if (isWorthSaving(publication.task())) {
       toNewOwner.accept(publication);
     }
   }
 
-  private static boolean adopts(Ledger ledger, Task task) {
-    if (task.cancelled
-        || !task.ledger.topic.equals(ledger.topic)
+  /** Gives a new ledger the work kept for its partition, and returns the finished part of it. */
+  List<Publication> adopt(Ledger ledger) {
+    Predicate<Task> samePartition = task -> task.ledger.partition.equals(ledger.partition);
+    for (Task task : scheduler.tasks(samePartition.and(each -> each.state() == LENT))) {
+      if (transfer(task, ledger)) {
+        task.moveTo(RUNNING);
+      } else {
+        scheduler.drop(task);
+      }
+    }
+    List<Publication> finished =
+        held.stream()
+            .map(HeldResult::publication)
+            .filter(publication -> samePartition.test(publication.task()))
+            .toList();
+    held.removeIf(result -> samePartition.test(result.publication.task()));
+    return finished.stream().filter(publication -> transfer(publication.task(), ledger)).toList();
+  }
+
+  boolean holdsResults() {
+    return !held.isEmpty();
+  }
+
+  /** Drops the results and jobs that have been kept for too long. */
+  void expire() {
+    held.removeIf(result -> clock.hasElapsed(RESULTS_HELD, result.sinceNanos));
+    for (Task task : scheduler.tasks(each -> each.state() == LENT)) {
+      if (task.timeInState().compareTo(timeLimit) >= 0) {
+        LOG.warn(
+            "Job {} did not finish within handover.seconds, and starts again elsewhere",
+            quote(task.name()));
+        scheduler.drop(task);
+      }
+    }
+  }
+
+  private static boolean isWorthSaving(Task task) {
+    return task.runTime().compareTo(WORTH_SAVING) > 0;
+  }
+
+  /** In a topic that was deleted and created again, the same offset holds another job. */
+  private static boolean transfer(Task task, Ledger ledger) {
+    if (!task.ledger.topicTag.equals(ledger.topicTag)
         || !ledger.adopt(task.offset(), task.deaths)) {
       return false;
     }
     task.ledger = ledger;
-    task.lent = false;
     return true;
-  }
-
-  private static boolean isPast(long nanos) {
-    return System.nanoTime() - nanos > 0;
   }
 }

@@ -13,13 +13,6 @@ final class Health {
   private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
 
   /**
-   * How far one partition has been read.
-   *
-   * @param inHand records read that have no result yet
-   */
-  record Position(long nextToRead, int inHand) {}
-
-  /**
    * What {@link TopicMonitor} found.
    *
    * @param unsafe how many topics have too few replicas
@@ -30,19 +23,26 @@ final class Health {
       long atNanos,
       @Nullable String problem,
       Scheduler.Load load,
-      Map<TopicPartition, Position> positions) {}
+      Map<TopicPartition, Ledger.Position> positions) {}
 
-  private volatile Beat last =
-      new Beat(System.nanoTime(), "connecting to Kafka", Scheduler.Load.NONE, Map.of());
+  private final Clock clock;
+  private volatile Beat last;
   private volatile boolean dead;
   private volatile boolean brokerAway;
   private volatile long lag;
   private volatile boolean wasMember;
   private volatile TopicState topics = new TopicState(0, List.of());
 
+  Health(Clock clock) {
+    this.clock = clock;
+    this.last = new Beat(clock.nanos(), "connecting to Kafka", Scheduler.Load.NONE, Map.of());
+  }
+
   void beat(
-      @Nullable String problem, Scheduler.Load load, Map<TopicPartition, Position> positions) {
-    last = new Beat(System.nanoTime(), problem, load, positions);
+      @Nullable String problem,
+      Scheduler.Load load,
+      Map<TopicPartition, Ledger.Position> positions) {
+    last = new Beat(clock.nanos(), problem, load, positions);
   }
 
   void joined() {
@@ -78,7 +78,7 @@ final class Health {
     return last.load;
   }
 
-  Map<TopicPartition, Position> positions() {
+  Map<TopicPartition, Ledger.Position> positions() {
     return last.positions;
   }
 
@@ -90,7 +90,7 @@ final class Health {
     if (dead) {
       return Optional.of("the poll thread has died");
     }
-    return System.nanoTime() - last.atNanos > LONGEST_SILENCE.toNanos()
+    return clock.hasElapsed(LONGEST_SILENCE, last.atNanos)
         ? Optional.of("the poll thread is stuck")
         : Optional.empty();
   }

@@ -99,7 +99,7 @@ final class Intake {
             known.hasPassed(record.offset()) ? restart(known, record.offset(), stale) : known;
         ledger
             .read(record.offset())
-            .ifPresent(deaths -> fresh.accept(new Task(ledger, record, deaths)));
+            .ifPresent(deaths -> fresh.accept(new Task(ledger, record, deaths, parts.clock())));
       }
     }
     for (Ledger ledger : ledgersOf(records.nextOffsets().keySet())) {
@@ -144,7 +144,7 @@ final class Intake {
     return !unopened.isEmpty();
   }
 
-  Map<TopicPartition, Health.Position> positions() {
+  Map<TopicPartition, Ledger.Position> positions() {
     return ledgers.values().stream()
         .collect(Collectors.toMap(ledger -> ledger.partition, Ledger::position));
   }

@@ -41,13 +41,16 @@ final class JobHandler implements Scheduler.Handler {
   private final WorkerLimits limits;
   private final Publications publications;
   private final HandedOverResults handed;
+  private final Clock clock;
 
   JobHandler(
       JobRunner runner,
       @Nullable SchemaRegistry registry,
       WorkerLimits limits,
       Publications publications,
-      HandedOverResults handed) {
+      HandedOverResults handed,
+      Clock clock) {
+    this.clock = clock;
     this.handed = handed;
     this.runner = runner;
     this.registry = registry;
@@ -61,7 +64,7 @@ final class JobHandler implements Scheduler.Handler {
     try {
       Codec<FitJob>.Opened record = run.open();
       if (!run.canAnswer()) {
-        return new RunOutcome.Setback();
+        return new RunOutcome.RetryLater();
       }
       Optional<FitResult> done = handed.of(task, run);
       return done.isPresent()
@@ -70,7 +73,7 @@ final class JobHandler implements Scheduler.Handler {
     } catch (MemoryBudget.Shortage shortage) {
       return new RunOutcome.NeedsMemory(shortage.neededBytes);
     } catch (CancellationException stopped) {
-      return task.cancelled ? new RunOutcome.Cancelled() : new RunOutcome.Deferred();
+      return new RunOutcome.Stopped();
     } catch (JobException fault) {
       return run.fail(fault);
     } catch (UnavailableException away) {
@@ -117,7 +120,7 @@ final class JobHandler implements Scheduler.Handler {
             deadLetterTopic));
   }
 
-  private static JobException withdrawn() {
+  private static JobException cancelled() {
     return new JobException(ErrorCode.CANCELLED, "The job was cancelled. Send it again to run it.");
   }
 
@@ -125,7 +128,7 @@ final class JobHandler implements Scheduler.Handler {
   private final class Run implements Supervisor {
     private final Task task;
     private final MemoryBudget.Lease lease;
-    private final long startNanos = System.nanoTime();
+    private final long startNanos = clock.nanos();
     private final double queueMillis;
     private String jobId;
 
@@ -139,7 +142,7 @@ final class JobHandler implements Scheduler.Handler {
     private volatile boolean labelled;
 
     private final Deadline ceiling =
-        new Deadline(startNanos, limits.ceiling(), "the worker's jobs.max-seconds");
+        new Deadline(System.nanoTime(), limits.ceiling(), "the worker's jobs.max-seconds");
     private volatile Deadline deadline = ceiling;
 
     Run(Task task, MemoryBudget.Lease lease) {
@@ -148,7 +151,7 @@ final class JobHandler implements Scheduler.Handler {
       this.jobId = task.name();
       long sentAtMillis = task.record.timestamp();
       this.queueMillis =
-          sentAtMillis < 0 ? 0 : (double) Math.max(0, System.currentTimeMillis() - sentAtMillis);
+          sentAtMillis < 0 ? 0 : (double) Math.max(0, clock.epochMillis() - sentAtMillis);
     }
 
     Codec<FitJob>.Opened open() {
@@ -177,7 +180,7 @@ final class JobHandler implements Scheduler.Handler {
 
     FitResult fit(Codec<FitJob>.Opened record) {
       FitJob job = record.decode(runner.limits().maxBytes(), this);
-      decodeMillis = (System.nanoTime() - startNanos) / 1e6;
+      decodeMillis = clock.since(startNanos).toNanos() / 1e6;
       jobId = JobEnvelope.isValidId(job.getJobId()) ? job.getJobId() : jobId;
       labels = JobEnvelope.labels(job);
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
@@ -198,12 +201,12 @@ final class JobHandler implements Scheduler.Handler {
     }
 
     RunOutcome fail(JobException fault) {
-      return canAnswer() ? finish(Results.failed(jobId, fault)) : new RunOutcome.Setback();
+      return canAnswer() ? finish(Results.failed(jobId, fault)) : new RunOutcome.RetryLater();
     }
 
     RunOutcome retryOrFail(UnavailableException away) {
-      if (task.withdrawn) {
-        return fail(withdrawn());
+      if (task.cancelRequested) {
+        return fail(cancelled());
       }
       return mayWait()
           ? retry(away)
@@ -216,13 +219,12 @@ final class JobHandler implements Scheduler.Handler {
     }
 
     boolean mayWait() {
-      long waitedNanos = task.setbacks == 0 ? 0 : System.nanoTime() - task.firstSetbackNanos;
-      return waitedNanos < limits.retryPeriod().toNanos();
+      return task.timeRetrying().compareTo(limits.retryPeriod()) < 0;
     }
 
     RunOutcome retry(UnavailableException away) {
       LOG.warn("Job {} will be tried again: {}", quote(jobId), away.getMessage());
-      return new RunOutcome.Setback();
+      return new RunOutcome.RetryLater();
     }
 
     @Override
@@ -242,11 +244,11 @@ final class JobHandler implements Scheduler.Handler {
 
     @Override
     public void check() {
-      if (task.withdrawn && labelled && !task.cancelled) {
-        throw withdrawn();
-      }
-      if (task.cancelled || (task.deferred && !task.withdrawn)) {
+      if (task.state() == TaskState.DROPPED || task.state() == TaskState.YIELDING) {
         throw new CancellationException();
+      }
+      if (task.cancelRequested && labelled) {
+        throw cancelled();
       }
       deadline.check();
     }

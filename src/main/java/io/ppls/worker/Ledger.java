@@ -19,11 +19,18 @@ import org.apache.kafka.common.TopicPartition;
  * transaction's fate is in doubt. Then it is closed, and work that carries it is on loan.
  */
 final class Ledger {
+  /**
+   * How far a partition has been read.
+   *
+   * @param unfinished how many of the records read have no result yet
+   */
+  record Position(long nextToRead, int unfinished) {}
+
   /** With the records of one more poll, this many still fit the 4,096 characters of metadata. */
   private static final int MOST_OPEN = 128;
 
   final TopicPartition partition;
-  final String topic;
+  final String topicTag;
   private final String owner;
   private final Checkpoint inherited;
   private final NavigableMap<Long, OpenJob> open = new TreeMap<>();
@@ -40,10 +47,10 @@ final class Ledger {
   private boolean closed;
 
   /** A job that another process left running has seen a death, unless it is pardoned. */
-  Ledger(TopicPartition partition, Checkpoint committed, String owner, String topic) {
+  Ledger(TopicPartition partition, Checkpoint committed, String owner, String topicTag) {
     this.partition = partition;
     this.owner = owner;
-    this.topic = topic;
+    this.topicTag = topicTag;
     this.inherited = committed;
     this.next = committed.next();
     this.read = committed.firstUnfinished();
@@ -65,8 +72,9 @@ final class Ledger {
         .filter(last -> job != null && job.state() == JobState.RUNNING && !last.equals(owner));
   }
 
-  boolean isLent(long offset) {
-    OpenJob job = open.get(offset);
+  /** Whether the job was running on an earlier owner when this ledger was opened. */
+  boolean wasLent(long offset) {
+    OpenJob job = inherited.open().get(offset);
     return job != null && job.state() == JobState.LENT;
   }
 
@@ -144,8 +152,8 @@ final class Ledger {
     return open.size() >= MOST_OPEN && open.ceilingKey(read) == null;
   }
 
-  Health.Position position() {
-    return new Health.Position(next, open.size());
+  Position position() {
+    return new Position(next, open.size());
   }
 
   boolean hasChanged() {
@@ -153,7 +161,7 @@ final class Ledger {
   }
 
   OffsetAndMetadata toCommit() {
-    return new Checkpoint(next, owner, topic, open).toCommit();
+    return new Checkpoint(next, owner, topicTag, open).toCommit();
   }
 
   void committed() {

@@ -127,7 +127,7 @@ final class NoteWriter {
                 entry ->
                     new PartitionNote(
                         entry.getKey().partition(),
-                        entry.getValue().nextToRead() - entry.getValue().inHand()))
+                        entry.getValue().nextToRead() - entry.getValue().unfinished()))
             .toList();
     if (producer == null) {
       producer = clients.producer();

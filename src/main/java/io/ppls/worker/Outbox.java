@@ -2,7 +2,6 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Causes;
 import io.ppls.cluster.Futures;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -37,6 +36,7 @@ final class Outbox {
 
   private final Publications publications;
   private final WorkerMetrics metrics;
+  private final Clock clock;
   private final List<Publication> pending = new ArrayList<>();
 
   /** How a transaction ended, if that is known. */
@@ -52,8 +52,8 @@ final class Outbox {
   /** One record on its way, and whose it is. */
   private record Sent(int index, String topic, long bytes, Future<RecordMetadata> receipt) {}
 
-  Outbox(Publications publications, WorkerMetrics metrics) {
-
+  Outbox(Publications publications, WorkerMetrics metrics, Clock clock) {
+    this.clock = clock;
     this.publications = publications;
     this.metrics = metrics;
   }
@@ -82,7 +82,7 @@ final class Outbox {
     if (changed.isEmpty()) {
       return TransactionResult.COMMITTED;
     }
-    long start = System.nanoTime();
+    long start = clock.nanos();
     boolean committed = false;
     try {
       producer.beginTransaction();
@@ -93,7 +93,7 @@ final class Outbox {
       producer.commitTransaction();
       committed = true;
     } finally {
-      metrics.transaction(committed, Duration.ofNanos(System.nanoTime() - start));
+      metrics.transaction(committed, clock.since(start));
     }
     changed.forEach(Ledger::committed);
     pending.forEach(metrics::published);

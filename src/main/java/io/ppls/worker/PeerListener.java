@@ -40,6 +40,7 @@ final class PeerListener implements AutoCloseable {
   private final Clients clients;
   private final Topics topics;
   private final Peers peers;
+  private final Clock clock;
   private final Thread thread = DaemonThreads.named("ppls-listen").newThread(this::listen);
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private final Set<String> missed = new HashSet<>();
@@ -47,7 +48,8 @@ final class PeerListener implements AutoCloseable {
   private volatile boolean caughtUp;
   private volatile boolean hasNotes;
 
-  PeerListener(Clients clients, Topics topics, Peers peers) {
+  PeerListener(Clients clients, Topics topics, Peers peers, Clock clock) {
+    this.clock = clock;
     this.clients = clients;
     this.topics = topics;
     this.peers = peers;
@@ -55,15 +57,15 @@ final class PeerListener implements AutoCloseable {
 
   /** Once Kafka has answered. Later calls do nothing. */
   void start() {
-    if (startNanos == 0) {
-      startNanos = System.nanoTime();
+    if (thread.getState() == Thread.State.NEW) {
+      startNanos = clock.nanos();
       thread.start();
     }
   }
 
   /** Until then, a job that was cancelled or is running elsewhere could be started. */
   boolean isCaughtUp() {
-    return caughtUp || System.nanoTime() - startNanos > LONGEST_CATCHING_UP.toNanos();
+    return caughtUp || clock.hasElapsed(LONGEST_CATCHING_UP, startNanos);
   }
 
   /** Whether the topic of notes is there. */
@@ -138,9 +140,9 @@ final class PeerListener implements AutoCloseable {
             }
           });
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-      long start = System.nanoTime();
+      long start = clock.nanos();
       while (partitions.size() == topics.optional().size()
-          || System.nanoTime() - start < WHILE_MISSING.toNanos()) {
+          || !clock.hasElapsed(WHILE_MISSING, start)) {
         caughtUp =
             caughtUp
                 || partitions.stream()
@@ -169,7 +171,7 @@ final class PeerListener implements AutoCloseable {
     long ageMillis =
         record.offset() >= firstEnds.getOrDefault(partition, 0L)
             ? 0
-            : System.currentTimeMillis() - record.timestamp();
+            : clock.epochMillis() - record.timestamp();
     Duration age =
         Duration.ofMillis(Math.max(0, Math.min(ageMillis, Topics.NOTES_KEPT.toMillis())));
     notes.decodeIfKnown(record.value()).ifPresent(note -> peers.heard(note, record.offset(), age));

@@ -22,13 +22,15 @@ final class Peers {
 
   private final String instance;
   private final Duration silence;
+  private final Clock clock;
   private final Map<String, Heard> workers = newest(MOST_WORKERS);
   private final Map<JobRecordId, Long> results = newest(MOST_RESULTS);
   private final Map<JobRecordId, Boolean> cancels = newest(MOST_CANCELS);
   private final Map<Integer, Long> lastCancelled = new HashMap<>();
 
   /** A worker that has said nothing for the silence is taken for dead. */
-  Peers(String instance, Duration silence) {
+  Peers(String instance, Duration silence, Clock clock) {
+    this.clock = clock;
     this.instance = instance;
     this.silence = silence;
   }
@@ -43,7 +45,7 @@ final class Peers {
       workers.put(
           note.getInstance(),
           new Heard(
-              System.nanoTime() - age.toNanos(),
+              clock.nanos() - age.toNanos(),
               note.getPhase(),
               note.getJobs().stream().map(JobRecordId::of).collect(Collectors.toSet())));
     }
@@ -85,14 +87,13 @@ final class Peers {
     return heard != null && (heard.phase == Phase.STOPPED || heard.nanos - nanos > 0);
   }
 
-  /** Whether it may yet. */
-  synchronized boolean maySurvive(String other) {
+  synchronized boolean isAlive(String other) {
     Heard heard = workers.get(other);
     return heard != null && isAlive(heard);
   }
 
   private boolean isAlive(Heard heard) {
-    return System.nanoTime() - heard.nanos < silence.toNanos();
+    return !clock.hasElapsed(silence, heard.nanos);
   }
 
   private static <K, V> Map<K, V> newest(int most) {

@@ -21,8 +21,7 @@ import org.slf4j.LoggerFactory;
 final class PollLoop {
   private static final Logger LOG = LoggerFactory.getLogger(PollLoop.class);
 
-  private static final Duration FIRST_RETRY = Duration.ofMillis(200);
-  private static final Duration LONGEST_RETRY = Duration.ofSeconds(5);
+  private static final Backoff RETRY = new Backoff(Duration.ofMillis(200), Duration.ofSeconds(5));
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
   private final WorkerParts parts;
@@ -66,7 +65,7 @@ final class PollLoop {
                 cause);
           }
           parts.health().beat(cause, parts.scheduler().load(), Map.of());
-          stop.sleep(Backoff.delay(FIRST_RETRY, LONGEST_RETRY, ++failures));
+          stop.sleep(RETRY.delay(++failures));
         }
       }
     } catch (InterruptedException e) {
@@ -91,12 +90,12 @@ final class PollLoop {
 
   private void serve(Committer committer) throws InterruptedException {
     KafkaConsumer<byte[], byte[]> consumer = parts.clients().groupConsumer();
-    long start = System.nanoTime();
+    long start = parts.clock().nanos();
     inSession = true;
     try (KafkaClientMetrics unused = parts.metrics().watch(new KafkaClientMetrics(consumer))) {
       new GroupSession(parts, stop, consumer, committer).run();
     } finally {
-      failures = System.nanoTime() - start > LONGEST_RETRY.toNanos() ? 0 : failures;
+      failures = parts.clock().hasElapsed(RETRY.longest(), start) ? 0 : failures;
       consumer.close(CloseOptions.timeout(CLOSE_TIMEOUT));
       inSession = false;
     }

@@ -45,11 +45,13 @@ final class Publications {
   private final Codec<JobMetrics> metrics = Codec.metrics();
   private final Topics topics;
   private final String worker;
+  private final Clock clock;
   private final @Nullable SchemaRegistry registry;
   private final Map<Subject, Integer> schemaIds = new ConcurrentHashMap<>();
 
   /** With a registry, results and metrics take its framing. */
-  Publications(Topics topics, String worker, @Nullable SchemaRegistry registry) {
+  Publications(Topics topics, String worker, @Nullable SchemaRegistry registry, Clock clock) {
+    this.clock = clock;
     this.topics = topics;
     this.worker = worker;
     this.registry = registry;
@@ -195,7 +197,7 @@ final class Publications {
         task.record.partition(),
         task.offset(),
         gaveUp ? task.deaths : task.deaths + 1,
-        System.currentTimeMillis(),
+        clock.epochMillis(),
         Math.max(0L, task.record.serializedValueSize()),
         resultBytes,
         reservedBytes,

@@ -1,13 +1,24 @@
 package io.ppls.worker;
 
+import static io.ppls.worker.TaskState.ADMITTED;
+import static io.ppls.worker.TaskState.DONE;
+import static io.ppls.worker.TaskState.DROPPED;
+import static io.ppls.worker.TaskState.LENT;
+import static io.ppls.worker.TaskState.RUNNING;
+import static io.ppls.worker.TaskState.WAITING;
+import static io.ppls.worker.TaskState.YIELDING;
 import static java.util.Objects.requireNonNull;
 
+import io.ppls.cluster.Checkpoint.JobState;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -16,40 +27,58 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * Decides which tasks run when, and runs each on a thread of its own; the compute pool bounds the
- * arithmetic. Only the poll thread calls it.
+ * Decides which tasks run when, and runs each on a thread of its own. The compute pool bounds how
+ * many of them compute at once. Only the poll thread calls the scheduler.
  */
 final class Scheduler implements AutoCloseable {
-  /** Runs one task to its ending, and throws nothing. */
+  /** Runs one task, and throws nothing. */
   interface Handler {
     RunOutcome run(Task task, MemoryBudget.Lease lease);
   }
 
-  /** A task whose thread is done. */
-  record Ended(Task task, RunOutcome outcome) {}
+  /**
+   * A snapshot for other threads.
+   *
+   * @param active how many tasks hold memory, because they run or are about to
+   * @param plannedWork the multiply-adds of each waiting task for which they are known
+   * @param recentWork the moving average of the multiply-adds of recent jobs
+   */
+  record Load(
+      List<Task> running,
+      int active,
+      int waiting,
+      int retrying,
+      double[] plannedWork,
+      double recentWork) {
+    static final Load NONE = new Load(List.of(), 0, 0, 0, new double[0], 0);
+  }
 
-  /** A guess at a small job's needs, which it corrects itself once it is decoded. */
+  private record EndedRun(Task task, RunOutcome outcome) {}
+
+  /** A guess at a small job's needs. The job reserves more once it is decoded. */
   private static final long FIRST_GUESS_BYTES = 1 << 20;
 
-  /** The say of the latest job in what is usual. */
-  private static final double RECENT_SHARE = 0.1;
+  /** The weight of the latest job in the moving average of work. */
+  private static final double LATEST_WEIGHT = 0.1;
 
-  /** In multiply-adds: some tens of seconds on one thread. */
+  /** A job of more multiply-adds than this is long. It takes tens of seconds on one thread. */
   private static final double LONG_WORK = 3e11;
 
-  private static final Duration FIRST_RETRY = Duration.ofMillis(500);
-  private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
+  private static final Backoff RETRY = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
 
   private final Handler handler;
   private final MemoryBudget memory;
   private final WorkerLimits limits;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(DaemonThreads.named("ppls-job"));
-  private final BlockingQueue<Ended> ended = new LinkedBlockingQueue<>();
-  private double usualWork;
+  private final BlockingQueue<EndedRun> ended = new LinkedBlockingQueue<>();
 
-  /** All tasks in hand, oldest first; those with a lease are admitted or running. */
-  private final Map<Task, Optional<MemoryBudget.Lease>> tasks = new LinkedHashMap<>();
+  /** Oldest first. A dropped task stays until its thread has ended, as it still uses memory. */
+  private final Set<Task> tasks = new LinkedHashSet<>();
+
+  private final Map<Task, MemoryBudget.Lease> leases = new HashMap<>();
+  private final Set<Task> longSlots = new HashSet<>();
+  private double recentWork;
 
   Scheduler(Handler handler, MemoryBudget memory, WorkerLimits limits) {
     this.handler = handler;
@@ -59,183 +88,170 @@ final class Scheduler implements AutoCloseable {
 
   void add(Task task) {
     task.neededBytes = Math.min(memory.limitBytes, FIRST_GUESS_BYTES + 3 * task.bytes());
-    tasks.put(task, Optional.empty());
+    tasks.add(task);
   }
 
-  /** Those in hand, oldest first. */
-  List<Task> tasks() {
-    return tasks.keySet().stream().filter(task -> !task.cancelled).toList();
+  /** The matching tasks that have not been dropped, oldest first. */
+  List<Task> tasks(Predicate<Task> which) {
+    return tasks.stream().filter(task -> task.state() != DROPPED && which.test(task)).toList();
   }
 
   boolean hasRoomForRecords() {
-    return tasks.keySet().stream().mapToLong(Task::bytes).sum() < limits.intakeBytes();
+    return tasks.stream().mapToLong(Task::bytes).sum() < limits.intakeBytes();
   }
 
-  /** Tasks that wait for anything but room leave their place to others. */
+  /** Tasks that wait for a retry or a slot do not count, so that they hold up no others. */
   boolean hasEnoughWaiting() {
-    return tasks.entrySet().stream()
-            .filter(entry -> entry.getValue().isEmpty())
-            .map(Map.Entry::getKey)
-            .filter(task -> task.setbacks == 0 && !task.elsewhere && !isLong(task))
-            .count()
+    return tasks(task -> task.state() == WAITING && task.retries == 0 && !isLong(task)).size()
         >= limits.maxRunning();
   }
 
   /**
-   * Sets memory aside for the tasks that may start, oldest first. Younger tasks pass one that
-   * cannot, but only while it would have to wait for older ones anyway, so it never starves.
+   * Reserves memory for the tasks that may start, oldest first, and records their attempts. Younger
+   * tasks overtake one that does not fit, but only while it would have to wait for older ones
+   * anyway, so it never starves.
    */
-  List<Task> admit() {
-    List<Task> admitted = new ArrayList<>();
-    limitLongJobs();
-    int active = activeCount();
+  void admit() {
+    assignLongSlots();
     long olderBytes = 0;
-    boolean olderActive = false;
     boolean blocked = false;
-    for (Map.Entry<Task, Optional<MemoryBudget.Lease>> entry : tasks.entrySet()) {
-      Task task = entry.getKey();
-      boolean mayStart =
-          task.isSettled()
-              || (!blocked
-                  && active < limits.maxRunning()
-                  && !task.elsewhere
-                  && (task.mayRunLong || !isLong(task)));
-      if (entry.getValue().isEmpty() && mayStart && System.nanoTime() - task.notBeforeNanos >= 0) {
-        // A suspect takes all the memory, which leaves it alone.
-        boolean alone = task.deaths >= limits.deathsBeforeIsolation() && !limits.givesUp(task);
-        long bytes = alone ? memory.limitBytes : task.neededBytes;
-        entry.setValue(memory.lease(bytes));
-        if (entry.getValue().isPresent()) {
-          admitted.add(task);
-          active++;
-        } else if (!olderActive || olderBytes + bytes <= memory.limitBytes) {
+    for (Task task : tasks) {
+      boolean mayStart = task.needsNoFit() || (!blocked && hasTurn(task));
+      if (task.state() == WAITING && task.isDue(RETRY) && mayStart) {
+        // A job that is suspected of killing workers takes all the memory, so that it runs alone.
+        long bytes = limits.isolates(task) ? memory.limitBytes : task.neededBytes;
+        Optional<MemoryBudget.Lease> lease = memory.lease(bytes);
+        if (lease.isPresent()) {
+          leases.put(task, lease.get());
+          task.moveTo(ADMITTED);
+          // Publishing that a job is given up is not another attempt at it.
+          task.recordAs(limits.givesUp(task) ? JobState.WAITING : JobState.RUNNING);
+        } else if (olderBytes + bytes <= memory.limitBytes) {
           blocked = true;
         }
       }
-      olderBytes += entry.getValue().map(MemoryBudget.Lease::heldBytes).orElse(0L);
-      olderActive |= entry.getValue().isPresent();
+      olderBytes += leases.containsKey(task) ? leases.get(task).heldBytes() : 0;
     }
-    return admitted;
+  }
+
+  /** To be called once the attempts that {@link #admit} recorded are committed. */
+  void startAdmitted() {
+    for (Task task : tasks(each -> each.state() == ADMITTED)) {
+      MemoryBudget.Lease lease = requireNonNull(leases.get(task));
+      task.moveTo(RUNNING);
+      threads.execute(() -> ended.add(new EndedRun(task, run(task, lease))));
+    }
   }
 
   /**
-   * Long jobs would only slow each other down, and one that has started cannot go to an idle
-   * worker.
+   * Waits up to {@code timeout} for a run to end, and returns the results of all that have. Tasks
+   * that must run again go back to waiting.
    */
-  private void limitLongJobs() {
-    long free = limits.maxLong() - tasks.keySet().stream().filter(task -> task.mayRunLong).count();
-    for (Task task : tasks.keySet()) {
-      if (isLong(task) && !task.mayRunLong) {
-        task.mayRunLong = free-- > 0;
-        task.deferred = !task.mayRunLong;
+  List<Publication> collect(Duration timeout) throws InterruptedException {
+    List<EndedRun> runs = new ArrayList<>();
+    Optional.ofNullable(ended.poll(timeout.toNanos(), TimeUnit.NANOSECONDS)).ifPresent(runs::add);
+    ended.drainTo(runs);
+    List<Publication> results = new ArrayList<>();
+    for (EndedRun run : runs) {
+      Task task = run.task;
+      release(task);
+      if (task.work > 0) {
+        recentWork += (recentWork == 0 ? 1 : LATEST_WEIGHT) * (task.work - recentWork);
+      }
+      if (task.state() != DROPPED && run.outcome instanceof RunOutcome.Finished finished) {
+        forget(task, DONE);
+        results.add(finished.publication());
+      } else if (task.state() == DROPPED || task.state() == LENT) {
+        forget(task, DROPPED);
+      } else {
+        requeue(task, run.outcome);
       }
     }
+    return results;
+  }
+
+  /** Lets go of a task without a result. If it is running, it stops at its next checkpoint. */
+  void drop(Task task) {
+    if (task.state().isRunning()) {
+      task.moveTo(DROPPED);
+    } else {
+      release(task);
+      forget(task, DROPPED);
+    }
+  }
+
+  int activeCount() {
+    return leases.size();
+  }
+
+  Load load() {
+    return new Load(
+        tasks(task -> task.state().isRunning()),
+        leases.size(),
+        tasks.size() - leases.size(),
+        tasks(task -> task.retries > 0).size(),
+        tasks(task -> !leases.containsKey(task) && task.work > 0).stream()
+            .mapToDouble(task -> task.work)
+            .toArray(),
+        recentWork);
+  }
+
+  @Override
+  public void close() {
+    tasks(task -> true).forEach(this::drop);
+    threads.shutdown();
+  }
+
+  /**
+   * Only a few long jobs run at once. More would slow each other down, and a job that has started
+   * cannot move to an idle worker.
+   */
+  private void assignLongSlots() {
+    for (Task task : tasks(each -> isLong(each) && !longSlots.contains(each))) {
+      if (longSlots.size() < limits.maxLong()) {
+        longSlots.add(task);
+      } else if (task.state() == RUNNING && !task.needsNoFit()) {
+        task.moveTo(YIELDING);
+      } else if (task.state() == LENT) {
+        drop(task);
+      }
+    }
+  }
+
+  private boolean hasTurn(Task task) {
+    return leases.size() < limits.maxRunning() && (!isLong(task) || longSlots.contains(task));
   }
 
   private static boolean isLong(Task task) {
     return task.work > LONG_WORK;
   }
 
-  /** Every admitted task must be started, even if it has been cancelled since. */
-  void start(Task task) {
-    MemoryBudget.Lease lease = requireNonNull(tasks.get(task)).orElseThrow();
-    task.startedNanos = System.nanoTime();
-    threads.execute(() -> ended.add(new Ended(task, run(task, lease))));
-  }
-
   private RunOutcome run(Task task, MemoryBudget.Lease lease) {
     try {
-      return task.cancelled ? new RunOutcome.Cancelled() : handler.run(task, lease);
-    } catch (OutOfMemoryError evenForAFailure) {
+      return handler.run(task, lease);
+    } catch (OutOfMemoryError whileReportingAFailure) {
       return new RunOutcome.NeedsMemory(memory.limitBytes);
     }
   }
 
-  /** Waits up to so long for a task to end. Those that must run again go back to waiting. */
-  List<Ended> collect(Duration patience) throws InterruptedException {
-    List<Ended> all = new ArrayList<>();
-    Optional.ofNullable(ended.poll(patience.toNanos(), TimeUnit.NANOSECONDS)).ifPresent(all::add);
-    ended.drainTo(all);
-    all.forEach(this::settle);
-    return all.stream().filter(each -> !each.task.cancelled).toList();
-  }
-
-  /** Forgets waiting tasks at once, and running ones when their threads have noticed. */
-  List<Task> cancel(Predicate<Task> which) {
-    List<Task> cancelled =
-        tasks.keySet().stream().filter(task -> !task.cancelled && which.test(task)).toList();
-    for (Task task : cancelled) {
-      task.cancelled = true;
-      tasks.remove(task, Optional.empty());
-    }
-    return cancelled;
-  }
-
-  int activeCount() {
-    return (int) tasks.values().stream().filter(Optional::isPresent).count();
-  }
-
-  Load load() {
-    List<Task> running =
-        tasks.keySet().stream().filter(task -> task.startedNanos != 0 && !task.cancelled).toList();
-    double[] planned =
-        tasks.entrySet().stream()
-            .filter(entry -> entry.getValue().isEmpty())
-            .mapToDouble(entry -> entry.getKey().work)
-            .filter(work -> work > 0)
-            .toArray();
-    int active = activeCount();
-    return new Load(
-        running,
-        active,
-        tasks.size() - active,
-        (int) tasks.keySet().stream().filter(task -> task.setbacks > 0).count(),
-        planned,
-        usualWork);
-  }
-
-  /**
-   * A snapshot for other threads.
-   *
-   * @param active those that run or are about to
-   * @param planned the multiply-adds of each waiting task for which they are known
-   * @param usualWork those of a recent job
-   */
-  record Load(
-      List<Task> running,
-      int active,
-      int waiting,
-      int retrying,
-      double[] planned,
-      double usualWork) {
-    static final Load NONE = new Load(List.of(), 0, 0, 0, new double[0], 0);
-  }
-
-  @Override
-  public void close() {
-    cancel(task -> true);
-    threads.shutdown();
-  }
-
-  private void settle(Ended end) {
-    Task task = end.task;
-    requireNonNull(tasks.put(task, Optional.empty())).orElseThrow().release();
-    task.startedNanos = 0;
-    task.mayRunLong = false;
-    if (task.work > 0) {
-      usualWork += (usualWork == 0 ? 1 : RECENT_SHARE) * (task.work - usualWork);
-    }
-    if (task.cancelled || end.outcome instanceof RunOutcome.Finished) {
-      tasks.remove(task);
-    } else if (end.outcome instanceof RunOutcome.NeedsMemory needs) {
+  private void requeue(Task task, RunOutcome outcome) {
+    if (outcome instanceof RunOutcome.NeedsMemory needs) {
       // Doubling bounds the restarts of a job that learns its size bit by bit.
       task.neededBytes = Math.min(memory.limitBytes, 2 * Math.max(needs.bytes(), task.neededBytes));
-    } else if (!(end.outcome instanceof RunOutcome.Deferred)) {
-      if (task.setbacks++ == 0) {
-        task.firstSetbackNanos = System.nanoTime();
-      }
-      task.notBeforeNanos =
-          System.nanoTime() + Backoff.delay(FIRST_RETRY, LONGEST_RETRY, task.setbacks).toNanos();
+    } else if (outcome instanceof RunOutcome.RetryLater) {
+      task.countRetry();
     }
+    task.moveTo(WAITING);
+    task.recordAs(JobState.WAITING);
+  }
+
+  private void release(Task task) {
+    Optional.ofNullable(leases.remove(task)).ifPresent(MemoryBudget.Lease::release);
+    longSlots.remove(task);
+  }
+
+  private void forget(Task task, TaskState last) {
+    task.moveTo(last);
+    tasks.remove(task);
   }
 }

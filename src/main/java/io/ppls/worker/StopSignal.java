@@ -7,12 +7,17 @@ import java.util.concurrent.TimeUnit;
 /** The request to stop, and the time by which running jobs must give up. */
 final class StopSignal {
   private final CountDownLatch requested = new CountDownLatch(1);
+  private final Duration drain;
+  private final Clock clock;
   private volatile long requestedNanos;
-  private volatile long deadlineNanos;
 
-  void request(Duration drain) {
-    requestedNanos = System.nanoTime();
-    deadlineNanos = requestedNanos + drain.toNanos();
+  StopSignal(Duration drain, Clock clock) {
+    this.drain = drain;
+    this.clock = clock;
+  }
+
+  void request() {
+    requestedNanos = clock.nanos();
     requested.countDown();
   }
 
@@ -21,11 +26,11 @@ final class StopSignal {
   }
 
   boolean wasRequestedBefore(Duration ago) {
-    return isRequested() && System.nanoTime() - requestedNanos > ago.toNanos();
+    return isRequested() && clock.hasElapsed(ago, requestedNanos);
   }
 
   boolean isOverdue() {
-    return isRequested() && System.nanoTime() - deadlineNanos >= 0;
+    return wasRequestedBefore(drain);
   }
 
   /** Sleeps, unless a stop is or gets requested. */

@@ -3,28 +3,37 @@ package io.ppls.worker;
 import io.ppls.cluster.Checkpoint.JobState;
 import java.time.Duration;
 
-/** Decides, from what the other workers say, whether a waiting job is this one's to start. */
-record Takeovers(Peers peers, Duration handover) {
-  /** By then the next note has come from the worker that had the job, if it lives. */
+/**
+ * The new owner's side of a handover. From the other workers' notes, it decides whether a job may
+ * start here or is still running on the partition's previous owner.
+ */
+record Takeovers(Peers peers, Duration timeLimit, Clock clock) {
+  /** If the previous owner is alive, its next note comes within this time. */
   private static final Duration FIRST_NOTE = NoteWriter.PERIOD.multipliedBy(3);
 
-  /** Brings a task up to date. For the poll thread. */
+  /** Applies what has been heard of a task, cancellations included. For the poll thread. */
   void review(Task task) {
-    task.withdrawn = task.withdrawn || peers.isCancelled(task.id);
-    if (task.startedNanos != 0 || task.ledger.isClosed()) {
+    task.cancelRequested = task.cancelRequested || peers.isCancelled(task.id);
+    if (task.state() != TaskState.WAITING && task.state() != TaskState.ELSEWHERE) {
       return;
     }
-    if (task.accused != null && peers.survived(task.accused, task.readNanos)) {
-      task.accused = null;
+    if (task.presumedDead != null && peers.survived(task.presumedDead, task.readNanos)) {
+      task.presumedDead = null;
       task.deaths--;
-      task.mark(JobState.LENT);
+      task.recordAs(JobState.LENT);
     }
     task.handedOverAt = peers.resultOf(task.id).orElse(null);
-    Duration waited = Duration.ofNanos(System.nanoTime() - task.readNanos);
-    boolean announced = peers.isRunning(task.id) && waited.compareTo(handover.plus(FIRST_NOTE)) < 0;
-    boolean expected =
-        ((task.arrivedLent || task.accused != null) && waited.compareTo(FIRST_NOTE) < 0)
-            || (task.accused != null && peers.maySurvive(task.accused));
-    task.elsewhere = (announced || expected) && !task.withdrawn && task.handedOverAt == null;
+    task.moveTo(
+        !task.needsNoFit() && mayRunElsewhere(task) ? TaskState.ELSEWHERE : TaskState.WAITING);
+  }
+
+  private boolean mayRunElsewhere(Task task) {
+    boolean awaitsFirstNote =
+        (task.ledger.wasLent(task.offset()) || task.presumedDead != null)
+            && !clock.hasElapsed(FIRST_NOTE, task.readNanos);
+    return awaitsFirstNote
+        || (task.presumedDead != null && peers.isAlive(task.presumedDead))
+        || (peers.isRunning(task.id)
+            && !clock.hasElapsed(timeLimit.plus(FIRST_NOTE), task.readNanos));
   }
 }

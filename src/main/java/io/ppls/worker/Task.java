@@ -5,80 +5,120 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.cluster.Checkpoint.JobState;
 import io.ppls.cluster.JobRecordId;
 import io.ppls.job.JobEnvelope;
+import java.time.Duration;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** One job record on its way through this worker. Only the volatile fields are shared. */
+/**
+ * One job record on its way through this worker. The poll thread owns it, and only the volatile
+ * fields change while the job's own thread runs.
+ */
 final class Task {
-  /** Another takes its place if it is adopted. */
+  final ConsumerRecord<byte[], byte[]> record;
+  final JobRecordId id;
+  final long readNanos;
+
+  /** The ledger that counts the record as unfinished. A later one may adopt the task. */
   Ledger ledger;
 
-  final ConsumerRecord<byte[], byte[]> record;
-
-  final JobRecordId id;
-  final long readNanos = System.nanoTime();
-
-  /** How many workers died while it ran, and the last of them while that is in doubt. */
+  /** How many workers died while they ran the job. */
   int deaths;
 
-  @Nullable String accused;
+  /** The last worker counted in {@link #deaths}, which may still prove to be alive. */
+  @Nullable String presumedDead;
 
-  /** Whether its ledger had it as running on another worker, and whether it still is. */
-  final boolean arrivedLent;
-
-  boolean elsewhere;
-
-  /** Whether it runs here for another worker. */
-  boolean lent;
-
-  /** Whether it is one of the few long jobs that may run. */
-  boolean mayRunLong;
-
-  /** The least memory to start it with; grows when a start shows that it needs more. */
-  long neededBytes;
-
-  /** How often something it needs was away, since when, and when to try again. */
-  int setbacks;
-
-  long firstSetbackNanos;
-  long notBeforeNanos = System.nanoTime();
-
-  volatile long startedNanos;
-
-  /** Its estimated multiply-adds, once it is planned, and the share of them that is done. */
+  /** The estimated multiply-adds, or 0 until the job is planned. */
   volatile double work;
 
+  /** The share of the work that is done. */
   volatile double progress;
 
-  /** The offset of a note that holds its result. */
+  /** The offset of the note in which another worker handed over the job's result. */
   volatile @Nullable Long handedOverAt;
 
-  /**
-   * Reasons to stop: this worker drops it; a user cancelled it; it must wait for other long jobs.
-   */
-  volatile boolean cancelled;
+  /** A user's request, which can come in any state. The job still needs its failure published. */
+  volatile boolean cancelRequested;
 
-  volatile boolean withdrawn;
-  volatile boolean deferred;
+  /** The memory to start with. It grows when a run shows that the job needs more. */
+  long neededBytes;
 
-  Task(Ledger ledger, ConsumerRecord<byte[], byte[]> record, int deaths) {
+  /** How many runs found a data host or the registry unavailable. */
+  int retries;
+
+  private final Clock clock;
+  private volatile TaskState state = TaskState.WAITING;
+  private volatile long startedNanos;
+  private long stateSinceNanos;
+  private long firstRetryNanos;
+  private long lastRetryNanos;
+
+  Task(Ledger ledger, ConsumerRecord<byte[], byte[]> record, int deaths, Clock clock) {
     this.ledger = ledger;
     this.record = record;
     this.deaths = deaths;
+    this.clock = clock;
     this.id = JobRecordId.of(record);
-    this.accused = ledger.leftRunningBy(record.offset()).orElse(null);
-    this.arrivedLent = ledger.isLent(record.offset());
+    this.presumedDead = ledger.leftRunningBy(record.offset()).orElse(null);
+    this.readNanos = clock.nanos();
+    this.stateSinceNanos = readNanos;
   }
 
-  void mark(JobState state) {
-    ledger.set(offset(), deaths, state);
+  TaskState state() {
+    return state;
   }
 
-  /** Whether it only needs its result published, and no arithmetic. */
-  boolean isSettled() {
-    return withdrawn || handedOverAt != null;
+  /** Does nothing if the task is in that state already. */
+  void moveTo(TaskState next) {
+    if (next == state) {
+      return;
+    }
+    if (!state.successors().contains(next)) {
+      // The poll loop would retry an IllegalStateException, because Kafka's clients throw those.
+      throw new AssertionError(origin() + " cannot go from " + state + " to " + next);
+    }
+    stateSinceNanos = clock.nanos();
+    if (state == TaskState.ADMITTED) {
+      startedNanos = stateSinceNanos;
+    }
+    state = next;
+  }
+
+  Duration timeInState() {
+    return clock.since(stateSinceNanos);
+  }
+
+  /** How long the current run has lasted, or how long it took if the task is done. */
+  Duration runTime() {
+    return state == TaskState.DONE
+        ? Duration.ofNanos(stateSinceNanos - startedNanos)
+        : clock.since(startedNanos);
+  }
+
+  void countRetry() {
+    lastRetryNanos = clock.nanos();
+    if (retries++ == 0) {
+      firstRetryNanos = lastRetryNanos;
+    }
+  }
+
+  boolean isDue(Backoff backoff) {
+    return retries == 0 || clock.hasElapsed(backoff.delay(retries), lastRetryNanos);
+  }
+
+  Duration timeRetrying() {
+    return retries == 0 ? Duration.ZERO : clock.since(firstRetryNanos);
+  }
+
+  /** Sets what the next commit says of the job to the partition's next owner. */
+  void recordAs(JobState committed) {
+    ledger.set(offset(), deaths, committed);
+  }
+
+  /** A job that is cancelled, or was computed elsewhere, only needs its result published. */
+  boolean needsNoFit() {
+    return cancelRequested || handedOverAt != null;
   }
 
   long offset() {
@@ -94,10 +134,6 @@ final class Task {
     return bytes;
   }
 
-  String origin() {
-    return record.topic() + "-" + record.partition() + "@" + record.offset();
-  }
-
   /** What to call the job until it is decoded: its key if that can be an id, else its origin. */
   String name() {
     byte[] key = record.key();
@@ -108,5 +144,9 @@ final class Task {
     return JobEnvelope.isValidId(text) && Arrays.equals(text.getBytes(UTF_8), key)
         ? text
         : origin();
+  }
+
+  private String origin() {
+    return record.topic() + "-" + record.partition() + "@" + record.offset();
   }
 }

@@ -37,12 +37,14 @@ final class TopicMonitor {
 
   private final Topics topics;
   private final Health health;
+  private final Clock clock;
   private final Duration longestTransaction;
   private final Map<TopicPartition, Stuck> stuck = new HashMap<>();
   private List<String> unsafe = List.of();
   private List<TopicPartition> hanging = List.of();
 
-  TopicMonitor(Clients clients, Health health) {
+  TopicMonitor(Clients clients, Health health, Clock clock) {
+    this.clock = clock;
     this.topics = new Topics(clients.settings());
     this.health = health;
     this.longestTransaction = clients.transactionTimeout().multipliedBy(2).plus(GRACE);
@@ -126,13 +128,12 @@ final class TopicMonitor {
                             ? null
                             : before != null && before.offset == stable
                                 ? before
-                                : new Stuck(stable, System.nanoTime())));
+                                : new Stuck(stable, clock.nanos())));
     return written.stream()
         .filter(
             partition ->
                 stuck.containsKey(partition)
-                    && System.nanoTime() - stuck.get(partition).sinceNanos
-                        > longestTransaction.toNanos())
+                    && clock.hasElapsed(longestTransaction, stuck.get(partition).sinceNanos))
         .toList();
   }
 }

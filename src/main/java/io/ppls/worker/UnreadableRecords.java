@@ -22,7 +22,7 @@ final class UnreadableRecords {
   private UnreadableRecords() {}
 
   /** Reads a partition's next record on its own. If that fails too, returns a stand-in for it. */
-  static Optional<Task> find(Clients clients, Ledger ledger) {
+  static Optional<Task> find(Clients clients, Ledger ledger, Clock clock) {
     long offset = ledger.nextToRead();
     try (KafkaConsumer<byte[], byte[]> probe = clients.reader(Map.of("max.poll.records", 1))) {
       probe.assign(List.of(ledger.partition));
@@ -42,7 +42,8 @@ final class UnreadableRecords {
               ledger,
               new ConsumerRecord<>(
                   ledger.partition.topic(), ledger.partition.partition(), offset, null, null),
-              0));
+              0,
+              clock));
     }
   }
 

@@ -44,8 +44,8 @@ public final class Worker implements AutoCloseable {
   private static final Duration SILENCE = Duration.ofSeconds(10);
 
   private final Duration drain;
-  private final Health health = new Health();
-  private final StopSignal stop = new StopSignal();
+  private final Health health;
+  private final StopSignal stop;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private final ComputePool pool;
   private final WorkerMetrics metrics;
@@ -57,6 +57,7 @@ public final class Worker implements AutoCloseable {
   private final Thread pollThread;
 
   private Worker(Settings settings, TestHooks hooks) {
+    Clock clock = Clock.SYSTEM;
     String instance = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
     WorkerLimits limits = WorkerLimits.of(settings);
     MemoryBudget memory = new MemoryBudget(limits.memoryBytes());
@@ -65,14 +66,21 @@ public final class Worker implements AutoCloseable {
     SchemaRegistry registry = settings.registry();
     boolean framesForRegistry = settings.text(Setting.RESULTS_FRAMING).equals("registry");
     Publications publications =
-        new Publications(topics, name(settings), framesForRegistry ? registry : null);
+        new Publications(topics, name(settings), framesForRegistry ? registry : null, clock);
     clients.check();
     this.drain = settings.seconds(Setting.DRAIN_SECONDS);
+    this.stop = new StopSignal(drain, clock);
+    this.health = new Health(clock);
     this.pool = new ComputePool(settings.threads());
     JobRunner runner = new JobRunner(pool, settings.limits(), uris(settings));
     JobHandler handler =
         new JobHandler(
-            runner, registry, limits, publications, new HandedOverResults(settings, registry));
+            runner,
+            registry,
+            limits,
+            publications,
+            new HandedOverResults(settings, registry),
+            clock);
     Scheduler.Handler fitting = hooks.handler.apply(handler);
     Scheduler scheduler =
         new Scheduler(
@@ -84,26 +92,29 @@ public final class Worker implements AutoCloseable {
             limits);
     this.metrics = new WorkerMetrics(health, memory, pool);
     this.server = new StatusServer(settings, health, metrics);
-    this.probe = new BrokerProbe(clients, health);
+    this.probe = new BrokerProbe(clients, health, clock);
     Peers peers =
         new Peers(
             instance,
-            Collections.min(List.of(SILENCE, settings.kafkaMillis("session.timeout.ms", SILENCE))));
-    this.listener = new PeerListener(clients, topics, peers);
+            Collections.min(List.of(SILENCE, settings.kafkaMillis("session.timeout.ms", SILENCE))),
+            clock);
+    this.listener = new PeerListener(clients, topics, peers, clock);
     this.noteWriter =
         new NoteWriter(
             new NoteWriter.Speaker(name(settings), instance, health, stop),
             clients,
             listener::hasNotes);
-    Handovers handovers = new Handovers(scheduler, limits.handover(), noteWriter::handOver);
+
     WorkerParts parts =
         new WorkerParts(
             instance,
+            clock,
             clients,
             topics,
             limits,
             scheduler,
-            handovers,
+            new Handovers(scheduler, limits.handover(), clock, noteWriter::handOver),
+            new Takeovers(peers, limits.handover(), clock),
             peers,
             listener,
             publications,
@@ -147,7 +158,7 @@ public final class Worker implements AutoCloseable {
    */
   @Override
   public void close() {
-    stop.request(drain);
+    stop.request();
     try {
       pollThread.join(loop.isInSession() ? drain.plus(FAREWELL).toMillis() : 1);
       pollThread.interrupt();

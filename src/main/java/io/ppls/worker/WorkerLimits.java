@@ -9,14 +9,16 @@ import java.time.Duration;
 /**
  * How much one worker takes on.
  *
- * @param memoryBytes for running jobs
- * @param intakeBytes for the records of all jobs in hand
+ * @param memoryBytes the heap for running jobs
+ * @param intakeBytes the heap for the records of all jobs that have been read and are unfinished
+ * @param batchingAbove while more jobs than this run, results are batched into fewer transactions
  */
 record WorkerLimits(
     long memoryBytes,
     long intakeBytes,
     int maxRunning,
     int maxLong,
+    int batchingAbove,
     int maxAttempts,
     Duration ceiling,
     Duration retryPeriod,
@@ -34,11 +36,14 @@ record WorkerLimits(
           "memory.bytes is more than the heap of %s. Lower it, or raise the heap (JAVA_OPTS=-Xmx...).",
           Numbers.megabytes((double) heap));
     }
+    int maxRunning =
+        (int) settings.number(Setting.JOBS_MAX_RUNNING, Math.max(32, 4 * settings.threads()));
     return new WorkerLimits(
         memory,
         memory / 6,
-        (int) settings.number(Setting.JOBS_MAX_RUNNING, Math.max(32, 4 * settings.threads())),
+        maxRunning,
         (int) settings.number(Setting.JOBS_MAX_LONG, Math.max(4, settings.threads())),
+        Math.max(settings.threads(), maxRunning / 4),
         (int) settings.number(Setting.JOBS_MAX_ATTEMPTS),
         settings.seconds(Setting.JOBS_MAX_SECONDS),
         settings.seconds(Setting.JOBS_RETRY_SECONDS),
@@ -46,8 +51,8 @@ record WorkerLimits(
   }
 
   /** A job's last two attempts run alone, so the blame is its own. Its first never has to. */
-  int deathsBeforeIsolation() {
-    return Math.max(1, maxAttempts - 2);
+  boolean isolates(Task task) {
+    return task.deaths >= Math.max(1, maxAttempts - 2) && !givesUp(task);
   }
 
   boolean givesUp(Task task) {

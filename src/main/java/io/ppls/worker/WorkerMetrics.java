@@ -198,9 +198,7 @@ final class WorkerMetrics implements AutoCloseable {
 
   private static double oldestSeconds(Scheduler.Load load) {
     return load.running().stream()
-        .mapToLong(task -> task.startedNanos)
-        .filter(started -> started != 0)
-        .mapToDouble(started -> (System.nanoTime() - started) / 1e9)
+        .mapToDouble(task -> task.runTime().toNanos() / 1e9)
         .max()
         .orElse(0);
   }
@@ -209,11 +207,11 @@ final class WorkerMetrics implements AutoCloseable {
   private static double waitingWork(Health health) {
     Scheduler.Load load = health.load();
     double usual =
-        load.usualWork() > 0
-            ? load.usualWork()
+        load.recentWork() > 0
+            ? load.recentWork()
             : load.running().stream().mapToDouble(task -> task.work).average().orElse(0);
-    return Arrays.stream(load.planned()).sum()
-        + Math.max(0, health.lag() - load.active() - load.planned().length)
+    return Arrays.stream(load.plannedWork()).sum()
+        + Math.max(0, health.lag() - load.active() - load.plannedWork().length)
             * (usual + WORK_PER_JOB);
   }
 }

@@ -10,17 +10,15 @@ import io.ppls.cluster.Topics;
  */
 record WorkerParts(
     String instance,
+    Clock clock,
     Clients clients,
     Topics topics,
     WorkerLimits limits,
     Scheduler scheduler,
     Handovers handovers,
+    Takeovers takeovers,
     Peers peers,
     PeerListener listener,
     Publications publications,
     Health health,
-    WorkerMetrics metrics) {
-  Takeovers takeovers() {
-    return new Takeovers(peers, limits.handover());
-  }
-}
+    WorkerMetrics metrics) {}

@@ -51,7 +51,7 @@ final class FaultyWorker {
         System.out.println("At the gate: " + task.name());
       }
       while (task.name().startsWith("gated")
-          && !task.cancelled
+          && task.state() != TaskState.DROPPED
           && !Files.exists(Path.of(System.getProperty("gate")))) {
         LockSupport.parkNanos(20_000_000);
       }

@@ -72,9 +72,9 @@ final class GatedWorkers implements AutoCloseable {
 
   private Scheduler.Handler gated(Scheduler.Handler handler) {
     return (task, lease) -> {
-      if (task.name().startsWith("gated") && !task.isSettled()) {
+      if (task.name().startsWith("gated") && !task.needsNoFit()) {
         starts.add(task.name());
-        while (!open && !task.cancelled && !task.withdrawn) {
+        while (!open && task.state() != TaskState.DROPPED && !task.cancelRequested) {
           LockSupport.parkNanos(20_000_000);
         }
       }

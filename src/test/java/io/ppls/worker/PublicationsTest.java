@@ -20,13 +20,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PublicationsTest {
   private final Topics topics = new Topics(new Settings(Map.of()));
-  private final Publications publications = new Publications(topics, "worker", null);
+  private final Publications publications = new Publications(topics, "worker", null, Clock.SYSTEM);
   private final Task task =
       new Task(
           new Ledger(
               new TopicPartition(topics.jobs(), 0), Checkpoint.at(0), "worker", "fedcba9876543210"),
           new ConsumerRecord<>(topics.jobs(), 0, 0, null, null),
-          0);
+          0,
+          Clock.SYSTEM);
 
   @ParameterizedTest
   @CsvSource({"ONE,", "TWO, 3"})

@@ -1,84 +1,155 @@
 package io.ppls.worker;
 
+import static io.ppls.worker.ScriptedJobs.MEGABYTE;
+import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ppls.cluster.Checkpoint;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
-  private static final long MEGABYTE = 1_000_000;
+  private static final double LONG_WORK = 1e12;
 
-  private final Ledger ledger =
-      new Ledger(new TopicPartition("jobs", 0), Checkpoint.at(0), "me", "fedcba9876543210");
-  private final MemoryBudget memory = new MemoryBudget(100 * MEGABYTE);
-  private final Scheduler scheduler =
-      new Scheduler(
-          (task, lease) -> new RunOutcome.Cancelled(),
-          memory,
-          new WorkerLimits(
-              memory.limitBytes, MEGABYTE, 4, 2, 4, Duration.ZERO, Duration.ZERO, Duration.ZERO));
+  @AutoClose private final ScriptedJobs jobs = new ScriptedJobs();
+  private final Ledger ledger = ScriptedJobs.ledger(Checkpoint.at(0), "me", ScriptedJobs.TOPIC_TAG);
 
   @Test
   void smallJobsPassALargeOneOnlyWhileOlderJobsHoldItUp() throws InterruptedException {
     Task running = add(50, 0);
     Task large = add(95, 0);
     Task passer = add(10, 0);
-    assertThat(scheduler.admit()).containsExactly(running, passer);
+    assertThat(jobs.start()).containsExactly(running, passer);
 
-    end(running);
+    jobs.finish(running);
     Task late = add(10, 0);
-    assertThat(scheduler.admit()).isEmpty();
+    assertThat(jobs.start()).isEmpty();
 
-    end(passer);
-    assertThat(scheduler.admit()).containsExactly(large);
-    end(large);
-    assertThat(scheduler.admit()).containsExactly(late);
+    jobs.finish(passer);
+    assertThat(jobs.start()).containsExactly(large);
+    jobs.finish(large);
+    assertThat(jobs.start()).containsExactly(late);
   }
 
   @Test
   void aSuspectRunsAlone() throws InterruptedException {
     Task once = add(1, 1);
     Task twice = add(1, 2);
-    assertThat(scheduler.admit()).containsExactly(once);
+    assertThat(jobs.start()).containsExactly(once);
 
-    end(once);
+    jobs.finish(once);
     add(1, 0);
-    assertThat(scheduler.admit()).containsExactly(twice);
-    assertThat(scheduler.admit()).isEmpty();
+    assertThat(jobs.start()).containsExactly(twice);
+    assertThat(jobs.start()).isEmpty();
   }
 
   @Test
-  void aJobThatIsGivenUpNeedNotWaitToBeAlone() {
+  void aJobThatIsGivenUpNeedNotWaitToBeAloneAndCountsNoFurtherAttempt() {
     Task running = add(1, 0);
     Task hopeless = add(1, 4);
-    assertThat(scheduler.admit()).containsExactly(running, hopeless);
+
+    assertThat(jobs.start()).containsExactly(running, hopeless);
+    Ledger afterADeath = ScriptedJobs.successor(ledger, "other");
+    assertThat(afterADeath.read(running.offset())).hasValue(1);
+    assertThat(afterADeath.read(hopeless.offset())).hasValue(4);
+  }
+
+  @Test
+  void retriesWaitTwiceAsLongEachTimeUpToHalfAMinute() throws InterruptedException {
+    Task task = add(1, 0);
+    jobs.start();
+
+    for (long millis : List.of(500, 1_000, 2_000, 4_000, 8_000, 16_000, 30_000, 30_000)) {
+      jobs.end(task, new RunOutcome.RetryLater());
+      assertThat(ScriptedJobs.successor(ledger, "other").read(task.offset())).hasValue(0);
+      jobs.clock.advance(ofMillis(millis - 1));
+      assertThat(jobs.start()).isEmpty();
+      jobs.clock.advance(ofMillis(1));
+      assertThat(jobs.start()).containsExactly(task);
+    }
+    assertThat(task.timeRetrying()).isEqualTo(ofMillis(91_500));
+
+    jobs.end(task, new RunOutcome.NeedsMemory(3 * MEGABYTE));
+    assertThat(jobs.start()).containsExactly(task);
+    assertThat(jobs.memory.reservedBytes()).isEqualTo(6 * MEGABYTE);
+  }
+
+  @Test
+  void aLongJobWithoutASlotYieldsUntilThereIsOne() throws InterruptedException {
+    Task first = add(1, 0);
+    Task second = add(1, 0);
+    jobs.start();
+    first.work = LONG_WORK;
+    second.work = LONG_WORK;
+
+    jobs.start();
+    assertThat(first.state()).isEqualTo(TaskState.RUNNING);
+    assertThat(second.state()).isEqualTo(TaskState.YIELDING);
+    jobs.end(second, new RunOutcome.Stopped());
+    assertThat(jobs.start()).isEmpty();
+
+    jobs.finish(first);
+    assertThat(jobs.start()).containsExactly(second);
+  }
+
+  @Test
+  void aCancelledJobNeedsNoSlot() {
+    Task first = add(1, 0);
+    Task cancelled = add(1, 0);
+    first.work = LONG_WORK;
+    cancelled.work = LONG_WORK;
+    cancelled.cancelRequested = true;
+
+    assertThat(jobs.start()).containsExactly(first, cancelled);
+    jobs.start();
+    assertThat(cancelled.state()).isEqualTo(TaskState.RUNNING);
+  }
+
+  @Test
+  void aDroppedJobGivesNoResultAndKeepsItsMemoryOnlyWhileItsThreadRuns()
+      throws InterruptedException {
+    Task running = add(10, 0);
+    jobs.start();
+    Task admitted = add(20, 0);
+    jobs.scheduler.admit();
+
+    jobs.scheduler.drop(running);
+    jobs.scheduler.drop(admitted);
+
+    assertThat(jobs.start()).isEmpty();
+    assertThat(jobs.memory.reservedBytes()).isEqualTo(10 * MEGABYTE);
+    assertThat(jobs.finish(running)).isEmpty();
+    assertThat(jobs.memory.reservedBytes()).isZero();
+  }
+
+  @Test
+  void aTaskCannotSkipItsAdmissionOrRunAgainOnceItIsDone() throws InterruptedException {
+    Task task = add(1, 0);
+    assertThatThrownBy(() -> task.moveTo(TaskState.RUNNING))
+        .hasMessage("jobs-0@0 cannot go from WAITING to RUNNING");
+
+    jobs.start();
+    assertThat(jobs.finish(task)).hasSize(1);
+    assertThatThrownBy(() -> task.moveTo(TaskState.WAITING)).hasMessageContaining("from DONE");
   }
 
   @Test
   void aLeaseGrowsOrGivesWayButNeverPassesTheLimit() {
-    MemoryBudget.Lease first = memory.lease(MEGABYTE).orElseThrow();
-    MemoryBudget.Lease second = memory.lease(MEGABYTE).orElseThrow();
+    MemoryBudget.Lease first = jobs.memory.lease(MEGABYTE).orElseThrow();
+    MemoryBudget.Lease second = jobs.memory.lease(MEGABYTE).orElseThrow();
     first.use(60 * MEGABYTE);
 
     assertThatThrownBy(() -> second.use(60 * MEGABYTE)).isInstanceOf(MemoryBudget.Shortage.class);
     assertThatThrownBy(() -> first.use(Long.MAX_VALUE)).hasMessageContaining("limit is 100 MB");
-    assertThat(memory.reservedBytes()).isEqualTo(61 * MEGABYTE);
+    assertThat(jobs.memory.reservedBytes()).isEqualTo(61 * MEGABYTE);
   }
 
   private Task add(long megabytes, int deaths) {
-    Task task = new Task(ledger, new ConsumerRecord<>("jobs", 0, 0, null, null), deaths);
-    scheduler.add(task);
+    Task task = jobs.add(ledger);
+    task.deaths = deaths;
     task.neededBytes = megabytes * MEGABYTE;
     return task;
-  }
-
-  private void end(Task task) throws InterruptedException {
-    scheduler.cancel(task::equals);
-    scheduler.start(task);
-    scheduler.collect(Duration.ofMinutes(1));
   }
 }

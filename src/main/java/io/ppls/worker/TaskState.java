@@ -1,0 +1,39 @@
+package io.ppls.worker;
+
+import java.util.Set;
+
+/** Where a task is in its life on this worker, and where it may go from there. */
+enum TaskState {
+  /** It waits for memory, for a turn, or for the time of its next retry. */
+  WAITING,
+  /** The partition's previous owner still runs the job, or may soon say that it does. */
+  ELSEWHERE,
+  /** It has its memory, and starts once the commit that records the attempt has succeeded. */
+  ADMITTED,
+  RUNNING,
+  /** It runs here although its ledger is closing or closed, on behalf of the next owner. */
+  LENT,
+  /** It turned out to be long while all slots for long jobs were taken, so it must stop. */
+  YIELDING,
+  /** It has a result. */
+  DONE,
+  /** This worker has let go of it, without a result. Its thread may not have noticed yet. */
+  DROPPED;
+
+  Set<TaskState> successors() {
+    return switch (this) {
+      case WAITING -> Set.of(ELSEWHERE, ADMITTED, DROPPED);
+      case ELSEWHERE -> Set.of(WAITING, DROPPED);
+      case ADMITTED -> Set.of(RUNNING, DROPPED);
+      case RUNNING -> Set.of(DONE, WAITING, LENT, YIELDING, DROPPED);
+      case LENT -> Set.of(DONE, RUNNING, DROPPED);
+      case YIELDING -> Set.of(DONE, WAITING, DROPPED);
+      case DONE, DROPPED -> Set.of();
+    };
+  }
+
+  /** Whether a thread is working on the task, and its result would be used. */
+  boolean isRunning() {
+    return this == RUNNING || this == LENT || this == YIELDING;
+  }
+}
