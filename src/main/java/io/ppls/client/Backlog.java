@@ -15,7 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
@@ -42,45 +42,38 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
 
   /** Oldest first. */
   List<Job> find(Predicate<String> ids) {
-    Function<TopicPartition, Checkpoint> checkpoints = checkpoints().orElse(null);
+    IntFunction<Checkpoint> checkpoints = checkpoints().orElse(null);
     if (checkpoints == null) {
       return List.of();
     }
     List<Job> jobs = new ArrayList<>();
     for (OffsetRange range : reader.ranges(reader.partitions(new Topics(settings).jobs()))) {
-      Checkpoint checkpoint = checkpoints.apply(range.partition());
-      unfinished(range, checkpoint)
-          .forEach(
-              part ->
-                  reader.read(
-                      part,
-                      record -> {
-                        if (!checkpoint.isDone(record.offset())
-                            && ids.test(KeySearch.key(record))) {
-                          Checkpoint.OpenJob attempts = checkpoint.open().get(record.offset());
-                          jobs.add(
-                              new Job(
-                                  KeySearch.key(record),
-                                  JobRecordId.of(record),
-                                  attempts == null ? Checkpoint.JobState.WAITING : attempts.state(),
-                                  checkpoint.owner()));
-                        }
-                      }));
+      Checkpoint checkpoint = checkpoints.apply(range.partition().partition());
+      for (OffsetRange part : unfinished(range, checkpoint)) {
+        reader.read(
+            part,
+            record -> {
+              String id = KeySearch.key(record);
+              if (!checkpoint.isDone(record.offset()) && ids.test(id)) {
+                jobs.add(
+                    new Job(
+                        id,
+                        JobRecordId.of(record),
+                        checkpoint.stateOf(record.offset()),
+                        checkpoint.owner()));
+              }
+            });
+      }
     }
     return jobs.stream().sorted(Comparator.comparingLong(job -> job.recordId.timestamp())).toList();
   }
 
   boolean isDone(Receipt job) {
-    return checkpoints()
-        .map(
-            all ->
-                all.apply(new TopicPartition(new Topics(settings).jobs(), job.partition()))
-                    .isDone(job.offset()))
-        .orElse(false);
+    return checkpoints().map(all -> all.apply(job.partition()).isDone(job.offset())).orElse(false);
   }
 
   /** Empty if jobs have been done but this group has no offsets: then the workers have another. */
-  Optional<Function<TopicPartition, Checkpoint>> checkpoints() {
+  Optional<IntFunction<Checkpoint>> checkpoints() {
     Topics topics = new Topics(settings);
     Map<TopicPartition, OffsetAndMetadata> committed =
         Futures.get(
@@ -93,7 +86,9 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
       return Optional.empty();
     }
     String tag = topics.jobsTopicTag(admin).orElse("");
-    return Optional.of(partition -> Checkpoint.of(committed.get(partition), tag));
+    return Optional.of(
+        partition ->
+            Checkpoint.of(committed.get(new TopicPartition(topics.jobs(), partition)), tag));
   }
 
   private boolean hasDoneJobs(Topics topics) {

@@ -21,15 +21,19 @@ import org.jspecify.annotations.Nullable;
 final class JobPartitioner implements AutoCloseable {
   private static final Duration FRESH = Duration.ofSeconds(2);
 
-  /** A partition and its unfinished jobs, with those that have been sent to it since. */
-  private record PartitionLoad(int partition, AtomicLong length) {}
+  /** A partition and its unfinished jobs, including those sent to it since the last look. */
+  private record PartitionLoad(int partition, AtomicLong jobs) {
+    PartitionLoad(int partition, long jobs) {
+      this(partition, new AtomicLong(Math.max(0, jobs)));
+    }
+  }
 
   private final Topics topics;
   private final TopicReader reader;
   private final Random random = new Random();
 
   /** By worker. */
-  private List<List<PartitionLoad>> lanes = List.of();
+  private List<List<PartitionLoad>> loads = List.of();
 
   private long seenNanos = System.nanoTime() - FRESH.toNanos();
 
@@ -42,20 +46,20 @@ final class JobPartitioner implements AutoCloseable {
   synchronized @Nullable Integer next() {
     if (System.nanoTime() - seenNanos >= FRESH.toNanos()) {
       try {
-        lanes = look();
+        loads = look();
       } catch (RetriableException away) {
-        lanes = List.of();
+        loads = List.of();
       }
       seenNanos = System.nanoTime();
     }
-    if (lanes.isEmpty()) {
+    if (loads.isEmpty()) {
       return null;
     }
     PartitionLoad chosen =
-        least(
-            least(lanes, own -> own.stream().mapToLong(lane -> lane.length.get()).sum()),
-            lane -> lane.length.get());
-    chosen.length.incrementAndGet();
+        smallest(
+            smallest(loads, own -> own.stream().mapToLong(load -> load.jobs.get()).sum()),
+            load -> load.jobs.get());
+    chosen.jobs.incrementAndGet();
     return chosen.partition;
   }
 
@@ -70,41 +74,37 @@ final class JobPartitioner implements AutoCloseable {
         reader.ends(reader.partitions(topics.jobs())).entrySet().stream()
             .collect(Collectors.toMap(end -> end.getKey().partition(), Map.Entry::getValue));
     List<List<PartitionLoad>> known =
-        workers.stream().map(worker -> lanes(worker, ends)).filter(own -> !own.isEmpty()).toList();
+        workers.stream().map(worker -> loads(worker, ends)).filter(own -> !own.isEmpty()).toList();
     if (known.stream().mapToInt(List::size).sum() == ends.size()) {
       return known;
     }
     // While partitions lack a worker, they take turns, and the count of all jobs says whose it is.
     long sent = ends.values().stream().mapToLong(Long::longValue).sum();
-    boolean level =
+    boolean even =
         ends.isEmpty() || Collections.max(ends.values()) - Collections.min(ends.values()) <= 1;
-    return ends.entrySet().stream()
-        .map(
-            end ->
-                List.of(
-                    new PartitionLoad(
-                        end.getKey(),
-                        new AtomicLong(
-                            level ? end.getValue() : end.getKey() == sent % ends.size() ? 0 : 1))))
-        .toList();
+    List<List<PartitionLoad>> inTurn = new ArrayList<>();
+    ends.forEach(
+        (partition, end) -> {
+          long jobs = even ? end : partition == sent % ends.size() ? 0 : 1;
+          inTurn.add(List.of(new PartitionLoad(partition, jobs)));
+        });
+    return inTurn;
   }
 
-  private static List<PartitionLoad> lanes(WorkerNote worker, Map<Integer, Long> ends) {
+  private static List<PartitionLoad> loads(WorkerNote worker, Map<Integer, Long> ends) {
     return worker.getPartitions().stream()
         .filter(own -> ends.containsKey(own.getPartition()))
         .map(
             own ->
                 new PartitionLoad(
-                    own.getPartition(),
-                    new AtomicLong(
-                        Math.max(0, ends.getOrDefault(own.getPartition(), 0L) - own.getDone()))))
+                    own.getPartition(), ends.getOrDefault(own.getPartition(), 0L) - own.getDone()))
         .toList();
   }
 
   /** Ties are broken at random, or senders that start together would all choose alike. */
-  private <T> T least(List<T> some, ToLongFunction<T> length) {
+  private <T> T smallest(List<T> some, ToLongFunction<T> size) {
     List<T> shuffled = new ArrayList<>(some);
     Collections.shuffle(shuffled, random);
-    return Collections.min(shuffled, Comparator.comparingLong(length));
+    return Collections.min(shuffled, Comparator.comparingLong(size));
   }
 }

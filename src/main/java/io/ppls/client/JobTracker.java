@@ -44,6 +44,7 @@ public final class JobTracker implements AutoCloseable {
    */
   public record JobStatus(String jobId, State state, double progress, @Nullable String worker) {}
 
+  private final Codec<JobCancel> cancels = Codec.cancels();
   private final Settings settings;
   private final Topics topics;
   private final Admin admin;
@@ -76,11 +77,9 @@ public final class JobTracker implements AutoCloseable {
       stored
           .outcomes(others)
           .forEach(
-              (id, outcome) ->
+              (id, job) ->
                   found.put(
-                      id,
-                      new JobStatus(
-                          id, State.valueOf(outcome.status().name()), 1, outcome.worker())));
+                      id, new JobStatus(id, State.valueOf(job.status().name()), 1, job.worker())));
     }
     return ids.stream()
         .map(id -> found.getOrDefault(id, new JobStatus(id, State.UNKNOWN, 0, null)))
@@ -115,26 +114,17 @@ public final class JobTracker implements AutoCloseable {
     if (!jobs.isEmpty()) {
       topics.createMissing(admin, List.of(topics.cancels()));
       try (KafkaProducer<byte[], byte[]> producer = new Clients(settings).producer()) {
-        Codec<JobCancel> codec = Codec.cancels();
-        jobs.stream()
-            .map(
-                job ->
-                    producer.send(
-                        new ProducerRecord<>(
-                            topics.cancels(),
-                            0,
-                            job.id().getBytes(UTF_8),
-                            codec.encode(
-                                new JobCancel(
-                                    job.id(),
-                                    job.recordId().partition(),
-                                    job.recordId().offset(),
-                                    job.recordId().timestamp())))))
-            .toList()
-            .forEach(Futures::get);
+        jobs.stream().map(job -> producer.send(cancellation(job))).toList().forEach(Futures::get);
       }
     }
     return jobs.stream().map(Backlog.Job::id).collect(Collectors.toSet());
+  }
+
+  private ProducerRecord<byte[], byte[]> cancellation(Backlog.Job job) {
+    JobRecordId at = job.recordId();
+    JobCancel cancel = new JobCancel(job.id(), at.partition(), at.offset(), at.timestamp());
+    return new ProducerRecord<>(
+        topics.cancels(), 0, job.id().getBytes(UTF_8), cancels.encode(cancel));
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.ppls.client;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.JobMetrics;
 import io.ppls.avro.Provenance;
@@ -12,7 +11,6 @@ import io.ppls.cluster.Futures;
 import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.TopicReader;
-import io.ppls.cluster.Topics;
 import io.ppls.error.UnavailableException;
 import io.ppls.error.UsageException;
 import io.ppls.wire.Codec;
@@ -24,14 +22,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes again what aborting a hanging transaction took away: records of jobs that the offsets
@@ -47,12 +44,12 @@ public record Recovery(Settings settings) {
 
   /** Returns the keys of what it published, by topic. */
   public Map<String, List<String>> run() {
-    Topics topics = new Topics(settings);
+
     try (Admin admin = new Clients(settings).admin();
         TopicReader committed = new TopicReader(settings);
         TopicReader all = new TopicReader(settings, Map.of("isolation.level", "read_uncommitted"));
         KafkaProducer<byte[], byte[]> producer = new Clients(settings).producer()) {
-      Function<TopicPartition, Checkpoint> checkpoints =
+      IntFunction<Checkpoint> checkpoints =
           new Backlog(settings, admin, committed)
               .checkpoints()
               .orElseThrow(
@@ -60,30 +57,14 @@ public record Recovery(Settings settings) {
                       new UsageException(
                           "The workers' group has no offsets. Give the workers' kafka.group.id."));
       Map<String, List<String>> published = new TreeMap<>();
-      origins(new StoredResults(settings, admin, committed))
-          .forEach(
-              (topic, origin) -> {
-                Map<Receipt, ConsumerRecord<byte[], byte[]>> lost =
-                    onlyAborted(all.ranges(all.partitions(topic)), committed, all, origin);
-                lost.keySet()
-                    .removeIf(
-                        job ->
-                            !checkpoints
-                                .apply(new TopicPartition(topics.jobs(), job.partition()))
-                                .isDone(job.offset()));
-                lost.values()
-                    .forEach(
-                        record ->
-                            Futures.get(
-                                producer.send(
-                                    new ProducerRecord<>(
-                                        topic,
-                                        record.partition(),
-                                        record.key(),
-                                        record.value(),
-                                        record.headers()))));
-                published.put(topic, lost.keySet().stream().map(Receipt::jobId).toList());
-              });
+      Map<String, Origin> origins = origins(new StoredResults(settings, admin, committed));
+      for (Map.Entry<String, Origin> topic : origins.entrySet()) {
+        Map<Receipt, ConsumerRecord<byte[], byte[]>> lost =
+            onlyAborted(topic.getKey(), committed, all, topic.getValue());
+        lost.keySet().removeIf(job -> !checkpoints.apply(job.partition()).isDone(job.offset()));
+        lost.values().forEach(record -> Futures.get(producer.send(copyOf(record))));
+        published.put(topic.getKey(), lost.keySet().stream().map(Receipt::jobId).toList());
+      }
       return published;
     }
   }
@@ -95,19 +76,19 @@ public record Recovery(Settings settings) {
         stored.topics().results(),
         record -> {
           Provenance from = requireNonNull(stored.decode(Codec.results(), record).getProvenance());
-          return receipt(record, from.getPartition(), from.getOffset());
+          return Receipt.of(record, from.getPartition(), from.getOffset());
         });
     origins.put(
         stored.topics().metrics(),
         record -> {
           JobMetrics from = stored.decode(Codec.metrics(), record);
-          return receipt(record, from.getPartition(), from.getOffset());
+          return Receipt.of(record, from.getPartition(), from.getOffset());
         });
     origins.put(
         stored.topics().deadLetters(),
         record -> {
           DeadLetters.Letter from = new DeadLetters.Letter(record);
-          return receipt(
+          return Receipt.of(
               record,
               Integer.valueOf(from.header(DeadLetterHeaders.PARTITION)),
               Long.valueOf(from.header(DeadLetterHeaders.OFFSET)));
@@ -116,39 +97,36 @@ public record Recovery(Settings settings) {
   }
 
   private static Map<Receipt, ConsumerRecord<byte[], byte[]>> onlyAborted(
-      List<OffsetRange> ranges, TopicReader committed, TopicReader all, Origin origin) {
-    long start = System.nanoTime();
-    for (OffsetRange range : ranges) {
-      while (committed.ends(List.of(range.partition())).getOrDefault(range.partition(), 0L)
-          < range.to()) {
-        if (System.nanoTime() - start > SETTLING.toNanos()) {
-          throw new UnavailableException(
-              "A transaction still hangs on "
-                  + range.partition()
-                  + ". Abort it first, as docs/guarantee.md says.");
-        }
-        LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
-      }
+      String topic, TopicReader committed, TopicReader all, Origin origin) {
+    List<OffsetRange> ranges = all.ranges(all.partitions(topic));
+    Optional<TopicPartition> hanging =
+        committed.awaitStable(
+            ranges.stream().collect(Collectors.toMap(OffsetRange::partition, OffsetRange::to)),
+            SETTLING);
+    if (hanging.isPresent()) {
+      throw new UnavailableException(
+          "A transaction still hangs on "
+              + hanging.get()
+              + ". Abort it first, as docs/guarantee.md says.");
     }
     Set<Receipt> visible = new HashSet<>();
     ranges.forEach(range -> committed.read(range, record -> visible.add(origin.of(record))));
     Map<Receipt, ConsumerRecord<byte[], byte[]>> lost = new LinkedHashMap<>();
-    ranges.forEach(
-        range ->
-            all.read(
-                range,
-                record ->
-                    Optional.of(origin.of(record))
-                        .filter(job -> !visible.contains(job))
-                        .ifPresent(job -> lost.put(job, record))));
+    for (OffsetRange range : ranges) {
+      all.read(
+          range,
+          record -> {
+            Receipt job = origin.of(record);
+            if (!visible.contains(job)) {
+              lost.put(job, record);
+            }
+          });
+    }
     return lost;
   }
 
-  private static Receipt receipt(
-      ConsumerRecord<byte[], byte[]> record, @Nullable Integer partition, @Nullable Long offset) {
-    return new Receipt(
-        KeySearch.key(record),
-        requireNonNullElse(partition, 0),
-        requireNonNullElse(offset, Long.MAX_VALUE));
+  private static ProducerRecord<byte[], byte[]> copyOf(ConsumerRecord<byte[], byte[]> record) {
+    return new ProducerRecord<>(
+        record.topic(), record.partition(), record.key(), record.value(), record.headers());
   }
 }

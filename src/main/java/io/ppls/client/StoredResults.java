@@ -1,7 +1,5 @@
 package io.ppls.client;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobMetrics;
 import io.ppls.avro.Status;
@@ -20,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -36,8 +33,6 @@ record StoredResults(
   /** A result is written within so long of its metrics. */
   private static final Duration TOGETHER = Duration.ofMinutes(1);
 
-  private static final Duration PAUSE = Duration.ofMillis(20);
-
   /** How a job ended, and on which worker if that is known. */
   record FinishedJob(Status status, @Nullable String worker) {}
 
@@ -46,16 +41,9 @@ record StoredResults(
   }
 
   /** Waits, up to so long, until all that has been written by now is visible or aborted. */
-  void settle(Duration patience) {
+  void settle(Duration timeout) {
     List<TopicPartition> outputs = Stream.concat(results().stream(), metrics().stream()).toList();
-    Map<TopicPartition, Long> written =
-        Offsets.ends(admin, outputs, IsolationLevel.READ_UNCOMMITTED);
-    long start = System.nanoTime();
-    while (System.nanoTime() - start < patience.toNanos()
-        && reader.ends(outputs).entrySet().stream()
-            .anyMatch(end -> end.getValue() < written.getOrDefault(end.getKey(), 0L))) {
-      LockSupport.parkNanos(PAUSE.toNanos());
-    }
+    reader.awaitStable(Offsets.ends(admin, outputs, IsolationLevel.READ_UNCOMMITTED), timeout);
   }
 
   /** Of those ids that have a result. */
@@ -63,20 +51,18 @@ record StoredResults(
     KeySearch results = new KeySearch(reader, reader.ranges(results()));
     KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
     Map<String, FinishedJob> found = new HashMap<>();
-    index
-        .newest(ids)
-        .forEach(
-            (id, record) -> {
-              JobMetrics job = decode(Codec.metrics(), record);
-              found.put(id, new FinishedJob(job.getStatus(), job.getWorker()));
-            });
+    for (ConsumerRecord<byte[], byte[]> record : index.newest(ids).values()) {
+      JobMetrics job = decode(Codec.metrics(), record);
+      found.put(KeySearch.key(record), new FinishedJob(job.getStatus(), job.getWorker()));
+    }
     if (!covers(index, results)) {
-      results
-          .newest(ids.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet()))
-          .forEach(
-              (id, record) ->
-                  found.put(
-                      id, new FinishedJob(decode(Codec.results(), record).getStatus(), null)));
+      Set<String> missing =
+          ids.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet());
+      for (ConsumerRecord<byte[], byte[]> record : results.newest(missing).values()) {
+        found.put(
+            KeySearch.key(record),
+            new FinishedJob(decode(Codec.results(), record).getStatus(), null));
+      }
     }
     return found;
   }
@@ -115,11 +101,7 @@ record StoredResults(
   private Optional<ConsumerRecord<byte[], byte[]>> beside(
       ConsumerRecord<byte[], byte[]> entry, String id, KeySearch results) {
     JobMetrics job = decode(Codec.metrics(), entry);
-    Receipt receipt =
-        new Receipt(
-            id,
-            requireNonNullElse(job.getPartition(), -1),
-            requireNonNullElse(job.getOffset(), -1L));
+    Receipt receipt = Receipt.of(entry, job.getPartition(), job.getOffset());
     long earliest = Math.min(job.getFinishedAtMillis(), entry.timestamp() - 1000);
     for (OffsetRange range :
         results.ranges().stream()

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param owner the worker process that wrote it
  * @param topic as {@link Topics#jobsTopicTag} gives it; empty if that was not recorded
  */
-public record Checkpoint(long next, String owner, String topic, NavigableMap<Long, OpenJob> open) {
+public record Checkpoint(
+    long next, String owner, String topicTag, NavigableMap<Long, OpenJob> open) {
   private static final Pattern FORMAT =
       Pattern.compile("ppls:1;at=(\\d{1,18});next=(\\d{1,18});by=(\\w{0,32});open=([\\d:*,]*)");
   private static final Pattern JOB = Pattern.compile("(\\d{1,15}):(\\d{1,3})(\\*?)");
@@ -80,7 +81,7 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
   /** What an offset, if there is one, says of the topic with this tag. */
   public static Checkpoint of(@Nullable OffsetAndMetadata committed, String tag) {
     Checkpoint found = committed == null ? at(0) : parse(committed).orElse(at(committed.offset()));
-    return found.topic.isEmpty() || found.topic.equals(tag) ? found : at(0);
+    return found.topicTag.isEmpty() || found.topicTag.equals(tag) ? found : at(0);
   }
 
   public long firstUnfinished() {
@@ -89,6 +90,12 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
 
   public boolean isDone(long offset) {
     return offset < next && !open.containsKey(offset);
+  }
+
+  /** An offset that is not open counts as waiting. */
+  public JobState stateOf(long offset) {
+    OpenJob job = open.get(offset);
+    return job == null ? JobState.WAITING : job.state;
   }
 
   public OffsetAndMetadata toCommit() {
@@ -105,14 +112,7 @@ public record Checkpoint(long next, String owner, String topic, NavigableMap<Lon
     }
     return new OffsetAndMetadata(
         firstUnfinished(),
-        "ppls:1;at="
-            + firstUnfinished()
-            + ";next="
-            + next
-            + ";by="
-            + owner
-            + topic
-            + ";open="
-            + jobs);
+        "ppls:1;at=%s;next=%s;by=%s%s;open=%s"
+            .formatted(firstUnfinished(), next, owner, topicTag, jobs));
   }
 }

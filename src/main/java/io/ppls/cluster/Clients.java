@@ -42,7 +42,7 @@ public record Clients(Settings settings) {
   }
 
   public KafkaProducer<byte[], byte[]> producer() {
-    return create(Clients::newProducer, producerConfig());
+    return create(KafkaProducer::new, producerConfig());
   }
 
   public KafkaProducer<byte[], byte[]> transactionalProducer(String transactionalId) {
@@ -51,7 +51,7 @@ public record Clients(Settings settings) {
     // Models hardly compress, so the cheaper codec does as well.
     config.put("compression.type", settings.kafka().getOrDefault("compression.type", "lz4"));
     config.put("transaction.timeout.ms", (int) transactionTimeout().toMillis());
-    return create(Clients::newProducer, config);
+    return create(KafkaProducer::new, config);
   }
 
   /** A dead worker's open transaction holds up every reader for this long. */
@@ -67,12 +67,12 @@ public record Clients(Settings settings) {
     config.put("auto.offset.reset", "none");
     // One at a time, so that intake can stop at any record.
     config.putIfAbsent("max.poll.records", 1);
-    if ("consumer".equalsIgnoreCase(settings.kafka().get("group.protocol"))) {
-      return create(Clients::newConsumer, config);
+    if (!"consumer".equalsIgnoreCase(settings.kafka().get("group.protocol"))) {
+      // Kafka's default assignor would revoke every partition at each rebalance.
+      config.putIfAbsent(
+          "partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
     }
-    // The eager default would cancel every running job at each rebalance.
-    config.putIfAbsent("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
-    return create(Clients::newConsumer, config);
+    return create(KafkaConsumer::new, config);
   }
 
   /** A consumer outside any group. */
@@ -84,19 +84,13 @@ public record Clients(Settings settings) {
     Map<String, Object> config = consumerConfig();
     config.keySet().removeAll(GROUP_ONLY);
     config.putAll(overrides);
-    return create(Clients::newConsumer, config);
+    return create(KafkaConsumer::new, config);
   }
 
   /** Refuses values of the wrong type now, rather than when a broker first answers. */
   public void check() {
-    Map<String, Object> consumer = consumerConfig();
-    consumer.put("key.deserializer", ByteArrayDeserializer.class);
-    consumer.put("value.deserializer", ByteArrayDeserializer.class);
-    create(ConsumerConfig::new, consumer);
-    Map<String, Object> producer = producerConfig();
-    producer.put("key.serializer", ByteArraySerializer.class);
-    producer.put("value.serializer", ByteArraySerializer.class);
-    create(ProducerConfig::new, producer);
+    create(ConsumerConfig::new, consumerConfig());
+    create(ProducerConfig::new, producerConfig());
   }
 
   public String group() {
@@ -107,46 +101,34 @@ public record Clients(Settings settings) {
 
   private Map<String, Object> producerConfig() {
     long largest = largestRecord(settings);
-    return config(
-        ProducerConfig.configNames(),
-        Map.of(
-            "max.request.size",
-            (int) largest,
-            "buffer.memory",
-            largest,
-            "compression.type",
-            "zstd",
-            "linger.ms",
-            0,
-            "send.buffer.bytes",
-            -1,
-            "max.block.ms",
-            30_000,
-            // With the default, back-to-back transactions stall for 100 ms.
-            "retry.backoff.ms",
-            5));
+    Map<String, Object> defaults = new HashMap<>();
+    defaults.put("key.serializer", ByteArraySerializer.class);
+    defaults.put("value.serializer", ByteArraySerializer.class);
+    defaults.put("max.request.size", (int) largest);
+    defaults.put("buffer.memory", largest);
+    defaults.put("compression.type", "zstd");
+    defaults.put("linger.ms", 0);
+    defaults.put("send.buffer.bytes", -1);
+    defaults.put("max.block.ms", 30_000);
+    // With Kafka's default, back-to-back transactions stall for 100 ms.
+    defaults.put("retry.backoff.ms", 5);
+    return config(ProducerConfig.configNames(), defaults);
   }
 
   private Map<String, Object> consumerConfig() {
-    return config(
-        ConsumerConfig.configNames(),
-        Map.of(
-            "enable.auto.commit",
-            false,
-            "isolation.level",
-            "read_committed",
-            "auto.offset.reset",
-            "earliest",
-            "allow.auto.create.topics",
-            false,
-            "fetch.max.bytes",
-            8 << 20,
-            // The system sizes it; the default holds less than one small job.
-            "receive.buffer.bytes",
-            -1,
-            // A resumed partition waits for the fetch in flight.
-            "fetch.max.wait.ms",
-            100));
+    Map<String, Object> defaults = new HashMap<>();
+    defaults.put("key.deserializer", ByteArrayDeserializer.class);
+    defaults.put("value.deserializer", ByteArrayDeserializer.class);
+    defaults.put("enable.auto.commit", false);
+    defaults.put("isolation.level", "read_committed");
+    defaults.put("auto.offset.reset", "earliest");
+    defaults.put("allow.auto.create.topics", false);
+    defaults.put("fetch.max.bytes", 8 << 20);
+    // The operating system sizes the buffer, since Kafka's default holds less than one small job.
+    defaults.put("receive.buffer.bytes", -1);
+    // This is short because a resumed partition has to wait for the fetch in flight.
+    defaults.put("fetch.max.wait.ms", 100);
+    return config(ConsumerConfig.configNames(), defaults);
   }
 
   private Map<String, Object> config(Set<String> known, Map<String, Object> defaults) {
@@ -183,13 +165,5 @@ public record Clients(Settings settings) {
               ? "sasl.jaas.config cannot be used. Write it as: LoginModuleClass required username=\"...\" password=\"...\";"
               : Names.plain(reason));
     }
-  }
-
-  private static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> config) {
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-  }
-
-  private static KafkaConsumer<byte[], byte[]> newConsumer(Map<String, Object> config) {
-    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 }

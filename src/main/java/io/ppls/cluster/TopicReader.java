@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -59,6 +60,26 @@ public final class TopicReader implements AutoCloseable {
 
   public Map<TopicPartition, Long> ends(List<TopicPartition> partitions) {
     return consumer.endOffsets(partitions, TIMEOUT);
+  }
+
+  /**
+   * Waits up to {@code timeout} until this reader can read up to the given offsets.
+   *
+   * @return a partition on which an open transaction still prevents that, if there is one
+   */
+  public Optional<TopicPartition> awaitStable(Map<TopicPartition, Long> offsets, Duration timeout) {
+    long start = System.nanoTime();
+    while (true) {
+      Optional<TopicPartition> heldUp =
+          ends(List.copyOf(offsets.keySet())).entrySet().stream()
+              .filter(end -> end.getValue() < offsets.getOrDefault(end.getKey(), 0L))
+              .map(Map.Entry::getKey)
+              .findFirst();
+      if (heldUp.isEmpty() || System.nanoTime() - start >= timeout.toNanos()) {
+        return heldUp;
+      }
+      LockSupport.parkNanos(FETCH_WAIT.toNanos());
+    }
   }
 
   /** What each holds now, in their order. */

@@ -29,17 +29,6 @@ final class Committer {
   /** A worker that cannot get a producer so often leaves its partitions to the others. */
   private static final int MOST_RECONNECTS = 3;
 
-  /** How a commit ended. */
-  enum CommitResult {
-    COMMITTED,
-    /** Nothing was committed, and it will be tried again. */
-    POSTPONED,
-    /** Only the broker's offsets can tell what is done. */
-    IN_DOUBT,
-    /** The jobs topic is no longer the one that the ledgers are about. */
-    OTHER_TOPIC
-  }
-
   private final WorkerParts parts;
   private final Admin admin;
   private final TransactionalProducer transactions;
@@ -96,10 +85,11 @@ final class Committer {
   }
 
   CommitResult commit(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
-    CommitResult outcome = checkTopic().orElseGet(() -> transact(ledgers, membership));
-    failures = outcome == CommitResult.COMMITTED ? 0 : failures + 1;
+    CommitResult result = checkTopic().orElseGet(() -> transact(ledgers, membership));
+    failures =
+        result == CommitResult.COMMITTED ? 0 : result == CommitResult.SHRUNK ? 1 : failures + 1;
     triedNanos = parts.clock().nanos();
-    return outcome;
+    return result;
   }
 
   /** Empty if all is well. */
@@ -123,11 +113,7 @@ final class Committer {
     try {
       Producer<byte[], byte[]> producer = transactions.producer();
       reconnects = 0;
-      Outbox.TransactionResult verdict = outbox.commit(producer, ledgers, membership);
-      failures = verdict == Outbox.TransactionResult.SHRUNK ? 0 : failures;
-      return verdict == Outbox.TransactionResult.COMMITTED
-          ? CommitResult.COMMITTED
-          : CommitResult.POSTPONED;
+      return outbox.commit(producer, ledgers, membership);
     } catch (InterruptException stopped) {
       throw stopped;
     } catch (KafkaException | IllegalStateException e) {

@@ -2,10 +2,8 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Causes;
 import io.ppls.error.UnavailableException;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InconsistentGroupProtocolException;
 import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
@@ -21,33 +19,28 @@ final class FatalErrors {
   private static final String SETTINGS =
       "Kafka will not work with these kafka.* settings. Correct them.";
 
-  private static final Map<Class<?>, String> REMEDIES =
-      Map.of(
-          FencedInstanceIdException.class,
-          SAME_INSTANCE,
+  private static final Set<Class<?>> WRONG_SETTINGS =
+      Set.of(
           InconsistentGroupProtocolException.class,
-          SETTINGS,
           InvalidSessionTimeoutException.class,
-          SETTINGS,
           InvalidTxnTimeoutException.class,
-          SETTINGS,
           UnsupportedAssignorException.class,
-          SETTINGS,
-          UnsupportedVersionException.class,
-          SETTINGS);
+          UnsupportedVersionException.class);
 
   private FatalErrors() {}
 
   /** A worker that has been a member may be refused for its own former self, which passes. */
   static Optional<UnavailableException> of(Throwable fault, boolean wasMember) {
-    return Stream.iterate(fault, Objects::nonNull, Throwable::getCause)
-        .map(
-            cause ->
-                cause instanceof UnreleasedInstanceIdException && !wasMember
-                    ? SAME_INSTANCE
-                    : REMEDIES.get(cause.getClass()))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .map(remedy -> new UnavailableException(remedy + " Kafka said: " + Causes.describe(fault)));
+    for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
+      boolean sameInstance =
+          cause instanceof FencedInstanceIdException
+              || (cause instanceof UnreleasedInstanceIdException && !wasMember);
+      if (sameInstance || WRONG_SETTINGS.contains(cause.getClass())) {
+        String remedy = sameInstance ? SAME_INSTANCE : SETTINGS;
+        return Optional.of(
+            new UnavailableException(remedy + " Kafka said: " + Causes.describe(fault)));
+      }
+    }
+    return Optional.empty();
   }
 }

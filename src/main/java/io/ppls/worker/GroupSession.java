@@ -160,19 +160,19 @@ final class GroupSession implements ConsumerRebalanceListener {
   }
 
   private boolean commit() {
-    Committer.CommitResult outcome = committer.commit(intake.ledgers(), consumer::groupMetadata);
-    if (outcome == Committer.CommitResult.IN_DOUBT) {
+    CommitResult result = committer.commit(intake.ledgers(), consumer::groupMetadata);
+    if (result == CommitResult.IN_DOUBT) {
       List<Ledger> doubted = intake.ledgers();
       doubted.forEach(this::close);
       intake.assign(doubted.stream().map(ledger -> ledger.partition).toList());
-    } else if (outcome == Committer.CommitResult.OTHER_TOPIC) {
+    } else if (result == CommitResult.OTHER_TOPIC) {
       LOG.warn(
           "{} was made anew. The jobs of the old topic are dropped, and the new one is read from its start.",
           parts.topics().jobs());
       intake.ledgers().forEach(this::abandon);
       over = true;
     }
-    return outcome == Committer.CommitResult.COMMITTED;
+    return result == CommitResult.COMMITTED;
   }
 
   /** The consumer cannot be trusted after this, so the session ends. */
@@ -181,11 +181,8 @@ final class GroupSession implements ConsumerRebalanceListener {
     stopWork(task -> true);
     for (Ledger ledger : intake.ledgers()) {
       UnreadableRecords.find(parts.clients(), ledger, parts.clock())
-          .ifPresent(
-              task ->
-                  committer
-                      .outbox()
-                      .add(parts.publications().ofUnreadable(task, UnreadableRecords.fault())));
+          .map(task -> parts.publications().ofUnreadable(task, UnreadableRecords.fault()))
+          .ifPresent(committer.outbox()::add);
     }
     commit();
     over = true;

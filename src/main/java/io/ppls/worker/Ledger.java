@@ -6,6 +6,7 @@ import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.Checkpoint.JobState;
 import io.ppls.cluster.Checkpoint.OpenJob;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -54,28 +55,23 @@ final class Ledger {
     this.inherited = committed;
     this.next = committed.next();
     this.read = committed.firstUnfinished();
-    committed
-        .open()
-        .forEach(
-            (offset, job) ->
-                open.put(
-                    offset,
-                    new OpenJob(
-                        job.deaths() + (leftRunningBy(offset).isPresent() ? 1 : 0),
-                        job.state() == JobState.LENT ? JobState.LENT : JobState.WAITING)));
+    for (Map.Entry<Long, OpenJob> job : committed.open().entrySet()) {
+      int deaths = job.getValue().deaths() + (leftRunningBy(job.getKey()).isPresent() ? 1 : 0);
+      open.put(
+          job.getKey(),
+          new OpenJob(deaths, wasLent(job.getKey()) ? JobState.LENT : JobState.WAITING));
+    }
   }
 
   /** The other process, if any, that had the job in hand when it lost the partition. */
   Optional<String> leftRunningBy(long offset) {
-    OpenJob job = inherited.open().get(offset);
     return Optional.of(inherited.owner())
-        .filter(last -> job != null && job.state() == JobState.RUNNING && !last.equals(owner));
+        .filter(last -> inherited.stateOf(offset) == JobState.RUNNING && !last.equals(owner));
   }
 
   /** Whether the job was running on an earlier owner when this ledger was opened. */
   boolean wasLent(long offset) {
-    OpenJob job = inherited.open().get(offset);
-    return job != null && job.state() == JobState.LENT;
+    return inherited.stateOf(offset) == JobState.LENT;
   }
 
   /** Notes that a record was read. Returns its deaths, or nothing if it needs no more work. */

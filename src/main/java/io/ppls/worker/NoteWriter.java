@@ -14,7 +14,9 @@ import io.ppls.error.UnavailableException;
 import io.ppls.wire.Codec;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -23,11 +25,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,11 +46,20 @@ final class NoteWriter {
   private static final Logger LOG = LoggerFactory.getLogger(NoteWriter.class);
   private static final Duration FAREWELL = Duration.ofSeconds(3);
 
-  /** Who speaks. */
-  record Speaker(String worker, String instance, Health health, StopSignal stop) {}
+  /**
+   * What the worker has to say of itself at one moment.
+   *
+   * @param instance the process's random id
+   */
+  record Report(
+      String worker,
+      String instance,
+      Phase phase,
+      List<Task> running,
+      Map<TopicPartition, Ledger.Position> positions) {}
 
   private final Codec<WorkerNote> codec = Codec.notes();
-  private final Speaker speaker;
+  private final Supplier<Report> reports;
   private final Clients clients;
   private final String topic;
   private final BooleanSupplier hasTopic;
@@ -54,8 +68,8 @@ final class NoteWriter {
       Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-announce"));
   private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
 
-  NoteWriter(Speaker speaker, Clients clients, BooleanSupplier hasTopic) {
-    this.speaker = speaker;
+  NoteWriter(Supplier<Report> reports, Clients clients, BooleanSupplier hasTopic) {
+    this.reports = reports;
     this.clients = clients;
     this.topic = new Topics(clients.settings()).progress();
     this.hasTopic = hasTopic;
@@ -64,7 +78,7 @@ final class NoteWriter {
   void start() {
     Future<?> unused =
         timer.scheduleWithFixedDelay(
-            () -> announce(false), 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
+            () -> write(false), 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   /** With the next note. */
@@ -78,10 +92,10 @@ final class NoteWriter {
   void stop(boolean inOrder) {
     if (inOrder && !timer.isShutdown()) {
       try {
-        timer.submit(() -> announce(true)).get(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);
+        timer.submit(() -> write(true)).get(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-      } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
+      } catch (ExecutionException | TimeoutException e) {
         LOG.debug("The last note was not sent", e);
       }
     }
@@ -89,25 +103,20 @@ final class NoteWriter {
     Optional.ofNullable(producer).ifPresent(client -> client.close(Duration.ZERO));
   }
 
-  private void announce(boolean last) {
+  private void write(boolean last) {
     if (!hasTopic.getAsBoolean()) {
       return;
     }
     try {
+      Report report = reports.get();
       List<JobNote> running =
-          last
-              ? List.of()
-              : speaker.health.load().running().stream().map(task -> note(task, null)).toList();
-      // Results go first, or the new owner would take a job that is no longer listed for given up.
+          last ? List.of() : report.running.stream().map(task -> note(task, null)).toList();
+      // Results go first, or the new owner would start a job as soon as it is no longer listed.
       for (Publication result = results.poll(); result != null; result = results.poll()) {
-        send(
-            phase(),
-            Stream.concat(
-                    running.stream(),
-                    Stream.of(note(result.task(), ByteBuffer.wrap(result.result()))))
-                .toList());
+        JobNote done = note(result.task(), ByteBuffer.wrap(result.result()));
+        send(report, report.phase, Stream.concat(running.stream(), Stream.of(done)).toList());
       }
-      send(last ? Phase.STOPPED : phase(), running);
+      send(report, last ? Phase.STOPPED : report.phase, running);
       if (last) {
         timer.shutdown();
       }
@@ -116,30 +125,19 @@ final class NoteWriter {
     }
   }
 
-  private Phase phase() {
-    return speaker.stop.isRequested() ? Phase.DRAINING : Phase.WORKING;
-  }
-
-  private void send(Phase phase, List<JobNote> jobs) {
-    List<PartitionNote> partitions =
-        speaker.health.positions().entrySet().stream()
-            .map(
-                entry ->
-                    new PartitionNote(
-                        entry.getKey().partition(),
-                        entry.getValue().nextToRead() - entry.getValue().unfinished()))
-            .toList();
+  private void send(Report report, Phase phase, List<JobNote> jobs) {
+    List<PartitionNote> partitions = new ArrayList<>();
+    report.positions.forEach(
+        (partition, at) ->
+            partitions.add(
+                new PartitionNote(partition.partition(), at.nextToRead() - at.unfinished())));
     if (producer == null) {
       producer = clients.producer();
     }
+    byte[] note =
+        codec.encode(new WorkerNote(report.worker, report.instance, phase, partitions, jobs));
     Futures.get(
-        producer.send(
-            new ProducerRecord<>(
-                topic,
-                0,
-                speaker.instance.getBytes(UTF_8),
-                codec.encode(
-                    new WorkerNote(speaker.worker, speaker.instance, phase, partitions, jobs)))));
+        producer.send(new ProducerRecord<>(topic, 0, report.instance.getBytes(UTF_8), note)));
   }
 
   private static JobNote note(Task task, @Nullable ByteBuffer result) {

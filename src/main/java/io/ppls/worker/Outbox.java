@@ -39,16 +39,6 @@ final class Outbox {
   private final Clock clock;
   private final List<Publication> pending = new ArrayList<>();
 
-  /** How a transaction ended, if that is known. */
-  enum TransactionResult {
-    COMMITTED,
-    /**
-     * Aborted for a record that has been made smaller since, so it is worth trying again at once.
-     */
-    SHRUNK,
-    ABORTED
-  }
-
   /** One record on its way, and whose it is. */
   private record Sent(int index, String topic, long bytes, Future<RecordMetadata> receipt) {}
 
@@ -74,13 +64,13 @@ final class Outbox {
   /**
    * Throws if the transaction's fate is unknown: then only the broker's offsets tell what is done.
    */
-  TransactionResult commit(
+  CommitResult commit(
       Producer<byte[], byte[]> producer,
       Collection<Ledger> ledgers,
       Supplier<ConsumerGroupMetadata> membership) {
     List<Ledger> changed = ledgers.stream().filter(Ledger::hasChanged).toList();
     if (changed.isEmpty()) {
-      return TransactionResult.COMMITTED;
+      return CommitResult.COMMITTED;
     }
     long start = clock.nanos();
     boolean committed = false;
@@ -88,7 +78,7 @@ final class Outbox {
       producer.beginTransaction();
       List<Sent> sent = new ArrayList<>();
       if (!send(producer, changed, membership.get(), sent)) {
-        return shrinkRefused(sent) ? TransactionResult.SHRUNK : TransactionResult.ABORTED;
+        return shrinkRefused(sent) ? CommitResult.SHRUNK : CommitResult.POSTPONED;
       }
       producer.commitTransaction();
       committed = true;
@@ -99,7 +89,7 @@ final class Outbox {
     pending.forEach(metrics::published);
     pending.forEach(JobLog::published);
     pending.clear();
-    return TransactionResult.COMMITTED;
+    return CommitResult.COMMITTED;
   }
 
   /** Aborts, and returns false, if anything is refused. */

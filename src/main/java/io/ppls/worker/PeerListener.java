@@ -133,22 +133,20 @@ final class PeerListener implements AutoCloseable {
         clients.reader(Map.of("fetch.max.wait.ms", (int) POLL.toMillis()));
     try {
       consumer.assign(partitions);
-      positions.forEach(
-          (partition, offset) -> {
-            if (partitions.contains(partition)) {
-              consumer.seek(partition, offset);
-            }
-          });
+      for (TopicPartition partition : partitions) {
+        if (positions.containsKey(partition)) {
+          consumer.seek(partition, positions.get(partition));
+        }
+      }
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
       long start = clock.nanos();
       while (partitions.size() == topics.optional().size()
           || !clock.hasElapsed(WHILE_MISSING, start)) {
-        caughtUp =
-            caughtUp
-                || partitions.stream()
-                    .allMatch(
-                        partition ->
-                            consumer.position(partition) >= ends.getOrDefault(partition, 0L));
+        if (!caughtUp) {
+          caughtUp =
+              ends.entrySet().stream()
+                  .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+        }
         consumer.poll(POLL).forEach(record -> hear(record, ends));
       }
     } catch (AuthorizationException mayNotRead) {

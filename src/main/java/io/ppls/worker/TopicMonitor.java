@@ -5,6 +5,7 @@ import io.ppls.cluster.Futures;
 import io.ppls.cluster.Offsets;
 import io.ppls.cluster.Topics;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,22 +119,19 @@ final class TopicMonitor {
                         .map(info -> new TopicPartition(topic.name(), info.partition())))
             .toList();
     Map<TopicPartition, Long> ends = Offsets.ends(admin, written, IsolationLevel.READ_UNCOMMITTED);
-    Offsets.ends(admin, written, IsolationLevel.READ_COMMITTED)
-        .forEach(
-            (partition, stable) ->
-                stuck.compute(
-                    partition,
-                    (unused, before) ->
-                        stable >= ends.getOrDefault(partition, 0L)
-                            ? null
-                            : before != null && before.offset == stable
-                                ? before
-                                : new Stuck(stable, clock.nanos())));
-    return written.stream()
-        .filter(
-            partition ->
-                stuck.containsKey(partition)
-                    && clock.hasElapsed(longestTransaction, stuck.get(partition).sinceNanos))
-        .toList();
+    Map<TopicPartition, Long> stable = Offsets.ends(admin, written, IsolationLevel.READ_COMMITTED);
+    List<TopicPartition> overdue = new ArrayList<>();
+    for (TopicPartition partition : written) {
+      long offset = stable.getOrDefault(partition, 0L);
+      Stuck before = stuck.get(partition);
+      if (offset >= ends.getOrDefault(partition, 0L)) {
+        stuck.remove(partition);
+      } else if (before == null || before.offset != offset) {
+        stuck.put(partition, new Stuck(offset, clock.nanos()));
+      } else if (clock.hasElapsed(longestTransaction, before.sinceNanos)) {
+        overdue.add(partition);
+      }
+    }
+    return overdue;
   }
 }

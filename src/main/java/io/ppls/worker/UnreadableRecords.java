@@ -11,39 +11,35 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * Finds a record that decompresses to more than the heap. Kafka's consumer inflates records as it
  * polls, so such a record would stop every worker before any attempt could be counted.
  */
 final class UnreadableRecords {
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration POLL = Duration.ofSeconds(2);
 
   private UnreadableRecords() {}
 
   /** Reads a partition's next record on its own. If that fails too, returns a stand-in for it. */
   static Optional<Task> find(Clients clients, Ledger ledger, Clock clock) {
+    TopicPartition partition = ledger.partition;
     long offset = ledger.nextToRead();
     try (KafkaConsumer<byte[], byte[]> probe = clients.reader(Map.of("max.poll.records", 1))) {
-      probe.assign(List.of(ledger.partition));
+      probe.assign(List.of(partition));
       offset =
-          Math.max(
-              offset,
-              probe.beginningOffsets(List.of(ledger.partition)).getOrDefault(ledger.partition, 0L));
-      if (offset < probe.endOffsets(List.of(ledger.partition)).getOrDefault(ledger.partition, 0L)) {
-        probe.seek(ledger.partition, offset);
-        probe.poll(PATIENCE);
+          Math.max(offset, probe.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L));
+      if (offset < probe.endOffsets(List.of(partition)).getOrDefault(partition, 0L)) {
+        probe.seek(partition, offset);
+        probe.poll(POLL);
       }
       return Optional.empty();
     } catch (OutOfMemoryError e) {
       ledger.read(offset);
-      return Optional.of(
-          new Task(
-              ledger,
-              new ConsumerRecord<>(
-                  ledger.partition.topic(), ledger.partition.partition(), offset, null, null),
-              0,
-              clock));
+      ConsumerRecord<byte[], byte[]> standIn =
+          new ConsumerRecord<>(partition.topic(), partition.partition(), offset, null, null);
+      return Optional.of(new Task(ledger, standIn, 0, clock));
     }
   }
 

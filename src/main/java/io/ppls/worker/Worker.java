@@ -1,5 +1,6 @@
 package io.ppls.worker;
 
+import io.ppls.avro.Phase;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
@@ -59,6 +60,7 @@ public final class Worker implements AutoCloseable {
   private Worker(Settings settings, TestHooks hooks) {
     Clock clock = Clock.SYSTEM;
     String instance = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
+    String name = name(settings);
     WorkerLimits limits = WorkerLimits.of(settings);
     MemoryBudget memory = new MemoryBudget(limits.memoryBytes());
     Clients clients = new Clients(settings);
@@ -66,7 +68,7 @@ public final class Worker implements AutoCloseable {
     SchemaRegistry registry = settings.registry();
     boolean framesForRegistry = settings.text(Setting.RESULTS_FRAMING).equals("registry");
     Publications publications =
-        new Publications(topics, name(settings), framesForRegistry ? registry : null, clock);
+        new Publications(topics, name, framesForRegistry ? registry : null, clock);
     clients.check();
     this.drain = settings.seconds(Setting.DRAIN_SECONDS);
     this.stop = new StopSignal(drain, clock);
@@ -81,6 +83,7 @@ public final class Worker implements AutoCloseable {
             publications,
             new HandedOverResults(settings, registry),
             clock);
+
     Scheduler.Handler fitting = hooks.handler.apply(handler);
     Scheduler scheduler =
         new Scheduler(
@@ -99,11 +102,7 @@ public final class Worker implements AutoCloseable {
             Collections.min(List.of(SILENCE, settings.kafkaMillis("session.timeout.ms", SILENCE))),
             clock);
     this.listener = new PeerListener(clients, topics, peers, clock);
-    this.noteWriter =
-        new NoteWriter(
-            new NoteWriter.Speaker(name(settings), instance, health, stop),
-            clients,
-            listener::hasNotes);
+    this.noteWriter = new NoteWriter(() -> report(name, instance), clients, listener::hasNotes);
 
     WorkerParts parts =
         new WorkerParts(
@@ -184,6 +183,12 @@ public final class Worker implements AutoCloseable {
       noteWriter.stop(/* inOrder= */ fatal instanceof UnavailableException);
       ended.completeExceptionally(fatal);
     }
+  }
+
+  private NoteWriter.Report report(String name, String instance) {
+    Phase phase = stop.isRequested() ? Phase.DRAINING : Phase.WORKING;
+    return new NoteWriter.Report(
+        name, instance, phase, health.load().running(), health.positions());
   }
 
   private static UriSource uris(Settings settings) {
