@@ -50,6 +50,8 @@ class ArchitectureTest {
           ".cluster",
           ".client",
           "",
+          ".worker.scheduling",
+          ".worker.handover",
           ".worker",
           ".broker",
           ".report",

@@ -2,6 +2,8 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Causes;
 import io.ppls.error.UnavailableException;
+import io.ppls.worker.scheduling.Backoff;
+import io.ppls.worker.scheduling.Ledger;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

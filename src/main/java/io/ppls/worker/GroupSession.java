@@ -1,6 +1,12 @@
 package io.ppls.worker;
 
 import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.worker.handover.Handovers;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Publication;
+import io.ppls.worker.scheduling.Scheduler;
+import io.ppls.worker.scheduling.Task;
+import io.ppls.worker.scheduling.TaskState;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;

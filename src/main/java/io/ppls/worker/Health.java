@@ -1,5 +1,8 @@
 package io.ppls.worker;
 
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Scheduler;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -3,6 +3,8 @@ package io.ppls.worker;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.cluster.Checkpoint;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Task;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;

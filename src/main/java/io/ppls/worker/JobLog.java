@@ -6,6 +6,8 @@ import io.ppls.avro.Failure;
 import io.ppls.avro.JobMetrics;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
+import io.ppls.worker.scheduling.Publication;
+import io.ppls.worker.scheduling.Task;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;

@@ -2,6 +2,9 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Causes;
 import io.ppls.cluster.Futures;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Publication;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import io.ppls.cluster.Causes;
 import io.ppls.error.UnavailableException;
 import io.ppls.format.Format;
+import io.ppls.worker.scheduling.Backoff;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

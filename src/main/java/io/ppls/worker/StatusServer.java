@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.error.UsageException;
+import io.ppls.worker.scheduling.DaemonThreads;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,5 +1,6 @@
 package io.ppls.worker;
 
+import io.ppls.worker.scheduling.Clock;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;

@@ -4,6 +4,7 @@ import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
 import io.ppls.cluster.Offsets;
 import io.ppls.cluster.Topics;
+import io.ppls.worker.scheduling.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

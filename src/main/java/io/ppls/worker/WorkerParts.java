@@ -2,6 +2,13 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Topics;
+import io.ppls.worker.handover.Handovers;
+import io.ppls.worker.handover.PeerListener;
+import io.ppls.worker.handover.Peers;
+import io.ppls.worker.handover.Takeovers;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Scheduler;
+import io.ppls.worker.scheduling.WorkerLimits;
 
 /**
  * What outlives a session.

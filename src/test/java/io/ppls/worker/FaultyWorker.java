@@ -2,6 +2,8 @@ package io.ppls.worker;
 
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Settings;
+import io.ppls.worker.scheduling.Scheduler;
+import io.ppls.worker.scheduling.TaskState;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;

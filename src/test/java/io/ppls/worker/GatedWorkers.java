@@ -9,6 +9,8 @@ import io.ppls.testing.Http;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.Topology;
 import io.ppls.wire.Codec;
+import io.ppls.worker.scheduling.Scheduler;
+import io.ppls.worker.scheduling.TaskState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;

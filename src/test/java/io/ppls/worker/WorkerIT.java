@@ -27,6 +27,7 @@ import io.ppls.testing.Sample;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
 import io.ppls.wire.Codec;
+import io.ppls.worker.scheduling.Scheduler;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;

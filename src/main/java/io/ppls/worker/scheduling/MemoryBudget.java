@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import static io.ppls.error.ErrorCode.MEMORY_LIMIT;
 
@@ -12,26 +12,26 @@ import java.util.concurrent.atomic.AtomicLong;
  * The heap that running jobs share. A job never waits for memory while it holds some, since two
  * could wait for each other: it gives all back, and starts again when there is enough.
  */
-final class MemoryBudget {
+public final class MemoryBudget {
   /** Tells a job to give up for now. A cancellation, so that no layer takes it for a fault. */
-  static final class Shortage extends CancellationException {
+  public static final class Shortage extends CancellationException {
     private static final long serialVersionUID = 1;
 
-    final long neededBytes;
+    public final long neededBytes;
 
     Shortage(long neededBytes) {
       this.neededBytes = neededBytes;
     }
   }
 
-  final long limitBytes;
+  public final long limitBytes;
   private final AtomicLong reservedBytes = new AtomicLong();
 
-  MemoryBudget(long limitBytes) {
+  public MemoryBudget(long limitBytes) {
     this.limitBytes = limitBytes;
   }
 
-  long reservedBytes() {
+  public long reservedBytes() {
     return reservedBytes.get();
   }
 
@@ -46,7 +46,7 @@ final class MemoryBudget {
   }
 
   /** One job's share. */
-  final class Lease {
+  public final class Lease {
     private final AtomicLong held;
     private long used;
 
@@ -54,16 +54,16 @@ final class MemoryBudget {
       this.held = new AtomicLong(bytes);
     }
 
-    long heldBytes() {
+    public long heldBytes() {
       return held.get();
     }
 
-    long usedBytes() {
+    public long usedBytes() {
       return used;
     }
 
     /** Called by the job's own thread. */
-    void use(long bytes) {
+    public void use(long bytes) {
       used += Math.min(bytes, Long.MAX_VALUE / 4);
       if (used > limitBytes) {
         throw new JobException(

@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,19 +19,19 @@ import org.apache.kafka.common.TopicPartition;
  * Which records of one partition still need a result. A ledger lasts until its partition moves or a
  * transaction's fate is in doubt. Then it is closed, and work that carries it is on loan.
  */
-final class Ledger {
+public final class Ledger {
   /**
    * How far a partition has been read.
    *
    * @param unfinished how many of the records read have no result yet
    */
-  record Position(long nextToRead, int unfinished) {}
+  public record Position(long nextToRead, int unfinished) {}
 
   /** With the records of one more poll, this many still fit the 4,096 characters of metadata. */
   private static final int MOST_OPEN = 128;
 
-  final TopicPartition partition;
-  final String topicTag;
+  public final TopicPartition partition;
+  public final String topicTag;
   private final String owner;
   private final Checkpoint inherited;
   private final NavigableMap<Long, OpenJob> open = new TreeMap<>();
@@ -48,7 +48,7 @@ final class Ledger {
   private boolean closed;
 
   /** A job that another process left running has seen a death, unless it is pardoned. */
-  Ledger(TopicPartition partition, Checkpoint committed, String owner, String topicTag) {
+  public Ledger(TopicPartition partition, Checkpoint committed, String owner, String topicTag) {
     this.partition = partition;
     this.owner = owner;
     this.topicTag = topicTag;
@@ -70,12 +70,12 @@ final class Ledger {
   }
 
   /** Whether the job was running on an earlier owner when this ledger was opened. */
-  boolean wasLent(long offset) {
+  public boolean wasLent(long offset) {
     return inherited.stateOf(offset) == JobState.LENT;
   }
 
   /** Notes that a record was read. Returns its deaths, or nothing if it needs no more work. */
-  OptionalInt read(long offset) {
+  public OptionalInt read(long offset) {
     passTo(offset);
     read = offset + 1;
     if (offset == next) {
@@ -89,7 +89,7 @@ final class Ledger {
   }
 
   /** Takes over a job that this worker is running already, if it still needs a result. */
-  boolean adopt(long offset, int deaths) {
+  public boolean adopt(long offset, int deaths) {
     if (!open.containsKey(offset)) {
       return false;
     }
@@ -102,7 +102,7 @@ final class Ledger {
    * Notes that there is no record from the last one read up to this offset: only transaction
    * markers, aborted records, or what compaction has removed.
    */
-  void passTo(long offset) {
+  public void passTo(long offset) {
     if (offset > read) {
       open.subMap(read, offset).clear();
       read = offset;
@@ -111,7 +111,7 @@ final class Ledger {
   }
 
   /** Notes that the log now starts here, and returns how many unread records that took with it. */
-  long loseTo(long start) {
+  public long loseTo(long start) {
     long lost = open.subMap(read, Math.max(read, start)).size() + Math.max(0, start - next);
     passTo(start);
     changed |= lost > 0;
@@ -119,56 +119,56 @@ final class Ledger {
   }
 
   /** True if the log has gone back, because it was truncated or its topic made anew. */
-  boolean hasPassed(long offset) {
+  public boolean hasPassed(long offset) {
     return offset < read;
   }
 
   /** The first offset not read yet that may need a result. */
-  long nextToRead() {
+  public long nextToRead() {
     return requireNonNullElse(open.ceilingKey(read), next);
   }
 
   /** True if finished records lie before that offset. */
-  boolean canSkip() {
+  public boolean canSkip() {
     return nextToRead() > read;
   }
 
-  void set(long offset, int deaths, JobState state) {
+  public void set(long offset, int deaths, JobState state) {
     open.replace(offset, new OpenJob(deaths, state));
     changed = true;
   }
 
-  void finish(long offset) {
+  public void finish(long offset) {
     open.remove(offset);
     changed = true;
   }
 
   /** Records that are open already can always be read again. */
-  boolean isFull() {
+  public boolean isFull() {
     return open.size() >= MOST_OPEN && open.ceilingKey(read) == null;
   }
 
-  Position position() {
+  public Position position() {
     return new Position(next, open.size());
   }
 
-  boolean hasChanged() {
+  public boolean hasChanged() {
     return changed;
   }
 
-  OffsetAndMetadata toCommit() {
+  public OffsetAndMetadata toCommit() {
     return new Checkpoint(next, owner, topicTag, open).toCommit();
   }
 
-  void committed() {
+  public void committed() {
     changed = false;
   }
 
-  void close() {
+  public void close() {
     closed = true;
   }
 
-  boolean isClosed() {
+  public boolean isClosed() {
     return closed;
   }
 }

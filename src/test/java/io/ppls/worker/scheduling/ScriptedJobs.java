@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import io.ppls.avro.JobMetrics;
 import io.ppls.cluster.Checkpoint;

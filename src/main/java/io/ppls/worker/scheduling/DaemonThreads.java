@@ -1,12 +1,12 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import java.util.concurrent.ThreadFactory;
 
 /** Threads that do not keep the JVM alive. */
-final class DaemonThreads {
+public final class DaemonThreads {
   private DaemonThreads() {}
 
-  static ThreadFactory named(String name) {
+  public static ThreadFactory named(String name) {
     return work -> {
       Thread thread = new Thread(work, name);
       thread.setDaemon(true);

@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import io.ppls.avro.JobCancel;
 import io.ppls.avro.WorkerNote;
@@ -7,6 +7,8 @@ import io.ppls.cluster.Clients;
 import io.ppls.cluster.Topics;
 import io.ppls.error.UnavailableException;
 import io.ppls.wire.Codec;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.DaemonThreads;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Follows the two optional topics into {@link Peers}, on a thread of its own. */
-final class PeerListener implements AutoCloseable {
+public final class PeerListener implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PeerListener.class);
   private static final Duration POLL = Duration.ofMillis(500);
   private static final Duration AFTER_A_FAULT = Duration.ofSeconds(1);
@@ -48,7 +50,7 @@ final class PeerListener implements AutoCloseable {
   private volatile boolean caughtUp;
   private volatile boolean hasNotes;
 
-  PeerListener(Clients clients, Topics topics, Peers peers, Clock clock) {
+  public PeerListener(Clients clients, Topics topics, Peers peers, Clock clock) {
     this.clock = clock;
     this.clients = clients;
     this.topics = topics;
@@ -56,7 +58,7 @@ final class PeerListener implements AutoCloseable {
   }
 
   /** Once Kafka has answered. Later calls do nothing. */
-  void start() {
+  public void start() {
     if (thread.getState() == Thread.State.NEW) {
       startNanos = clock.nanos();
       thread.start();
@@ -64,12 +66,12 @@ final class PeerListener implements AutoCloseable {
   }
 
   /** Until then, a job that was cancelled or is running elsewhere could be started. */
-  boolean isCaughtUp() {
+  public boolean isCaughtUp() {
     return caughtUp || clock.hasElapsed(LONGEST_CATCHING_UP, startNanos);
   }
 
   /** Whether the topic of notes is there. */
-  boolean hasNotes() {
+  public boolean hasNotes() {
     return hasNotes;
   }
 

@@ -1,7 +1,7 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
-import static io.ppls.worker.TaskState.ELSEWHERE;
-import static io.ppls.worker.TaskState.WAITING;
+import static io.ppls.worker.scheduling.TaskState.ELSEWHERE;
+import static io.ppls.worker.scheduling.TaskState.WAITING;
 import static java.time.Duration.ZERO;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -13,6 +13,10 @@ import io.ppls.avro.Phase;
 import io.ppls.avro.WorkerNote;
 import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.ScriptedJobs;
+import io.ppls.worker.scheduling.Task;
+import io.ppls.worker.scheduling.TaskState;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;

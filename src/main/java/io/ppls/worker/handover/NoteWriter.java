@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +12,10 @@ import io.ppls.cluster.Futures;
 import io.ppls.cluster.Topics;
 import io.ppls.error.UnavailableException;
 import io.ppls.wire.Codec;
+import io.ppls.worker.scheduling.DaemonThreads;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Publication;
+import io.ppls.worker.scheduling.Task;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +44,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Writes this worker's notes, on a thread of its own, so that no fault of theirs holds up a job.
  */
-final class NoteWriter {
+public final class NoteWriter {
   static final Duration PERIOD = Duration.ofSeconds(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(NoteWriter.class);
@@ -51,7 +55,7 @@ final class NoteWriter {
    *
    * @param instance the process's random id
    */
-  record Report(
+  public record Report(
       String worker,
       String instance,
       Phase phase,
@@ -68,28 +72,28 @@ final class NoteWriter {
       Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-announce"));
   private volatile @Nullable KafkaProducer<byte[], byte[]> producer;
 
-  NoteWriter(Supplier<Report> reports, Clients clients, BooleanSupplier hasTopic) {
+  public NoteWriter(Supplier<Report> reports, Clients clients, BooleanSupplier hasTopic) {
     this.reports = reports;
     this.clients = clients;
     this.topic = new Topics(clients.settings()).progress();
     this.hasTopic = hasTopic;
   }
 
-  void start() {
+  public void start() {
     Future<?> unused =
         timer.scheduleWithFixedDelay(
             () -> write(false), 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   /** With the next note. */
-  void handOver(Publication publication) {
+  public void handOver(Publication publication) {
     if (hasTopic.getAsBoolean()) {
       results.add(publication);
     }
   }
 
   /** A worker that died of its jobs says nothing more, so that they are blamed. */
-  void stop(boolean inOrder) {
+  public void stop(boolean inOrder) {
     if (inOrder && !timer.isShutdown()) {
       try {
         timer.submit(() -> write(true)).get(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);

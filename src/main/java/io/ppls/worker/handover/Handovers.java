@@ -1,10 +1,15 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import static io.ppls.error.Names.quote;
-import static io.ppls.worker.TaskState.LENT;
-import static io.ppls.worker.TaskState.RUNNING;
+import static io.ppls.worker.scheduling.TaskState.LENT;
+import static io.ppls.worker.scheduling.TaskState.RUNNING;
 
 import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Publication;
+import io.ppls.worker.scheduling.Scheduler;
+import io.ppls.worker.scheduling.Task;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * cases only a ledger's commit publishes a result, so a handover can save work but never repeat a
  * result. Only the poll thread calls it.
  */
-final class Handovers {
+public final class Handovers {
   private static final Logger LOG = LoggerFactory.getLogger(Handovers.class);
 
   /** Shorter work is quicker to do again than to hand over. */
@@ -36,7 +41,7 @@ final class Handovers {
   private final Consumer<Publication> toNewOwner;
   private final List<HeldResult> held = new ArrayList<>();
 
-  Handovers(
+  public Handovers(
       Scheduler scheduler, Duration timeLimit, Clock clock, Consumer<Publication> toNewOwner) {
     this.scheduler = scheduler;
     this.timeLimit = timeLimit;
@@ -45,7 +50,7 @@ final class Handovers {
   }
 
   /** Records, for the ledger's last commit, which of its jobs will finish here. */
-  void lend(Ledger ledger) {
+  public void lend(Ledger ledger) {
     for (Task task : scheduler.tasks(each -> each.ledger.equals(ledger))) {
       if (task.state() == RUNNING && !timeLimit.isZero() && isWorthSaving(task)) {
         LOG.info("Job {} finishes here, although its partition moves", quote(task.name()));
@@ -56,7 +61,7 @@ final class Handovers {
   }
 
   /** Closes a ledger. Its running jobs go on, and its other tasks are dropped. */
-  void close(Ledger ledger, List<Publication> unpublished) {
+  public void close(Ledger ledger, List<Publication> unpublished) {
     ledger.close();
     for (Task task : scheduler.tasks(each -> each.ledger.equals(ledger))) {
       if (task.state() == RUNNING || task.state() == LENT) {
@@ -69,7 +74,7 @@ final class Handovers {
   }
 
   /** Keeps a result whose ledger is closed, and offers it to the partition's new owner. */
-  void hold(Publication publication) {
+  public void hold(Publication publication) {
     held.add(new HeldResult(publication, clock.nanos()));
     if (isWorthSaving(publication.task())) {
       toNewOwner.accept(publication);
@@ -77,7 +82,7 @@ final class Handovers {
   }
 
   /** Gives a new ledger the work kept for its partition, and returns the finished part of it. */
-  List<Publication> adopt(Ledger ledger) {
+  public List<Publication> adopt(Ledger ledger) {
     Predicate<Task> samePartition = task -> task.ledger.partition.equals(ledger.partition);
     for (Task task : scheduler.tasks(samePartition.and(each -> each.state() == LENT))) {
       if (transfer(task, ledger)) {
@@ -95,12 +100,12 @@ final class Handovers {
     return finished.stream().filter(publication -> transfer(publication.task(), ledger)).toList();
   }
 
-  boolean holdsResults() {
+  public boolean holdsResults() {
     return !held.isEmpty();
   }
 
   /** Drops the results and jobs that have been kept for too long. */
-  void expire() {
+  public void expire() {
     held.removeIf(result -> clock.hasElapsed(RESULTS_HELD, result.sinceNanos));
     for (Task task : scheduler.tasks(each -> each.state() == LENT)) {
       if (task.timeInState().compareTo(timeLimit) >= 0) {

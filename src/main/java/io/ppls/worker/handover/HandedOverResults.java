@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobNote;
@@ -11,6 +11,7 @@ import io.ppls.error.JobException;
 import io.ppls.pool.Supervisor;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
+import io.ppls.worker.scheduling.Task;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,9 +21,9 @@ import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches the result that another worker left in one of its notes. */
-record HandedOverResults(Settings settings, @Nullable SchemaRegistry registry) {
+public record HandedOverResults(Settings settings, @Nullable SchemaRegistry registry) {
   /** Empty if there is none, or it cannot be had; the job is then simply run again. */
-  Optional<FitResult> of(Task task, Supervisor supervisor) {
+  public Optional<FitResult> of(Task task, Supervisor supervisor) {
     Long offset = task.handedOverAt;
     if (offset == null) {
       return Optional.empty();

@@ -1,7 +1,7 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 /** How one run of a task ended. */
-sealed interface RunOutcome {
+public sealed interface RunOutcome {
   /** The job has its result, which may be a failure. */
   record Finished(Publication publication) implements RunOutcome {}
 

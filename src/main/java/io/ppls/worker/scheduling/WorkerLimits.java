@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
@@ -13,7 +13,7 @@ import java.time.Duration;
  * @param intakeBytes the heap for the records of all jobs that have been read and are unfinished
  * @param batchingAbove while more jobs than this run, results are batched into fewer transactions
  */
-record WorkerLimits(
+public record WorkerLimits(
     long memoryBytes,
     long intakeBytes,
     int maxRunning,
@@ -28,7 +28,7 @@ record WorkerLimits(
    */
   private static final double JOB_SHARE = 0.6;
 
-  static WorkerLimits of(Settings settings) {
+  public static WorkerLimits of(Settings settings) {
     long heap = Runtime.getRuntime().maxMemory();
     long memory = settings.number(Setting.MEMORY_BYTES, (long) (JOB_SHARE * heap));
     if (memory > heap) {
@@ -55,7 +55,7 @@ record WorkerLimits(
     return task.deaths >= Math.max(1, maxAttempts - 2) && !givesUp(task);
   }
 
-  boolean givesUp(Task task) {
+  public boolean givesUp(Task task) {
     return task.deaths >= maxAttempts;
   }
 }

@@ -1,9 +1,9 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import java.time.Duration;
 
 /** The worker's source of time, which a test can replace with one that it moves by hand. */
-interface Clock {
+public interface Clock {
   Clock SYSTEM = System::nanoTime;
 
   /** Monotonic time, from an arbitrary origin. */

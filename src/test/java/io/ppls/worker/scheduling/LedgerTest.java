@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

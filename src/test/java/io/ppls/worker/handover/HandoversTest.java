@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
@@ -6,6 +6,12 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ppls.cluster.Checkpoint;
+import io.ppls.worker.scheduling.Ledger;
+import io.ppls.worker.scheduling.Publication;
+import io.ppls.worker.scheduling.RunOutcome;
+import io.ppls.worker.scheduling.ScriptedJobs;
+import io.ppls.worker.scheduling.Task;
+import io.ppls.worker.scheduling.TaskState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

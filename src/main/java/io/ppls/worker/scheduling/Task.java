@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,31 +15,31 @@ import org.jspecify.annotations.Nullable;
  * One job record on its way through this worker. The poll thread owns it, and only the volatile
  * fields change while the job's own thread runs.
  */
-final class Task {
-  final ConsumerRecord<byte[], byte[]> record;
-  final JobRecordId id;
-  final long readNanos;
+public final class Task {
+  public final ConsumerRecord<byte[], byte[]> record;
+  public final JobRecordId id;
+  public final long readNanos;
 
   /** The ledger that counts the record as unfinished. A later one may adopt the task. */
-  Ledger ledger;
+  public Ledger ledger;
 
   /** How many workers died while they ran the job. */
-  int deaths;
+  public int deaths;
 
   /** The last worker counted in {@link #deaths}, which may still prove to be alive. */
-  @Nullable String presumedDead;
+  public @Nullable String presumedDead;
 
   /** The estimated multiply-adds, or 0 until the job is planned. */
-  volatile double work;
+  public volatile double work;
 
   /** The share of the work that is done. */
-  volatile double progress;
+  public volatile double progress;
 
   /** The offset of the note in which another worker handed over the job's result. */
-  volatile @Nullable Long handedOverAt;
+  public volatile @Nullable Long handedOverAt;
 
   /** A user's request, which can come in any state. The job still needs its failure published. */
-  volatile boolean cancelRequested;
+  public volatile boolean cancelRequested;
 
   /** The memory to start with. It grows when a run shows that the job needs more. */
   long neededBytes;
@@ -54,7 +54,7 @@ final class Task {
   private long firstRetryNanos;
   private long lastRetryNanos;
 
-  Task(Ledger ledger, ConsumerRecord<byte[], byte[]> record, int deaths, Clock clock) {
+  public Task(Ledger ledger, ConsumerRecord<byte[], byte[]> record, int deaths, Clock clock) {
     this.ledger = ledger;
     this.record = record;
     this.deaths = deaths;
@@ -65,12 +65,12 @@ final class Task {
     this.stateSinceNanos = readNanos;
   }
 
-  TaskState state() {
+  public TaskState state() {
     return state;
   }
 
   /** Does nothing if the task is in that state already. */
-  void moveTo(TaskState next) {
+  public void moveTo(TaskState next) {
     if (next == state) {
       return;
     }
@@ -85,12 +85,12 @@ final class Task {
     state = next;
   }
 
-  Duration timeInState() {
+  public Duration timeInState() {
     return clock.since(stateSinceNanos);
   }
 
   /** How long the current run has lasted, or how long it took if the task is done. */
-  Duration runTime() {
+  public Duration runTime() {
     return state == TaskState.DONE
         ? Duration.ofNanos(stateSinceNanos - startedNanos)
         : clock.since(startedNanos);
@@ -107,21 +107,21 @@ final class Task {
     return retries == 0 || clock.hasElapsed(backoff.delay(retries), lastRetryNanos);
   }
 
-  Duration timeRetrying() {
+  public Duration timeRetrying() {
     return retries == 0 ? Duration.ZERO : clock.since(firstRetryNanos);
   }
 
   /** Sets what the next commit says of the job to the partition's next owner. */
-  void recordAs(JobState committed) {
+  public void recordAs(JobState committed) {
     ledger.set(offset(), deaths, committed);
   }
 
   /** A job that is cancelled, or was computed elsewhere, only needs its result published. */
-  boolean needsNoFit() {
+  public boolean needsNoFit() {
     return cancelRequested || handedOverAt != null;
   }
 
-  long offset() {
+  public long offset() {
     return record.offset();
   }
 
@@ -135,7 +135,7 @@ final class Task {
   }
 
   /** What to call the job until it is decoded: its key if that can be an id, else its origin. */
-  String name() {
+  public String name() {
     byte[] key = record.key();
     if (key == null || key.length > 4 * JobEnvelope.LONGEST_ID) {
       return origin();

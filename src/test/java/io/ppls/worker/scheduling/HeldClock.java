@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;

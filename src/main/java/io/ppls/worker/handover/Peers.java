@@ -1,9 +1,11 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import io.ppls.avro.JobCancel;
 import io.ppls.avro.Phase;
 import io.ppls.avro.WorkerNote;
 import io.ppls.cluster.JobRecordId;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Ledger;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What the other workers' notes and users' cancellations have said. Safe to share. */
-final class Peers {
+public final class Peers {
   private static final int MOST_CANCELS = 100_000;
   private static final int MOST_RESULTS = 10_000;
   private static final int MOST_WORKERS = 1_000;
@@ -29,7 +31,7 @@ final class Peers {
   private final Map<Integer, Long> lastCancelled = new HashMap<>();
 
   /** A worker that has said nothing for the silence is taken for dead. */
-  Peers(String instance, Duration silence, Clock clock) {
+  public Peers(String instance, Duration silence, Clock clock) {
     this.clock = clock;
     this.instance = instance;
     this.silence = silence;
@@ -62,7 +64,7 @@ final class Peers {
   }
 
   /** Whether a job that a ledger has not read yet is cancelled. */
-  synchronized boolean cancelsAhead(Ledger ledger) {
+  public synchronized boolean cancelsAhead(Ledger ledger) {
     return lastCancelled.getOrDefault(ledger.partition.partition(), -1L) >= ledger.nextToRead();
   }
 
@@ -76,7 +78,7 @@ final class Peers {
         .anyMatch(heard -> heard.running.contains(job) && isAlive(heard));
   }
 
-  synchronized boolean anyTakesWork() {
+  public synchronized boolean anyTakesWork() {
     return workers.values().stream()
         .anyMatch(heard -> heard.phase == Phase.WORKING && isAlive(heard));
   }

@@ -1,12 +1,12 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
-import static io.ppls.worker.TaskState.ADMITTED;
-import static io.ppls.worker.TaskState.DONE;
-import static io.ppls.worker.TaskState.DROPPED;
-import static io.ppls.worker.TaskState.LENT;
-import static io.ppls.worker.TaskState.RUNNING;
-import static io.ppls.worker.TaskState.WAITING;
-import static io.ppls.worker.TaskState.YIELDING;
+import static io.ppls.worker.scheduling.TaskState.ADMITTED;
+import static io.ppls.worker.scheduling.TaskState.DONE;
+import static io.ppls.worker.scheduling.TaskState.DROPPED;
+import static io.ppls.worker.scheduling.TaskState.LENT;
+import static io.ppls.worker.scheduling.TaskState.RUNNING;
+import static io.ppls.worker.scheduling.TaskState.WAITING;
+import static io.ppls.worker.scheduling.TaskState.YIELDING;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.cluster.Checkpoint.JobState;
@@ -30,9 +30,9 @@ import java.util.function.Predicate;
  * Decides which tasks run when, and runs each on a thread of its own. The compute pool bounds how
  * many of them compute at once. Only the poll thread calls the scheduler.
  */
-final class Scheduler implements AutoCloseable {
+public final class Scheduler implements AutoCloseable {
   /** Runs one task, and throws nothing. */
-  interface Handler {
+  public interface Handler {
     RunOutcome run(Task task, MemoryBudget.Lease lease);
   }
 
@@ -43,14 +43,14 @@ final class Scheduler implements AutoCloseable {
    * @param plannedWork the multiply-adds of each waiting task for which they are known
    * @param recentWork the moving average of the multiply-adds of recent jobs
    */
-  record Load(
+  public record Load(
       List<Task> running,
       int active,
       int waiting,
       int retrying,
       double[] plannedWork,
       double recentWork) {
-    static final Load NONE = new Load(List.of(), 0, 0, 0, new double[0], 0);
+    public static final Load NONE = new Load(List.of(), 0, 0, 0, new double[0], 0);
   }
 
   private record EndedRun(Task task, RunOutcome outcome) {}
@@ -80,28 +80,28 @@ final class Scheduler implements AutoCloseable {
   private final Set<Task> longSlots = new HashSet<>();
   private double recentWork;
 
-  Scheduler(Handler handler, MemoryBudget memory, WorkerLimits limits) {
+  public Scheduler(Handler handler, MemoryBudget memory, WorkerLimits limits) {
     this.handler = handler;
     this.memory = memory;
     this.limits = limits;
   }
 
-  void add(Task task) {
+  public void add(Task task) {
     task.neededBytes = Math.min(memory.limitBytes, FIRST_GUESS_BYTES + 3 * task.bytes());
     tasks.add(task);
   }
 
   /** The matching tasks that have not been dropped, oldest first. */
-  List<Task> tasks(Predicate<Task> which) {
+  public List<Task> tasks(Predicate<Task> which) {
     return tasks.stream().filter(task -> task.state() != DROPPED && which.test(task)).toList();
   }
 
-  boolean hasRoomForRecords() {
+  public boolean hasRoomForRecords() {
     return tasks.stream().mapToLong(Task::bytes).sum() < limits.intakeBytes();
   }
 
   /** Tasks that wait for a retry or a slot do not count, so that they hold up no others. */
-  boolean hasEnoughWaiting() {
+  public boolean hasEnoughWaiting() {
     return tasks(task -> task.state() == WAITING && task.retries == 0 && !isLong(task)).size()
         >= limits.maxRunning();
   }
@@ -111,7 +111,7 @@ final class Scheduler implements AutoCloseable {
    * tasks overtake one that does not fit, but only while it would have to wait for older ones
    * anyway, so it never starves.
    */
-  void admit() {
+  public void admit() {
     assignLongSlots();
     long olderBytes = 0;
     boolean blocked = false;
@@ -135,7 +135,7 @@ final class Scheduler implements AutoCloseable {
   }
 
   /** To be called once the attempts that {@link #admit} recorded are committed. */
-  void startAdmitted() {
+  public void startAdmitted() {
     for (Task task : tasks(each -> each.state() == ADMITTED)) {
       MemoryBudget.Lease lease = requireNonNull(leases.get(task));
       task.moveTo(RUNNING);
@@ -147,7 +147,7 @@ final class Scheduler implements AutoCloseable {
    * Waits up to {@code timeout} for a run to end, and returns the results of all that have. Tasks
    * that must run again go back to waiting.
    */
-  List<Publication> collect(Duration timeout) throws InterruptedException {
+  public List<Publication> collect(Duration timeout) throws InterruptedException {
     List<EndedRun> runs = new ArrayList<>();
     Optional.ofNullable(ended.poll(timeout.toNanos(), TimeUnit.NANOSECONDS)).ifPresent(runs::add);
     ended.drainTo(runs);
@@ -171,7 +171,7 @@ final class Scheduler implements AutoCloseable {
   }
 
   /** Lets go of a task without a result. If it is running, it stops at its next checkpoint. */
-  void drop(Task task) {
+  public void drop(Task task) {
     if (task.state().isRunning()) {
       task.moveTo(DROPPED);
     } else {
@@ -180,11 +180,11 @@ final class Scheduler implements AutoCloseable {
     }
   }
 
-  int activeCount() {
+  public int activeCount() {
     return leases.size();
   }
 
-  Load load() {
+  public Load load() {
     return new Load(
         tasks(task -> task.state().isRunning()),
         leases.size(),

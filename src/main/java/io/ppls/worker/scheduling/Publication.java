@@ -1,4 +1,4 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import io.ppls.avro.Failure;
 import io.ppls.avro.JobMetrics;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param format the job's, which its result and metrics keep
  * @param result encoded, so that a model waiting for its transaction takes little memory
  */
-record Publication(
+public record Publication(
     Task task,
     Format format,
     byte[] result,
@@ -19,7 +19,7 @@ record Publication(
     JobMetrics metrics,
     DeadLetter deadLetter) {
   /** How much of the job record goes to the dead letter topic. */
-  enum DeadLetter {
+  public enum DeadLetter {
     NONE,
     WHOLE,
     HEADERS_ONLY

@@ -1,6 +1,6 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
-import static io.ppls.worker.ScriptedJobs.MEGABYTE;
+import static io.ppls.worker.scheduling.ScriptedJobs.MEGABYTE;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

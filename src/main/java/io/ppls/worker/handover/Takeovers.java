@@ -1,18 +1,21 @@
-package io.ppls.worker;
+package io.ppls.worker.handover;
 
 import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Task;
+import io.ppls.worker.scheduling.TaskState;
 import java.time.Duration;
 
 /**
  * The new owner's side of a handover. From the other workers' notes, it decides whether a job may
  * start here or is still running on the partition's previous owner.
  */
-record Takeovers(Peers peers, Duration timeLimit, Clock clock) {
+public record Takeovers(Peers peers, Duration timeLimit, Clock clock) {
   /** If the previous owner is alive, its next note comes within this time. */
   private static final Duration FIRST_NOTE = NoteWriter.PERIOD.multipliedBy(3);
 
   /** Applies what has been heard of a task, cancellations included. For the poll thread. */
-  void review(Task task) {
+  public void review(Task task) {
     task.cancelRequested = task.cancelRequested || peers.isCancelled(task.id);
     if (task.state() != TaskState.WAITING && task.state() != TaskState.ELSEWHERE) {
       return;

@@ -1,9 +1,9 @@
-package io.ppls.worker;
+package io.ppls.worker.scheduling;
 
 import java.util.Set;
 
 /** Where a task is in its life on this worker, and where it may go from there. */
-enum TaskState {
+public enum TaskState {
   /** It waits for memory, for a turn, or for the time of its next retry. */
   WAITING,
   /** The partition's previous owner still runs the job, or may soon say that it does. */
@@ -33,7 +33,7 @@ enum TaskState {
   }
 
   /** Whether a thread is working on the task, and its result would be used. */
-  boolean isRunning() {
+  public boolean isRunning() {
     return this == RUNNING || this == LENT || this == YIELDING;
   }
 }
