@@ -32,7 +32,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -115,10 +114,13 @@ public final class NoteWriter {
       Report report = reports.get();
       List<JobNote> running =
           last ? List.of() : report.running.stream().map(task -> note(task, null)).toList();
-      // Results go first, or the new owner would start a job as soon as it is no longer listed.
+      // The new owner starts a job as soon as a note leaves it out. So the results go first, one to
+      // a note, and each note still lists the jobs whose results are yet to be sent.
       for (Publication result = results.poll(); result != null; result = results.poll()) {
-        JobNote done = note(result.task(), ByteBuffer.wrap(result.result()));
-        send(report, report.phase, Stream.concat(running.stream(), Stream.of(done)).toList());
+        List<JobNote> jobs = new ArrayList<>(running);
+        jobs.add(note(result.task(), ByteBuffer.wrap(result.result())));
+        results.forEach(unsent -> jobs.add(note(unsent.task(), null)));
+        send(report, report.phase, jobs);
       }
       send(report, last ? Phase.STOPPED : report.phase, running);
       if (last) {

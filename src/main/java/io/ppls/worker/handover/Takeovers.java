@@ -25,9 +25,10 @@ public record Takeovers(Peers peers, Duration timeLimit, Clock clock) {
       task.deaths--;
       task.recordAs(JobState.LENT);
     }
+    // The result is looked up last, because its note precedes the one that leaves the job out.
+    boolean elsewhere = mayRunElsewhere(task);
     task.handedOverAt = peers.resultOf(task.id).orElse(null);
-    task.moveTo(
-        !task.needsNoFit() && mayRunElsewhere(task) ? TaskState.ELSEWHERE : TaskState.WAITING);
+    task.moveTo(elsewhere && !task.needsNoFit() ? TaskState.ELSEWHERE : TaskState.WAITING);
   }
 
   private boolean mayRunElsewhere(Task task) {
