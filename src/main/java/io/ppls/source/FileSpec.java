@@ -1,6 +1,5 @@
 package io.ppls.source;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitSpec;
@@ -10,16 +9,15 @@ import io.ppls.spec.Records;
 import io.ppls.table.Table;
 import io.ppls.table.file.TableFile;
 import io.ppls.table.file.WantedColumns;
+import io.ppls.table.file.WantedColumns.Others;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A spec in the words of one file, and what it wants of that file's columns. */
 record FileSpec(FitSpec spec, WantedColumns roles) {
@@ -27,43 +25,30 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
     FitSpec spec = Records.copy(given);
     spec.setResponses(rejoin(given.getResponses(), file));
     spec.setCategories(given.getCategories() == null ? null : rejoin(given.getCategories(), file));
-    spec.setPredictors(
-        given.getPredictors() == null ? null : spelled(rejoin(given.getPredictors(), file), file));
-    spec.setExclude(
-        given.getExclude() == null ? null : spelled(rejoin(given.getExclude(), file), file));
-
+    spec.setPredictors(spelled(given.getPredictors(), file));
+    spec.setExclude(spelled(given.getExclude(), file));
     List<String> excluded = requireNonNullElse(spec.getExclude(), List.of());
-    Map<Boolean, List<String>> isRangeOrPattern =
-        requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
-            .filter(Predicate.not(new HashSet<>(excluded)::contains))
-            .collect(Collectors.partitioningBy(file.selector()::isRangeOrPattern));
-    List<String> numeric =
-        Stream.of(
-                spec.getResponses().stream(),
-                requireNonNull(isRangeOrPattern.get(false)).stream(),
-                Stream.ofNullable(spec.getWeightColumn()))
-            .flatMap(names -> names)
-            .toList();
-    List<String> levelled =
-        Stream.concat(
-                requireNonNullElse(spec.getCategories(), List.<String>of()).stream(),
-                Stream.ofNullable(ColumnChoice.testColumn(spec)))
-            .toList();
-    WantedColumns.Others others =
+    List<String> numeric = new ArrayList<>(spec.getResponses());
+    List<String> ranges = new ArrayList<>();
+    requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
+        .filter(Predicate.not(new HashSet<>(excluded)::contains))
+        .forEach(name -> (file.selector().isRangeOrPattern(name) ? ranges : numeric).add(name));
+    Stream.ofNullable(spec.getWeightColumn()).forEach(numeric::add);
+    List<String> categorical = new ArrayList<>(requireNonNullElse(spec.getCategories(), List.of()));
+    Stream.ofNullable(ColumnChoice.testColumn(spec)).forEach(categorical::add);
+    Others others =
         spec.getPredictors() != null
-            ? WantedColumns.Others.UNUSED
-            : AxisChoice.setsAside(spec)
-                ? WantedColumns.Others.SPECTRA
-                : WantedColumns.Others.NUMBERS;
-    WantedColumns.Columns columns =
-        new WantedColumns.Columns(
-            numeric, requireNonNull(isRangeOrPattern.get(true)), others, excluded);
+            ? Others.UNUSED
+            : AxisChoice.setsAside(spec) ? Others.SPECTRA : Others.NUMBERS;
     return new FileSpec(
         spec,
         new WantedColumns(
-            columns,
+            numeric,
+            ranges,
+            others,
+            excluded,
             ColumnChoice.validationColumn(spec),
-            levelled,
+            categorical,
             spec.getLabelColumn(),
             requireNonNullElse(spec.getDropRows(), List.of())));
   }
@@ -72,14 +57,9 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
   FitSpec on(Table table, TableFile file) {
     FitSpec narrowed = Records.copy(spec);
     Set<String> usable = new HashSet<>(table.columns());
-    Stream.of(
-            spec.getResponses(),
-            roles.levelled(),
-            Stream.of(spec.getWeightColumn(), roles.grouping(), roles.label())
-                .filter(Objects::nonNull)
-                .toList())
-        .flatMap(List::stream)
-        .forEach(usable::remove);
+    spec.getResponses().forEach(usable::remove);
+    roles.categorical().forEach(usable::remove);
+    Stream.of(spec.getWeightColumn(), roles.grouping(), roles.label()).forEach(usable::remove);
     narrowed.setPredictors(
         spec.getPredictors() == null ? null : expanded(spec.getPredictors(), usable, file));
     narrowed.setExclude(
@@ -100,7 +80,7 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
         names.add(selector);
       }
       Arrays.stream(columns)
-          .mapToObj(file.selector().index().names()::get)
+          .mapToObj(file.index().names()::get)
           .filter(usable::contains)
           .filter(listed::add)
           .forEach(names::add);
@@ -109,8 +89,8 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
   }
 
   /** A wavelength that is named by its number alone must keep the prefix of its neighbours. */
-  private static List<String> spelled(List<String> names, TableFile file) {
-    return names.stream().map(file.selector().index()::spelling).toList();
+  private static @Nullable List<String> spelled(@Nullable List<String> names, TableFile file) {
+    return names == null ? null : rejoin(names, file).stream().map(file.index()::spelling).toList();
   }
 
   /** Flags split their lists at commas, and so cut a name like "Fat, %" in two. */

@@ -1,6 +1,7 @@
 package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
+import static io.ppls.source.AllowedPrefixes.display;
 
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
@@ -49,12 +50,12 @@ final class HttpsDownload {
     throw new JobException(
         DATA_NOT_FOUND,
         "%s redirects more than %d times. Give the final address.",
-        AllowedPrefixes.display(first),
+        display(first),
         MOST_REDIRECTS);
   }
 
   private static RuntimeException failure(URI uri, int status) {
-    String answer = AllowedPrefixes.display(uri) + " answered with status " + status + ".";
+    String answer = display(uri) + " answered with status " + status + ".";
     return status >= 500 || status == 429 || status == 408
         ? new UnavailableException(answer)
         : new JobException(

@@ -49,10 +49,8 @@ public final class JobTables {
     data.setColumns(table.columns());
     data.setPacked(packed);
     data.setRowLabels(table.rowLabels().isEmpty() ? null : table.rowLabels());
-    data.setRowNumbers(
-        table.naming().numbers().length == 0
-            ? null
-            : Arrays.stream(table.naming().numbers()).boxed().toList());
+    int[] numbers = table.naming().numbers();
+    data.setRowNumbers(numbers.length == 0 ? null : Arrays.stream(numbers).boxed().toList());
     data.setLevels(table.levels().isEmpty() ? null : new TreeMap<>(table.levels()));
     return data;
   }
@@ -101,14 +99,9 @@ public final class JobTables {
         onePerRow(data.getRowNumbers(), "rowNumbers", rows.length).stream()
             .mapToInt(Integer::intValue)
             .toArray();
-    return new LoadedData(
-        job.getSpec(),
-        new Table(
-            columns,
-            rows,
-            new Table.RowNaming(labels, numbers),
-            requireNonNullElse(data.getLevels(), Map.of())),
-        List.of());
+    Map<String, List<String>> levels = requireNonNullElse(data.getLevels(), Map.of());
+    Table table = new Table(columns, rows, new Table.RowNaming(labels, numbers), levels);
+    return new LoadedData(job.getSpec(), table, List.of());
   }
 
   private static double[][] unpack(

@@ -36,7 +36,7 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
 
   public static LoadedData read(
       TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
-    ReadLimits guard =
+    ReadLimits readLimits =
         new ReadLimits(
             limits.maxBytes(),
             limits.maxRows(),
@@ -46,16 +46,16 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
               supervisor.reserve(bytes);
             });
     try {
-      return read(source.open(given.getResponses(), guard), given, guard);
+      return read(source.open(given.getResponses(), readLimits), given, readLimits);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
   }
 
   /** From a file that is open already. */
-  public static LoadedData read(TableFile file, FitSpec given, ReadLimits guard) {
+  public static LoadedData read(TableFile file, FitSpec given, ReadLimits readLimits) {
     FileSpec spec = FileSpec.of(given, file);
-    TableReader.Outcome read = TableReader.read(file, spec.roles(), guard);
+    TableReader.Outcome read = TableReader.read(file, spec.roles(), readLimits);
     return new LoadedData(
         spec.on(read.table(), file),
         read.table(),

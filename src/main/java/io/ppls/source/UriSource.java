@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.DATA_NOT_FOUND;
 import static io.ppls.error.ErrorCode.DIGEST_MISMATCH;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.TIMEOUT;
+import static io.ppls.source.AllowedPrefixes.display;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -90,7 +91,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
             throw new JobException(
                 TIMEOUT,
                 "Fetching %s took more than %d s. Use a faster host, or raise the worker's data.timeout-seconds.",
-                AllowedPrefixes.display(uri),
+                display(uri),
                 timeout.toSeconds());
           }
         };
@@ -102,7 +103,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
           throw new JobException(
               DIGEST_MISMATCH,
               "%s does not have the SHA-256 in %s. If the file has changed on purpose, send the job again with its new digest.",
-              AllowedPrefixes.display(uri),
+              display(uri),
               field);
         }
         return Channels.newInputStream(copy.position(0));
@@ -116,12 +117,8 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
   }
 
   private static UnavailableException unavailable(URI uri, IOException cause) {
-    return new UnavailableException(
-        "Reading "
-            + AllowedPrefixes.display(uri)
-            + " failed ("
-            + cause.getClass().getSimpleName()
-            + ").");
+    String kind = cause.getClass().getSimpleName();
+    return new UnavailableException("Reading " + display(uri) + " failed (" + kind + ").");
   }
 
   private InputStream open(URI uri, Runnable onceAllowed, Limits limits, Runnable check)
@@ -136,9 +133,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
       onceAllowed.run();
       if (!Files.isRegularFile(file)) {
         throw new JobException(
-            DATA_NOT_FOUND,
-            "%s is not a regular file. Name the data file itself.",
-            AllowedPrefixes.display(uri));
+            DATA_NOT_FOUND, "%s is not a regular file. Name the data file itself.", display(uri));
       }
       limits.requireSize(Files.size(file));
       return Files.newInputStream(file, NOFOLLOW_LINKS);
@@ -146,7 +141,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
       throw new JobException(
           DATA_NOT_FOUND,
           "%s does not exist on the worker, or the worker may not read it. Check the path, the mount and the permissions.",
-          AllowedPrefixes.display(uri));
+          display(uri));
     }
   }
 

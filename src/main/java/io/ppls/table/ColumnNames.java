@@ -2,7 +2,6 @@ package io.ppls.table;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
-import static java.util.Objects.requireNonNull;
 
 import io.ppls.data.NumberedName;
 import io.ppls.data.Series;
@@ -18,7 +17,6 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,6 +76,20 @@ public final class ColumnNames {
     return series;
   }
 
+  /** The series whose numbers could be wavelengths, unlike those of x1, x2 and so on. */
+  public List<Series> axes() {
+    return series().stream().filter(each -> !each.counts()).toList();
+  }
+
+  public boolean has(String name) {
+    return !matching(name).isEmpty();
+  }
+
+  /** Counts the wanted names that match a column. */
+  public int countOf(List<String> wanted) {
+    return (int) wanted.stream().filter(this::has).count();
+  }
+
   /** The name, or the column's own if that has another prefix or suffix to the same number. */
   public String spelling(String name) {
     List<Integer> columns = matching(name);
@@ -87,6 +99,11 @@ public final class ColumnNames {
             && !patterns.apply(name).equals(patterns.apply(names.get(columns.get(0))))
         ? names.get(columns.get(0))
         : name;
+  }
+
+  /** What a message calls a column: its quoted name, or its number if it has none. */
+  public static String describe(String name, int column) {
+    return name.isEmpty() ? "column " + (column + 1) : quote(name);
   }
 
   /** Gives the second and later of a repeated name .2, .3 and so on. */
@@ -128,17 +145,14 @@ public final class ColumnNames {
   /** Names that only count, like x1, are no wavelengths; and one on two axes is no match. */
   private List<Integer> byWavelength(String name) {
     if (byWavelength.isEmpty()) {
-      series().stream()
-          .filter(axis -> !axis.counts())
-          .forEach(
-              axis ->
-                  IntStream.range(0, axis.size())
-                      .forEach(
-                          i ->
-                              add(
-                                  byWavelength,
-                                  new NumberedName("", axis.positions()[i], "").digits(),
-                                  axis.columns()[i])));
+      for (Series axis : axes()) {
+        for (int i = 0; i < axis.size(); i++) {
+          add(
+              byWavelength,
+              new NumberedName("", axis.positions()[i], "").digits(),
+              axis.columns()[i]);
+        }
+      }
     }
     boolean oneName = !name.contains(":") && !name.contains("*");
     return NumberedName.readings(oneName ? name : "").stream()
@@ -165,10 +179,6 @@ public final class ColumnNames {
   }
 
   private static void add(Map<String, List<Integer>> index, String key, int column) {
-    if (index.putIfAbsent(key, List.of(column)) != null) {
-      List<Integer> columns = new ArrayList<>(requireNonNull(index.get(key)).subList(0, 1));
-      columns.add(column);
-      index.put(key, columns);
-    }
+    index.merge(key, List.of(column), (known, added) -> List.of(known.get(0), column));
   }
 }

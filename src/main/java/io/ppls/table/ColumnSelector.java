@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 public record ColumnSelector(ColumnNames index) {
   /** Whether it stands for columns in some other way than by naming one. */
   public boolean isRangeOrPattern(String selector) {
-    return index.matching(selector).isEmpty() && (selector.contains(":") || selector.contains("*"));
+    return !index.has(selector) && (selector.contains(":") || selector.contains("*"));
   }
 
   /** For a broad selector; in the table's order. */
@@ -24,12 +24,8 @@ public record ColumnSelector(ColumnNames index) {
       }
     }
     String[] pieces = selector.toLowerCase(Locale.ROOT).split("\\*", -1);
-    List<String> names = index.names();
-    return IntStream.range(0, names.size())
-        .filter(
-            column ->
-                !names.get(column).isEmpty()
-                    && matches(names.get(column).toLowerCase(Locale.ROOT), pieces))
+    return IntStream.range(0, index.names().size())
+        .filter(column -> matches(index.names().get(column).toLowerCase(Locale.ROOT), pieces))
         .toArray();
   }
 
@@ -41,8 +37,8 @@ public record ColumnSelector(ColumnNames index) {
     OptionalDouble low = NumberedName.plainNumber(first);
     OptionalDouble high = NumberedName.plainNumber(last);
     if (low.isPresent() && high.isPresent() && !index.series().isEmpty()) {
-      List<Series> spectra = index.series().stream().filter(series -> !series.counts()).toList();
-      return (spectra.isEmpty() ? index.series() : spectra)
+      List<Series> axes = index.axes();
+      return (axes.isEmpty() ? index.series() : axes)
           .stream()
               .flatMapToInt(series -> between(series, low.getAsDouble(), high.getAsDouble()))
               .sorted()
@@ -53,36 +49,31 @@ public record ColumnSelector(ColumnNames index) {
     if (from.isEmpty() || to.isEmpty()) {
       return new int[0];
     }
-    for (Series series : index.series()) {
+    int start = Math.min(from.getAsInt(), to.getAsInt());
+    int end = Math.max(from.getAsInt(), to.getAsInt());
+    for (Series series : index.axes()) {
       double[] ends =
           IntStream.range(0, series.size())
-              .filter(
-                  i ->
-                      series.columns()[i] == from.getAsInt()
-                          || series.columns()[i] == to.getAsInt())
+              .filter(i -> series.columns()[i] == start || series.columns()[i] == end)
               .mapToDouble(i -> series.positions()[i])
               .toArray();
-      if (ends.length == 2 && !series.counts()) {
+      if (ends.length == 2) {
         return between(series, ends[0], ends[1]).sorted().toArray();
       }
     }
-    return IntStream.rangeClosed(
-            Math.min(from.getAsInt(), to.getAsInt()), Math.max(from.getAsInt(), to.getAsInt()))
-        .toArray();
+    return IntStream.rangeClosed(start, end).toArray();
   }
 
   private static IntStream between(Series series, double one, double other) {
+    double[] positions = series.positions();
     return IntStream.range(0, series.size())
-        .filter(
-            i ->
-                series.positions()[i] >= Math.min(one, other)
-                    && series.positions()[i] <= Math.max(one, other))
+        .filter(i -> positions[i] >= Math.min(one, other) && positions[i] <= Math.max(one, other))
         .map(i -> series.columns()[i]);
   }
 
   /** The pieces are what lies between a pattern's stars. No regex, which a job could make slow. */
   private static boolean matches(String name, String[] pieces) {
-    if (pieces.length == 1 || !name.startsWith(pieces[0])) {
+    if (name.isEmpty() || pieces.length == 1 || !name.startsWith(pieces[0])) {
       return false;
     }
     int at = pieces[0].length();

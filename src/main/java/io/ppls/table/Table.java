@@ -3,6 +3,7 @@ package io.ppls.table;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
 import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNull;
 
 import io.ppls.data.Identifiers;
 import io.ppls.data.Predictors;
@@ -15,7 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,22 +85,21 @@ public record Table(
     Map<String, List<String>> allLevels = new HashMap<>(levels);
     double[][] wider =
         Matrices.of(rows.length, row -> Arrays.copyOf(rows[row], columns.size() + texts.size()));
-    new TreeMap<>(texts)
-        .forEach(
-            (name, cells) -> {
-              if (cells.size() != rows.length) {
-                throw new JobException(
-                    RAGGED_ROWS,
-                    "Column %s has %d texts for %d rows. Give one for each.",
-                    quote(name),
-                    cells.size(),
-                    rows.length);
-              }
-              List<String> plain =
-                  cells.stream().map(cell -> cell == null ? "" : Levels.name(cell)).toList();
-              allLevels.put(name, Levels.encode(plain, Arrays.asList(wider), names.size()));
-              names.add(name);
-            });
+    for (String name : new TreeSet<>(texts.keySet())) {
+      List<? extends @Nullable String> cells = requireNonNull(texts.get(name));
+      if (cells.size() != rows.length) {
+        throw new JobException(
+            RAGGED_ROWS,
+            "Column %s has %d texts for %d rows. Give one for each.",
+            quote(name),
+            cells.size(),
+            rows.length);
+      }
+      List<String> plain =
+          cells.stream().map(cell -> cell == null ? "" : Levels.name(cell)).toList();
+      allLevels.put(name, Levels.encode(plain, Arrays.asList(wider), names.size()));
+      names.add(name);
+    }
     return new Table(names, wider, naming, allLevels);
   }
 

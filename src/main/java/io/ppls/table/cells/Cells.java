@@ -63,10 +63,6 @@ public final class Cells {
     return cell.length() > (point < 0 ? 0 : 1);
   }
 
-  public static List<String> cells(Line line) {
-    return IntStream.range(0, line.count()).mapToObj(line::cell).toList();
-  }
-
   public static List<String> column(List<Line> lines, int column) {
     return lines.stream().map(line -> line.cell(column)).toList();
   }

@@ -12,16 +12,16 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** Delimited text, split by FastCSV. A space as the delimiter stands for any run of spaces. */
-final class CsvLines implements Lines {
+final class CsvLines {
   private final char delimiter;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
   private final Line line = new Line();
   private final Iterator<Line> records;
 
   /** With paddedQuotes, spaces may stand around a quoted cell; that parser is slower. */
-  CsvLines(Reader text, char delimiter, boolean paddedQuotes, ReadLimits guard) {
+  CsvLines(Reader text, char delimiter, boolean paddedQuotes, ReadLimits limits) {
     this.delimiter = delimiter;
-    this.guard = guard;
+    this.limits = limits;
     this.records =
         CsvReader.builder()
             .fieldSeparator(delimiter)
@@ -32,8 +32,7 @@ final class CsvLines implements Lines {
             .iterator();
   }
 
-  @Override
-  public @Nullable Line next() {
+  @Nullable Line next() {
     try {
       while (records.hasNext()) {
         if (!records.next().isBlank()) {
@@ -53,11 +52,6 @@ final class CsvLines implements Lines {
     }
   }
 
-  @Override
-  public Character delimiter() {
-    return delimiter;
-  }
-
   private final class LineFiller extends AbstractBaseCsvCallbackHandler<Line> {
     @Override
     protected void handleBegin(long lineNumber) {
@@ -67,7 +61,7 @@ final class CsvLines implements Lines {
     @Override
     protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
       if (length > 0 || quoted || delimiter != ' ') {
-        line.add(buffer, offset, length, guard);
+        line.add(buffer, offset, length, limits);
       }
     }
 

@@ -13,13 +13,13 @@ import java.io.StringReader;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the delimiter of a text file, by trying each on its first lines. */
 final class Delimiters {
   /** In order of preference. */
-  private static final String CANDIDATES = ",\t;| ";
+  private static final List<Character> CANDIDATES = List.of(',', '\t', ';', '|', ' ');
 
   private static final int CHUNK = 1 << 14;
   private static final int LONGEST_HEAD = 1 << 24;
@@ -35,13 +35,10 @@ final class Delimiters {
 
   private Delimiters() {}
 
-  static Lines split(Reader text, @Nullable Character given, ReadLimits guard) throws IOException {
-    String head = head(text, guard).replace("\uFEFF", "");
-    if (head.substring(0, Math.min(head.length(), 1024))
-            .stripTrailing()
-            .replaceAll("\0+$", "")
-            .indexOf(0)
-        >= 0) {
+  static Lines split(Reader text, @Nullable Character given, ReadLimits limits) throws IOException {
+    String head = head(text, limits).replace("\uFEFF", "");
+    String start = head.substring(0, Math.min(head.length(), 1024)).stripTrailing();
+    if (start.replaceAll("\0+$", "").indexOf(0) >= 0) {
       throw new JobException(
           INVALID_DATA,
           "The file is neither text nor an .xlsx workbook. Save it as CSV, or name its --encoding.");
@@ -52,20 +49,20 @@ final class Delimiters {
       named = requireNonNullElse(given, hint.group(1).charAt(0));
       head = head.substring(hint.end());
     }
-    char delimiter = named != null ? named : detect(head, guard);
+    char delimiter = named != null ? named : detect(head, limits);
     PushbackReader whole = new PushbackReader(text, head.length() + 1);
     whole.unread(head.toCharArray());
-    return lines(delimiter == ' ' ? tabsAsSpaces(whole) : whole, head, delimiter, guard);
+    return lines(delimiter == ' ' ? tabsAsSpaces(whole) : whole, head, delimiter, limits);
   }
 
-  private static CsvLines lines(Reader text, String head, char delimiter, ReadLimits guard) {
+  private static Lines lines(Reader text, String head, char delimiter, ReadLimits limits) {
     boolean padded =
         delimiter != ' ' && delimiter != '\t' && (head.contains(" \"") || head.contains("\" "));
-    return new CsvLines(text, delimiter, padded, guard);
+    return new Lines(new CsvLines(text, delimiter, padded, limits)::next, delimiter);
   }
 
   /** Reads on until a few lines of the usual length are in, so that short titles do not fill it. */
-  private static String head(Reader text, ReadLimits guard) throws IOException {
+  private static String head(Reader text, ReadLimits limits) throws IOException {
     StringBuilder head = new StringBuilder();
     char[] chunk = new char[CHUNK];
     int chunksWithLineEnds = 0;
@@ -74,7 +71,7 @@ final class Delimiters {
       if (count < 0) {
         break;
       }
-      guard.reserve().accept(12L * count);
+      limits.reserve(12L * count);
       String piece = new String(chunk, 0, count);
       chunksWithLineEnds += piece.indexOf('\n') >= 0 || piece.indexOf('\r') >= 0 ? 1 : 0;
       head.append(piece);
@@ -82,57 +79,49 @@ final class Delimiters {
     return head.toString();
   }
 
-  private static char detect(String head, ReadLimits guard) {
-    StringBuilder present = new StringBuilder();
-    CANDIDATES
-        .chars()
-        .filter(candidate -> head.indexOf(candidate) >= 0)
-        .forEach(candidate -> present.append((char) candidate));
-    if (present.length() == 0
-        || (present.toString().equals(",") && head.indexOf(',') < head.indexOf('\n'))) {
+  private static char detect(String head, ReadLimits limits) {
+    List<Character> present = CANDIDATES.stream().filter(mark -> head.indexOf(mark) >= 0).toList();
+    if (present.isEmpty()
+        || (present.equals(List.of(',')) && head.indexOf(',') < head.indexOf('\n'))) {
       return ',';
     }
-    // A delimiter that is absent stands for a file of one column.
-    CANDIDATES
-        .chars()
-        .filter(candidate -> head.indexOf(candidate) < 0)
-        .limit(1)
-        .forEach(candidate -> present.append((char) candidate));
+    // One delimiter that is absent is tried too. It stands for a file of one column.
+    Stream<Character> absent = CANDIDATES.stream().filter(mark -> !present.contains(mark)).limit(1);
     String whole =
         head.length() < CHUNK
             ? head
             : head.substring(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1);
     char best = ',';
     double bestScore = -1;
-    for (int i = 0; i < present.length(); i++) {
-      double score = score(whole, present.charAt(i), guard);
+    for (char candidate : Stream.concat(present.stream(), absent).toList()) {
+      double score = score(whole, candidate, limits);
       if (score > bestScore) {
-        best = present.charAt(i);
+        best = candidate;
         bestScore = score;
       }
     }
-    if (best == ' ' && commasPartNamesAndRows(whole, guard)) {
+    if (best == ' ' && commasPartNamesAndRows(whole, limits)) {
       return ',';
     }
-    return best == '\t' && mixesSpacesWithTabs(whole, guard) ? ' ' : best;
+    return best == '\t' && mixesSpacesWithTabs(whole, limits) ? ' ' : best;
   }
 
   /** Spaces would read "Sample 10,2" as a word and a number with a decimal comma. */
-  private static boolean commasPartNamesAndRows(String head, ReadLimits guard) {
-    List<Line> lines = sample(head, ',', guard);
+  private static boolean commasPartNamesAndRows(String head, ReadLimits limits) {
+    List<Line> lines = sample(head, ',', limits);
     return !lines.isEmpty()
         && lines.get(0).count() > 1
-        && Cells.cells(lines.get(0)).stream().skip(1).anyMatch(cell -> cell.matches("\\p{L}.*"))
+        && lines.get(0).cells().stream().skip(1).anyMatch(cell -> cell.matches("\\p{L}.*"))
         && lines.stream().allMatch(line -> line.count() == lines.get(0).count());
   }
 
   /** Whether spaces part some cells too. Those inside names and labels do not count. */
-  private static boolean mixesSpacesWithTabs(String head, ReadLimits guard) {
+  private static boolean mixesSpacesWithTabs(String head, ReadLimits limits) {
     if (head.indexOf(' ') < 0) {
       return false;
     }
-    List<Line> byTabs = sample(head, '\t', guard);
-    List<Line> byBoth = sample(head.replace('\t', ' '), ' ', guard);
+    List<Line> byTabs = sample(head, '\t', limits);
+    List<Line> byBoth = sample(head.replace('\t', ' '), ' ', limits);
     int usual = Lines.usualCount(byBoth, Line::count);
     List<Line> table = byBoth.stream().dropWhile(line -> line.count() != usual).toList();
     if (table.isEmpty() || table.stream().anyMatch(line -> line.count() != usual)) {
@@ -142,10 +131,8 @@ final class Delimiters {
         byTabs.stream().filter(line -> line.number() >= table.get(0).number()).toList();
     return same.stream().anyMatch(line -> line.width() != same.get(0).width())
         || same.stream()
-            .anyMatch(
-                line ->
-                    IntStream.range(0, line.count())
-                        .anyMatch(cell -> SPACED_FRACTIONS.matcher(line.cell(cell)).find()));
+            .flatMap(line -> line.cells().stream())
+            .anyMatch(SPACED_FRACTIONS.asPredicate());
   }
 
   private static Reader tabsAsSpaces(Reader text) {
@@ -162,9 +149,9 @@ final class Delimiters {
   }
 
   /** Empty if the delimiter cannot split the lines. */
-  private static List<Line> sample(String head, char delimiter, ReadLimits guard) {
+  private static List<Line> sample(String head, char delimiter, ReadLimits limits) {
     try {
-      return lines(new StringReader(head), head, delimiter, guard).sample(guard);
+      return lines(new StringReader(head), head, delimiter, limits).sample(limits);
     } catch (JobException e) {
       if (e.code() != ErrorCode.INVALID_DATA) {
         throw e;
@@ -177,38 +164,33 @@ final class Delimiters {
    * How much of a usual line is numbers. A wrong delimiter glues numbers together, or cuts them at
    * their decimal commas, and leaves the header with another width than the rows.
    */
-  private static double score(String head, char delimiter, ReadLimits guard) {
-    List<Line> sample = sample(head, delimiter, guard);
+  private static double score(String head, char delimiter, ReadLimits limits) {
+    List<Line> sample = sample(head, delimiter, limits);
     if (sample.isEmpty()) {
       return 0;
     }
     int usual = Lines.usualCount(sample, Line::count);
+    List<Line> rows = sample.stream().filter(line -> line.count() == usual).toList();
     double digits = 0;
-    int rows = 0;
-    for (Line line : sample) {
-      rows += line.count() == usual ? 1 : 0;
-      for (int cell = 0; line.count() == usual && cell < usual; cell++) {
-        digits +=
-            NumberReader.looksNumeric(line.cell(cell))
-                    && !(delimiter == ' ' && line.cell(cell).endsWith(","))
-                ? line.cell(cell).length()
-                : 0;
+    for (Line line : rows) {
+      for (String cell : line.cells()) {
+        if (NumberReader.looksNumeric(cell) && !(delimiter == ' ' && cell.endsWith(","))) {
+          digits += cell.length();
+        }
       }
     }
     boolean headed =
         usual > 1
             && sample.stream()
-                .anyMatch(
-                    line ->
-                        line.count() >= Math.max(2, usual - 1)
-                            && line.count() <= usual + 1
-                            && hasWord(line));
-    return (1 + digits / Math.max(1, rows)) * (headed ? 4 : 1) * (delimiter == ' ' ? 0.5 : 1);
+                .filter(line -> line.count() >= 2 && Math.abs(line.count() - usual) <= 1)
+                .anyMatch(Delimiters::hasWord);
+    return (1 + digits / Math.max(1, rows.size()))
+        * (headed ? 4 : 1)
+        * (delimiter == ' ' ? 0.5 : 1);
   }
 
   private static boolean hasWord(Line line) {
-    return IntStream.range(0, line.count())
-        .mapToObj(line::cell)
+    return line.cells().stream()
         .anyMatch(cell -> Cells.isWord(cell) && !GLUED_NUMBERS.matcher(cell).matches());
   }
 }

@@ -24,10 +24,10 @@ public final class FileKinds {
   private FileKinds() {}
 
   /** Without its gzip, if any. A format that cannot be read is refused by name. */
-  public static BufferedInputStream unpack(InputStream file, ReadLimits guard) throws IOException {
-    BufferedInputStream in = buffered(guard.limit(file));
+  public static BufferedInputStream unpack(InputStream file, ReadLimits limits) throws IOException {
+    BufferedInputStream in = buffered(limits.bounded(file));
     if (startsWith(in, GZIP)) {
-      in = buffered(guard.limit(gunzip(in)));
+      in = buffered(limits.bounded(gunzip(in)));
     }
     // A zip archive starts as an SPC file can.
     if (!isWorkbook(in)) {
@@ -49,10 +49,10 @@ public final class FileKinds {
   }
 
   public static Lines text(
-      BufferedInputStream in, Dialect dialect, ReadLimits guard, List<String> notes)
+      BufferedInputStream in, Dialect dialect, ReadLimits limits, List<String> notes)
       throws IOException {
     return Delimiters.split(
-        Encodings.decode(in, dialect.encoding(), notes), dialect.delimiter(), guard);
+        Encodings.decode(in, dialect.encoding(), notes), dialect.delimiter(), limits);
   }
 
   static byte[] peek(BufferedInputStream in, int count) throws IOException {
@@ -68,27 +68,23 @@ public final class FileKinds {
 
   /** Java's stream for a named pipe throws when asked what is available, so it is not asked. */
   private static BufferedInputStream buffered(InputStream in) {
-    return new BufferedInputStream(
-        new FilterInputStream(in) {
-          @Override
-          public int available() {
-            return 0;
-          }
-        },
-        1 << 16);
+    return new BufferedInputStream(claimingAvailable(0, in), 1 << 16);
+  }
+
+  private static InputStream claimingAvailable(int bytes, InputStream in) {
+    return new FilterInputStream(in) {
+      @Override
+      public int available() {
+        return bytes;
+      }
+    };
   }
 
   private static InputStream gunzip(InputStream in) throws IOException {
-    // Told that nothing is available, GZIPInputStream would stop after the first member.
-    InputStream hopeful =
-        new FilterInputStream(in) {
-          @Override
-          public int available() {
-            return 1;
-          }
-        };
     try {
-      return new FilterInputStream(new GZIPInputStream(hopeful, 1 << 16)) {
+      // Told that nothing is available, GZIPInputStream would stop after the first member.
+
+      return new FilterInputStream(new GZIPInputStream(claimingAvailable(1, in), 1 << 16)) {
         @Override
         public int read(byte[] buffer, int offset, int most) throws IOException {
           try {

@@ -1,6 +1,8 @@
 package io.ppls.table.cells;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The trimmed cells of one line of a file. It is filled again and again, to spare a string per
@@ -20,16 +22,16 @@ public final class Line {
     count = 0;
   }
 
-  public void add(String cell, ReadLimits guard) {
-    add(cell.toCharArray(), 0, cell.length(), guard);
+  public void add(String cell, ReadLimits limits) {
+    add(cell.toCharArray(), 0, cell.length(), limits);
   }
 
-  public void add(Line other, int cell, ReadLimits guard) {
+  public void add(Line other, int cell, ReadLimits limits) {
     int from = other.isEmpty(cell) ? 0 : other.start(cell);
-    add(other.text, from, other.isEmpty(cell) ? 0 : other.end(cell) - from, guard);
+    add(other.text, from, other.isEmpty(cell) ? 0 : other.end(cell) - from, limits);
   }
 
-  public void add(char[] source, int offset, int length, ReadLimits guard) {
+  public void add(char[] source, int offset, int length, ReadLimits limits) {
     int from = offset;
     int to = offset + length;
     while (from < to && isSpace(source[from])) {
@@ -40,12 +42,12 @@ public final class Line {
     }
     int start = start(count);
     if (count == ends.length) {
-      ReadLimits.require(count, guard.maxColumns(), "columns", "limits.columns");
-      guard.reserve().accept(8L * count);
+      limits.requireColumns(count);
+      limits.reserve(8L * count);
       ends = Arrays.copyOf(ends, 2 * count + 1);
     }
     if (start + to - from > text.length) {
-      guard.reserve().accept(4L * (start + to - from));
+      limits.reserve(4L * (start + to - from));
       text = Arrays.copyOf(text, Math.toIntExact(2L * (start + to - from)));
     }
     System.arraycopy(source, from, text, start, to - from);
@@ -89,6 +91,10 @@ public final class Line {
     return isEmpty(cell) ? "" : new String(text, start(cell), end(cell) - start(cell));
   }
 
+  public List<String> cells() {
+    return IntStream.range(0, count).mapToObj(this::cell).toList();
+  }
+
   boolean isBlank() {
     return start(count) == 0;
   }
@@ -114,8 +120,8 @@ public final class Line {
     return cell(0).startsWith("#") && !cell(0).startsWith("#N");
   }
 
-  public Line copy(ReadLimits guard) {
-    guard.reserve().accept(64 + 4L * count + 2L * start(count));
+  public Line copy(ReadLimits limits) {
+    limits.reserve(64 + 4L * count + 2L * start(count));
     Line copy = new Line();
     copy.row = row;
     copy.number = number;

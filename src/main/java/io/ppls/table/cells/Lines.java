@@ -5,37 +5,29 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The lines of a text file or a sheet, less the blank ones. */
-public interface Lines {
-  /** Null at the end. The line is good only until the next call. */
-  @Nullable Line next();
-
-  /** Null for a sheet. */
-  @Nullable Character delimiter();
-
-  /** Lines that are made as they are asked for. */
-  static Lines of(int count, IntFunction<Line> lineAt, @Nullable Character delimiter) {
-    return new Lines() {
-      private int next;
-
-      @Override
-      public @Nullable Line next() {
-        return next < count ? lineAt.apply(next++) : null;
-      }
-
-      @Override
-      public @Nullable Character delimiter() {
-        return delimiter;
-      }
-    };
+/**
+ * The lines of a text file or a sheet, without the blank ones.
+ *
+ * @param source gives the next line, or null at the end
+ * @param delimiter null unless the lines come from delimited text
+ */
+public record Lines(Supplier<@Nullable Line> source, @Nullable Character delimiter) {
+  /** Returns lines that are made as they are asked for. */
+  public static Lines of(int count, IntFunction<Line> lineAt, @Nullable Character delimiter) {
+    PrimitiveIterator.OfInt indices = IntStream.range(0, count).iterator();
+    return new Lines(() -> indices.hasNext() ? lineAt.apply(indices.nextInt()) : null, delimiter);
   }
 
   /** The commonest, weighted by size so that many short title lines do not outvote a few rows. */
-  static int usualCount(List<Line> lines, ToIntFunction<Line> count) {
+  public static int usualCount(List<Line> lines, ToIntFunction<Line> count) {
     Map<Integer, Integer> votes = new HashMap<>();
     int usual = 0;
     int most = 0;
@@ -51,50 +43,45 @@ public interface Lines {
     return usual;
   }
 
-  /** These lines, after some that were taken from them. */
-  default Lines after(List<Line> taken) {
-    Lines rest = this;
-    Iterator<Line> again = taken.iterator();
-    return new Lines() {
-      @Override
-      public @Nullable Line next() {
-        return again.hasNext() ? again.next() : rest.next();
-      }
-
-      @Override
-      public @Nullable Character delimiter() {
-        return rest.delimiter();
-      }
-    };
+  /** Returns null at the end. The line is valid only until the next call. */
+  public @Nullable Line next() {
+    return source.get();
   }
 
-  /** Copies of the next lines, until they hold so many cells. */
-  default List<Line> take(long mostCells, ReadLimits guard) {
+  /** In delimited text, unlike a sheet, a line has all its cells, even empty ones at its end. */
+  public boolean isDelimited() {
+    return delimiter != null;
+  }
+
+  /** Puts lines that were taken back in front of the remaining ones. */
+  public Lines prepend(List<Line> taken) {
+    Iterator<Line> again = taken.iterator();
+    return new Lines(() -> again.hasNext() ? again.next() : next(), delimiter);
+  }
+
+  /** Takes copies of the next lines, until they hold at least {@code mostCells} cells. */
+  public List<Line> take(long mostCells, ReadLimits limits) {
+    return takeWhile((lines, cells) -> cells < mostCells, Line::count, limits);
+  }
+
+  /** Takes copies of enough lines to show the file's layout, however wide it is. */
+  public List<Line> sample(ReadLimits limits) {
+    return takeWhile(
+        (lines, cells) -> lines < 500 && (cells < 3000 || lines < 4), Line::filled, limits);
+  }
+
+  private List<Line> takeWhile(
+      BiPredicate<Integer, Long> needsMore, ToIntFunction<Line> cellCount, ReadLimits limits) {
     List<Line> taken = new ArrayList<>();
     long cells = 0;
-    while (cells < mostCells) {
+    while (needsMore.test(taken.size(), cells)) {
       Line line = next();
       if (line == null) {
         break;
       }
-      taken.add(line.copy(guard));
-      cells += line.count();
+      taken.add(line.copy(limits));
+      cells += cellCount.applyAsInt(line);
     }
     return taken;
-  }
-
-  /** Copies of the first lines: enough to see the file's layout, however wide it is. */
-  default List<Line> sample(ReadLimits guard) {
-    List<Line> sample = new ArrayList<>();
-    long cells = 0;
-    while (sample.size() < 500 && (cells < 3000 || sample.size() < 4)) {
-      Line line = next();
-      if (line == null) {
-        break;
-      }
-      sample.add(line.copy(guard));
-      cells += line.filled();
-    }
-    return sample;
   }
 }

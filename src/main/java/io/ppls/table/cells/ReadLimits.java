@@ -11,31 +11,42 @@ import java.util.function.LongConsumer;
 /**
  * Bounds what reading a file may cost.
  *
- * @param maxBytes after decompression
- * @param reserve hears of memory as it is taken, and of none now and then; it may throw
+ * @param maxBytes counted after decompression
+ * @param onReserve is told the bytes of memory that a reader is about to take, and 0 at each
+ *     checkpoint. It may throw to stop the reading.
  */
-public record ReadLimits(long maxBytes, int maxRows, int maxColumns, LongConsumer reserve) {
+public record ReadLimits(long maxBytes, int maxRows, int maxColumns, LongConsumer onReserve) {
   public static final ReadLimits NONE =
       new ReadLimits(Long.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE, bytes -> {});
 
-  public static void require(long amount, long limit, String what, String setting) {
-    if (amount > limit) {
-      throw new JobException(
-          LIMIT_EXCEEDED,
-          "The file has more than %,d %s, which is the limit. Send less, or raise the worker's %s.",
-          limit,
-          what,
-          setting);
-    }
+  public void reserve(long bytes) {
+    onReserve.accept(bytes);
   }
 
-  /** For bounded memory that is let go at once: reservations are never given back. */
-  public ReadLimits forPassingUse() {
-    return new ReadLimits(maxBytes, maxRows, maxColumns, bytes -> reserve.accept(0));
+  /** Lets a job that was cancelled or has run out of time stop here. */
+  public void checkpoint() {
+    reserve(0);
   }
 
-  /** Counts what passes, so that a file that inflates without end is stopped. */
-  InputStream limit(InputStream source) {
+  public void requireRows(long count) {
+    require(count, maxRows, "rows");
+  }
+
+  public void requireColumns(long count) {
+    require(count, maxColumns, "columns");
+  }
+
+  void requireBytes(long count) {
+    require(count, maxBytes, "bytes");
+  }
+
+  /** Reservations are never given back, so memory that is bounded and soon freed is not counted. */
+  public ReadLimits withoutReservations() {
+    return new ReadLimits(maxBytes, maxRows, maxColumns, bytes -> checkpoint());
+  }
+
+  /** Counts the bytes that are read, so that a file that inflates without end is stopped. */
+  InputStream bounded(InputStream source) {
     return new FilterInputStream(source) {
       private long seen;
 
@@ -43,10 +54,21 @@ public record ReadLimits(long maxBytes, int maxRows, int maxColumns, LongConsume
       public int read(byte[] buffer, int offset, int most) throws IOException {
         int count = super.read(buffer, offset, most);
         seen += Math.max(0, count);
-        require(seen, maxBytes, "bytes", "limits.bytes");
-        reserve.accept(0);
+        requireBytes(seen);
+        checkpoint();
         return count;
       }
     };
+  }
+
+  private static void require(long count, long limit, String unit) {
+    if (count > limit) {
+      throw new JobException(
+          LIMIT_EXCEEDED,
+          "The file has more than %,d %s, which is the limit. Send less, or raise the worker's %s.",
+          limit,
+          unit,
+          "limits." + unit);
+    }
   }
 }

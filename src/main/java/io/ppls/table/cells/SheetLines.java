@@ -9,31 +9,30 @@ import org.dhatim.fastexcel.reader.Row;
 import org.jspecify.annotations.Nullable;
 
 /** One sheet of an .xlsx workbook, with numbers as stored and not as displayed. */
-final class SheetLines implements Lines {
+final class SheetLines {
   /** A number format with days, years or hours, outside its quoted and bracketed parts. */
   private static final Pattern DATE_FORMAT =
       Pattern.compile("(?i)(?:\"[^\"]*+\"|\\[[^\\]]*+]|\\\\.|[^\"\\[\\\\dyh])*+[dyh].*");
 
   private static final Pattern NUMBER = Pattern.compile("-?\\d{1,7}(\\.\\d+)?");
 
-  private final ReadLimits guard;
+  private final ReadLimits limits;
   private final Line line = new Line();
   private final Iterator<Row> rows;
 
-  SheetLines(Iterator<Row> rows, ReadLimits guard) {
+  SheetLines(Iterator<Row> rows, ReadLimits limits) {
     this.rows = rows;
-    this.guard = guard;
+    this.limits = limits;
   }
 
-  @Override
-  public @Nullable Line next() {
+  @Nullable Line next() {
     try {
       while (rows.hasNext()) {
         Row row = rows.next();
-        guard.reserve().accept(0);
+        limits.checkpoint();
         line.clear(row.getRowNum());
         for (int i = 0; i < row.getCellCount(); i++) {
-          line.add(text(row.getCell(i)), guard);
+          line.add(text(row.getCell(i)), limits);
         }
         if (!line.isBlank()) {
           return line;
@@ -43,11 +42,6 @@ final class SheetLines implements Lines {
     } catch (RuntimeException e) {
       throw Workbook.damaged(e);
     }
-  }
-
-  @Override
-  public @Nullable Character delimiter() {
-    return null;
   }
 
   private static String text(@Nullable Cell cell) {

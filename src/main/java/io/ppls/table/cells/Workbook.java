@@ -24,13 +24,13 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
  */
 public final class Workbook {
   private final List<Sheet> sheets;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
 
-  public Workbook(InputStream file, ReadLimits guard) throws IOException {
-    this.guard = guard;
-    byte[] bytes = load(file, guard);
+  public Workbook(InputStream file, ReadLimits limits) throws IOException {
+    this.limits = limits;
+    byte[] bytes = load(file, limits);
     try {
-      reserveForContent(bytes, guard);
+      reserveForContent(bytes, limits);
       this.sheets =
           new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))
               .getSheets()
@@ -59,7 +59,7 @@ public final class Workbook {
             .findFirst()
             .orElseThrow(() -> lacks(quote(name)));
     try {
-      return new SheetLines(sheet.openStream().iterator(), guard);
+      return new Lines(new SheetLines(sheet.openStream().iterator(), limits)::next, null);
     } catch (IOException | RuntimeException e) {
       throw damaged(e);
     }
@@ -73,19 +73,19 @@ public final class Workbook {
         Names.some(names()));
   }
 
-  private static byte[] load(InputStream file, ReadLimits guard) throws IOException {
+  private static byte[] load(InputStream file, ReadLimits limits) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     byte[] buffer = new byte[1 << 16];
     for (int count = file.read(buffer); count >= 0; count = file.read(buffer)) {
       // For this buffer as it doubles, its copy, and the library's.
-      guard.reserve().accept(4L * count);
+      limits.reserve(4L * count);
       bytes.write(buffer, 0, count);
     }
     return bytes.toByteArray();
   }
 
   /** Inflates every part once, keeping nothing. The library streams sheets, but holds the rest. */
-  private static void reserveForContent(byte[] bytes, ReadLimits guard) throws IOException {
+  private static void reserveForContent(byte[] bytes, ReadLimits limits) throws IOException {
     byte[] scratch = new byte[1 << 16];
     long total = 0;
     try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
@@ -93,8 +93,8 @@ public final class Workbook {
         try (InputStream part = zip.getInputStream(entry)) {
           for (int count = part.read(scratch); count >= 0; count = part.read(scratch)) {
             total += count;
-            ReadLimits.require(total, guard.maxBytes(), "bytes", "limits.bytes");
-            guard.reserve().accept(entry.getName().contains("worksheets/") ? 0 : 4L * count);
+            limits.requireBytes(total);
+            limits.reserve(entry.getName().contains("worksheets/") ? 0 : 4L * count);
           }
         }
       }

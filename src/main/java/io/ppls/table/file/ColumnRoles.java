@@ -1,8 +1,8 @@
 package io.ppls.table.file;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
-import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Identifiers;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.table.ColumnNames;
@@ -36,7 +36,7 @@ final class ColumnRoles {
   }
 
   private final TableFile file;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
   private final String[] names;
   private final Role[] roles;
   private final @Nullable ColumnTally[] tallies;
@@ -46,34 +46,32 @@ final class ColumnRoles {
   /** Those that the fit will set aside beside a spectrum, whatever they hold. */
   private final BitSet besideSpectrum = new BitSet();
 
-  ColumnRoles(TableFile file, WantedColumns wanted, ReadLimits guard) {
-    WantedColumns.Columns columns = wanted.columns();
+  ColumnRoles(TableFile file, WantedColumns wanted, ReadLimits limits) {
     this.file = file;
-    this.guard = guard;
+    this.limits = limits;
     this.names = file.names().toArray(new String[0]);
     this.roles = new Role[names.length];
     this.tallies = new ColumnTally[names.length];
     Arrays.fill(
-        roles, columns.others() == WantedColumns.Others.UNUSED ? Role.UNUSED : Role.IF_NUMERIC);
+        roles, wanted.others() == WantedColumns.Others.UNUSED ? Role.UNUSED : Role.IF_NUMERIC);
     // A laboratory's other values will not be known for new samples.
     IntStream.range(0, names.length)
-        .filter(file::isFromReference)
+        .filter(file.rows()::isFromReference)
         .forEach(column -> roles[column] = Role.UNUSED);
-    columns.ranges().stream()
+    wanted.ranges().stream()
         .map(file.selector()::select)
         .flatMapToInt(Arrays::stream)
         .forEach(column -> roles[column] = Role.IF_NUMERIC);
-    columns.numeric().forEach(name -> assign(name, Role.NUMERIC));
-    columns.excluded().forEach(this::exclude);
+    wanted.numeric().forEach(name -> assign(name, Role.NUMERIC));
+    wanted.excluded().forEach(this::exclude);
     Stream.ofNullable(wanted.label()).forEach(name -> assign(name, Role.NAMED));
     Stream.ofNullable(wanted.grouping()).forEach(name -> assign(name, Role.GROUPING));
-    wanted.levelled().forEach(name -> assign(name, Role.LEVELS));
+    wanted.categorical().forEach(name -> assign(name, Role.LEVELS));
 
     this.hasAllWanted =
-        Stream.concat(columns.numeric().stream(), wanted.levelled().stream())
+        Stream.concat(wanted.numeric().stream(), wanted.categorical().stream())
             .allMatch(file::hasColumn);
-    if (columns.others() == WantedColumns.Others.SPECTRA
-        && file.index().series().stream().anyMatch(series -> !series.counts())) {
+    if (wanted.others() == WantedColumns.Others.SPECTRA && !file.index().axes().isEmpty()) {
       besideSpectrum.set(0, names.length);
       file.index()
           .series()
@@ -114,7 +112,7 @@ final class ColumnRoles {
     }
     NumberReader.Kind kind = file.read(column);
     if (kind != NumberReader.Kind.NUMBER) {
-      tally(column).add(kind, file, column, row, guard);
+      tally(column).add(kind, file, column, row, limits);
     }
     return file.value();
   }
@@ -143,21 +141,12 @@ final class ColumnRoles {
         requireUsable(column, dropped);
         kept.add(column);
       } else if (reason.isPresent() && !(names[column].isEmpty() && reason.get().equals("empty"))) {
-        setAside.add(
-            (names[column].isEmpty() ? "column " + (column + 1) : quote(names[column]))
-                + " ("
-                + reason.get()
-                + ")");
+        setAside.add(ColumnNames.describe(names[column], column) + " (" + reason.get() + ")");
       }
     }
-    List<String> notes =
-        setAside.isEmpty()
-            ? List.of()
-            : List.of(
-                "Set aside, not used as predictors: "
-                    + Names.firstOf(setAside, Names.LISTED, ", ")
-                    + ".");
-    return new Verdict(kept.build().toArray(), notes);
+    String note =
+        "Set aside, not used as predictors: " + Names.firstOf(setAside, Names.LISTED, ", ") + ".";
+    return new Verdict(kept.build().toArray(), setAside.isEmpty() ? List.of() : List.of(note));
   }
 
   private Optional<String> reasonToSetAside(int column, List<double[]> rows, BitSet dropped) {
@@ -172,10 +161,9 @@ final class ColumnRoles {
               ? "text with a few values; --categories would use it"
               : labels ? "row labels" : "text");
     }
-    LabelColumn finder = new LabelColumn(file);
-    if (file.knownLabelColumn().orElse(-1) == column
-        || finder.isUnnamedFirst(column)
-        || (tally != null && tally.hasText() && finder.mayMixWords(column))) {
+    if (file.rows().labelColumn().orElse(-1) == column
+        || new LabelColumn(file).isUnnamedFirst(column)
+        || (tally != null && tally.hasText() && Identifiers.isName(file.names().get(column)))) {
       return Optional.of(labels ? "row labels" : "identifiers");
     }
     if (isDate(column, rows)) {
@@ -221,23 +209,21 @@ final class ColumnRoles {
   }
 
   private void assign(String name, Role role) {
-    file.index()
-        .find(name)
-        .ifPresent(
-            column -> {
-              names[column] = name;
-              roles[column] = role;
-            });
+    OptionalInt column = file.index().find(name);
+    if (column.isPresent()) {
+      names[column.getAsInt()] = name;
+      roles[column.getAsInt()] = role;
+    }
   }
 
   private void exclude(String selector) {
     if (file.selector().isRangeOrPattern(selector)) {
-      Arrays.stream(file.selector().select(selector))
-          .filter(column -> roles[column] != Role.NUMERIC)
-          .forEach(
-              column ->
-                  roles[column] =
-                      file.index().matching(names[column]).size() == 1 ? Role.NAMED : Role.UNUSED);
+      for (int column : file.selector().select(selector)) {
+        if (roles[column] != Role.NUMERIC) {
+          roles[column] =
+              file.index().matching(names[column]).size() == 1 ? Role.NAMED : Role.UNUSED;
+        }
+      }
       return;
     }
     List<Integer> matches = file.index().matching(selector);
@@ -255,7 +241,7 @@ final class ColumnRoles {
   private ColumnTally tally(int column) {
     ColumnTally tally = tallies[column];
     if (tally == null) {
-      guard.reserve().accept(2048);
+      limits.reserve(2048);
       tally = new ColumnTally();
       tallies[column] = tally;
     }

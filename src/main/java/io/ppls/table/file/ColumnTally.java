@@ -25,20 +25,16 @@ final class ColumnTally {
   private int missing;
   private int texts;
 
-  void add(NumberReader.Kind kind, TableFile file, int column, int row, ReadLimits guard) {
+  void add(NumberReader.Kind kind, TableFile file, int column, int row, ReadLimits limits) {
     if (kind == NumberReader.Kind.MISSING) {
       missing++;
       return;
     }
     if (faults.size() <= MOST_FAULTS) {
-      guard.reserve().accept(512);
-      faults.add(
-          new Fault(
-              row,
-              file.fault(
-                  column,
-                  kind,
-                  "Correct it, leave it empty if it is missing, exclude the column, or drop the row.")));
+      limits.reserve(512);
+      String remedy =
+          "Correct it, leave it empty if it is missing, exclude the column, or drop the row.";
+      faults.add(new Fault(row, file.fault(column, kind, remedy)));
     }
     if (kind == NumberReader.Kind.TEXT) {
       texts++;

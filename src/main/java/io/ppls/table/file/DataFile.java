@@ -18,44 +18,31 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One file of any kind. A workbook can give several tables; any other file is read once. */
 final class DataFile {
   private final BufferedInputStream in;
   private final @Nullable Workbook workbook;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
 
-  DataFile(InputStream file, ReadLimits guard) throws IOException {
-    this.in = FileKinds.unpack(file, guard);
-    this.workbook = FileKinds.isWorkbook(in) ? new Workbook(in, guard) : null;
-    this.guard = guard;
+  DataFile(InputStream file, ReadLimits limits) throws IOException {
+    this.in = FileKinds.unpack(file, limits);
+    this.workbook = FileKinds.isWorkbook(in) ? new Workbook(in, limits) : null;
+    this.limits = limits;
   }
 
   boolean isWorkbook() {
     return workbook != null;
   }
 
-  Rows samples(Dialect dialect, List<String> expected) throws IOException {
-    return workbook != null
-        ? new SheetChoice(workbook, dialect, expected, guard).samples()
-        : text(dialect, expected);
-  }
-
-  /** The samples, when a reference gives what is expected. */
-  Rows samplesBeside(Dialect dialect, @Nullable String referenceSheet) throws IOException {
-    return workbook != null
-        ? new SheetChoice(workbook, dialect, List.of(), guard).widest(referenceSheet)
-        : text(dialect, List.of());
-  }
-
-  Rows reference(Dialect dialect, List<String> expected) throws IOException {
-    return workbook != null
-        ? new SheetChoice(workbook, dialect, expected, guard).reference()
-        : text(dialect, expected);
-  }
-
-  private Rows text(Dialect dialect, List<String> expected) throws IOException {
+  /** The choice of a sheet matters only if the file is a workbook. */
+  Rows read(Dialect dialect, List<String> expected, Function<SheetChoice, Rows> chooseSheet)
+      throws IOException {
+    if (workbook != null) {
+      return chooseSheet.apply(new SheetChoice(workbook, dialect, expected, limits));
+    }
     if (dialect.sheet() != null) {
       throw new JobException(
           INVALID_DATA, "--sheet is for .xlsx workbooks, and the file is text. Leave it out.");
@@ -63,11 +50,11 @@ final class DataFile {
     List<String> notes = new ArrayList<>();
     if (FileKinds.isJcamp(in)) {
       return SpectrumRows.rows(
-          JcampFile.read(Encodings.decode(in, dialect.encoding(), notes), guard, notes),
-          guard,
+          JcampFile.read(Encodings.decode(in, dialect.encoding(), notes), limits, notes),
+          limits,
           notes);
     }
-    return new LayoutReader(dialect, expected, guard, notes)
-        .read(FileKinds.text(in, dialect, guard, notes));
+    return new LayoutReader(dialect, expected, limits, notes)
+        .read(FileKinds.text(in, dialect, limits, notes));
   }
 }

@@ -3,16 +3,18 @@ package io.ppls.table.file;
 import io.ppls.data.Identifiers;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the column that names a file's rows. */
 record LabelColumn(TableFile file) {
   /** The one that the layout names, else a first one without a name, or the first of text. */
   OptionalInt find(IntPredicate isFree) {
     return IntStream.concat(
-            file.knownLabelColumn().stream(),
+            file.rows().labelColumn().stream(),
             IntStream.range(0, file.names().size()).filter(isFree).filter(this::holdsLabels))
         .filter(isFree)
         .findFirst();
@@ -22,16 +24,14 @@ record LabelColumn(TableFile file) {
   OptionalInt findTelling(IntPredicate isFree, IntPredicate isUnused) {
     IntPredicate tells =
         column ->
-            4 * file.sample().stream().map(line -> line.cell(column)).distinct().count()
-                > file.sample().size();
+            4 * sample().stream().map(line -> line.cell(column)).distinct().count()
+                > sample().size();
     OptionalInt first = find(isFree);
-    if (first.isEmpty() || file.knownLabelColumn().isPresent() || tells.test(first.getAsInt())) {
+    if (first.isEmpty() || file.rows().labelColumn().isPresent() || tells.test(first.getAsInt())) {
       return first;
     }
-    OptionalInt better = find(isFree.and(tells));
-    return IntStream.concat(
-            better.stream(),
-            IntStream.concat(findAmongNumbers(isFree.and(isUnused)).stream(), first.stream()))
+    return Stream.of(find(isFree.and(tells)), findAmongNumbers(isFree.and(isUnused)), first)
+        .flatMapToInt(OptionalInt::stream)
         .findFirst();
   }
 
@@ -49,29 +49,32 @@ record LabelColumn(TableFile file) {
   boolean isUnnamedFirst(int column) {
     return file.names().get(column).isEmpty()
         && IntStream.range(0, column)
-            .allMatch(before -> file.sample().stream().allMatch(line -> line.isEmpty(before)));
+            .allMatch(before -> sample().stream().allMatch(line -> line.isEmpty(before)));
   }
 
-  /** Whether a column with some text is meant to name the rows, as with 101, 102 and 102b. */
-  boolean mayMixWords(int column) {
-    return Identifiers.isName(file.names().get(column));
+  private List<Line> sample() {
+    return file.rows().sample();
   }
 
   private boolean holdsLabels(int column) {
     boolean any = false;
     boolean words = false;
     int lead = 0;
-    for (Line line : file.sample()) {
+    for (Line line : sample()) {
       NumberReader.Kind kind = file.read(line, column);
       any |= kind != NumberReader.Kind.MISSING;
       words |= kind == NumberReader.Kind.TEXT;
       lead += kind == NumberReader.Kind.TEXT ? 1 : kind == NumberReader.Kind.MISSING ? 0 : -1;
     }
-    return any && (lead > 0 || isUnnamedFirst(column) || (words && mayMixWords(column)));
+    // Under a name like ID, labels may mix numbers and words, as 101, 102 and 102b do.
+    return any
+        && (lead > 0
+            || isUnnamedFirst(column)
+            || (words && Identifiers.isName(file.names().get(column))));
   }
 
   private double[] sampledValues(int column) {
-    return file.sample().stream()
+    return sample().stream()
         .mapToDouble(
             line -> file.read(line, column) == NumberReader.Kind.NUMBER ? file.value() : Double.NaN)
         .toArray();

@@ -58,17 +58,15 @@ public final class PredictorRows {
     List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
     if (!missing.isEmpty()) {
       Set<String> known = new HashSet<>(predictors);
+      List<String> others =
+          file.names().stream().filter(name -> !known.contains(name) && !name.isEmpty()).toList();
       throw new JobException(
           UNKNOWN_COLUMN,
           "The file lacks %d of the model's %d predictors: %s.%s Add what is missing, or correct the header.",
           missing.size(),
           predictors.size(),
           Names.some(missing),
-          Names.suggestion(
-              missing.get(0),
-              file.names().stream()
-                  .filter(name -> !known.contains(name) && !name.isEmpty())
-                  .toList()));
+          Names.suggestion(missing.get(0), others));
     }
   }
 
@@ -81,36 +79,34 @@ public final class PredictorRows {
   }
 
   /** Moves to the next row; false at the end. */
-  public boolean next() {
+  boolean next() {
     return file.next();
   }
 
-  public int number() {
+  int number() {
     return file.rowNumber();
   }
 
   /** Empty if the rows have no labels. */
-  public String label() {
+  String label() {
     return labelColumn.isPresent() ? file.text(labelColumn.getAsInt()) : "";
   }
 
   /** [category]: the name of the row's level; empty if it is missing. */
-  public List<String> levels() {
+  List<String> levels() {
     String[] names = new String[columns.length - numeric];
     Arrays.setAll(names, category -> file.level(columns[numeric + category]));
     return List.of(names);
   }
 
   /** The numbers; NaN where one is missing. */
-  public double[] values() {
+  double[] values() {
     double[] values = new double[numeric];
     for (int j = 0; j < values.length; j++) {
       Kind kind = file.read(columns[j]);
       if (kind != Kind.NUMBER && kind != Kind.MISSING) {
-        throw new JobException(
-            INVALID_DATA,
-            "%s",
-            file.fault(columns[j], kind, "Correct it, or leave it empty if it is missing."));
+        String remedy = "Correct it, or leave it empty if it is missing.";
+        throw new JobException(INVALID_DATA, "%s", file.fault(columns[j], kind, remedy));
       }
       values[j] = file.value();
     }

@@ -15,33 +15,37 @@ public final class ReadAhead {
   /** One row, as {@link PredictorRows} gives it. */
   public record Row(double[] values, List<String> levels, int number, String label) {}
 
-  /** The rows before a fault are still good. */
   private record Chunk(List<Row> rows, boolean isLast, @Nullable RuntimeException fault) {}
 
   private ReadAhead() {}
 
-  /** Shows all rows, a few at a time and in order, for as long as the user answers true. */
-  public static void forEach(PredictorRows rows, Predicate<List<Row>> user) {
+  /**
+   * Hands the rows to the consumer in order, a few at a time, for as long as it returns true. If a
+   * row cannot be read, its fault is thrown after the rows before it were handed over.
+   */
+  public static void forEach(PredictorRows rows, Predicate<List<Row>> consumer) {
     try (ComputePool pool = new ComputePool(2)) {
-      pool.run(() -> {}, compute -> useAll(rows, user, compute));
+      Chunk end = pool.run(() -> {}, compute -> consumeAll(rows, consumer, compute));
+      if (end.fault != null) {
+        throw end.fault;
+      }
     }
   }
 
-  private static boolean useAll(PredictorRows rows, Predicate<List<Row>> user, Compute compute) {
+  /** Returns an empty chunk, with the fault that ended the reading if there was one. */
+  private static Chunk consumeAll(
+      PredictorRows rows, Predicate<List<Row>> consumer, Compute compute) {
     Chunk chunk = read(rows);
-    while (!chunk.isLast) {
-      List<Row> ready = chunk.rows;
+    do {
+      Chunk ready = chunk;
+      Chunk end = new Chunk(List.of(), true, ready.fault);
       chunk =
           compute.both(
-              () -> read(rows),
-              () -> user.test(ready),
-              (next, wanted) -> wanted ? next : new Chunk(List.of(), true, null));
-    }
-    boolean wanted = user.test(chunk.rows);
-    if (chunk.fault != null) {
-      throw chunk.fault;
-    }
-    return wanted;
+              () -> ready.isLast ? end : read(rows),
+              () -> consumer.test(ready.rows),
+              (next, wantsMore) -> wantsMore ? next : end);
+    } while (!chunk.rows.isEmpty());
+    return chunk;
   }
 
   private static Chunk read(PredictorRows rows) {

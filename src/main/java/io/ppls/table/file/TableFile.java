@@ -5,16 +5,11 @@ import static io.ppls.error.Names.quote;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.ColumnSelector;
 import io.ppls.table.Levels;
-import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.NumberReader.Kind;
-import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.layout.Rows;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
-import java.util.OptionalInt;
 
 /**
  * A user's file, opened: its column names, and a cursor over its rows. Every reader goes through
@@ -24,12 +19,7 @@ public final class TableFile {
   private final Rows rows;
   private final ColumnNames index;
   private Line line = new Line();
-
-  /** The expected names only help to find the sheet, the layout and the header. */
-  public TableFile(InputStream file, Dialect dialect, List<String> expected, ReadLimits guard)
-      throws IOException {
-    this(new DataFile(file, guard).samples(dialect, expected));
-  }
+  private double value;
 
   TableFile(Rows rows) {
     this.rows = rows;
@@ -42,7 +32,7 @@ public final class TableFile {
   }
 
   public boolean hasColumn(String name) {
-    return !index.matching(name).isEmpty();
+    return index.has(name);
   }
 
   List<String> names() {
@@ -53,26 +43,19 @@ public final class TableFile {
     return new ColumnSelector(index);
   }
 
-  ColumnNames index() {
+  public ColumnNames index() {
     return index;
   }
 
-  /** The first rows. Reading their cells does not move the cursor. */
-  List<Line> sample() {
-    return rows.sample();
+  Rows rows() {
+    return rows;
   }
 
   Kind read(Line any, int column) {
-    return rows.read(any, column);
-  }
-
-  /** The column that names the rows, if the layout itself tells. */
-  OptionalInt knownLabelColumn() {
-    return rows.labelColumn();
-  }
-
-  boolean isFromReference(int column) {
-    return rows.isFromReference(column);
+    NumberReader numbers = rows.numberReader(column);
+    Kind kind = numbers.read(any, column);
+    value = numbers.value();
+    return kind;
   }
 
   /** Of the current row among the file's samples, from 1. */
@@ -80,7 +63,7 @@ public final class TableFile {
     return line.row();
   }
 
-  /** Moves to the next row; false at the end. */
+  /** Moves to the next row, and returns false if there is none. */
   boolean next() {
     Line next = rows.next();
     if (next == null) {
@@ -91,12 +74,12 @@ public final class TableFile {
   }
 
   Kind read(int column) {
-    return rows.read(line, column);
+    return read(line, column);
   }
 
   /** Of the cell read last. */
   double value() {
-    return rows.value();
+    return value;
   }
 
   String text(int column) {
@@ -117,11 +100,8 @@ public final class TableFile {
   /** Why the current row's cell cannot stand in a numeric column. */
   String fault(int column, Kind kind, String remedyForText) {
     String cell =
-        rows.place(line, column)
-            + ", column "
-            + quote(names().get(column))
-            + " holds "
-            + quote(text(column));
+        "%s, column %s holds %s"
+            .formatted(rows.place(line, column), quote(names().get(column)), quote(text(column)));
     if (kind == Kind.AMBIGUOUS) {
       return cell
           + ", which could be a fraction or a thousand. Say which mark is the decimal one: --decimal point or --decimal comma.";

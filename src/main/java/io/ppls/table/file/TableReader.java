@@ -34,7 +34,7 @@ public final class TableReader {
       Set.of("total", "totals", "grand total", "sum", "mean", "average", "summe");
 
   private final TableFile file;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
   private final ColumnRoles roles;
   private final List<double[]> rows = new ArrayList<>();
   private final IntStream.Builder numbers = IntStream.builder();
@@ -44,18 +44,18 @@ public final class TableReader {
 
   private final List<String> labels = new ArrayList<>();
 
-  private TableReader(TableFile file, WantedColumns wanted, ReadLimits guard) {
+  private TableReader(TableFile file, WantedColumns wanted, ReadLimits limits) {
     this.file = file;
-    this.guard = guard;
-    this.roles = new ColumnRoles(file, wanted, guard);
+    this.limits = limits;
+    this.roles = new ColumnRoles(file, wanted, limits);
     roles.ofNames().forEach(column -> texts.put(column, new ArrayList<>()));
   }
 
   /**
    * Columns that the roles name get that spelling. One that is not there is left for the caller.
    */
-  public static Outcome read(TableFile file, WantedColumns roles, ReadLimits guard) {
-    TableReader reader = new TableReader(file, roles, guard);
+  public static Outcome read(TableFile file, WantedColumns roles, ReadLimits limits) {
+    TableReader reader = new TableReader(file, roles, limits);
     while (file.next()) {
       reader.addRow();
     }
@@ -65,9 +65,9 @@ public final class TableReader {
   private void addRow() {
     int width = file.names().size();
     if (rows.size() % ROWS_PER_RESERVATION == 0) {
-      guard.reserve().accept(ROWS_PER_RESERVATION * (32 + 8L * width));
+      limits.reserve(ROWS_PER_RESERVATION * (32 + 8L * width));
     }
-    ReadLimits.require(rows.size() + 1L, guard.maxRows(), "rows", "limits.rows");
+    limits.requireRows(rows.size() + 1L);
     double[] row = new double[width];
     for (int column = 0; column < width; column++) {
       row[column] = roles.read(column, rows.size());
@@ -75,17 +75,21 @@ public final class TableReader {
     rows.add(row);
     numbers.add(file.rowNumber());
     roles.label().ifPresent(column -> labels.add(kept(file.text(column))));
-    texts.forEach(
-        (column, cells) ->
-            cells.add(
-                kept(
-                    roles.hasLevels(column) || file.read(column) == NumberReader.Kind.MISSING
-                        ? file.level(column)
-                        : file.text(column))));
+    texts.forEach((column, cells) -> cells.add(kept(groupOrLevel(column))));
+  }
+
+  private String groupOrLevel(int column) {
+    return roles.hasLevels(column) || file.read(column) == NumberReader.Kind.MISSING
+        ? file.level(column)
+        : file.text(column);
+  }
+
+  private String label(int row) {
+    return labels.isEmpty() ? "" : labels.get(row);
   }
 
   private String kept(String text) {
-    guard.reserve().accept(64 + 2L * text.length());
+    limits.reserve(64 + 2L * text.length());
     return text;
   }
 
@@ -95,9 +99,8 @@ public final class TableReader {
           TOO_FEW_ROWS, "The file has a header but no rows. Add some, or check --header-line.");
     }
     int[] rowNumbers = numbers.build().toArray();
-    BitSet dropped = dropped(dropRows, rowNumbers);
-    String lastLabel =
-        labels.isEmpty() || dropped.get(rows.size() - 1) ? "" : labels.get(labels.size() - 1);
+    BitSet dropped = dropRows.isEmpty() ? new BitSet() : dropped(dropRows, rowNumbers);
+    String lastLabel = dropped.get(rows.size() - 1) ? "" : label(rows.size() - 1);
     if (SUMMARIES.contains(lastLabel.toLowerCase(Locale.ROOT).replace(":", ""))) {
       throw new JobException(
           INVALID_DATA,
@@ -122,13 +125,7 @@ public final class TableReader {
   /** The rows stay in the table, so that the spec drops them from files and messages alike. */
   private BitSet dropped(List<String> names, int[] rowNumbers) {
     try {
-      return names.isEmpty()
-          ? new BitSet()
-          : new RowSelector(names)
-              .find(
-                  rows.size(),
-                  row -> rowNumbers[row],
-                  row -> labels.isEmpty() ? "" : labels.get(row));
+      return new RowSelector(names).find(rows.size(), row -> rowNumbers[row], this::label);
     } catch (JobException unknown) {
       // The spec's check may know more labels, and otherwise says the same.
       return new BitSet();

@@ -6,6 +6,7 @@ import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.join.JoinedRows;
 import io.ppls.table.layout.Rows;
+import io.ppls.table.layout.SheetChoice;
 import io.ppls.table.spectra.SpectrumFolder;
 import java.io.Closeable;
 import java.io.IOException;
@@ -37,23 +38,27 @@ public final class TableSource implements Closeable {
   }
 
   /** Once only. The expected names help to find the sheet, the layout and the header. */
-  public TableFile open(List<String> expected, ReadLimits guard) throws IOException {
-    DataFile data = file == null ? null : new DataFile(file, guard);
+  public TableFile open(List<String> expected, ReadLimits limits) throws IOException {
+    DataFile data = file == null ? null : new DataFile(file, limits);
     Rows samples;
     if (data == null) {
-      samples = requireNonNull(folder).read(dialect, guard);
+      samples = requireNonNull(folder).read(dialect, limits);
     } else if (reference == null) {
-      samples = data.samples(dialect, expected);
+      samples = data.read(dialect, expected, SheetChoice::samples);
     } else {
-      samples =
-          data.samplesBeside(
-              dialect, reference.file() == null ? reference.dialect().sheet() : null);
+      // The expected names are in the reference, so they cannot help to find the samples.
+      String referenceSheet = reference.file() == null ? reference.dialect().sheet() : null;
+      samples = data.read(dialect, List.of(), sheets -> sheets.widest(referenceSheet));
     }
     return new TableFile(
         reference == null
             ? samples
             : new JoinedRows(
-                samples, reference.read(data, expected, guard), reference.join(), expected, guard));
+                samples,
+                reference.read(data, expected, limits),
+                reference.join(),
+                expected,
+                limits));
   }
 
   @Override

@@ -4,17 +4,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a fit wants of a file.
+ * The columns that a fit needs from a file, as its spec names them.
  *
- * @param grouping a column whose cells only name folds or groups, and so may be text
- * @param levelled those whose cells name levels, and so may be text too
- * @param label the column that names the rows, if the user chose it
- * @param dropRows whose cells do not matter
+ * @param numeric columns that must hold numbers
+ * @param ranges ranges and patterns of columns that are used if they hold numbers
+ * @param excluded names, ranges and patterns of columns that are not used
+ * @param grouping a column that only assigns rows to folds or groups, and so may hold text
+ * @param categorical columns whose cells name levels, and so may hold text too
+ * @param label the column that labels the rows, if the user chose one
+ * @param dropRows rows that the fit leaves out, so that faults in their cells do not matter
  */
 public record WantedColumns(
-    Columns columns,
+    List<String> numeric,
+    List<String> ranges,
+    Others others,
+    List<String> excluded,
     @Nullable String grouping,
-    List<String> levelled,
+    List<String> categorical,
     @Nullable String label,
     List<String> dropRows) {
   /** What becomes of the columns that are not named. */
@@ -25,14 +31,4 @@ public record WantedColumns(
     /** The same, but beside a spectrum they will be set aside, so their faults do not matter. */
     SPECTRA
   }
-
-  /**
-   * The columns that a spec names for their values.
-   *
-   * @param numeric those that must hold numbers
-   * @param ranges selectors of those that are used if they hold numbers
-   * @param excluded names and selectors
-   */
-  public record Columns(
-      List<String> numeric, List<String> ranges, Others others, List<String> excluded) {}
 }

@@ -78,7 +78,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
   }
 
   /** The named column may be missing from a table that has labels under another name. */
-  static JoinKey named(String name, Side data, Side reference, ReadLimits guard) {
+  static JoinKey named(String name, Side data, Side reference, ReadLimits limits) {
     OptionalInt inData = data.find(name);
     OptionalInt inReference = reference.find(name);
     if (inData.isPresent() != inReference.isPresent()) {
@@ -94,12 +94,12 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
           inReference.isEmpty() ? "reference" : "data",
           Names.some(lacking.table().names()));
     }
-    return of(inData.getAsInt(), inReference.getAsInt(), reference, guard);
+    return of(inData.getAsInt(), inReference.getAsInt(), reference, limits);
   }
 
   /** Empty if only the order is left to go by. */
   static Optional<JoinKey> find(
-      Side data, Side reference, Set<Integer> responses, ReadLimits guard) {
+      Side data, Side reference, Set<Integer> responses, ReadLimits limits) {
     ColumnNames dataNames = new ColumnNames(data.table().names());
     List<JoinKey> shared = new ArrayList<>();
     List<Integer> identifying = new ArrayList<>();
@@ -108,7 +108,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
       if (!responses.contains(column) && reference.identifies(column)) {
         identifying.add(column);
         if (same.size() == 1 && data.holdsLabels(same.get(0))) {
-          shared.add(of(same.get(0), column, reference, guard));
+          shared.add(of(same.get(0), column, reference, limits));
         }
       }
     }
@@ -121,15 +121,15 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
     for (int column : identifying) {
       // Whole numbers elsewhere are more likely measurements, which could match ids by chance.
       if (column == 0 || referenceLabels.contains(column)) {
-        LabelIndex labels = new LabelIndex(reference.rows(), column, guard);
+        LabelIndex labels = new LabelIndex(reference.rows(), column, limits);
         Arrays.stream(dataLabels).forEach(own -> labelled.add(new JoinKey(own, column, labels)));
       }
     }
     return best(labelled, data, reference).or(() -> shared.stream().findFirst());
   }
 
-  private static JoinKey of(int inData, int inReference, Side reference, ReadLimits guard) {
-    return new JoinKey(inData, inReference, new LabelIndex(reference.rows(), inReference, guard));
+  private static JoinKey of(int inData, int inReference, Side reference, ReadLimits limits) {
+    return new JoinKey(inData, inReference, new LabelIndex(reference.rows(), inReference, limits));
   }
 
   /** Refuses to choose between keys that pair the rows differently. */

@@ -2,13 +2,14 @@ package io.ppls.table.join;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
+import static java.util.stream.Collectors.toSet;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
-import io.ppls.table.cells.NumberReader.Kind;
+import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.layout.Rows;
 import java.util.ArrayList;
@@ -18,8 +19,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ public final class JoinedRows implements Rows {
 
   private final Rows data;
   private final Rows reference;
-  private final ReadLimits guard;
+  private final ReadLimits limits;
   private final List<Line> references;
   private final Iterator<Line> ahead;
   private final @Nullable JoinKey key;
@@ -48,31 +47,26 @@ public final class JoinedRows implements Rows {
   private int samples;
   private int partner;
   private boolean ended;
-  private double value;
 
   /**
    * Of two columns with one name, the reference's counts if it is expected, and else the data's.
    */
   public JoinedRows(
-      Rows data, Rows reference, @Nullable String join, List<String> expected, ReadLimits guard) {
+      Rows data, Rows reference, @Nullable String join, List<String> expected, ReadLimits limits) {
     this.data = data;
     this.reference = reference;
-    this.guard = guard;
-    this.references = readAll(reference, guard);
-    List<Line> first = take(data, LOOKAHEAD, guard);
+    this.limits = limits;
+    this.references = readAll(reference, limits);
+    List<Line> first = take(data, LOOKAHEAD, limits);
     this.ahead = first.iterator();
     ColumnNames dataNames = new ColumnNames(data.names());
-    ColumnNames referenceNames = new ColumnNames(reference.names());
-    Set<Integer> responses =
-        expected.stream()
-            .flatMap(name -> referenceNames.matching(name).stream())
-            .collect(Collectors.toSet());
+    Set<Integer> responses = columnsNamed(expected, new ColumnNames(reference.names()));
     JoinKey.Side left = new JoinKey.Side(data, first);
     JoinKey.Side right = new JoinKey.Side(reference, references);
     JoinKey found =
         join != null
-            ? JoinKey.named(join, left, right, guard)
-            : JoinKey.find(left, right, responses, guard).orElse(null);
+            ? JoinKey.named(join, left, right, limits)
+            : JoinKey.find(left, right, responses, limits).orElse(null);
     this.key = found;
     this.added =
         IntStream.range(0, reference.names().size())
@@ -80,21 +74,17 @@ public final class JoinedRows implements Rows {
             .filter(column -> !reference.names().get(column).isEmpty())
             .filter(
                 column ->
-                    responses.contains(column)
-                        || dataNames.matching(reference.names().get(column)).isEmpty())
+                    responses.contains(column) || !dataNames.has(reference.names().get(column)))
             .toArray();
     List<String> addedNames = Arrays.stream(added).mapToObj(reference.names()::get).toList();
-    Set<Integer> replaced =
-        addedNames.stream()
-            .flatMap(name -> dataNames.matching(name).stream())
-            .collect(Collectors.toSet());
+    Set<Integer> replaced = columnsNamed(addedNames, dataNames);
     this.own =
         IntStream.range(0, data.names().size())
             .filter(column -> !replaced.contains(column))
             .toArray();
     this.names =
         Stream.concat(Arrays.stream(own).mapToObj(data.names()::get), addedNames.stream()).toList();
-    ReadLimits.require(names.size(), guard.maxColumns(), "columns", "limits.columns");
+    limits.requireColumns(names.size());
     notes.add(
         "Took "
             + (addedNames.isEmpty() ? "nothing" : Names.some(addedNames))
@@ -109,7 +99,7 @@ public final class JoinedRows implements Rows {
     for (Line row : first) {
       List<Integer> partners = partners(row);
       if (!partners.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
-        sample.add(join(row, partners.get(0)).copy(guard));
+        sample.add(join(row, partners.get(0)).copy(limits));
       }
     }
   }
@@ -133,7 +123,7 @@ public final class JoinedRows implements Rows {
         finish();
         break;
       }
-      ReadLimits.require(++samples, guard.maxRows(), "rows", "limits.rows");
+      limits.requireRows(++samples);
       List<Integer> partners = partners(row);
       if (!partners.isEmpty()) {
         partner = key == null ? partners.get(0) : agreed(partners, key);
@@ -141,7 +131,7 @@ public final class JoinedRows implements Rows {
         return join(row, partner);
       }
       if (key != null) {
-        guard.reserve().accept(256);
+        limits.reserve(256);
         unmatched.add(describe(row, key.inData()));
       }
     }
@@ -149,17 +139,8 @@ public final class JoinedRows implements Rows {
   }
 
   @Override
-  public Kind read(Line row, int column) {
-    // Each table has its own decimal mark.
-    Rows table = column < own.length ? data : reference;
-    Kind kind = table.read(row, column);
-    value = table.value();
-    return kind;
-  }
-
-  @Override
-  public double value() {
-    return value;
+  public NumberReader numberReader(int column) {
+    return (column < own.length ? data : reference).numberReader(column);
   }
 
   @Override
@@ -182,12 +163,8 @@ public final class JoinedRows implements Rows {
 
   @Override
   public List<String> notes() {
-    return Stream.of(
-            data.notes().stream(),
-            reference.notes().stream().map(JoinedRows::aboutReference),
-            notes.stream())
-        .flatMap(Function.identity())
-        .toList();
+    List<String> ofReference = reference.notes().stream().map(JoinedRows::aboutReference).toList();
+    return Stream.of(data.notes(), ofReference, notes).flatMap(List::stream).toList();
   }
 
   private List<Integer> partners(Line row) {
@@ -201,17 +178,17 @@ public final class JoinedRows implements Rows {
     joined.clear(row.number());
     joined.setRow(row.row());
     for (int column : own) {
-      joined.add(row, column, guard);
+      joined.add(row, column, limits);
     }
     for (int column : added) {
-      joined.add(references.get(referenceRow), column, guard);
+      joined.add(references.get(referenceRow), column, limits);
     }
     return joined;
   }
 
   /** The first of the rows that share a label, which must all say the same. */
   private int agreed(List<Integer> rows, JoinKey by) {
-    guard.reserve().accept(0);
+    limits.checkpoint();
     for (int i = 1; i < rows.size(); i++) {
       Line first = references.get(rows.get(0));
       Line other = references.get(rows.get(i));
@@ -265,15 +242,8 @@ public final class JoinedRows implements Rows {
 
   private void note(String what, List<String> rows, int total) {
     if (!rows.isEmpty()) {
-      notes.add(
-          what
-              + " ("
-              + rows.size()
-              + " of "
-              + total
-              + "): "
-              + Names.firstOf(rows, Names.LISTED, ", ")
-              + ".");
+      String listed = Names.firstOf(rows, Names.LISTED, ", ");
+      notes.add("%s (%s of %s): %s.".formatted(what, rows.size(), total, listed));
     }
   }
 
@@ -286,32 +256,35 @@ public final class JoinedRows implements Rows {
     return new JobException(fault.code(), "%s", aboutReference(String.valueOf(fault.getMessage())));
   }
 
+  private static Set<Integer> columnsNamed(List<String> names, ColumnNames columns) {
+    return names.stream().flatMap(name -> columns.matching(name).stream()).collect(toSet());
+  }
+
   private static String describe(Line row, int column) {
     return row.isEmpty(column) ? "row " + row.row() : quote(row.cell(column));
   }
 
   private static String title(Rows table, int column) {
-    String name = table.names().get(column);
-    return name.isEmpty() ? "column " + (column + 1) : quote(name);
+    return ColumnNames.describe(table.names().get(column), column);
   }
 
-  private static List<Line> readAll(Rows reference, ReadLimits guard) {
+  private static List<Line> readAll(Rows reference, ReadLimits limits) {
     try {
-      return take(reference, Integer.MAX_VALUE, guard);
+      return take(reference, Integer.MAX_VALUE, limits);
     } catch (JobException fault) {
       throw aboutReference(fault);
     }
   }
 
-  private static List<Line> take(Rows table, int most, ReadLimits guard) {
+  private static List<Line> take(Rows table, int most, ReadLimits limits) {
     List<Line> rows = new ArrayList<>();
     while (rows.size() < most) {
       Line row = table.next();
       if (row == null) {
         break;
       }
-      rows.add(row.copy(guard));
-      ReadLimits.require(rows.size(), guard.maxRows(), "rows", "limits.rows");
+      rows.add(row.copy(limits));
+      limits.requireRows(rows.size());
     }
     return rows;
   }

@@ -20,10 +20,10 @@ final class LabelIndex {
   private final Map<String, List<Integer>> exact = new HashMap<>();
   private final Map<String, List<Integer>> loose = new HashMap<>();
 
-  LabelIndex(List<Line> rows, int column, ReadLimits guard) {
+  LabelIndex(List<Line> rows, int column, ReadLimits limits) {
     for (int row = 0; row < rows.size(); row++) {
       String label = rows.get(row).cell(column);
-      guard.reserve().accept(320 + 4L * label.length());
+      limits.reserve(320 + 4L * label.length());
       if (!label.isEmpty()) {
         exact.computeIfAbsent(label, unused -> new ArrayList<>(1)).add(row);
         loose.computeIfAbsent(key(label), unused -> new ArrayList<>(1)).add(row);

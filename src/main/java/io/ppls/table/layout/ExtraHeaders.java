@@ -23,20 +23,12 @@ final class ExtraHeaders {
       if (!words && !isSecondAxis(line, rows)) {
         break;
       }
+      List<String> filled =
+          line.cells().stream().filter(cell -> !cell.isEmpty()).map(Names::quote).toList();
+      String kind = words ? "words, such as units or types," : "a second axis";
       notes.add(
-          "Skipped line "
-              + line.number()
-              + ", which holds "
-              + (words ? "words, such as units or types," : "a second axis")
-              + " and no sample: "
-              + Names.firstOf(
-                  Cells.cells(line).stream()
-                      .filter(cell -> !cell.isEmpty())
-                      .map(Names::quote)
-                      .toList(),
-                  3,
-                  ", ")
-              + ".");
+          "Skipped line %s, which holds %s and no sample: %s."
+              .formatted(line.number(), kind, Names.firstOf(filled, 3, ", ")));
     }
     return lines.subList(skipped, lines.size());
   }
@@ -44,7 +36,7 @@ final class ExtraHeaders {
   /** With a single column of numbers, a word is more likely a faulty cell. */
   private static boolean isWords(Line line, List<Line> rows) {
     if (line.isComment()
-        || IntStream.range(0, line.count()).anyMatch(cell -> Cells.isNumber(line.cell(cell)))) {
+        || IntStream.range(0, line.count()).mapToObj(line::cell).anyMatch(Cells::isNumber)) {
       return false;
     }
     List<String> overNumbers =
@@ -65,7 +57,7 @@ final class ExtraHeaders {
     if (line.count() < Cells.AXIS_LENGTH || !middleRunsOneWay(line)) {
       return false;
     }
-    double[] numbers = Cells.numbers(Cells.cells(line));
+    double[] numbers = Cells.numbers(line.cells());
     // An id or a response beside the axis may have a number of its own.
     int edge = Math.min(2, Math.max(0, (numbers.length - Cells.AXIS_LENGTH) / 2));
     return Cells.isAxis(Arrays.copyOfRange(numbers, edge, numbers.length - edge))

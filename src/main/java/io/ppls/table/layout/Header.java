@@ -1,6 +1,7 @@
 package io.ppls.table.layout;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static java.util.stream.Collectors.toSet;
 
 import io.ppls.error.JobException;
 import io.ppls.table.ColumnNames;
@@ -25,17 +26,14 @@ record Header(int index, List<String> names) {
 
   /** The expected names help to tell the header from a title that fills as many cells. */
   static Header find(
-      List<Line> sample, @Nullable Integer givenLine, List<String> expected, boolean sheet) {
+      List<Line> sample, @Nullable Integer givenLine, List<String> expected, boolean delimited) {
     if (sample.isEmpty()) {
       throw new JobException(
           INVALID_DATA, "The file is empty. It needs a header and rows of numbers.");
     }
     int index = givenLine != null ? indexOfLine(sample, givenLine) : search(sample, expected);
     Line line = sample.get(index);
-    List<String> names = new ArrayList<>(line.count());
-    for (int cell = 0; cell < line.count(); cell++) {
-      names.add(line.cell(cell));
-    }
+    List<String> names = new ArrayList<>(line.cells());
     List<Line> rows = sample.subList(index + 1, sample.size());
     // NumPy writes its header as a comment.
     if (names.get(0).equals("#") && Lines.usualCount(rows, Line::count) == names.size() - 1) {
@@ -44,7 +42,7 @@ record Header(int index, List<String> names) {
         && expected.stream().noneMatch(names.get(0)::equalsIgnoreCase)) {
       names.set(0, names.get(0).substring(2).strip());
     }
-    if (!sheet && isOneShort(names, rows)) {
+    if (delimited && isOneShort(names, rows)) {
       names.add(0, "");
     }
     if (names.get(0).equalsIgnoreCase(PANDAS_UNNAMED)) {
@@ -56,10 +54,7 @@ record Header(int index, List<String> names) {
   private static int search(List<Line> sample, List<String> expected) {
     int filled = Lines.usualCount(sample, Line::filled);
     int width = Lines.usualCount(sample, Line::width);
-    Set<String> keys = new HashSet<>();
-    for (String name : expected.subList(0, Math.min(expected.size(), 20))) {
-      keys.add(ColumnNames.key(name));
-    }
+    Set<String> keys = expected.stream().limit(20).map(ColumnNames::key).collect(toSet());
     int first = -1;
     for (int i = 0; i < sample.size(); i++) {
       Line line = sample.get(i);

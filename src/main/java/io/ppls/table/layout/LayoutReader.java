@@ -12,15 +12,15 @@ import java.util.stream.Stream;
  * Finds how a text file or a sheet is laid out: which way the samples run, and where they start.
  */
 public record LayoutReader(
-    Dialect dialect, List<String> expected, ReadLimits guard, List<String> notes) {
+    Dialect dialect, List<String> expected, ReadLimits limits, List<String> notes) {
   /** How far to read in search of a row with an expected name. */
   private static final long MOST_CELLS_SEARCHED = 4_000_000;
 
   public Rows read(Lines lines) {
-    List<Line> first = lines.sample(guard);
-    Header header = Header.find(first, dialect.headerLine(), expected, lines.delimiter() == null);
+    List<Line> first = lines.sample(limits);
+    Header header = Header.find(first, dialect.headerLine(), expected, lines.isDelimited());
     if (dialect.transposed()) {
-      return transposed(lines.after(first));
+      return transposed(lines.prepend(first));
     }
     if (dialect.noHeader()) {
       return numbered(first, new MissingHeader(first, dialect.headerLine()), lines);
@@ -32,21 +32,25 @@ public record LayoutReader(
     boolean headerless = missing.isLikely(header, expected);
     if (headerless && missing.followsSparseNames()) {
       int line = (int) first.get(missing.start() - 1).number();
-      header = Header.find(first, line, expected, lines.delimiter() == null);
+      header = Header.find(first, line, expected, lines.isDelimited());
       headerless = false;
     }
     if (headerless && missing.numbersAll(expected)) {
-      return numberedWithNote(first, missing, lines);
+      notes.add(
+          "Line "
+              + first.get(missing.start()).number()
+              + " looks like a sample, so the file was read as with --no-header: its columns are named 1, 2 and so on. If the line holds names, give its --header-line.");
+      return numbered(first, missing, lines);
     }
     Lines rest = lines;
     SamplesInColumns signs = new SamplesInColumns(header, first, expected);
     if (signs.arePossible()) {
-      List<Line> more = lines.take(MOST_CELLS_SEARCHED, guard);
-      rest = lines.after(more);
+      List<Line> more = lines.take(MOST_CELLS_SEARCHED, limits);
+      rest = lines.prepend(more);
       if (signs.areCertain(Stream.concat(first.stream(), more.stream()).toList())) {
         notes.add(
             "Read the table as --transposed: its first column names the variables, and each other column is a sample. --header-line reads it as it stands.");
-        return transposed(rest.after(first));
+        return transposed(rest.prepend(first));
       }
     }
     if (headerless) {
@@ -63,15 +67,7 @@ public record LayoutReader(
   }
 
   private Rows transposed(Lines lines) {
-    return new Transposition(dialect, expected, guard, notes).read(lines);
-  }
-
-  private Rows numberedWithNote(List<Line> first, MissingHeader missing, Lines rest) {
-    notes.add(
-        "Line "
-            + first.get(missing.start()).number()
-            + " looks like a sample, so the file was read as with --no-header: its columns are named 1, 2 and so on. If the line holds names, give its --header-line.");
-    return numbered(first, missing, rest);
+    return new Transposition(dialect, expected, limits, notes).read(lines);
   }
 
   private Rows numbered(List<Line> first, MissingHeader missing, Lines rest) {
@@ -92,14 +88,9 @@ public record LayoutReader(
     List<Line> sample = ExtraHeaders.skip(below, notes);
     if (sample.size() < below.size()) {
       // A wide file's sample may have been little more than its headers.
-      sample = Stream.concat(sample.stream(), rest.sample(guard).stream()).toList();
+      sample = Stream.concat(sample.stream(), rest.sample(limits).stream()).toList();
     }
-    return new PlainRows(
-        new PlainRows.Heading(names, OptionalInt.empty(), "line"),
-        sample,
-        rest,
-        dialect,
-        guard,
-        notes);
+    PlainRows.Heading heading = new PlainRows.Heading(names, OptionalInt.empty(), "line");
+    return new PlainRows(heading, sample, rest, dialect, limits, notes);
   }
 }

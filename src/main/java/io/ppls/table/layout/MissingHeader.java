@@ -21,12 +21,12 @@ final class MissingHeader {
 
   MissingHeader(List<Line> first, @Nullable Integer givenLine) {
     this.lines = first;
-    int index = Header.find(first, givenLine, List.of(), true).index();
+    int index = Header.find(first, givenLine, List.of(), /* delimited= */ false).index();
     // The search for a header takes a row with gaps for a title.
     while (givenLine == null
         && index > 0
         && first.get(index - 1).count() >= first.get(index).width()
-        && Cells.areMostlyNumbers(Cells.cells(first.get(index - 1)))) {
+        && Cells.areMostlyNumbers(first.get(index - 1).cells())) {
       index--;
     }
     this.start = index;
@@ -65,7 +65,7 @@ final class MissingHeader {
     }
     Line line = lines.get(start);
     List<Line> rows = lines.subList(start + 1, lines.size());
-    double[] numbers = Cells.numbers(Cells.cells(line));
+    double[] numbers = Cells.numbers(line.cells());
     boolean wavelengths = Cells.areWavelengths(numbers);
     if (rows.isEmpty()) {
       return numbers.length > 1 && !wavelengths;
@@ -74,7 +74,7 @@ final class MissingHeader {
         && (line.cell(0).isEmpty()
             || Cells.namesLabels(line.cell(0))
             || (expected.size() > 1 && expected.stream().allMatch(this::isInFirstLine))
-            || !Cells.areWavelengths(Cells.numbers(Cells.cells(rows.get(0)))))) {
+            || !Cells.areWavelengths(Cells.numbers(rows.get(0).cells())))) {
       return false;
     }
     return Cells.shareLike(line, rows) >= 0.8;
@@ -108,7 +108,7 @@ final class MissingHeader {
 
   private boolean isInFirstLine(String name) {
     String key = ColumnNames.key(name);
-    return Cells.cells(lines.get(start)).stream().map(ColumnNames::key).anyMatch(key::equals);
+    return lines.get(start).cells().stream().map(ColumnNames::key).anyMatch(key::equals);
   }
 
   /** Whether a word stands over a column of numbers, as only a name would. */
@@ -116,10 +116,8 @@ final class MissingHeader {
     Line line = lines.get(index);
     List<Line> rows = lines.subList(index + 1, lines.size());
     return IntStream.range(0, line.count())
-        .anyMatch(
-            cell ->
-                Cells.isWord(line.cell(cell))
-                    && !NumberReader.meansMissing(line.cell(cell))
-                    && Cells.areMostlyNumbers(Cells.column(rows, cell)));
+        .filter(
+            cell -> Cells.isWord(line.cell(cell)) && !NumberReader.meansMissing(line.cell(cell)))
+        .anyMatch(cell -> Cells.areMostlyNumbers(Cells.column(rows, cell)));
   }
 }

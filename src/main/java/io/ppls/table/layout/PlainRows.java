@@ -8,7 +8,6 @@ import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.Lines;
 import io.ppls.table.cells.NumberReader;
-import io.ppls.table.cells.NumberReader.Kind;
 import io.ppls.table.cells.ReadLimits;
 import java.util.List;
 import java.util.OptionalInt;
@@ -41,24 +40,24 @@ public final class PlainRows implements Rows {
       List<Line> sample,
       Lines rest,
       Dialect dialect,
-      ReadLimits guard,
+      ReadLimits limits,
       List<String> notes) {
-    ReadLimits.require(heading.names().size(), guard.maxColumns(), "columns", "limits.columns");
-    guard.reserve().accept(256L * heading.names().size());
+    limits.requireColumns(heading.names().size());
+    limits.reserve(256L * heading.names().size());
     this.heading = heading;
     this.names =
         dialect.numberDuplicates()
             ? ColumnNames.numberDuplicates(heading.names())
             : heading.names();
     this.sample = sample;
-    this.lines = rest.after(sample);
+    this.lines = rest.prepend(sample);
     this.numbers = NumberReader.forSample(sample, rest.delimiter(), dialect.decimal());
     this.notes = notes;
     int named = names.size();
     while (named > 0 && names.get(named - 1).isEmpty()) {
       named--;
     }
-    this.width = rest.delimiter() == null ? 0 : named;
+    this.width = rest.isDelimited() ? named : 0;
   }
 
   @Override
@@ -93,13 +92,8 @@ public final class PlainRows implements Rows {
   }
 
   @Override
-  public Kind read(Line line, int column) {
-    return numbers.read(line, column);
-  }
-
-  @Override
-  public double value() {
-    return numbers.value();
+  public NumberReader numberReader(int column) {
+    return numbers;
   }
 
   @Override

@@ -1,7 +1,7 @@
 package io.ppls.table.layout;
 
 import io.ppls.table.cells.Line;
-import io.ppls.table.cells.NumberReader.Kind;
+import io.ppls.table.cells.NumberReader;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +16,8 @@ public interface Rows {
   /** Null at the end. The row is good only until the next call. */
   @Nullable Line next();
 
-  Kind read(Line row, int column);
-
-  /** Of the cell read last. */
-  double value();
+  /** A column from a reference is read with the decimal mark of the reference. */
+  NumberReader numberReader(int column);
 
   /** Where the user finds a cell of the current row. */
   String place(Line row, int column);

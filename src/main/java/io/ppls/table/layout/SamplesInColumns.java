@@ -115,12 +115,11 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
 
   /** Samples may be numbered in order too, but one by one. */
   private static double[] wavelengthsIn(Line line) {
-    double[] numbers = Cells.numbers(Cells.cells(line));
+    double[] numbers = Cells.numbers(line.cells());
     return numbers.length > 1 && numbers[0] <= 1 ? new double[0] : numbers;
   }
 
-  private long countExpected(List<Line> lines, int column) {
-    ColumnNames names = new ColumnNames(Cells.column(lines, column));
-    return expected.stream().filter(name -> !names.matching(name).isEmpty()).count();
+  private int countExpected(List<Line> lines, int column) {
+    return new ColumnNames(Cells.column(lines, column)).countOf(expected);
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses a workbook's sheet by what it holds, unless the user names one. */
 public record SheetChoice(
-    Workbook workbook, Dialect dialect, List<String> expected, ReadLimits guard) {
+    Workbook workbook, Dialect dialect, List<String> expected, ReadLimits limits) {
   /**
    * What a look at a sheet's first rows shows.
    *
@@ -86,11 +86,8 @@ public record SheetChoice(
     List<String> notes = new ArrayList<>();
     if (workbook.names().size() > 1) {
       notes.add(
-          "Read the sheet "
-              + quote(chosen.sheet())
-              + " of "
-              + Names.some(workbook.names())
-              + "; --sheet chooses another.");
+          "Read the sheet %s of %s; --sheet chooses another."
+              .formatted(quote(chosen.sheet()), Names.some(workbook.names())));
     }
     return notes;
   }
@@ -108,13 +105,12 @@ public record SheetChoice(
   private Glance glance(String sheet) {
     try {
       Rows rows = read(sheet, new ArrayList<>());
-      int numeric =
-          (int)
-              IntStream.range(0, rows.names().size())
-                  .filter(column -> Cells.areMostlyNumbers(Cells.column(rows.sample(), column)))
-                  .count();
+      long numeric =
+          IntStream.range(0, rows.names().size())
+              .filter(column -> Cells.areMostlyNumbers(Cells.column(rows.sample(), column)))
+              .count();
       // A cover sheet may mention the response, but has no numbers under it.
-      return new Glance(sheet, numeric, numeric == 0 ? 0 : found(rows));
+      return new Glance(sheet, (int) numeric, numeric == 0 ? 0 : found(rows));
     } catch (JobException noTable) {
       if (noTable.code() != INVALID_DATA && noTable.code() != RAGGED_ROWS) {
         throw noTable;
@@ -124,8 +120,7 @@ public record SheetChoice(
   }
 
   private int found(Rows rows) {
-    ColumnNames names = new ColumnNames(rows.names());
-    return (int) expected.stream().filter(name -> !names.matching(name).isEmpty()).count();
+    return new ColumnNames(rows.names()).countOf(expected);
   }
 
   /** Ties go to the first sheet with numbers. */
@@ -136,6 +131,6 @@ public record SheetChoice(
   }
 
   private Rows read(String sheet, List<String> notes) {
-    return new LayoutReader(dialect, expected, guard, notes).read(workbook.lines(sheet));
+    return new LayoutReader(dialect, expected, limits, notes).read(workbook.lines(sheet));
   }
 }

@@ -17,7 +17,8 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Reads a table whose samples are columns. That takes the whole of it in memory. */
-record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, List<String> notes) {
+record Transposition(
+    Dialect dialect, List<String> expected, ReadLimits limits, List<String> notes) {
   /** The first one in use, unless the axis follows it, as it follows pandas' index. */
   static int nameColumn(List<Line> lines) {
     int column = 0;
@@ -29,8 +30,8 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
   }
 
   Rows read(Lines file) {
-    List<Line> lines = table(file.take(Long.MAX_VALUE, guard), file.delimiter() == null);
-    ReadLimits.require(lines.size(), guard.maxColumns(), "columns", "limits.columns");
+    List<Line> lines = table(file.take(Long.MAX_VALUE, limits), file.isDelimited());
+    limits.requireColumns(lines.size());
     int nameColumn = nameColumn(lines);
     List<String> names = new ArrayList<>(Cells.column(lines, nameColumn));
     boolean named = !dialect.noHeader() || holdsNames(names);
@@ -42,31 +43,26 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
       }
       names = IntStream.rangeClosed(1, lines.size()).mapToObj(String::valueOf).toList();
     } else if (labelled && (names.get(0).isEmpty() || Cells.namesAnAxis(names.get(0)))) {
-      names.set(0, new ColumnNames(names).matching("sample").isEmpty() ? "sample" : "");
+      names.set(0, new ColumnNames(names).has("sample") ? "" : "sample");
     }
     Line row = new Line();
     Lines rows =
         Lines.of(
             samples.length,
             sample -> {
-              guard.reserve().accept(0);
+              limits.checkpoint();
               row.clear(samples[sample] + 1L);
-              lines.forEach(line -> row.add(line, samples[sample], guard));
+              lines.forEach(line -> row.add(line, samples[sample], limits));
               return row;
             },
             file.delimiter());
-    return new PlainRows(
-        new PlainRows.Heading(
-            names, labelled ? OptionalInt.of(0) : OptionalInt.empty(), "the file's column"),
-        rows.sample(guard),
-        rows,
-        dialect,
-        guard,
-        notes);
+    OptionalInt labelColumn = labelled ? OptionalInt.of(0) : OptionalInt.empty();
+    PlainRows.Heading heading = new PlainRows.Heading(names, labelColumn, "the file's column");
+    return new PlainRows(heading, rows.sample(limits), rows, dialect, limits, notes);
   }
 
   /** Without the titles above it, and the remarks below. */
-  private List<Line> table(List<Line> all, boolean sheet) {
+  private List<Line> table(List<Line> all, boolean delimited) {
     int width = Lines.usualCount(all, Line::width);
     int start = 0;
     if (dialect.headerLine() != null) {
@@ -82,15 +78,12 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
     }
     if (end < all.size() || (start > 0 && dialect.headerLine() == null)) {
       notes.add(
-          "Took lines "
-              + all.get(start).number()
-              + " to "
-              + all.get(end - 1).number()
-              + " as the table, and skipped the rest.");
+          "Took lines %s to %s as the table, and skipped the rest."
+              .formatted(all.get(start).number(), all.get(end - 1).number()));
     }
     List<Line> lines = new ArrayList<>(all.subList(start, end));
     lines.subList(1, lines.size()).removeIf(line -> line.count() < width && line.isComment());
-    if (!sheet) {
+    if (delimited) {
       // R's write.table leaves out the corner.
       if (lines.get(0).count() == width - 1 && !hasExpected(List.of(lines.get(0).cell(0)))) {
         lines.set(0, withEmptyCorner(lines.get(0)));
@@ -110,8 +103,8 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
   private Line withEmptyCorner(Line line) {
     Line shifted = new Line();
     shifted.clear(line.number());
-    shifted.add("", guard);
-    IntStream.range(0, line.count()).forEach(cell -> shifted.add(line, cell, guard));
+    shifted.add("", limits);
+    IntStream.range(0, line.count()).forEach(cell -> shifted.add(line, cell, limits));
     return shifted;
   }
 
@@ -133,7 +126,7 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
     IntStream.Builder samples = IntStream.builder();
     int axes = 0;
     for (int column = named ? nameColumn + 1 : nameColumn; column < width; column++) {
-      guard.reserve().accept(8);
+      limits.reserve(8);
       String title = lines.get(0).cell(column);
       if (named && (Cells.namesAnAxis(title) || repeats(lines, column, nameColumn))) {
         axes++;
@@ -179,7 +172,6 @@ record Transposition(Dialect dialect, List<String> expected, ReadLimits guard, L
   }
 
   private boolean hasExpected(List<String> names) {
-    ColumnNames index = new ColumnNames(names);
-    return expected.stream().anyMatch(name -> !index.matching(name).isEmpty());
+    return expected.stream().anyMatch(new ColumnNames(names)::has);
   }
 }

@@ -61,14 +61,14 @@ final class JcampBlock {
     return text("TITLE");
   }
 
-  Spectrum spectrum(int number, ReadLimits guard) {
+  Spectrum spectrum(int number, ReadLimits limits) {
     double stated = number("NPOINTS");
-    ReadLimits.require((long) stated, guard.maxColumns(), "columns", "limits.columns");
+    limits.requireColumns((long) stated);
     if (stated < 2 || stated > MOST_POINTS || stated != Math.rint(stated)) {
       throw damaged("##NPOINTS is " + quote(text("NPOINTS")));
     }
     int count = (int) stated;
-    guard.reserve().accept(256 + 16L * count);
+    limits.reserve(256 + 16L * count);
     double[] axis = new double[count];
     double[] values = new double[count];
     String table = has("XYDATA") ? "XYDATA" : "XYPOINTS";

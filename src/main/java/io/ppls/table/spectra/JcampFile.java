@@ -20,16 +20,16 @@ import java.util.Locale;
 public final class JcampFile {
   private JcampFile() {}
 
-  public static List<Spectrum> read(Reader file, ReadLimits guard, List<String> notes)
+  public static List<Spectrum> read(Reader file, ReadLimits limits, List<String> notes)
       throws IOException {
     List<Spectrum> spectra = new ArrayList<>();
     List<String> others = new ArrayList<>();
     Deque<JcampBlock> open = new ArrayDeque<>();
     List<JcampBlock.Text> record = new ArrayList<>();
-    Iterator<String> lines = whole(file, guard).lines().iterator();
+    Iterator<String> lines = whole(file, limits).lines().iterator();
     for (int number = 1; lines.hasNext(); number++) {
       String line = withoutComment(lines.next());
-      guard.reserve().accept(line.isEmpty() ? 0 : 96);
+      limits.reserve(line.isEmpty() ? 0 : 96);
       int equals = line.indexOf('=');
       if (!line.startsWith("##")) {
         record.add(new JcampBlock.Text(number, line));
@@ -39,8 +39,8 @@ public final class JcampFile {
       if (label.equals("END")) {
         JcampBlock block = open.poll();
         if (block != null && block.hasSpectrum()) {
-          spectra.add(block.spectrum(spectra.size() + 1, guard));
-          ReadLimits.require(spectra.size(), guard.maxRows(), "rows", "limits.rows");
+          spectra.add(block.spectrum(spectra.size() + 1, limits));
+          limits.requireRows(spectra.size());
         } else if (block != null && !block.isLink()) {
           others.add(block.title());
         }
@@ -70,12 +70,12 @@ public final class JcampFile {
     return spectra;
   }
 
-  private static String whole(Reader file, ReadLimits guard) throws IOException {
+  private static String whole(Reader file, ReadLimits limits) throws IOException {
     StringBuilder text = new StringBuilder();
     char[] chunk = new char[1 << 14];
     for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {
       // For the builder as it doubles, its string, and the lines.
-      guard.reserve().accept(6L * count);
+      limits.reserve(6L * count);
       text.append(chunk, 0, count);
     }
     return text.toString().replace("\uFEFF", "");

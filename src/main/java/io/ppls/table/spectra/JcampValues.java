@@ -71,11 +71,8 @@ final class JcampValues {
   private void requirePosition(double written, int point) {
     double slack = 2 * Math.abs(axis[1] - axis[0]) + Math.abs(axisFactor);
     if (point < axis.length && Math.abs(written * axisFactor - axis[point]) > slack) {
-      throw damaged(
-          "starts at X = "
-              + Numbers.brief(written * axisFactor, 8)
-              + " instead of "
-              + Numbers.brief(axis[point], 8));
+      String found = Numbers.brief(written * axisFactor, 8);
+      throw damaged("starts at X = " + found + " instead of " + Numbers.brief(axis[point], 8));
     }
   }
 

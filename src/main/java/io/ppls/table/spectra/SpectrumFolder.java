@@ -2,6 +2,7 @@ package io.ppls.table.spectra;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
+import static java.util.Comparator.comparing;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
@@ -39,16 +40,16 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
   /** More than any spectrum of two columns has. */
   private static final long MOST_CELLS = 4_000_000;
 
-  public Rows read(Dialect dialect, ReadLimits guard) throws IOException {
+  public Rows read(Dialect dialect, ReadLimits limits) throws IOException {
     List<Spectrum> spectra = new ArrayList<>();
     List<String> skipped = new ArrayList<>();
     List<String> unreadable = new ArrayList<>();
     Set<String> remarks = new LinkedHashSet<>();
     for (Path file : files()) {
-      String name = String.valueOf(file.getFileName());
+      String name = name(file);
       List<String> notes = new ArrayList<>();
       List<Spectrum> found =
-          isCandidate(file) ? spectra(file, dialect, guard, notes, unreadable) : List.of();
+          isCandidate(file) ? spectra(file, dialect, limits, notes, unreadable) : List.of();
       if (found.isEmpty()) {
         skipped.add(name);
       }
@@ -57,7 +58,7 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
         spectra.add(found.get(i).named(withoutExtension(name) + block, quote(name + block)));
         remarks.addAll(notes);
       }
-      ReadLimits.require(spectra.size(), guard.maxRows(), "rows", "limits.rows");
+      limits.requireRows(spectra.size());
     }
     if (spectra.isEmpty()) {
       throw new JobException(
@@ -73,45 +74,40 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
       notes.add("Skipped in the folder, as hidden or not a spectrum: " + Names.some(skipped) + ".");
     }
     unreadable.stream().limit(1).forEach(notes::add);
-    return SpectrumRows.rows(spectra, guard, notes);
+    return SpectrumRows.rows(spectra, limits, notes);
   }
 
   private List<Path> files() throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .sorted(
-              Comparator.comparing(
-                      (Path file) -> String.valueOf(file.getFileName()),
-                      SpectrumFolder::compareNaturally)
-                  .thenComparing(Comparator.naturalOrder()))
-          .toList();
+      Comparator<Path> byName = comparing(SpectrumFolder::name, SpectrumFolder::compareNaturally);
+      return files.sorted(byName.thenComparing(Comparator.naturalOrder())).toList();
     }
   }
 
   private boolean isCandidate(Path file) throws IOException {
     return Files.isRegularFile(file)
-        && !String.valueOf(file.getFileName()).startsWith(".")
+        && !name(file).startsWith(".")
         && !Files.isHidden(file)
         && (reference == null || !Files.isSameFile(file, reference));
   }
 
   /** What is not text is passed over, but a damaged spectrum must not be. */
   private static List<Spectrum> spectra(
-      Path file, Dialect dialect, ReadLimits guard, List<String> notes, List<String> unreadable)
+      Path file, Dialect dialect, ReadLimits limits, List<String> notes, List<String> unreadable)
       throws IOException {
     boolean text = false;
     try (InputStream bytes = Files.newInputStream(file)) {
-      BufferedInputStream in = FileKinds.unpack(bytes, guard);
+      BufferedInputStream in = FileKinds.unpack(bytes, limits);
       if (FileKinds.isWorkbook(in)) {
         return List.of();
       }
-      ReadLimits passing = guard.forPassingUse();
+      ReadLimits passing = limits.withoutReservations();
       List<Spectrum> spectra;
       if (FileKinds.isJcamp(in)) {
         text = true;
         spectra =
             JcampFile.read(
-                Encodings.decode(in, dialect.encoding(), new ArrayList<>()), guard, notes);
+                Encodings.decode(in, dialect.encoding(), new ArrayList<>()), limits, notes);
       } else {
         Lines lines = FileKinds.text(in, dialect, passing, new ArrayList<>());
         List<Line> all = lines.take(MOST_CELLS, passing);
@@ -120,20 +116,24 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
             lines.next() != null
                 ? List.of()
                 : TwoColumnSpectrum.read(all, lines.delimiter(), dialect).stream().toList();
-        spectra.forEach(spectrum -> guard.reserve().accept(256 + 16L * spectrum.axis().length));
+        spectra.forEach(spectrum -> limits.reserve(256 + 16L * spectrum.axis().length));
       }
       return spectra;
     } catch (JobException fault) {
       if (fault.code() != INVALID_DATA) {
         throw fault;
       }
-      String message = quote(String.valueOf(file.getFileName())) + ": " + fault.getMessage();
+      String message = quote(name(file)) + ": " + fault.getMessage();
       if (text) {
         throw new JobException(INVALID_DATA, "%s", message);
       }
       unreadable.add(message);
       return List.of();
     }
+  }
+
+  private static String name(Path file) {
+    return String.valueOf(file.getFileName());
   }
 
   private static String withoutExtension(String name) {

@@ -2,9 +2,10 @@ package io.ppls.table.spectra;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
+import static io.ppls.error.Numbers.brief;
 
 import io.ppls.error.JobException;
-import io.ppls.error.Numbers;
+import io.ppls.linalg.Vectors;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.Lines;
@@ -15,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.IntStream;
 
 /** Makes a table of single spectra, which must share their axis. */
 public final class SpectrumRows {
@@ -24,7 +24,7 @@ public final class SpectrumRows {
 
   private SpectrumRows() {}
 
-  public static Rows rows(List<Spectrum> spectra, ReadLimits guard, List<String> notes) {
+  public static Rows rows(List<Spectrum> spectra, ReadLimits limits, List<String> notes) {
     Spectrum first = spectra.get(0);
     Spectrum withUnit =
         spectra.stream().filter(each -> !each.unit().isEmpty()).findFirst().orElse(first);
@@ -36,31 +36,26 @@ public final class SpectrumRows {
         spectra.stream().flatMap(each -> each.properties().keySet().stream()).distinct().toList();
     List<String> names = new ArrayList<>(List.of("sample"));
     names.addAll(properties);
-    Arrays.stream(first.axis()).forEach(position -> names.add(Numbers.brief(position, 15)));
+    Arrays.stream(first.axis()).forEach(position -> names.add(brief(position, 15)));
     Line row = new Line();
     Lines lines =
         Lines.of(
             spectra.size(),
             index -> {
-              guard.reserve().accept(0);
+              limits.checkpoint();
               Spectrum spectrum = spectra.get(index);
               row.clear(index + 1L);
-              row.add(spectrum.label(), guard);
+              row.add(spectrum.label(), limits);
               properties.forEach(
-                  name -> row.add(spectrum.properties().getOrDefault(name, ""), guard));
+                  name -> row.add(spectrum.properties().getOrDefault(name, ""), limits));
               for (double value : inOrderOf(first, spectrum, spectrum.values())) {
-                row.add(Double.toString(value), guard);
+                row.add(Double.toString(value), limits);
               }
               return row;
             },
             null);
-    return new PlainRows(
-        new PlainRows.Heading(names, OptionalInt.of(0), "spectrum"),
-        lines.sample(guard),
-        lines,
-        Dialect.DETECTED,
-        guard,
-        notes);
+    PlainRows.Heading heading = new PlainRows.Heading(names, OptionalInt.of(0), "spectrum");
+    return new PlainRows(heading, lines.sample(limits), lines, Dialect.DETECTED, limits, notes);
   }
 
   private static void requireSameAxis(Spectrum first, Spectrum other) {
@@ -72,12 +67,8 @@ public final class SpectrumRows {
     }
     for (int i = 0; i < axis.length; i++) {
       if (Math.abs(axis[i] - second[i]) > slack) {
-        throw differ(
-            "axes",
-            first,
-            "a point at " + Numbers.brief(axis[i], 8),
-            other,
-            "it at " + Numbers.brief(second[i], 8));
+        String point = "a point at " + brief(axis[i], 8);
+        throw differ("axes", first, point, other, "it at " + brief(second[i], 8));
       }
     }
   }
@@ -103,19 +94,13 @@ public final class SpectrumRows {
 
   private static String describe(Spectrum spectrum) {
     double[] axis = spectrum.axis();
-    return axis.length
-        + " points from "
-        + Numbers.brief(axis[0], 8)
-        + " to "
-        + Numbers.brief(axis[axis.length - 1], 8);
+    return "%s points from %s to %s"
+        .formatted(axis.length, brief(axis[0], 8), brief(axis[axis.length - 1], 8));
   }
 
   private static double[] inOrderOf(Spectrum first, Spectrum other, double[] points) {
-    return span(first) * span(other) >= 0
-        ? points
-        : IntStream.range(0, points.length)
-            .mapToDouble(i -> points[points.length - 1 - i])
-            .toArray();
+    int last = points.length - 1;
+    return span(first) * span(other) >= 0 ? points : Vectors.of(last + 1, i -> points[last - i]);
   }
 
   private static double span(Spectrum spectrum) {

@@ -60,7 +60,7 @@ final class TwoColumnSpectrum {
             INVALID_DATA,
             "Line %d holds %s, not a position and a value. Correct it, or take the file away.",
             line.number(),
-            Names.some(Cells.cells(line)));
+            Names.some(line.cells()));
       }
     }
     return Cells.isMonotonic(axis)

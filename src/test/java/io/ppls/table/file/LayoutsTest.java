@@ -100,7 +100,10 @@ class LayoutsTest {
   @Test
   void anOrdinaryTableIsNotReadAheadToItsEnd() throws IOException {
     InputStream file = Shown.stream("id,x,y" + "/1,2,3".repeat(200_000));
-    assertThat(new TableFile(file, Dialect.DETECTED, List.of("x"), ReadLimits.NONE).next())
+    assertThat(
+            new TableSource(file, Dialect.DETECTED, null)
+                .open(List.of("x"), ReadLimits.NONE)
+                .next())
         .isTrue();
     assertThat(file.available()).isGreaterThan(1_000_000);
   }
@@ -135,8 +138,8 @@ class LayoutsTest {
     for (byte[] file : List.of(plain, packed.toByteArray())) {
       assertThatThrownBy(
               () ->
-                  new TableFile(
-                      new ByteArrayInputStream(file), Dialect.DETECTED, List.of(), ReadLimits.NONE))
+                  new TableSource(new ByteArrayInputStream(file), Dialect.DETECTED, null)
+                      .open(List.of(), ReadLimits.NONE))
           .hasMessageContaining(name);
     }
   }

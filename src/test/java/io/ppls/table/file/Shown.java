@@ -41,7 +41,10 @@ record Shown(String table, String notes, List<Integer> rowNumbers, OptionalInt l
               .collect(Collectors.joining(",")));
     }
     return new Shown(
-        String.join("/", lines), String.join(" ", file.notes()), numbers, file.knownLabelColumn());
+        String.join("/", lines),
+        String.join(" ", file.notes()),
+        numbers,
+        file.rows().labelColumn());
   }
 
   static InputStream stream(String slashedLines) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ppls.error.JobException;
+import io.ppls.pool.Supervisor;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.spectra.SpectrumFolder;
@@ -104,26 +105,19 @@ class SpectrumFilesTest {
     String file = block("a", DIFFERENCES);
     assertThatThrownBy(
             () ->
-                new TableFile(
-                    Shown.stream(file),
-                    Dialect.DETECTED,
-                    List.of(),
-                    new ReadLimits(1000, 10, 5, bytes -> {})))
+                new TableSource(Shown.stream(file), Dialect.DETECTED, null)
+                    .open(List.of(), new ReadLimits(1000, 10, 5, bytes -> {})))
         .hasMessageContaining("limits.columns");
     ReadLimits small =
-        new ReadLimits(
-            1000,
-            10,
-            Integer.MAX_VALUE,
-            bytes -> ReadLimits.require(bytes, 1 << 20, "reserved", "heap"));
+        new ReadLimits(1000, 10, Integer.MAX_VALUE, Supervisor.withHeap(1 << 20)::reserve);
     assertThatThrownBy(
             () ->
-                new TableFile(
-                    Shown.stream(file.replace("NPOINTS=6", "NPOINTS=9000000")),
-                    Dialect.DETECTED,
-                    List.of(),
-                    small))
-        .hasMessageContaining("reserved");
+                new TableSource(
+                        Shown.stream(file.replace("NPOINTS=6", "NPOINTS=9000000")),
+                        Dialect.DETECTED,
+                        null)
+                    .open(List.of(), small))
+        .hasMessageContaining("of memory or more");
   }
 
   @Test
