@@ -20,13 +20,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A spec in the words of one file, and what it wants of that file's columns. */
-record FileSpec(FitSpec spec, WantedColumns roles) {
+record FileSpec(FitSpec spec, WantedColumns wanted) {
   static FileSpec of(FitSpec given, TableFile file) {
     FitSpec spec = Records.copy(given);
-    spec.setResponses(rejoin(given.getResponses(), file));
-    spec.setCategories(given.getCategories() == null ? null : rejoin(given.getCategories(), file));
-    spec.setPredictors(spelled(given.getPredictors(), file));
-    spec.setExclude(spelled(given.getExclude(), file));
+    spec.setResponses(rejoinAtCommas(given.getResponses(), file));
+    spec.setCategories(
+        given.getCategories() == null ? null : rejoinAtCommas(given.getCategories(), file));
+    spec.setPredictors(inFileSpelling(given.getPredictors(), file));
+    spec.setExclude(inFileSpelling(given.getExclude(), file));
     List<String> excluded = requireNonNullElse(spec.getExclude(), List.of());
     List<String> numeric = new ArrayList<>(spec.getResponses());
     List<String> ranges = new ArrayList<>();
@@ -54,12 +55,12 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
   }
 
   /** The spec for the table that was read, which lacks some of the columns that ranges ran over. */
-  FitSpec on(Table table, TableFile file) {
+  FitSpec narrowedTo(Table table, TableFile file) {
     FitSpec narrowed = Records.copy(spec);
     Set<String> usable = new HashSet<>(table.columns());
     spec.getResponses().forEach(usable::remove);
-    roles.categorical().forEach(usable::remove);
-    Stream.of(spec.getWeightColumn(), roles.grouping(), roles.label()).forEach(usable::remove);
+    wanted.categorical().forEach(usable::remove);
+    Stream.of(spec.getWeightColumn(), wanted.grouping(), wanted.label()).forEach(usable::remove);
     narrowed.setPredictors(
         spec.getPredictors() == null ? null : expanded(spec.getPredictors(), usable, file));
     narrowed.setExclude(
@@ -80,7 +81,7 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
         names.add(selector);
       }
       Arrays.stream(columns)
-          .mapToObj(file.index().names()::get)
+          .mapToObj(file.columns().names()::get)
           .filter(usable::contains)
           .filter(listed::add)
           .forEach(names::add);
@@ -89,12 +90,15 @@ record FileSpec(FitSpec spec, WantedColumns roles) {
   }
 
   /** A wavelength that is named by its number alone must keep the prefix of its neighbours. */
-  private static @Nullable List<String> spelled(@Nullable List<String> names, TableFile file) {
-    return names == null ? null : rejoin(names, file).stream().map(file.index()::spelling).toList();
+  private static @Nullable List<String> inFileSpelling(
+      @Nullable List<String> names, TableFile file) {
+    return names == null
+        ? null
+        : rejoinAtCommas(names, file).stream().map(file.columns()::spelling).toList();
   }
 
   /** Flags split their lists at commas, and so cut a name like "Fat, %" in two. */
-  private static List<String> rejoin(List<String> parts, TableFile file) {
+  private static List<String> rejoinAtCommas(List<String> parts, TableFile file) {
     List<String> names = new ArrayList<>();
     int next = 0;
     while (next < parts.size()) {

@@ -18,7 +18,7 @@ final class HttpsDownload {
   private static final int MOST_REDIRECTS = 5;
 
   /** The longest silence, and so the longest that a download takes to notice it should stop. */
-  private static final int SILENCE_MILLIS = 10_000;
+  private static final int TIMEOUT_MILLIS = 10_000;
 
   private HttpsDownload() {}
 
@@ -30,12 +30,12 @@ final class HttpsDownload {
       allowed.requireHttps(uri);
       HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection();
       connection.setInstanceFollowRedirects(false);
-      connection.setConnectTimeout(SILENCE_MILLIS);
-      connection.setReadTimeout(SILENCE_MILLIS);
+      connection.setConnectTimeout(TIMEOUT_MILLIS);
+      connection.setReadTimeout(TIMEOUT_MILLIS);
       int status = connection.getResponseCode();
       long length = connection.getContentLengthLong();
       if (status == HttpURLConnection.HTTP_OK && length <= limits.maxBytes()) {
-        return whole(connection.getInputStream(), length);
+        return requiringLength(connection.getInputStream(), length);
       }
       String location = connection.getHeaderField("Location");
       connection.disconnect();
@@ -63,7 +63,7 @@ final class HttpsDownload {
   }
 
   /** A body cut short is the host's passing fault, and must not look like a wrong digest. */
-  private static InputStream whole(InputStream body, long length) {
+  private static InputStream requiringLength(InputStream body, long length) {
     return new FilterInputStream(body) {
       private long seen;
 

@@ -55,9 +55,9 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
   /** From a file that is open already. */
   public static LoadedData read(TableFile file, FitSpec given, ReadLimits readLimits) {
     FileSpec spec = FileSpec.of(given, file);
-    TableReader.Outcome read = TableReader.read(file, spec.roles(), readLimits);
+    TableReader.TableWithNotes read = TableReader.read(file, spec.wanted(), readLimits);
     return new LoadedData(
-        spec.on(read.table(), file),
+        spec.narrowedTo(read.table(), file),
         read.table(),
         read.notes().stream().map(Warnings::fileNote).toList());
   }

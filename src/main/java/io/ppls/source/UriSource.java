@@ -50,26 +50,29 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
 
   LoadedData read(JobData data, FitSpec spec, Limits limits, Supervisor supervisor) {
     URI uri = AllowedPrefixes.parse(requireNonNull(data.getUri()));
-    ReferenceData second = data.getReference();
-    if (second != null && second.getUri() == null && second.getSha256() != null) {
+    ReferenceData referenceData = data.getReference();
+    if (referenceData != null
+        && referenceData.getUri() == null
+        && referenceData.getSha256() != null) {
       throw new JobException(
           INVALID_DATA,
           "data.reference.sha256 belongs with data.reference.uri. Give both, or neither.");
     }
     try (InputStream file = fetch(uri, data.getSha256(), "data.sha256", limits, supervisor);
-        InputStream secondFile =
-            second == null || second.getUri() == null
+        InputStream referenceFile =
+            referenceData == null || referenceData.getUri() == null
                 ? null
                 : fetch(
-                    AllowedPrefixes.parse(second.getUri()),
-                    second.getSha256(),
+                    AllowedPrefixes.parse(referenceData.getUri()),
+                    referenceData.getSha256(),
                     "data.reference.sha256",
                     limits,
                     supervisor)) {
       ReferenceFile reference =
-          second == null
+          referenceData == null
               ? null
-              : new ReferenceFile(secondFile, Dialects.of(second.getFormat()), second.getJoin());
+              : new ReferenceFile(
+                  referenceFile, Dialects.of(referenceData.getFormat()), referenceData.getJoin());
       return LoadedData.read(
           new TableSource(file, Dialects.of(data.getFormat()), reference),
           spec,

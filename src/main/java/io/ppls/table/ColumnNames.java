@@ -57,7 +57,7 @@ public final class ColumnNames {
   }
 
   /** A workbook stores 3921.5713 with seventeen digits, the last of which are noise. */
-  public static String shortest(String name) {
+  public static String withoutExcessDigits(String name) {
     OptionalDouble number =
         name.length() > 16 && name.contains(".")
             ? NumberedName.plainNumber(name)
@@ -154,8 +154,8 @@ public final class ColumnNames {
         }
       }
     }
-    boolean oneName = !name.contains(":") && !name.contains("*");
-    return NumberedName.readings(oneName ? name : "").stream()
+    boolean isSingleName = !name.contains(":") && !name.contains("*");
+    return NumberedName.readings(isSingleName ? name : "").stream()
         .map(reading -> byWavelength.getOrDefault(reading.digits(), List.of()))
         .filter(columns -> columns.size() == 1)
         .findFirst()

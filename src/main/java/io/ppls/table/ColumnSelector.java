@@ -9,10 +9,10 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** Finds the columns that a name, a range or a pattern stands for. A name wins over the others. */
-public record ColumnSelector(ColumnNames index) {
+public record ColumnSelector(ColumnNames columns) {
   /** Whether it stands for columns in some other way than by naming one. */
   public boolean isRangeOrPattern(String selector) {
-    return !index.has(selector) && (selector.contains(":") || selector.contains("*"));
+    return !columns.has(selector) && (selector.contains(":") || selector.contains("*"));
   }
 
   /** For a broad selector; in the table's order. */
@@ -24,8 +24,8 @@ public record ColumnSelector(ColumnNames index) {
       }
     }
     String[] pieces = selector.toLowerCase(Locale.ROOT).split("\\*", -1);
-    return IntStream.range(0, index.names().size())
-        .filter(column -> matches(index.names().get(column).toLowerCase(Locale.ROOT), pieces))
+    return IntStream.range(0, columns.names().size())
+        .filter(column -> matches(columns.names().get(column).toLowerCase(Locale.ROOT), pieces))
         .toArray();
   }
 
@@ -36,22 +36,22 @@ public record ColumnSelector(ColumnNames index) {
   private int[] range(String first, String last) {
     OptionalDouble low = NumberedName.plainNumber(first);
     OptionalDouble high = NumberedName.plainNumber(last);
-    if (low.isPresent() && high.isPresent() && !index.series().isEmpty()) {
-      List<Series> axes = index.axes();
-      return (axes.isEmpty() ? index.series() : axes)
+    if (low.isPresent() && high.isPresent() && !columns.series().isEmpty()) {
+      List<Series> axes = columns.axes();
+      return (axes.isEmpty() ? columns.series() : axes)
           .stream()
               .flatMapToInt(series -> between(series, low.getAsDouble(), high.getAsDouble()))
               .sorted()
               .toArray();
     }
-    OptionalInt from = index.find(first);
-    OptionalInt to = index.find(last);
+    OptionalInt from = columns.find(first);
+    OptionalInt to = columns.find(last);
     if (from.isEmpty() || to.isEmpty()) {
       return new int[0];
     }
     int start = Math.min(from.getAsInt(), to.getAsInt());
     int end = Math.max(from.getAsInt(), to.getAsInt());
-    for (Series series : index.axes()) {
+    for (Series series : columns.axes()) {
       double[] ends =
           IntStream.range(0, series.size())
               .filter(i -> series.columns()[i] == start || series.columns()[i] == end)

@@ -31,11 +31,11 @@ public record RowSelector(List<String> names) {
     for (String name : names) {
       List<Integer> labelled =
           name.isBlank() ? List.of() : byLabel.getOrDefault(Levels.name(name), List.of());
-      int[] some =
+      int[] matches =
           labelled.isEmpty()
               ? IntStream.range(0, rows).filter(numbered(name, number)).toArray()
               : labelled.stream().mapToInt(Integer::intValue).toArray();
-      if (some.length == 0) {
+      if (matches.length == 0) {
         throw new JobException(
             INVALID_SPEC,
             "dropRows names %s, but no row has that label or number.%s Rows are numbered from 1, below the header.",
@@ -44,7 +44,7 @@ public record RowSelector(List<String> names) {
                 name,
                 byLabel.keySet().stream().filter(known -> !known.isEmpty()).sorted().toList()));
       }
-      Arrays.stream(some).forEach(found::set);
+      Arrays.stream(matches).forEach(found::set);
     }
     return found;
   }

@@ -62,9 +62,9 @@ public record Table(
   }
 
   /** A view of some rows and columns. */
-  public Predictors predictors(int[] some, int[] positions) {
+  public Predictors predictors(int[] rowIndices, int[] positions) {
     return new Predictors(
-        Matrices.of(some.length, i -> rows[some[i]]), positions, names(positions));
+        Matrices.of(rowIndices.length, i -> rows[rowIndices[i]]), positions, names(positions));
   }
 
   /** Whether the column seems only to number the rows. */

@@ -134,7 +134,7 @@ class UriSourceTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"SITE/data/busy", "SITE/data/cut"})
-  void aHostsPassingFaultIsWorthAnotherTry(String uri) {
+  void aHostsTemporaryFaultIsRetriable(String uri) {
     assertThatThrownBy(() -> read(source, uri, digest, Limits.DEFAULT))
         .isInstanceOf(UnavailableException.class);
   }

@@ -25,7 +25,7 @@ final class Delimiters {
   private static final int LONGEST_HEAD = 1 << 24;
 
   /** Excel's way to name the delimiter, on a line of its own. */
-  private static final Pattern HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
+  private static final Pattern SEP_LINE = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
 
   /** What a wrong delimiter leaves in a cell; it is no sign of a header. */
   private static final Pattern GLUED_NUMBERS =
@@ -44,10 +44,10 @@ final class Delimiters {
           "The file is neither text nor an .xlsx workbook. Save it as CSV, or name its --encoding.");
     }
     Character named = given;
-    Matcher hint = HINT.matcher(head);
-    if (hint.lookingAt()) {
-      named = requireNonNullElse(given, hint.group(1).charAt(0));
-      head = head.substring(hint.end());
+    Matcher sepLine = SEP_LINE.matcher(head);
+    if (sepLine.lookingAt()) {
+      named = requireNonNullElse(given, sepLine.group(1).charAt(0));
+      head = head.substring(sepLine.end());
     }
     char delimiter = named != null ? named : detect(head, limits);
     PushbackReader whole = new PushbackReader(text, head.length() + 1);
@@ -100,14 +100,14 @@ final class Delimiters {
         bestScore = score;
       }
     }
-    if (best == ' ' && commasPartNamesAndRows(whole, limits)) {
+    if (best == ' ' && commasSplitHeaderAndRows(whole, limits)) {
       return ',';
     }
     return best == '\t' && mixesSpacesWithTabs(whole, limits) ? ' ' : best;
   }
 
   /** Spaces would read "Sample 10,2" as a word and a number with a decimal comma. */
-  private static boolean commasPartNamesAndRows(String head, ReadLimits limits) {
+  private static boolean commasSplitHeaderAndRows(String head, ReadLimits limits) {
     List<Line> lines = sample(head, ',', limits);
     return !lines.isEmpty()
         && lines.get(0).count() > 1
@@ -122,7 +122,7 @@ final class Delimiters {
     }
     List<Line> byTabs = sample(head, '\t', limits);
     List<Line> byBoth = sample(head.replace('\t', ' '), ' ', limits);
-    int usual = Lines.usualCount(byBoth, Line::count);
+    int usual = Lines.usualCellCount(byBoth, Line::count);
     List<Line> table = byBoth.stream().dropWhile(line -> line.count() != usual).toList();
     if (table.isEmpty() || table.stream().anyMatch(line -> line.count() != usual)) {
       return false;
@@ -169,7 +169,7 @@ final class Delimiters {
     if (sample.isEmpty()) {
       return 0;
     }
-    int usual = Lines.usualCount(sample, Line::count);
+    int usual = Lines.usualCellCount(sample, Line::count);
     List<Line> rows = sample.stream().filter(line -> line.count() == usual).toList();
     double digits = 0;
     for (Line line : rows) {
@@ -179,13 +179,13 @@ final class Delimiters {
         }
       }
     }
-    boolean headed =
+    boolean hasHeader =
         usual > 1
             && sample.stream()
                 .filter(line -> line.count() >= 2 && Math.abs(line.count() - usual) <= 1)
                 .anyMatch(Delimiters::hasWord);
     return (1 + digits / Math.max(1, rows.size()))
-        * (headed ? 4 : 1)
+        * (hasHeader ? 4 : 1)
         * (delimiter == ' ' ? 0.5 : 1);
   }
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text. */
 public final class Encodings {
-  private static final int SNIFFED = 512;
+  private static final int HEAD_BYTES = 512;
 
   private Encodings() {}
 
@@ -36,14 +36,14 @@ public final class Encodings {
   /** A byte-order mark stays, as a character that the reader skips. */
   public static Reader decode(BufferedInputStream in, @Nullable Charset given, List<String> notes)
       throws IOException {
-    Charset charset = given != null ? given : wide(FileKinds.peek(in, SNIFFED));
+    Charset charset = given != null ? given : utf16Or32(FileKinds.peek(in, HEAD_BYTES));
     return charset != null
         ? new InputStreamReader(in, charset)
         : new InputStreamReader(in, new Utf8OrWindows(notes));
   }
 
   /** UTF-16 and UTF-32, by their mark or by where the zero bytes of plain letters fall. */
-  private static @Nullable Charset wide(byte[] head) {
+  private static @Nullable Charset utf16Or32(byte[] head) {
     int[] zeros = new int[4];
     for (int i = 0; i < head.length; i++) {
       zeros[i % 4] += head[i] == 0 ? 1 : 0;

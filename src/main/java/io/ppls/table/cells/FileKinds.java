@@ -31,7 +31,7 @@ public final class FileKinds {
     }
     // A zip archive starts as an SPC file can.
     if (!isWorkbook(in)) {
-      ForeignFormats.refuse(peek(in, ForeignFormats.SNIFFED));
+      ForeignFormats.refuse(peek(in, ForeignFormats.HEAD_BYTES));
     }
     return in;
   }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Formats that users have and ppls does not read, with the way out of each. */
 final class ForeignFormats {
-  static final int SNIFFED = 484;
+  static final int HEAD_BYTES = 484;
 
   private static final String FROM_R = "load it in R and save the table with write.csv";
 

@@ -27,7 +27,7 @@ public record Lines(Supplier<@Nullable Line> source, @Nullable Character delimit
   }
 
   /** The commonest, weighted by size so that many short title lines do not outvote a few rows. */
-  public static int usualCount(List<Line> lines, ToIntFunction<Line> count) {
+  public static int usualCellCount(List<Line> lines, ToIntFunction<Line> count) {
     Map<Integer, Integer> votes = new HashMap<>();
     int usual = 0;
     int most = 0;

@@ -28,7 +28,7 @@ public final class NumberReader {
   };
 
   /** Compiled only when a cell is not a plain number, which spares most runs the time. */
-  private static final class Forms {
+  private static final class Patterns {
     static final Set<String> MISSING =
         Set.of("NA", "NAN", "-NAN", "#N/A", "N/A", "#NV", "NULL", "<NA>");
     static final Pattern INFINITE = Pattern.compile("(?i)[-+]?(inf|infinity|∞)");
@@ -37,7 +37,7 @@ public final class NumberReader {
         Pattern.compile(
             "[-+]?[1-9]\\d{0,2}([.,'’ \\u00A0\\u202F\\u2009])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d++)?");
     static final Pattern ONE_GROUP = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
-    static final Pattern NEARLY =
+    static final Pattern MALFORMED =
         Pattern.compile(
             "[<>≤≥~(']?\\s?[-+−]?[$€£]?\\s?[.,]?\\d[\\d.,]{0,40}([eEdD][-+]\\d+)?\\s?[%$€£)-]?");
     static final Pattern DATE = Pattern.compile("\\d{1,4}\\.\\d{1,2}\\.\\d{1,4}\\.?");
@@ -46,13 +46,13 @@ public final class NumberReader {
   private char mark;
 
   /** Whether the other mark is known to group thousands. */
-  private boolean groups;
+  private boolean hasThousandsMark;
 
   private double value;
 
-  private NumberReader(char mark, boolean groups) {
+  private NumberReader(char mark, boolean hasThousandsMark) {
     this.mark = mark;
-    this.groups = groups;
+    this.hasThousandsMark = hasThousandsMark;
   }
 
   /** Takes the mark that most of the sample's telling cells have. */
@@ -66,32 +66,32 @@ public final class NumberReader {
       return new NumberReader(
           Objects.equals(delimiter, ',') || delimiter == null ? '.' : UNKNOWN, false);
     }
-    int lead = 0;
-    boolean groups = false;
+    int pointsOverCommas = 0;
+    boolean hasThousandsMark = false;
     for (Line line : rows) {
       for (int cell = 0; cell < line.count(); cell++) {
         String text = line.cell(cell);
-        char told = markTold(text);
-        lead += told == '.' ? 1 : told == ',' ? -1 : 0;
-        groups |= told != UNKNOWN && text.indexOf(other(told)) >= 0;
+        char implied = impliedMark(text);
+        pointsOverCommas += implied == '.' ? 1 : implied == ',' ? -1 : 0;
+        hasThousandsMark |= implied != UNKNOWN && text.indexOf(other(implied)) >= 0;
       }
     }
     boolean points =
-        lead > 0
-            || (lead == 0
+        pointsOverCommas > 0
+            || (pointsOverCommas == 0
                 && !Objects.equals(delimiter, ';')
                 && rows.stream().anyMatch(line -> new String(line.text).indexOf('.') >= 0));
-    return new NumberReader(points ? '.' : lead < 0 ? ',' : UNKNOWN, groups);
+    return new NumberReader(points ? '.' : pointsOverCommas < 0 ? ',' : UNKNOWN, hasThousandsMark);
   }
 
   /** With either decimal mark. */
   public static boolean looksNumeric(String text) {
-    return Forms.PLAIN.matcher(text.replace(',', '.').replace('−', '-')).matches()
-        || Forms.GROUPED.matcher(text).matches();
+    return Patterns.PLAIN.matcher(text.replace(',', '.').replace('−', '-')).matches()
+        || Patterns.GROUPED.matcher(text).matches();
   }
 
   public static boolean meansMissing(String text) {
-    return text.isEmpty() || Forms.MISSING.contains(text.toUpperCase(Locale.ROOT));
+    return text.isEmpty() || Patterns.MISSING.contains(text.toUpperCase(Locale.ROOT));
   }
 
   /** Of the cell read last; NaN unless that was a number. */
@@ -156,22 +156,22 @@ public final class NumberReader {
     if (meansMissing(text)) {
       return Kind.MISSING;
     }
-    if (Forms.INFINITE.matcher(text).matches()) {
+    if (Patterns.INFINITE.matcher(text).matches()) {
       value = text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
       return Kind.NUMBER;
     }
     if (!looksNumeric(text)) {
-      return Forms.NEARLY.matcher(text).matches() && !Forms.DATE.matcher(text).matches()
+      return Patterns.MALFORMED.matcher(text).matches() && !Patterns.DATE.matcher(text).matches()
           ? Kind.MALFORMED
           : Kind.TEXT;
     }
-    char told = markTold(text);
-    mark = mark == UNKNOWN ? told : mark;
-    if (told != UNKNOWN && told != mark) {
+    char implied = impliedMark(text);
+    mark = mark == UNKNOWN ? implied : mark;
+    if (implied != UNKNOWN && implied != mark) {
       return Kind.MALFORMED;
     }
-    if (Forms.ONE_GROUP.matcher(text).matches()
-        && (mark == UNKNOWN || (text.indexOf(mark) < 0 && !groups))) {
+    if (Patterns.ONE_GROUP.matcher(text).matches()
+        && (mark == UNKNOWN || (text.indexOf(mark) < 0 && !hasThousandsMark))) {
       return Kind.AMBIGUOUS;
     }
     String digits = text.replaceAll("[^-+\\deE" + (mark == UNKNOWN ? "" : mark) + "]", "");
@@ -180,11 +180,11 @@ public final class NumberReader {
   }
 
   /** The decimal mark that a cell must have been written with, if it tells. */
-  private static char markTold(String text) {
-    if (!looksNumeric(text) || Forms.ONE_GROUP.matcher(text).matches()) {
+  private static char impliedMark(String text) {
+    if (!looksNumeric(text) || Patterns.ONE_GROUP.matcher(text).matches()) {
       return UNKNOWN;
     }
-    Matcher grouped = Forms.GROUPED.matcher(text);
+    Matcher grouped = Patterns.GROUPED.matcher(text);
     if (!grouped.matches()) {
       return text.indexOf('.') >= 0 ? '.' : text.indexOf(',') >= 0 ? ',' : UNKNOWN;
     }

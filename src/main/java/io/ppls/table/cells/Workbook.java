@@ -57,7 +57,7 @@ public final class Workbook {
         sheets.stream()
             .filter(each -> each.getName().equalsIgnoreCase(name))
             .findFirst()
-            .orElseThrow(() -> lacks(quote(name)));
+            .orElseThrow(() -> noSuchSheet(quote(name)));
     try {
       return new Lines(new SheetLines(sheet.openStream().iterator(), limits)::next, null);
     } catch (IOException | RuntimeException e) {
@@ -65,7 +65,7 @@ public final class Workbook {
     }
   }
 
-  public JobException lacks(String sheet) {
+  public JobException noSuchSheet(String sheet) {
     return new JobException(
         INVALID_DATA,
         "The workbook has no sheet %s. Its sheets are %s; choose one with --sheet.",

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows a file's cells column by column, and in the end sets aside those that are not data. */
 final class ColumnRoles {
   /** The columns that stay, and what the user should know of the others. */
-  record Verdict(int[] kept, List<String> notes) {}
+  record Selection(int[] kept, List<String> notes) {}
 
   private enum Role {
     NUMERIC,
@@ -31,7 +31,7 @@ final class ColumnRoles {
     GROUPING,
     LEVELS,
     /** Not fitted, so anything goes; it stays only because the spec names it. */
-    NAMED,
+    NOT_FITTED,
     UNUSED
   }
 
@@ -64,25 +64,25 @@ final class ColumnRoles {
         .forEach(column -> roles[column] = Role.IF_NUMERIC);
     wanted.numeric().forEach(name -> assign(name, Role.NUMERIC));
     wanted.excluded().forEach(this::exclude);
-    Stream.ofNullable(wanted.label()).forEach(name -> assign(name, Role.NAMED));
+    Stream.ofNullable(wanted.label()).forEach(name -> assign(name, Role.NOT_FITTED));
     Stream.ofNullable(wanted.grouping()).forEach(name -> assign(name, Role.GROUPING));
     wanted.categorical().forEach(name -> assign(name, Role.LEVELS));
 
     this.hasAllWanted =
         Stream.concat(wanted.numeric().stream(), wanted.categorical().stream())
             .allMatch(file::hasColumn);
-    if (wanted.others() == WantedColumns.Others.SPECTRA && !file.index().axes().isEmpty()) {
+    if (wanted.others() == WantedColumns.Others.SPECTRA && !file.columns().axes().isEmpty()) {
       besideSpectrum.set(0, names.length);
-      file.index()
+      file.columns()
           .series()
           .forEach(series -> Arrays.stream(series.columns()).forEach(besideSpectrum::clear));
     }
     IntPredicate isFree = column -> roles[column] != Role.NUMERIC && roles[column] != Role.LEVELS;
     this.label =
         wanted.label() != null
-            ? file.index().find(wanted.label())
+            ? file.columns().find(wanted.label())
             : new LabelColumn(file)
-                .findTelling(
+                .findDistinguishing(
                     isFree,
                     column -> besideSpectrum.get(column) || roles[column] != Role.IF_NUMERIC);
   }
@@ -96,7 +96,7 @@ final class ColumnRoles {
   }
 
   /** The columns whose cells name groups or levels. */
-  IntStream ofNames() {
+  IntStream textColumns() {
     return IntStream.range(0, roles.length)
         .filter(column -> roles[column] == Role.GROUPING || hasLevels(column));
   }
@@ -120,13 +120,13 @@ final class ColumnRoles {
   /**
    * If a wanted name is missing, that is the fault to report, and all names stay for a suggestion.
    */
-  Verdict judge(List<double[]> rows, BitSet dropped) {
+  Selection select(List<double[]> rows, BitSet dropped) {
     if (!hasAllWanted) {
-      return new Verdict(
+      return new Selection(
           IntStream.range(0, names.length)
               .filter(
                   column ->
-                      !names[column].isEmpty() && file.index().matching(names[column]).size() < 2)
+                      !names[column].isEmpty() && file.columns().matching(names[column]).size() < 2)
               .toArray(),
           List.of());
     }
@@ -146,7 +146,7 @@ final class ColumnRoles {
     }
     String note =
         "Set aside, not used as predictors: " + Names.firstOf(setAside, Names.LISTED, ", ") + ".";
-    return new Verdict(kept.build().toArray(), setAside.isEmpty() ? List.of() : List.of(note));
+    return new Selection(kept.build().toArray(), setAside.isEmpty() ? List.of() : List.of(note));
   }
 
   private Optional<String> reasonToSetAside(int column, List<double[]> rows, BitSet dropped) {
@@ -157,7 +157,7 @@ final class ColumnRoles {
     }
     if (tally != null && tally.isText(rows.size())) {
       return Optional.of(
-          tally.hasLevels()
+          tally.looksCategorical()
               ? "text with a few values; --categories would use it"
               : labels ? "row labels" : "text");
     }
@@ -171,7 +171,7 @@ final class ColumnRoles {
     }
     boolean faulty =
         names[column].isEmpty()
-            || (besideSpectrum.get(column) && file.index().matching(names[column]).size() > 1)
+            || (besideSpectrum.get(column) && file.columns().matching(names[column]).size() > 1)
             || (tally != null && tally.fault(dropped).isPresent());
     return besideSpectrum.get(column) && faulty
         ? Optional.of("no part of the spectrum")
@@ -187,7 +187,7 @@ final class ColumnRoles {
             column + 1);
       }
       // Throws if the name is there twice.
-      file.index().find(names[column]);
+      file.columns().find(names[column]);
     }
     ColumnTally tally = tallies[column];
     Optional<String> fault = tally == null ? Optional.empty() : tally.fault(dropped);
@@ -209,7 +209,7 @@ final class ColumnRoles {
   }
 
   private void assign(String name, Role role) {
-    OptionalInt column = file.index().find(name);
+    OptionalInt column = file.columns().find(name);
     if (column.isPresent()) {
       names[column.getAsInt()] = name;
       roles[column.getAsInt()] = role;
@@ -221,16 +221,16 @@ final class ColumnRoles {
       for (int column : file.selector().select(selector)) {
         if (roles[column] != Role.NUMERIC) {
           roles[column] =
-              file.index().matching(names[column]).size() == 1 ? Role.NAMED : Role.UNUSED;
+              file.columns().matching(names[column]).size() == 1 ? Role.NOT_FITTED : Role.UNUSED;
         }
       }
       return;
     }
-    List<Integer> matches = file.index().matching(selector);
+    List<Integer> matches = file.columns().matching(selector);
     for (int column = 0; !matches.isEmpty() && column < names.length; column++) {
       if (column == matches.get(0) && roles[column] != Role.NUMERIC) {
         names[column] = selector;
-        roles[column] = Role.NAMED;
+        roles[column] = Role.NOT_FITTED;
       } else if (matches.size() > 1
           && ColumnNames.key(names[column]).equals(ColumnNames.key(selector))) {
         roles[column] = Role.UNUSED;

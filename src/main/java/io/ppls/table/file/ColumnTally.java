@@ -13,7 +13,7 @@ import java.util.Set;
 /** What one column's cells were, as far as they were not numbers. */
 final class ColumnTally {
   /** Text with up to so many values may be a category. */
-  private static final int FEW_WORDS = 12;
+  private static final int MOST_LEVELS = 12;
 
   /** Faults in more rows than a user would drop by hand are not remembered. */
   private static final int MOST_FAULTS = 50;
@@ -38,7 +38,7 @@ final class ColumnTally {
     }
     if (kind == NumberReader.Kind.TEXT) {
       texts++;
-      if (words.size() <= FEW_WORDS) {
+      if (words.size() <= MOST_LEVELS) {
         words.add(Names.shorten(file.text(column)));
       }
     }
@@ -59,8 +59,8 @@ final class ColumnTally {
   }
 
   /** Whether its words are few, and each comes several times. */
-  boolean hasLevels() {
-    return words.size() > 1 && words.size() <= FEW_WORDS && texts >= 4 * words.size();
+  boolean looksCategorical() {
+    return words.size() > 1 && words.size() <= MOST_LEVELS && texts >= 4 * words.size();
   }
 
   /** The first cell that is no number, in a row that counts. */

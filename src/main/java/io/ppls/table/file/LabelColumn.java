@@ -21,16 +21,18 @@ record LabelColumn(TableFile file) {
   }
 
   /** Prefers a column that tells the rows apart to one of a few words, such as a variety. */
-  OptionalInt findTelling(IntPredicate isFree, IntPredicate isUnused) {
-    IntPredicate tells =
+  OptionalInt findDistinguishing(IntPredicate isFree, IntPredicate isUnused) {
+    IntPredicate distinguishes =
         column ->
             4 * sample().stream().map(line -> line.cell(column)).distinct().count()
                 > sample().size();
     OptionalInt first = find(isFree);
-    if (first.isEmpty() || file.rows().labelColumn().isPresent() || tells.test(first.getAsInt())) {
+    if (first.isEmpty()
+        || file.rows().labelColumn().isPresent()
+        || distinguishes.test(first.getAsInt())) {
       return first;
     }
-    return Stream.of(find(isFree.and(tells)), findAmongNumbers(isFree.and(isUnused)), first)
+    return Stream.of(find(isFree.and(distinguishes)), findAmongNumbers(isFree.and(isUnused)), first)
         .flatMapToInt(OptionalInt::stream)
         .findFirst();
   }
@@ -59,16 +61,17 @@ record LabelColumn(TableFile file) {
   private boolean holdsLabels(int column) {
     boolean any = false;
     boolean words = false;
-    int lead = 0;
+    int textsOverNumbers = 0;
     for (Line line : sample()) {
       NumberReader.Kind kind = file.read(line, column);
       any |= kind != NumberReader.Kind.MISSING;
       words |= kind == NumberReader.Kind.TEXT;
-      lead += kind == NumberReader.Kind.TEXT ? 1 : kind == NumberReader.Kind.MISSING ? 0 : -1;
+      textsOverNumbers +=
+          kind == NumberReader.Kind.TEXT ? 1 : kind == NumberReader.Kind.MISSING ? 0 : -1;
     }
     // Under a name like ID, labels may mix numbers and words, as 101, 102 and 102b do.
     return any
-        && (lead > 0
+        && (textsOverNumbers > 0
             || isUnnamedFirst(column)
             || (words && Identifiers.isName(file.names().get(column))));
   }

@@ -36,7 +36,7 @@ public final class PredictorRows {
     this.file = file;
     requireColumns(file, predictors);
     this.columns =
-        predictors.stream().mapToInt(name -> file.index().find(name).orElseThrow()).toArray();
+        predictors.stream().mapToInt(name -> file.columns().find(name).orElseThrow()).toArray();
     BitSet used = new BitSet();
     Arrays.stream(columns).forEach(used::set);
     if (used.cardinality() < columns.length) {
@@ -46,9 +46,9 @@ public final class PredictorRows {
           Names.some(predictors));
     }
     LabelColumn finder = new LabelColumn(file);
-    OptionalInt chosen = wanted.label.map(file.index()::find).orElse(OptionalInt.empty());
+    OptionalInt chosen = wanted.label.map(file.columns()::find).orElse(OptionalInt.empty());
     OptionalInt text = chosen.isPresent() ? chosen : finder.find(column -> !used.get(column));
-    wanted.responses.forEach(name -> file.index().matching(name).forEach(used::set));
+    wanted.responses.forEach(name -> file.columns().matching(name).forEach(used::set));
     this.labelColumn =
         text.isPresent() ? text : finder.findAmongNumbers(column -> !used.get(column));
   }

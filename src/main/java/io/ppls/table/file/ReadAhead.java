@@ -49,19 +49,19 @@ public final class ReadAhead {
   }
 
   private static Chunk read(PredictorRows rows) {
-    List<Row> some = new ArrayList<>();
+    List<Row> chunk = new ArrayList<>();
     try {
-      for (int values = 0; values < CHUNK_VALUES && some.size() < MOST_CHUNK_ROWS; ) {
+      for (int values = 0; values < CHUNK_VALUES && chunk.size() < MOST_CHUNK_ROWS; ) {
         if (!rows.next()) {
-          return new Chunk(some, true, null);
+          return new Chunk(chunk, true, null);
         }
         Row row = new Row(rows.values(), rows.levels(), rows.number(), rows.label());
-        some.add(row);
+        chunk.add(row);
         values += row.values.length;
       }
-      return new Chunk(some, false, null);
+      return new Chunk(chunk, false, null);
     } catch (RuntimeException fault) {
-      return new Chunk(some, true, fault);
+      return new Chunk(chunk, true, fault);
     }
   }
 }

@@ -17,13 +17,14 @@ import java.util.List;
  */
 public final class TableFile {
   private final Rows rows;
-  private final ColumnNames index;
+  private final ColumnNames columns;
   private Line line = new Line();
   private double value;
 
   TableFile(Rows rows) {
     this.rows = rows;
-    this.index = new ColumnNames(rows.names().stream().map(ColumnNames::shortest).toList());
+    this.columns =
+        new ColumnNames(rows.names().stream().map(ColumnNames::withoutExcessDigits).toList());
   }
 
   /** What was assumed about the file. Some of it is known only after the last row. */
@@ -32,28 +33,28 @@ public final class TableFile {
   }
 
   public boolean hasColumn(String name) {
-    return index.has(name);
+    return columns.has(name);
   }
 
   List<String> names() {
-    return index.names();
+    return columns.names();
   }
 
   public ColumnSelector selector() {
-    return new ColumnSelector(index);
+    return new ColumnSelector(columns);
   }
 
-  public ColumnNames index() {
-    return index;
+  public ColumnNames columns() {
+    return columns;
   }
 
   Rows rows() {
     return rows;
   }
 
-  Kind read(Line any, int column) {
+  Kind read(Line row, int column) {
     NumberReader numbers = rows.numberReader(column);
-    Kind kind = numbers.read(any, column);
+    Kind kind = numbers.read(row, column);
     value = numbers.value();
     return kind;
   }

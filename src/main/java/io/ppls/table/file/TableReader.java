@@ -27,10 +27,10 @@ import java.util.stream.Stream;
 /** Reads a whole file for a fit. {@link ColumnRoles} says which of its columns are data. */
 public final class TableReader {
   /** A table, and what the user should know about how it was read. */
-  public record Outcome(Table table, List<String> notes) {}
+  public record TableWithNotes(Table table, List<String> notes) {}
 
   private static final int ROWS_PER_RESERVATION = 16;
-  private static final Set<String> SUMMARIES =
+  private static final Set<String> SUMMARY_LABELS =
       Set.of("total", "totals", "grand total", "sum", "mean", "average", "summe");
 
   private final TableFile file;
@@ -48,18 +48,18 @@ public final class TableReader {
     this.file = file;
     this.limits = limits;
     this.roles = new ColumnRoles(file, wanted, limits);
-    roles.ofNames().forEach(column -> texts.put(column, new ArrayList<>()));
+    roles.textColumns().forEach(column -> texts.put(column, new ArrayList<>()));
   }
 
   /**
    * Columns that the roles name get that spelling. One that is not there is left for the caller.
    */
-  public static Outcome read(TableFile file, WantedColumns roles, ReadLimits limits) {
-    TableReader reader = new TableReader(file, roles, limits);
+  public static TableWithNotes read(TableFile file, WantedColumns wanted, ReadLimits limits) {
+    TableReader reader = new TableReader(file, wanted, limits);
     while (file.next()) {
       reader.addRow();
     }
-    return reader.finish(roles.dropRows());
+    return reader.finish(wanted.dropRows());
   }
 
   private void addRow() {
@@ -74,8 +74,8 @@ public final class TableReader {
     }
     rows.add(row);
     numbers.add(file.rowNumber());
-    roles.label().ifPresent(column -> labels.add(kept(file.text(column))));
-    texts.forEach((column, cells) -> cells.add(kept(groupOrLevel(column))));
+    roles.label().ifPresent(column -> labels.add(reserved(file.text(column))));
+    texts.forEach((column, cells) -> cells.add(reserved(groupOrLevel(column))));
   }
 
   private String groupOrLevel(int column) {
@@ -88,12 +88,12 @@ public final class TableReader {
     return labels.isEmpty() ? "" : labels.get(row);
   }
 
-  private String kept(String text) {
+  private String reserved(String text) {
     limits.reserve(64 + 2L * text.length());
     return text;
   }
 
-  private Outcome finish(List<String> dropRows) {
+  private TableWithNotes finish(List<String> dropRows) {
     if (rows.isEmpty()) {
       throw new JobException(
           TOO_FEW_ROWS, "The file has a header but no rows. Add some, or check --header-line.");
@@ -101,25 +101,25 @@ public final class TableReader {
     int[] rowNumbers = numbers.build().toArray();
     BitSet dropped = dropRows.isEmpty() ? new BitSet() : dropped(dropRows, rowNumbers);
     String lastLabel = dropped.get(rows.size() - 1) ? "" : label(rows.size() - 1);
-    if (SUMMARIES.contains(lastLabel.toLowerCase(Locale.ROOT).replace(":", ""))) {
+    if (SUMMARY_LABELS.contains(lastLabel.toLowerCase(Locale.ROOT).replace(":", ""))) {
       throw new JobException(
           INVALID_DATA,
           "The last row is labelled %s, so it seems to sum up the others. Leave it out with --drop-rows, or rename it if it is a sample.",
           quote(lastLabel));
     }
-    ColumnRoles.Verdict verdict = roles.judge(rows, dropped);
+    ColumnRoles.Selection selection = roles.select(rows, dropped);
     Map<String, List<String>> levels = encodeTexts();
-    if (verdict.kept().length < file.names().size()) {
-      rows.replaceAll(row -> Vectors.pick(row, verdict.kept()));
+    if (selection.kept().length < file.names().size()) {
+      rows.replaceAll(row -> Vectors.pick(row, selection.kept()));
     }
-    List<String> names = Arrays.stream(verdict.kept()).mapToObj(roles::name).toList();
+    List<String> names = Arrays.stream(selection.kept()).mapToObj(roles::name).toList();
     levels.keySet().retainAll(new HashSet<>(names));
     Table.RowNaming naming =
         new Table.RowNaming(
             labels, rowNumbers[rows.size() - 1] == rows.size() ? new int[0] : rowNumbers);
-    return new Outcome(
+    return new TableWithNotes(
         new Table(names, rows.toArray(new double[0][]), naming, levels),
-        Stream.concat(file.notes().stream(), verdict.notes().stream()).toList());
+        Stream.concat(file.notes().stream(), selection.notes().stream()).toList());
   }
 
   /** The rows stay in the table, so that the spec drops them from files and messages alike. */

@@ -62,7 +62,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
       // The index that pandas writes says nothing but the order.
       return name.isEmpty()
           ? !cells(column).limit(2).toList().equals(List.of("0", "1"))
-          : Cells.namesLabels(name);
+          : Cells.isLabelTitle(name);
     }
 
     private boolean isText(int column) {
@@ -122,7 +122,8 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
       // Whole numbers elsewhere are more likely measurements, which could match ids by chance.
       if (column == 0 || referenceLabels.contains(column)) {
         LabelIndex labels = new LabelIndex(reference.rows(), column, limits);
-        Arrays.stream(dataLabels).forEach(own -> labelled.add(new JoinKey(own, column, labels)));
+        Arrays.stream(dataLabels)
+            .forEach(dataColumn -> labelled.add(new JoinKey(dataColumn, column, labels)));
       }
     }
     return best(labelled, data, reference).or(() -> shared.stream().findFirst());

@@ -33,11 +33,11 @@ public final class JoinedRows implements Rows {
   private final Rows data;
   private final Rows reference;
   private final ReadLimits limits;
-  private final List<Line> references;
-  private final Iterator<Line> ahead;
+  private final List<Line> referenceRows;
+  private final Iterator<Line> readAhead;
   private final @Nullable JoinKey key;
-  private final int[] own;
-  private final int[] added;
+  private final int[] dataColumns;
+  private final int[] referenceColumns;
   private final List<String> names;
   private final List<Line> sample = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
@@ -45,7 +45,7 @@ public final class JoinedRows implements Rows {
   private final BitSet used = new BitSet();
   private final List<String> unmatched = new ArrayList<>();
   private int samples;
-  private int partner;
+  private int referenceRow;
   private boolean ended;
 
   /**
@@ -56,19 +56,19 @@ public final class JoinedRows implements Rows {
     this.data = data;
     this.reference = reference;
     this.limits = limits;
-    this.references = readAll(reference, limits);
+    this.referenceRows = readAll(reference, limits);
     List<Line> first = take(data, LOOKAHEAD, limits);
-    this.ahead = first.iterator();
+    this.readAhead = first.iterator();
     ColumnNames dataNames = new ColumnNames(data.names());
     Set<Integer> responses = columnsNamed(expected, new ColumnNames(reference.names()));
     JoinKey.Side left = new JoinKey.Side(data, first);
-    JoinKey.Side right = new JoinKey.Side(reference, references);
+    JoinKey.Side right = new JoinKey.Side(reference, referenceRows);
     JoinKey found =
         join != null
             ? JoinKey.named(join, left, right, limits)
             : JoinKey.find(left, right, responses, limits).orElse(null);
     this.key = found;
-    this.added =
+    this.referenceColumns =
         IntStream.range(0, reference.names().size())
             .filter(column -> found == null || column != found.inReference())
             .filter(column -> !reference.names().get(column).isEmpty())
@@ -76,14 +76,16 @@ public final class JoinedRows implements Rows {
                 column ->
                     responses.contains(column) || !dataNames.has(reference.names().get(column)))
             .toArray();
-    List<String> addedNames = Arrays.stream(added).mapToObj(reference.names()::get).toList();
+    List<String> addedNames =
+        Arrays.stream(referenceColumns).mapToObj(reference.names()::get).toList();
     Set<Integer> replaced = columnsNamed(addedNames, dataNames);
-    this.own =
+    this.dataColumns =
         IntStream.range(0, data.names().size())
             .filter(column -> !replaced.contains(column))
             .toArray();
     this.names =
-        Stream.concat(Arrays.stream(own).mapToObj(data.names()::get), addedNames.stream()).toList();
+        Stream.concat(Arrays.stream(dataColumns).mapToObj(data.names()::get), addedNames.stream())
+            .toList();
     limits.requireColumns(names.size());
     notes.add(
         "Took "
@@ -94,12 +96,13 @@ public final class JoinedRows implements Rows {
                 : title(data, found.inData()) + " and its " + title(reference, found.inReference()))
             + (replaced.isEmpty() ? "." : ". The data's own columns of those names are not used."));
     if (found != null) {
-      references.forEach(row -> agreed(found.labels().find(row.cell(found.inReference())), found));
+      referenceRows.forEach(
+          row -> requireAgreement(found.labels().find(row.cell(found.inReference())), found));
     }
     for (Line row : first) {
-      List<Integer> partners = partners(row);
-      if (!partners.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
-        sample.add(join(row, partners.get(0)).copy(limits));
+      List<Integer> matches = matches(row);
+      if (!matches.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
+        sample.add(join(row, matches.get(0)).copy(limits));
       }
     }
   }
@@ -117,18 +120,18 @@ public final class JoinedRows implements Rows {
   @Override
   public @Nullable Line next() {
     while (!ended) {
-      Line row = ahead.hasNext() ? ahead.next() : data.next();
+      Line row = readAhead.hasNext() ? readAhead.next() : data.next();
       if (row == null) {
         ended = true;
         finish();
         break;
       }
       limits.requireRows(++samples);
-      List<Integer> partners = partners(row);
-      if (!partners.isEmpty()) {
-        partner = key == null ? partners.get(0) : agreed(partners, key);
-        partners.forEach(used::set);
-        return join(row, partner);
+      List<Integer> matches = matches(row);
+      if (!matches.isEmpty()) {
+        referenceRow = key == null ? matches.get(0) : requireAgreement(matches, key);
+        matches.forEach(used::set);
+        return join(row, referenceRow);
       }
       if (key != null) {
         limits.reserve(256);
@@ -140,25 +143,27 @@ public final class JoinedRows implements Rows {
 
   @Override
   public NumberReader numberReader(int column) {
-    return (column < own.length ? data : reference).numberReader(column);
+    return (column < dataColumns.length ? data : reference).numberReader(column);
   }
 
   @Override
   public String place(Line row, int column) {
-    return column < own.length
+    return column < dataColumns.length
         ? data.place(row, column)
-        : reference.place(references.get(partner), column) + " of the reference";
+        : reference.place(referenceRows.get(referenceRow), column) + " of the reference";
   }
 
   @Override
   public OptionalInt labelColumn() {
     int column = key != null ? key.inData() : data.labelColumn().orElse(-1);
-    return IntStream.range(0, own.length).filter(kept -> own[kept] == column).findFirst();
+    return IntStream.range(0, dataColumns.length)
+        .filter(kept -> dataColumns[kept] == column)
+        .findFirst();
   }
 
   @Override
   public boolean isFromReference(int column) {
-    return column >= own.length;
+    return column >= dataColumns.length;
   }
 
   @Override
@@ -167,32 +172,32 @@ public final class JoinedRows implements Rows {
     return Stream.of(data.notes(), ofReference, notes).flatMap(List::stream).toList();
   }
 
-  private List<Integer> partners(Line row) {
+  private List<Integer> matches(Line row) {
     if (key != null) {
       return key.rowsFor(row);
     }
-    return row.row() <= references.size() ? List.of(row.row() - 1) : List.of();
+    return row.row() <= referenceRows.size() ? List.of(row.row() - 1) : List.of();
   }
 
   private Line join(Line row, int referenceRow) {
     joined.clear(row.number());
     joined.setRow(row.row());
-    for (int column : own) {
+    for (int column : dataColumns) {
       joined.add(row, column, limits);
     }
-    for (int column : added) {
-      joined.add(references.get(referenceRow), column, limits);
+    for (int column : referenceColumns) {
+      joined.add(referenceRows.get(referenceRow), column, limits);
     }
     return joined;
   }
 
   /** The first of the rows that share a label, which must all say the same. */
-  private int agreed(List<Integer> rows, JoinKey by) {
+  private int requireAgreement(List<Integer> rows, JoinKey by) {
     limits.checkpoint();
     for (int i = 1; i < rows.size(); i++) {
-      Line first = references.get(rows.get(0));
-      Line other = references.get(rows.get(i));
-      for (int column : added) {
+      Line first = referenceRows.get(rows.get(0));
+      Line other = referenceRows.get(rows.get(i));
+      for (int column : referenceColumns) {
         if (!isSame(first, other, column)) {
           throw new JobException(
               INVALID_DATA,
@@ -214,20 +219,20 @@ public final class JoinedRows implements Rows {
 
   private void finish() {
     if (key == null) {
-      if (samples != references.size()) {
+      if (samples != referenceRows.size()) {
         throw new JobException(
             INVALID_DATA,
             "The data has %d rows and the reference %d, with no labels in common to match them by. Give both a column of labels and name it with --join; if the samples are columns, add --transposed.",
             samples,
-            references.size());
+            referenceRows.size());
       }
       return;
     }
     int column = key.inReference();
     List<String> unused =
-        IntStream.range(0, references.size())
+        IntStream.range(0, referenceRows.size())
             .filter(row -> !used.get(row))
-            .mapToObj(row -> describe(references.get(row), column))
+            .mapToObj(row -> describe(referenceRows.get(row), column))
             .toList();
     if (samples > 0 && used.isEmpty()) {
       throw new JobException(
@@ -237,7 +242,7 @@ public final class JoinedRows implements Rows {
           unused.isEmpty() ? "no rows" : Names.firstOf(unused, 3, ", "));
     }
     note("Skipped the samples that the reference lacks", unmatched, samples);
-    note("The reference has rows that match no sample", unused, references.size());
+    note("The reference has rows that match no sample", unused, referenceRows.size());
   }
 
   private void note(String what, List<String> rows, int total) {

@@ -1,6 +1,7 @@
 package io.ppls.table.layout;
 
 import io.ppls.error.Names;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
@@ -10,13 +11,13 @@ import java.util.stream.IntStream;
 
 /** Recognises the rows under a header that are no samples: types, units, or a second axis. */
 final class ExtraHeaders {
-  private static final int MOST = 3;
+  private static final int MOST_ROWS = 3;
 
   private ExtraHeaders() {}
 
   static List<Line> skip(List<Line> lines, List<String> notes) {
     int skipped = 0;
-    for (; skipped < Math.min(MOST, lines.size() - 1); skipped++) {
+    for (; skipped < Math.min(MOST_ROWS, lines.size() - 1); skipped++) {
       Line line = lines.get(skipped);
       List<Line> rows = lines.subList(skipped + 1, lines.size());
       boolean words = isWords(line, rows);
@@ -54,20 +55,20 @@ final class ExtraHeaders {
   }
 
   private static boolean isSecondAxis(Line line, List<Line> rows) {
-    if (line.count() < Cells.AXIS_LENGTH || !middleRunsOneWay(line)) {
+    if (line.count() < Axes.FEWEST_POINTS || !isMonotonicInMiddle(line)) {
       return false;
     }
     double[] numbers = Cells.numbers(line.cells());
     // An id or a response beside the axis may have a number of its own.
-    int edge = Math.min(2, Math.max(0, (numbers.length - Cells.AXIS_LENGTH) / 2));
-    return Cells.isAxis(Arrays.copyOfRange(numbers, edge, numbers.length - edge))
-        && (Cells.namesAnAxis(line.cell(0)) || Cells.shareLike(line, rows) < 0.2);
+    int edge = Math.min(2, Math.max(0, (numbers.length - Axes.FEWEST_POINTS) / 2));
+    return Axes.isAxis(Arrays.copyOfRange(numbers, edge, numbers.length - edge))
+        && (Axes.isTitle(line.cell(0)) || Cells.shareThatFitsColumns(line, rows) < 0.2);
   }
 
   /** A glance that spares most wide files the reading of a whole row. */
-  private static boolean middleRunsOneWay(Line line) {
+  private static boolean isMonotonicInMiddle(Line line) {
     int middle = line.count() / 2;
-    return Cells.isMonotonic(
+    return Axes.isMonotonic(
         Cells.numbers(IntStream.range(middle - 2, middle + 2).mapToObj(line::cell).toList()));
   }
 }

@@ -36,13 +36,13 @@ record Header(int index, List<String> names) {
     List<String> names = new ArrayList<>(line.cells());
     List<Line> rows = sample.subList(index + 1, sample.size());
     // NumPy writes its header as a comment.
-    if (names.get(0).equals("#") && Lines.usualCount(rows, Line::count) == names.size() - 1) {
+    if (names.get(0).equals("#") && Lines.usualCellCount(rows, Line::count) == names.size() - 1) {
       names.remove(0);
     } else if (names.get(0).startsWith("# ")
         && expected.stream().noneMatch(names.get(0)::equalsIgnoreCase)) {
       names.set(0, names.get(0).substring(2).strip());
     }
-    if (delimited && isOneShort(names, rows)) {
+    if (delimited && lacksLabelColumnName(names, rows)) {
       names.add(0, "");
     }
     if (names.get(0).equalsIgnoreCase(PANDAS_UNNAMED)) {
@@ -52,8 +52,8 @@ record Header(int index, List<String> names) {
   }
 
   private static int search(List<Line> sample, List<String> expected) {
-    int filled = Lines.usualCount(sample, Line::filled);
-    int width = Lines.usualCount(sample, Line::width);
+    int filled = Lines.usualCellCount(sample, Line::filled);
+    int width = Lines.usualCellCount(sample, Line::width);
     Set<String> keys = expected.stream().limit(20).map(ColumnNames::key).collect(toSet());
     int first = -1;
     for (int i = 0; i < sample.size(); i++) {
@@ -89,8 +89,8 @@ record Header(int index, List<String> names) {
   /**
    * R's write.table names no column of row labels. LabelIndex are distinct, and are not fractions.
    */
-  private static boolean isOneShort(List<String> names, List<Line> rows) {
-    if (Lines.usualCount(rows, Line::count) != names.size() + 1
+  private static boolean lacksLabelColumnName(List<String> names, List<Line> rows) {
+    if (Lines.usualCellCount(rows, Line::count) != names.size() + 1
         || rows.stream().allMatch(row -> row.isEmpty(names.size()))) {
       return false;
     }

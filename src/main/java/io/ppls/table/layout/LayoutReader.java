@@ -23,10 +23,10 @@ public record LayoutReader(
       return transposed(lines.prepend(first));
     }
     if (dialect.noHeader()) {
-      return numbered(first, new MissingHeader(first, dialect.headerLine()), lines);
+      return withoutHeader(first, new MissingHeader(first, dialect.headerLine()), lines);
     }
     if (dialect.headerLine() != null) {
-      return headed(header, first, lines);
+      return withHeader(header, first, lines);
     }
     MissingHeader missing = new MissingHeader(first, null);
     boolean headerless = missing.isLikely(header, expected);
@@ -35,19 +35,19 @@ public record LayoutReader(
       header = Header.find(first, line, expected, lines.isDelimited());
       headerless = false;
     }
-    if (headerless && missing.numbersAll(expected)) {
+    if (headerless && missing.areColumnNumbers(expected)) {
       notes.add(
           "Line "
               + first.get(missing.start()).number()
               + " looks like a sample, so the file was read as with --no-header: its columns are named 1, 2 and so on. If the line holds names, give its --header-line.");
-      return numbered(first, missing, lines);
+      return withoutHeader(first, missing, lines);
     }
     Lines rest = lines;
-    SamplesInColumns signs = new SamplesInColumns(header, first, expected);
-    if (signs.arePossible()) {
+    SamplesInColumns inColumns = new SamplesInColumns(header, first, expected);
+    if (inColumns.isPossible()) {
       List<Line> more = lines.take(MOST_CELLS_SEARCHED, limits);
       rest = lines.prepend(more);
-      if (signs.areCertain(Stream.concat(first.stream(), more.stream()).toList())) {
+      if (inColumns.isCertain(Stream.concat(first.stream(), more.stream()).toList())) {
         notes.add(
             "Read the table as --transposed: its first column names the variables, and each other column is a sample. --header-line reads it as it stands.");
         return transposed(rest.prepend(first));
@@ -62,15 +62,15 @@ public record LayoutReader(
               + first.get(header.index()).number()
               + " as the header and skipped what is above it; --header-line chooses another.");
     }
-    MissingHeader.doubt(first, header).ifPresent(notes::add);
-    return headed(header, first, rest);
+    MissingHeader.noteOnNumericNames(first, header).ifPresent(notes::add);
+    return withHeader(header, first, rest);
   }
 
   private Rows transposed(Lines lines) {
     return new Transposition(dialect, expected, limits, notes).read(lines);
   }
 
-  private Rows numbered(List<Line> first, MissingHeader missing, Lines rest) {
+  private Rows withoutHeader(List<Line> first, MissingHeader missing, Lines rest) {
     if (missing.start() > 0 && dialect.headerLine() == null) {
       notes.add(
           "Skipped what is above line "
@@ -80,7 +80,7 @@ public record LayoutReader(
     return rows(missing.names(), first.subList(missing.start(), first.size()), rest);
   }
 
-  private Rows headed(Header header, List<Line> first, Lines rest) {
+  private Rows withHeader(Header header, List<Line> first, Lines rest) {
     return rows(header.names(), first.subList(header.index() + 1, first.size()), rest);
   }
 

@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 
 import io.ppls.error.JobException;
 import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.Lines;
@@ -33,13 +34,13 @@ final class MissingHeader {
   }
 
   /** A note for names that are all numbers, neither wavelengths nor like the rows below. */
-  static Optional<String> doubt(List<Line> first, Header header) {
-    if (namesNumbers(first, header.index())
+  static Optional<String> noteOnNumericNames(List<Line> first, Header header) {
+    if (hasWordOverNumbers(first, header.index())
         || header.names().stream().skip(1).anyMatch(Cells::isWord)) {
       return Optional.empty();
     }
     double[] numbers = Cells.numbers(header.names());
-    return numbers.length < 2 || Cells.areWavelengths(numbers)
+    return numbers.length < 2 || Axes.areWavelengths(numbers)
         ? Optional.empty()
         : Optional.of(
             "Took the numbers in line "
@@ -60,28 +61,28 @@ final class MissingHeader {
 
   /** The header is the one that the expected names lead to. */
   boolean isLikely(Header header, List<String> expected) {
-    if (namesNumbers(lines, header.index()) || namesNumbers(lines, start)) {
+    if (hasWordOverNumbers(lines, header.index()) || hasWordOverNumbers(lines, start)) {
       return false;
     }
     Line line = lines.get(start);
     List<Line> rows = lines.subList(start + 1, lines.size());
     double[] numbers = Cells.numbers(line.cells());
-    boolean wavelengths = Cells.areWavelengths(numbers);
+    boolean wavelengths = Axes.areWavelengths(numbers);
     if (rows.isEmpty()) {
       return numbers.length > 1 && !wavelengths;
     }
     if (wavelengths
         && (line.cell(0).isEmpty()
-            || Cells.namesLabels(line.cell(0))
+            || Cells.isLabelTitle(line.cell(0))
             || (expected.size() > 1 && expected.stream().allMatch(this::isInFirstLine))
-            || !Cells.areWavelengths(Cells.numbers(rows.get(0).cells())))) {
+            || !Axes.areWavelengths(Cells.numbers(rows.get(0).cells())))) {
       return false;
     }
-    return Cells.shareLike(line, rows) >= 0.8;
+    return Cells.shareThatFitsColumns(line, rows) >= 0.8;
   }
 
   /** Whether each name can only be the number of a column. */
-  boolean numbersAll(List<String> expected) {
+  boolean areColumnNumbers(List<String> expected) {
     return new HashSet<>(names()).containsAll(expected)
         && (expected.size() > 2 || expected.stream().noneMatch(this::isInFirstLine));
   }
@@ -89,7 +90,7 @@ final class MissingHeader {
   List<String> names() {
     List<Line> rows =
         lines.subList(start, lines.size()).stream().filter(line -> !line.isComment()).toList();
-    int count = Lines.usualCount(rows, Line::count);
+    int count = Lines.usualCellCount(rows, Line::count);
     int width = rows.stream().mapToInt(Line::width).max().orElse(0);
     return IntStream.range(0, count)
         .mapToObj(column -> column < width ? String.valueOf(column + 1) : "")
@@ -112,7 +113,7 @@ final class MissingHeader {
   }
 
   /** Whether a word stands over a column of numbers, as only a name would. */
-  private static boolean namesNumbers(List<Line> lines, int index) {
+  private static boolean hasWordOverNumbers(List<Line> lines, int index) {
     Line line = lines.get(index);
     List<Line> rows = lines.subList(index + 1, lines.size());
     return IntStream.range(0, line.count())

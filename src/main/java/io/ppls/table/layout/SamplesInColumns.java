@@ -1,6 +1,7 @@
 package io.ppls.table.layout;
 
 import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
@@ -19,7 +20,7 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
   private static final double SHORTEST_WAVELENGTH = 150;
 
   /** Judged from the first lines alone, so that an ordinary file keeps streaming. */
-  boolean arePossible() {
+  boolean isPossible() {
     int column = Transposition.nameColumn(first);
     List<String> below = below(first, column);
     List<String> names = header.names();
@@ -35,45 +36,47 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
     List<String> across = names.subList(column + 1, names.size());
     List<Integer> found = expected.stream().flatMap(name -> index.matching(name).stream()).toList();
     // Of a model's many wavelengths, a few can equal a sample's values by chance.
-    boolean telling = expected.size() <= 2 || 2 * found.size() > expected.size();
-    if (telling && found.stream().anyMatch(at -> at > column) && !isTitledAsAxisAbove(column)) {
+    boolean isConclusive = expected.size() <= 2 || 2 * found.size() > expected.size();
+    if (isConclusive
+        && found.stream().anyMatch(at -> at > column)
+        && !isTitledAsAxisAbove(column)) {
       return false;
     }
-    if (telling && !found.isEmpty()) {
+    if (isConclusive && !found.isEmpty()) {
       // A variable's row was taken for the header, unless the row names its columns.
       return across.stream()
               .allMatch(cell -> NumberReader.meansMissing(cell) || Cells.isNumber(cell))
           && (isTitledAsAxis(column)
               || namesRunDown(below, Cells.numbers(across))
-              || runsDown(Cells.numbers(below), Cells.numbers(across)));
+              || axisRunsDown(Cells.numbers(below), Cells.numbers(across)));
     }
     return isTitledAsAxis(column)
-        || (!expected.isEmpty() && !Cells.isAxis(Cells.numbers(across)))
+        || (!expected.isEmpty() && !Axes.isAxis(Cells.numbers(across)))
         || countExpected(first, column) > 1;
   }
 
-  boolean areCertain(List<Line> lines) {
+  boolean isCertain(List<Line> lines) {
     int column = Transposition.nameColumn(first);
     List<String> below = below(lines, column);
     double[] numbers = Cells.numbers(below);
-    if (isTitledAsAxis(column) && Cells.isAxis(numbers)) {
+    if (isTitledAsAxis(column) && Axes.isAxis(numbers)) {
       return true;
     }
     // A few ids may equal a model's wavelengths by chance, but not most of them.
     return 2 * countExpected(lines, column) > expected.size()
         && (expected.size() > 2
-            || Cells.isAxis(numbers)
+            || Axes.isAxis(numbers)
             || (numbers.length == 0 && expected.stream().noneMatch(Cells::isNumber)));
   }
 
   /**
    * Whether the axis is the column rather than the row. A dilution series is as even as an axis.
    */
-  private boolean runsDown(double[] down, double[] across) {
-    if (down.length == 0 || !Cells.isMonotonic(down)) {
+  private boolean axisRunsDown(double[] down, double[] across) {
+    if (down.length == 0 || !Axes.isMonotonic(down)) {
       return false;
     }
-    if (Cells.isMonotonic(across) || Cells.areWavelengths(across)) {
+    if (Axes.isMonotonic(across) || Axes.areWavelengths(across)) {
       return isUnderLabels()
           && down[0] >= SHORTEST_WAVELENGTH
           && Arrays.stream(across).anyMatch(value -> value < SHORTEST_WAVELENGTH);
@@ -85,7 +88,7 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
   private boolean namesRunDown(List<String> below, double[] across) {
     return below.stream().noneMatch(cell -> Cells.isNumber(cell) || NumberReader.meansMissing(cell))
         && new HashSet<>(below).size() == below.size()
-        && (isUnderLabels() || !(Cells.isMonotonic(across) || Cells.areWavelengths(across)));
+        && (isUnderLabels() || !(Axes.isMonotonic(across) || Axes.areWavelengths(across)));
   }
 
   private boolean isUnderLabels() {
@@ -109,8 +112,8 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
         .anyMatch(
             line ->
                 line.width() == first.get(header.index()).width()
-                    && Cells.namesAnAxis(line.cell(column))
-                    && !Cells.isAxis(wavelengthsIn(line)));
+                    && Axes.isTitle(line.cell(column))
+                    && !Axes.isAxis(wavelengthsIn(line)));
   }
 
   /** Samples may be numbered in order too, but one by one. */

@@ -28,61 +28,61 @@ public record SheetChoice(
    * @param numeric how many columns hold numbers
    * @param found how many of the expected names it has
    */
-  private record Glance(String sheet, int numeric, int found) {}
+  private record Preview(String sheet, int numeric, int found) {}
 
   public Rows samples() {
     String named = dialect.sheet();
     if (named != null) {
       Rows rows = read(named, new ArrayList<>());
       if (found(rows) == 0) {
-        Glance other = best(glances(), Glance::found);
+        Preview other = best(previews(), Preview::found);
         if (other.found() > 0) {
-          throw new JobException(UNKNOWN_COLUMN, "%s", apart(named, other.sheet()));
+          throw new JobException(UNKNOWN_COLUMN, "%s", adviceToJoin(named, other.sheet()));
         }
       }
       return rows;
     }
-    List<Glance> glances = glances();
-    int most = best(glances, Glance::found).found();
+    List<Preview> previews = previews();
+    int most = best(previews, Preview::found).found();
     // Of the sheets with the response, the widest has the spectra too.
-    Glance chosen =
-        best(glances, glance -> most > 0 && glance.found() == most ? glance.numeric() : 0);
-    Glance widest = best(glances, Glance::numeric);
+    Preview chosen =
+        best(previews, preview -> most > 0 && preview.found() == most ? preview.numeric() : 0);
+    Preview widest = best(previews, Preview::numeric);
     List<String> notes = notes(chosen);
     if (chosen.found() > 0 && widest.found() == 0 && widest.numeric() > chosen.numeric()) {
       // Taking the laboratory's sheet alone would fit one of its values to the others.
-      String apart = apart(widest.sheet(), chosen.sheet());
-      if (!chosen.equals(glances.get(0))) {
-        throw new JobException(UNKNOWN_COLUMN, "%s", apart);
+      String advice = adviceToJoin(widest.sheet(), chosen.sheet());
+      if (!chosen.equals(previews.get(0))) {
+        throw new JobException(UNKNOWN_COLUMN, "%s", advice);
       }
-      notes.add(apart);
+      notes.add(advice);
     }
     return read(chosen.sheet(), notes);
   }
 
   public Rows widest(@Nullable String except) {
-    return choose(glance -> glance.sheet().equalsIgnoreCase(except) ? -1 : glance.numeric());
+    return choose(preview -> preview.sheet().equalsIgnoreCase(except) ? -1 : preview.numeric());
   }
 
   public Rows reference() {
-    return choose(Glance::found);
+    return choose(Preview::found);
   }
 
-  private Rows choose(ToIntFunction<Glance> merit) {
+  private Rows choose(ToIntFunction<Preview> score) {
     if (dialect.sheet() != null) {
       return read(dialect.sheet(), new ArrayList<>());
     }
-    Glance chosen = best(glances(), merit);
+    Preview chosen = best(previews(), score);
     return read(chosen.sheet(), notes(chosen));
   }
 
-  private String apart(String samples, String responses) {
+  private String adviceToJoin(String samples, String responses) {
     return String.format(
         "The sheet %1$s lacks %3$s, which the sheet %2$s has. Join them with --sheet %1$s --reference-sheet %2$s, or read one alone with --sheet %2$s.",
         quote(samples), quote(responses), Names.some(expected));
   }
 
-  private List<String> notes(Glance chosen) {
+  private List<String> notes(Preview chosen) {
     List<String> notes = new ArrayList<>();
     if (workbook.names().size() > 1) {
       notes.add(
@@ -92,17 +92,17 @@ public record SheetChoice(
     return notes;
   }
 
-  private List<Glance> glances() {
+  private List<Preview> previews() {
     List<String> sheets = workbook.visibleWithData();
     if (sheets.isEmpty()) {
-      throw workbook.lacks("with data");
+      throw workbook.noSuchSheet("with data");
     }
     return sheets.size() == 1 && dialect.sheet() == null
-        ? List.of(new Glance(sheets.get(0), 0, 0))
-        : sheets.stream().map(this::glance).toList();
+        ? List.of(new Preview(sheets.get(0), 0, 0))
+        : sheets.stream().map(this::preview).toList();
   }
 
-  private Glance glance(String sheet) {
+  private Preview preview(String sheet) {
     try {
       Rows rows = read(sheet, new ArrayList<>());
       long numeric =
@@ -110,12 +110,12 @@ public record SheetChoice(
               .filter(column -> Cells.areMostlyNumbers(Cells.column(rows.sample(), column)))
               .count();
       // A cover sheet may mention the response, but has no numbers under it.
-      return new Glance(sheet, (int) numeric, numeric == 0 ? 0 : found(rows));
+      return new Preview(sheet, (int) numeric, numeric == 0 ? 0 : found(rows));
     } catch (JobException noTable) {
       if (noTable.code() != INVALID_DATA && noTable.code() != RAGGED_ROWS) {
         throw noTable;
       }
-      return new Glance(sheet, 0, 0);
+      return new Preview(sheet, 0, 0);
     }
   }
 
@@ -124,10 +124,10 @@ public record SheetChoice(
   }
 
   /** Ties go to the first sheet with numbers. */
-  private static Glance best(List<Glance> glances, ToIntFunction<Glance> merit) {
-    Comparator<Glance> order =
-        Comparator.comparingInt(merit).thenComparing(glance -> glance.numeric() > 0);
-    return glances.stream().reduce((a, b) -> order.compare(b, a) > 0 ? b : a).orElseThrow();
+  private static Preview best(List<Preview> previews, ToIntFunction<Preview> score) {
+    Comparator<Preview> order =
+        Comparator.comparingInt(score).thenComparing(preview -> preview.numeric() > 0);
+    return previews.stream().reduce((a, b) -> order.compare(b, a) > 0 ? b : a).orElseThrow();
   }
 
   private Rows read(String sheet, List<String> notes) {

@@ -5,6 +5,7 @@ import static io.ppls.error.ErrorCode.RAGGED_ROWS;
 
 import io.ppls.error.JobException;
 import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
@@ -26,11 +27,11 @@ record Transposition(
       column++;
     }
     Line top = lines.get(0);
-    return top.isEmpty(column) && Cells.namesAnAxis(top.cell(column + 1)) ? column + 1 : column;
+    return top.isEmpty(column) && Axes.isTitle(top.cell(column + 1)) ? column + 1 : column;
   }
 
   Rows read(Lines file) {
-    List<Line> lines = table(file.take(Long.MAX_VALUE, limits), file.isDelimited());
+    List<Line> lines = withoutRemarks(file.take(Long.MAX_VALUE, limits), file.isDelimited());
     limits.requireColumns(lines.size());
     int nameColumn = nameColumn(lines);
     List<String> names = new ArrayList<>(Cells.column(lines, nameColumn));
@@ -42,7 +43,7 @@ record Transposition(
         notes.add("Skipped the first column, which holds names or an axis and no sample.");
       }
       names = IntStream.rangeClosed(1, lines.size()).mapToObj(String::valueOf).toList();
-    } else if (labelled && (names.get(0).isEmpty() || Cells.namesAnAxis(names.get(0)))) {
+    } else if (labelled && (names.get(0).isEmpty() || Axes.isTitle(names.get(0)))) {
       names.set(0, new ColumnNames(names).has("sample") ? "" : "sample");
     }
     Line row = new Line();
@@ -62,8 +63,8 @@ record Transposition(
   }
 
   /** Without the titles above it, and the remarks below. */
-  private List<Line> table(List<Line> all, boolean delimited) {
-    int width = Lines.usualCount(all, Line::width);
+  private List<Line> withoutRemarks(List<Line> all, boolean delimited) {
+    int width = Lines.usualCellCount(all, Line::width);
     int start = 0;
     if (dialect.headerLine() != null) {
       start = Header.indexOfLine(all, dialect.headerLine());
@@ -88,7 +89,7 @@ record Transposition(
       if (lines.get(0).count() == width - 1 && !hasExpected(List.of(lines.get(0).cell(0)))) {
         lines.set(0, withEmptyCorner(lines.get(0)));
       }
-      lines.forEach(line -> requireWhole(line, width, Math.max(width, lines.get(0).width())));
+      lines.forEach(line -> requireWidth(line, width, Math.max(width, lines.get(0).width())));
     }
     return lines;
   }
@@ -108,7 +109,7 @@ record Transposition(
     return shifted;
   }
 
-  private static void requireWhole(Line line, int least, int most) {
+  private static void requireWidth(Line line, int least, int most) {
     if (line.count() < least || line.width() > most) {
       throw new JobException(
           RAGGED_ROWS,
@@ -128,7 +129,7 @@ record Transposition(
     for (int column = named ? nameColumn + 1 : nameColumn; column < width; column++) {
       limits.reserve(8);
       String title = lines.get(0).cell(column);
-      if (named && (Cells.namesAnAxis(title) || repeats(lines, column, nameColumn))) {
+      if (named && (Axes.isTitle(title) || repeats(lines, column, nameColumn))) {
         axes++;
         if (title.equals(axis.get(0)) && !repeats(lines, column, nameColumn)) {
           throw new JobException(
@@ -159,15 +160,15 @@ record Transposition(
   private static boolean holdsNames(List<String> cells) {
     double[] numbers = Cells.numbers(cells);
     return !Cells.areMostlyNumbers(cells)
-        || (Cells.isAxis(numbers) && Math.abs(numbers[1] - numbers[0]) >= 0.1);
+        || (Axes.isAxis(numbers) && Math.abs(numbers[1] - numbers[0]) >= 0.1);
   }
 
   private boolean holdsLabels(Line top, int[] samples, List<String> names) {
     String corner = names.get(0);
     return !hasExpected(List.of(corner))
         && (corner.isEmpty()
-            || Cells.namesAnAxis(corner)
-            || Cells.namesLabels(corner)
+            || Axes.isTitle(corner)
+            || Cells.isLabelTitle(corner)
             || !Cells.areMostlyNumbers(Arrays.stream(samples).mapToObj(top::cell).toList()));
   }
 

@@ -5,6 +5,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.ReadLimits;
 import java.util.ArrayList;
@@ -88,7 +89,7 @@ final class JcampBlock {
           "The JCAMP-DX data has the form %s, which is not read. Export it as (X++(Y..Y)), or as CSV.",
           quote(form));
     }
-    if (!Cells.isMonotonic(axis) || !Arrays.stream(axis).allMatch(Double::isFinite)) {
+    if (!Axes.isMonotonic(axis) || !Arrays.stream(axis).allMatch(Double::isFinite)) {
       throw damaged("its X values do not run one way");
     }
     double factor = factor("YFACTOR");

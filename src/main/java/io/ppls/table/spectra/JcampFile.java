@@ -26,7 +26,7 @@ public final class JcampFile {
     List<String> others = new ArrayList<>();
     Deque<JcampBlock> open = new ArrayDeque<>();
     List<JcampBlock.Text> record = new ArrayList<>();
-    Iterator<String> lines = whole(file, limits).lines().iterator();
+    Iterator<String> lines = readText(file, limits).lines().iterator();
     for (int number = 1; lines.hasNext(); number++) {
       String line = withoutComment(lines.next());
       limits.reserve(line.isEmpty() ? 0 : 96);
@@ -70,7 +70,7 @@ public final class JcampFile {
     return spectra;
   }
 
-  private static String whole(Reader file, ReadLimits limits) throws IOException {
+  private static String readText(Reader file, ReadLimits limits) throws IOException {
     StringBuilder text = new StringBuilder();
     char[] chunk = new char[1 << 14];
     for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {

@@ -44,19 +44,22 @@ final class JcampValues {
   private void readLine() {
     // A line that ends in a difference is followed by its last value again, as a check.
     boolean check = afterDifference;
-    requirePosition(plain(), check ? count - 1 : count);
+    requirePosition(plainNumber(), check ? count - 1 : count);
     for (boolean first = true; skipSeparators(); first = false) {
       char lead = line.text().charAt(at);
       if (REPEATS.indexOf(lead) >= 0 && !first) {
-        for (double left = lettered(REPEATS.indexOf(lead) + 1); left > 1; left--) {
+        for (double left = compressedNumber(REPEATS.indexOf(lead) + 1); left > 1; left--) {
           add(last() + (afterDifference ? difference : 0));
         }
       } else if (DIFFERENCES.indexOf(lead) >= 0 && count > 0) {
-        difference = lettered(DIFFERENCES.indexOf(lead) - 9);
+        difference = compressedNumber(DIFFERENCES.indexOf(lead) - 9);
         afterDifference = true;
         add(last() + difference);
       } else {
-        double value = SQUEEZED.indexOf(lead) >= 0 ? lettered(SQUEEZED.indexOf(lead) - 9) : plain();
+        double value =
+            SQUEEZED.indexOf(lead) >= 0
+                ? compressedNumber(SQUEEZED.indexOf(lead) - 9)
+                : plainNumber();
         afterDifference = false;
         if (!first || !check) {
           add(value);
@@ -99,13 +102,13 @@ final class JcampValues {
     return at < line.text().length();
   }
 
-  private double lettered(int firstDigit) {
+  private double compressedNumber(int firstDigit) {
     int from = ++at;
     skipDigits();
     return parse(firstDigit + line.text().substring(from, at));
   }
 
-  private double plain() {
+  private double plainNumber() {
     if (peek(0) == '?') {
       at++;
       return Double.NaN;

@@ -101,7 +101,7 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
       if (FileKinds.isWorkbook(in)) {
         return List.of();
       }
-      ReadLimits passing = limits.withoutReservations();
+      ReadLimits unreserved = limits.withoutReservations();
       List<Spectrum> spectra;
       if (FileKinds.isJcamp(in)) {
         text = true;
@@ -109,8 +109,8 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
             JcampFile.read(
                 Encodings.decode(in, dialect.encoding(), new ArrayList<>()), limits, notes);
       } else {
-        Lines lines = FileKinds.text(in, dialect, passing, new ArrayList<>());
-        List<Line> all = lines.take(MOST_CELLS, passing);
+        Lines lines = FileKinds.text(in, dialect, unreserved, new ArrayList<>());
+        List<Line> all = lines.take(MOST_CELLS, unreserved);
         text = true;
         spectra =
             lines.next() != null

@@ -63,12 +63,12 @@ public final class SpectrumRows {
     double[] second = inOrderOf(first, other, other.axis());
     double slack = TOLERANCE * Math.abs(span(first)) / axis.length;
     if (axis.length != second.length) {
-      throw differ("axes", first, describe(first), other, describe(other));
+      throw mismatch("axes", first, describe(first), other, describe(other));
     }
     for (int i = 0; i < axis.length; i++) {
       if (Math.abs(axis[i] - second[i]) > slack) {
         String point = "a point at " + brief(axis[i], 8);
-        throw differ("axes", first, point, other, "it at " + brief(second[i], 8));
+        throw mismatch("axes", first, point, other, "it at " + brief(second[i], 8));
       }
     }
   }
@@ -76,11 +76,11 @@ public final class SpectrumRows {
   /** By the first letter, since A stands for ABSORBANCE too. */
   private static void requireSameUnit(Spectrum first, Spectrum other) {
     if (!other.unit().isEmpty() && !first.unit().regionMatches(true, 0, other.unit(), 0, 1)) {
-      throw differ("units", first, quote(first.unit()), other, quote(other.unit()));
+      throw mismatch("units", first, quote(first.unit()), other, quote(other.unit()));
     }
   }
 
-  private static JobException differ(
+  private static JobException mismatch(
       String what, Spectrum first, String has, Spectrum other, String otherHas) {
     return new JobException(
         INVALID_DATA,

@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
@@ -31,7 +32,7 @@ final class TwoColumnSpectrum {
     int end = pairs[pairs.length - 1] + 1;
     // A table of samples and their reference values has the same shape.
     if (2 * pairs.length < end - start
-        || (start > 0 && Cells.namesLabels(all.get(start - 1).cell(0)))) {
+        || (start > 0 && Cells.isLabelTitle(all.get(start - 1).cell(0)))) {
       return Optional.empty();
     }
     while (end < all.size() && Cells.isNumber(all.get(end).cell(0))) {
@@ -63,7 +64,7 @@ final class TwoColumnSpectrum {
             Names.some(line.cells()));
       }
     }
-    return Cells.isMonotonic(axis)
+    return Axes.isMonotonic(axis)
         ? Optional.of(new Spectrum("", "", axis, values, "", Map.of()))
         : Optional.empty();
   }

@@ -39,11 +39,11 @@ class LayoutsTest {
           90.5,70.1,80.2/0.6,0.1,0.2/0.4,0.2,0.3 | 80.2 | 90.5,70.1,80.2/0.6,0.1,0.2/0.4,0.2,0.3 | add --no-header
           id,x,y/,mg,%/text,real,real/a,1,2/b,3,4 | y   | id,x,y/a,1,2/b,3,4               | Skipped line 3
           """)
-  void whatIsDetectedIsSaid(String file, String expected, String table, String note)
+  void aDetectedLayoutIsNoted(String file, String expected, String table, String note)
       throws IOException {
-    Shown shown = Shown.of(file, expected.split(" "));
-    assertThat(shown.table()).isEqualTo(table);
-    assertThat(shown.notes()).contains(note);
+    TableAsText read = TableAsText.of(file, expected.split(" "));
+    assertThat(read.table()).isEqualTo(table);
+    assertThat(read.notes()).contains(note);
   }
 
   @ParameterizedTest
@@ -65,9 +65,9 @@ class LayoutsTest {
           id,x,y/a,NA,NA/b,1,2                                               | y
           """)
   void anOrdinaryTableIsReadAsItStands(String file, String expected) throws IOException {
-    Shown shown = Shown.of(file, expected.split(" "));
-    assertThat(shown.table()).isEqualTo(file);
-    assertThat(shown.notes()).isEmpty();
+    TableAsText read = TableAsText.of(file, expected.split(" "));
+    assertThat(read.table()).isEqualTo(file);
+    assertThat(read.notes()).isEmpty();
   }
 
   @ParameterizedTest
@@ -82,7 +82,7 @@ class LayoutsTest {
           id→x→y/a 1→→2/b→3.5→4         | id,x,y/a 1,,2/b,3.5,4
           """)
   void spacesMayMixWithTabs(String file, String table) throws IOException {
-    assertThat(Shown.of(file, "y").table()).isEqualTo(table);
+    assertThat(TableAsText.of(file, "y").table()).isEqualTo(table);
   }
 
   @ParameterizedTest
@@ -94,12 +94,13 @@ class LayoutsTest {
           nm,a,nm,b/400,1,401,4/410,2,411,5/420,3,421,6 | Columns 1 and 3 hold different axes
           """)
   void aFaultyTransposedTableIsRefused(String file, String message) {
-    assertThatThrownBy(() -> Shown.of(file, "400", "410", "420")).hasMessageContaining(message);
+    assertThatThrownBy(() -> TableAsText.of(file, "400", "410", "420"))
+        .hasMessageContaining(message);
   }
 
   @Test
   void anOrdinaryTableIsNotReadAheadToItsEnd() throws IOException {
-    InputStream file = Shown.stream("id,x,y" + "/1,2,3".repeat(200_000));
+    InputStream file = TableAsText.stream("id,x,y" + "/1,2,3".repeat(200_000));
     assertThat(
             new TableSource(file, Dialect.DETECTED, null)
                 .open(List.of("x"), ReadLimits.NONE)
@@ -111,10 +112,11 @@ class LayoutsTest {
   @Test
   void anEncodingIsNotedWhenItsFirstByteIsMet() throws IOException {
     byte[] bytes = ("id,y\n" + "a,1\n".repeat(100_000) + "é,2\n").getBytes(ISO_8859_1);
-    Shown shown =
-        Shown.of(new TableSource(new ByteArrayInputStream(bytes), Dialect.DETECTED, null), "y");
-    assertThat(shown.table()).endsWith("é,2");
-    assertThat(shown.notes()).containsOnlyOnce("Windows-1252");
+    TableAsText read =
+        TableAsText.of(
+            new TableSource(new ByteArrayInputStream(bytes), Dialect.DETECTED, null), "y");
+    assertThat(read.table()).endsWith("é,2");
+    assertThat(read.notes()).containsOnlyOnce("Windows-1252");
   }
 
   @ParameterizedTest

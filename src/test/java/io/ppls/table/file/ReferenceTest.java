@@ -31,18 +31,18 @@ class ReferenceTest {
           """)
   void rowsAreMatched(String data, String reference, String join, String table, String note)
       throws IOException {
-    Shown shown = join(data, reference, join);
-    assertThat(shown.table()).isEqualTo(table);
-    assertThat(shown.notes()).contains(note);
+    TableAsText read = join(data, reference, join);
+    assertThat(read.table()).isEqualTo(table);
+    assertThat(read.notes()).contains(note);
   }
 
   @Test
   void unmatchedRowsAreNamedAndTheOthersKeepTheirNumbers() throws IOException {
-    Shown shown = join("x,id/0.1,11/0.2,12/0.3,13", "id,y/13,3/14,4/11,1", null);
-    assertThat(shown.table()).isEqualTo("x,id,y/0.1,11,1/0.3,13,3");
-    assertThat(shown.rowNumbers()).containsExactly(1, 3);
-    assertThat(shown.labelColumn()).hasValue(1);
-    assertThat(shown.notes()).contains("lacks (1 of 3): '12'", "no sample (1 of 3): '14'");
+    TableAsText read = join("x,id/0.1,11/0.2,12/0.3,13", "id,y/13,3/14,4/11,1", null);
+    assertThat(read.table()).isEqualTo("x,id,y/0.1,11,1/0.3,13,3");
+    assertThat(read.rowNumbers()).containsExactly(1, 3);
+    assertThat(read.labelColumn()).hasValue(1);
+    assertThat(read.notes()).contains("lacks (1 of 3): '12'", "no sample (1 of 3): '14'");
   }
 
   @ParameterizedTest
@@ -60,18 +60,18 @@ class ReferenceTest {
           no,id,x/1,a,0.1/2,b,0.2 | no,id,y/1,b,2/2,a,1 | Name the right one with --join
           id,x/a,0.1/b,0.2        | id,y/a,1/b/c,3      | In the reference: Row 2
           """)
-  void doubtIsRefused(String data, String reference, String message) {
+  void aDoubtfulJoinIsRefused(String data, String reference, String message) {
     assertThatThrownBy(() -> join(data, reference, null))
         .isInstanceOf(JobException.class)
         .hasMessageContaining(message);
   }
 
-  private static Shown join(String data, String reference, String join) throws IOException {
-    return Shown.of(
+  private static TableAsText join(String data, String reference, String join) throws IOException {
+    return TableAsText.of(
         new TableSource(
-            Shown.stream(data),
+            TableAsText.stream(data),
             Dialect.DETECTED,
-            new ReferenceFile(Shown.stream(reference), Dialect.DETECTED, join)),
+            new ReferenceFile(TableAsText.stream(reference), Dialect.DETECTED, join)),
         "y");
   }
 }

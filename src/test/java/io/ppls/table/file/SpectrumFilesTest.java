@@ -42,9 +42,9 @@ class SpectrumFilesTest {
         "1A0KT/3A4Ue0"
       })
   void everyCompressionGivesTheSameValues(String data) throws IOException {
-    Shown shown = Shown.of(block("wheat", data));
-    assertThat(shown.table()).isEqualTo(NAMES + "/wheat," + VALUES);
-    assertThat(shown.labelColumn()).hasValue(0);
+    TableAsText read = TableAsText.of(block("wheat", data));
+    assertThat(read.table()).isEqualTo(NAMES + "/wheat," + VALUES);
+    assertThat(read.labelColumn()).hasValue(0);
   }
 
   @Test
@@ -54,11 +54,11 @@ class SpectrumFilesTest {
             .replace("##XYDATA", "##CONCENTRATIONS=(NCU)/(<fat>, 3.5, %)/##XYDATA");
     String second =
         block("b", "6,1; 5,2 4,3/3,4 2,? 1,6").replace("XYDATA=(X++(Y..Y))", "XYPOINTS=(XY..XY)");
-    Shown shown =
-        Shown.of("##TITLE=all/##BLOCKS=3/" + first + second + "##TITLE=peaks/##END=/##END=");
-    assertThat(shown.table())
+    TableAsText read =
+        TableAsText.of("##TITLE=all/##BLOCKS=3/" + first + second + "##TITLE=peaks/##END=/##END=");
+    assertThat(read.table())
         .isEqualTo("sample,fat,10,20,30,40,50,60/a,3.5," + VALUES + "/b,,3,NaN,2,1.5,1,0.5");
-    assertThat(shown.notes()).contains("'peaks'");
+    assertThat(read.notes()).contains("'peaks'");
   }
 
   @ParameterizedTest
@@ -78,7 +78,7 @@ class SpectrumFilesTest {
           XYDATA      | PEAK TABLE     | peak tables
           """)
   void damageIsRefused(String good, String bad, String message) {
-    assertThatThrownBy(() -> Shown.of(block("a", DIFFERENCES).replace(good, bad)))
+    assertThatThrownBy(() -> TableAsText.of(block("a", DIFFERENCES).replace(good, bad)))
         .isInstanceOf(JobException.class)
         .hasMessageContaining(message);
   }
@@ -92,7 +92,7 @@ class SpectrumFilesTest {
       char[] file = block("a", DIFFERENCES).toCharArray();
       file[random.nextInt(file.length)] = alphabet.charAt(random.nextInt(alphabet.length()));
       try {
-        assertThat(Shown.of(new String(file)).table()).isNotEmpty();
+        assertThat(TableAsText.of(new String(file)).table()).isNotEmpty();
       } catch (JobException refusal) {
         refused++;
       }
@@ -101,11 +101,11 @@ class SpectrumFilesTest {
   }
 
   @Test
-  void theGuardBoundsPointsAndHearsOfMemory() throws IOException {
+  void limitsBoundThePointsAndTheMemory() throws IOException {
     String file = block("a", DIFFERENCES);
     assertThatThrownBy(
             () ->
-                new TableSource(Shown.stream(file), Dialect.DETECTED, null)
+                new TableSource(TableAsText.stream(file), Dialect.DETECTED, null)
                     .open(List.of(), new ReadLimits(1000, 10, 5, bytes -> {})))
         .hasMessageContaining("limits.columns");
     ReadLimits small =
@@ -113,7 +113,7 @@ class SpectrumFilesTest {
     assertThatThrownBy(
             () ->
                 new TableSource(
-                        Shown.stream(file.replace("NPOINTS=6", "NPOINTS=9000000")),
+                        TableAsText.stream(file.replace("NPOINTS=6", "NPOINTS=9000000")),
                         Dialect.DETECTED,
                         null)
                     .open(List.of(), small))
@@ -126,10 +126,10 @@ class SpectrumFilesTest {
     save("s2.txt", "Scan of May/x;y/10;1/20;2/30;3/40;4/50;5/60;6,5/The end");
     save("s3.txt", "60 6/50 5/40 4/30 3/20 2/10 1");
     save("lab.csv", "id,fat/1,2/2,3/3,4");
-    Shown shown = readFolder();
-    assertThat(shown.table()).isEqualTo(NAMES + "/s2,1,2,3,4,5,6.5/s3,1,2,3,4,5,6/s10," + VALUES);
-    assertThat(shown.labelColumn()).hasValue(0);
-    assertThat(shown.notes()).contains("'lab.csv'");
+    TableAsText read = readFolder();
+    assertThat(read.table()).isEqualTo(NAMES + "/s2,1,2,3,4,5,6.5/s3,1,2,3,4,5,6/s10," + VALUES);
+    assertThat(read.labelColumn()).hasValue(0);
+    assertThat(read.notes()).contains("'lab.csv'");
   }
 
   @ParameterizedTest
@@ -155,12 +155,13 @@ class SpectrumFilesTest {
     assertThatThrownBy(this::readFolder).hasMessageContainingAll("no spectra", "OPUS");
   }
 
-  private Shown readFolder() throws IOException {
-    return Shown.of(new TableSource(new SpectrumFolder(folder, null), Dialect.DETECTED, null));
+  private TableAsText readFolder() throws IOException {
+    return TableAsText.of(
+        new TableSource(new SpectrumFolder(folder, null), Dialect.DETECTED, null));
   }
 
   private void save(String name, String slashedLines) throws IOException {
-    Files.copy(Shown.stream(slashedLines), folder.resolve(name));
+    Files.copy(TableAsText.stream(slashedLines), folder.resolve(name));
   }
 
   private static String block(String title, String data) {

@@ -20,12 +20,12 @@ import java.util.stream.IntStream;
  *
  * @param table names and rows, with slashes between the lines and numbers in their shortest form
  */
-record Shown(String table, String notes, List<Integer> rowNumbers, OptionalInt labelColumn) {
-  static Shown of(String slashedLines, String... expected) throws IOException {
+record TableAsText(String table, String notes, List<Integer> rowNumbers, OptionalInt labelColumn) {
+  static TableAsText of(String slashedLines, String... expected) throws IOException {
     return of(new TableSource(stream(slashedLines), Dialect.DETECTED, null), expected);
   }
 
-  static Shown of(TableSource source, String... expected) throws IOException {
+  static TableAsText of(TableSource source, String... expected) throws IOException {
     TableFile file = source.open(List.of(expected), ReadLimits.NONE);
     List<String> lines = new ArrayList<>(List.of(String.join(",", file.names())));
     List<Integer> numbers = new ArrayList<>();
@@ -40,7 +40,7 @@ record Shown(String table, String notes, List<Integer> rowNumbers, OptionalInt l
                           : file.text(column))
               .collect(Collectors.joining(",")));
     }
-    return new Shown(
+    return new TableAsText(
         String.join("/", lines),
         String.join(" ", file.notes()),
         numbers,
