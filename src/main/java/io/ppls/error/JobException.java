@@ -25,7 +25,7 @@ public final class JobException extends RuntimeException {
         "The arithmetic overflowed. Set scale, lower the kernel's degree, or correct extreme values.");
   }
 
-  /** For when an estimate was too low, or the heap holds more than this job. */
+  /** This happens when an estimate was too low, or the heap holds more than this job. */
   public static JobException outOfMemory() {
     return new JobException(
         ErrorCode.MEMORY_LIMIT,

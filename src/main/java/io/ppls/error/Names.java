@@ -14,32 +14,32 @@ public final class Names {
 
   private Names() {}
 
-  /** Quotes text, shortened and made plain. */
+  /** Quotes text, after shortening it and replacing its control characters. */
   public static String quote(String text) {
     return "'" + plain(shorten(text)) + "'";
   }
 
-  /** Without the control characters that could forge a log line or steer a terminal. */
+  /** Replaces the control characters that could forge a log line or steer a terminal. */
   public static String plain(String text) {
     return CONTROLS.matcher(text).replaceAll("?");
   }
 
-  /** As one word of a command. */
+  /** Quotes text, where necessary, so that a shell takes it as one word. */
   public static String forShell(String word) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  /** The first few names, quoted. */
+  /** Lists the first few names in quotes, and counts the others. */
   public static String some(List<String> names) {
     return firstOf(names.stream().map(Names::quote).toList(), LISTED, ", ");
   }
 
-  /** As in "a, b and 3 more". */
+  /** Lists the first items and counts the others, as in "a, b and 3 more". */
   public static String firstOf(List<String> items, int most, String separator) {
     return andMore(items.subList(0, Math.min(most, items.size())), items.size(), separator);
   }
 
-  /** The same for a list that holds only the first of so many. */
+  /** Does the same where only the first of {@code count} items are at hand. */
   public static String andMore(List<String> first, long count, String separator) {
     return String.join(separator, first)
         + (count > first.size() ? " and " + (count - first.size()) + " more" : "");
@@ -53,7 +53,7 @@ public final class Names {
         .orElse("");
   }
 
-  /** The known name fewest edits away, however many that is. */
+  /** Finds the known name that is the fewest edits away, however many that is. */
   public static Optional<String> nearest(String given, Collection<String> known) {
     String nearest = null;
     int least = Integer.MAX_VALUE;
@@ -76,7 +76,7 @@ public final class Names {
     return text.substring(0, splitsPair ? LONGEST - 1 : LONGEST) + "...";
   }
 
-  /** Levenshtein distance, ignoring case. */
+  /** Returns the Levenshtein distance, ignoring case. */
   private static int distance(String first, String second) {
     String a = shorten(first).toLowerCase(Locale.ROOT);
     String b = shorten(second).toLowerCase(Locale.ROOT);

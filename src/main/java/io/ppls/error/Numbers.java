@@ -8,7 +8,7 @@ import java.util.Locale;
 public final class Numbers {
   private Numbers() {}
 
-  /** Four significant digits at most, with an exponent only for very large or small values. */
+  /** Writes at most four significant digits, with an exponent only for extreme values. */
   public static String brief(double value) {
     return brief(value, 4);
   }

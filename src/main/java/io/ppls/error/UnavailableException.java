@@ -1,6 +1,6 @@
 package io.ppls.error;
 
-/** Something that a job needs is away for now, so the job should be tried again later. */
+/** Something that a job needs is temporarily unavailable, so the job should be tried again. */
 public final class UnavailableException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

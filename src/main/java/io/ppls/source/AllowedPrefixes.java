@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** The places that a worker may read data from. */
 public final class AllowedPrefixes {
-  /** Dot segments, and the encodings and separators that servers may turn into them. */
+  /** Matches dot segments, and the encodings and separators that servers may turn into them. */
   private static final Pattern ESCAPES =
       Pattern.compile("(^|/)\\.\\.?(/|;|$)|%2e|%2f|%5c|%25|%00", Pattern.CASE_INSENSITIVE);
 
@@ -37,7 +37,7 @@ public final class AllowedPrefixes {
     }
   }
 
-  /** Without the user and query, which may hold a secret. */
+  /** Leaves out the user and the query, which may hold a secret. */
   static String display(URI uri) {
     String host =
         uri.getHost() == null
@@ -59,8 +59,8 @@ public final class AllowedPrefixes {
   }
 
   /**
-   * The file's real path. It is checked as written first, so that a refusal does not tell which
-   * files exist elsewhere.
+   * Returns the file's real path. The path is first checked as written, so that a refusal does not
+   * reveal which files exist elsewhere.
    */
   Path file(URI uri) throws IOException {
     Path path = Path.of(uri).normalize();

@@ -15,7 +15,7 @@ public final class Digests {
 
   private Digests() {}
 
-  /** Of a packed table, which is those bytes already. */
+  /** A packed table consists of those bytes already. */
   public static String of(ByteBuffer packed, Compute compute) {
     MessageDigest digest = sha256();
     for (ByteBuffer rest = packed.slice(); rest.position() < rest.capacity(); ) {

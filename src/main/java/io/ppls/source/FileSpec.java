@@ -19,7 +19,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A spec in the words of one file, and what it wants of that file's columns. */
+/** A spec with its column names spelled as in one file, and the columns that it needs from it. */
 record FileSpec(FitSpec spec, WantedColumns wanted) {
   static FileSpec of(FitSpec given, TableFile file) {
     FitSpec spec = Records.copy(given);
@@ -54,7 +54,7 @@ record FileSpec(FitSpec spec, WantedColumns wanted) {
             requireNonNullElse(spec.getDropRows(), List.of())));
   }
 
-  /** The spec for the table that was read, which lacks some of the columns that ranges ran over. */
+  /** Expands ranges and patterns to names, since some of their columns may have been set aside. */
   FitSpec narrowedTo(Table table, TableFile file) {
     FitSpec narrowed = Records.copy(spec);
     Set<String> usable = new HashSet<>(table.columns());
@@ -68,7 +68,7 @@ record FileSpec(FitSpec spec, WantedColumns wanted) {
     return narrowed;
   }
 
-  /** One that matches nothing stays, for the spec's check to refuse. */
+  /** A selector that matches nothing stays, so that the spec's check refuses it. */
   private static List<String> expanded(List<String> selectors, Set<String> usable, TableFile file) {
     Set<String> listed = new HashSet<>(selectors);
     List<String> names = new ArrayList<>();

@@ -17,7 +17,7 @@ import java.net.URI;
 final class HttpsDownload {
   private static final int MOST_REDIRECTS = 5;
 
-  /** The longest silence, and so the longest that a download takes to notice it should stop. */
+  /** A host may be silent for this long, so a cancelled download may take as long to stop. */
   private static final int TIMEOUT_MILLIS = 10_000;
 
   private HttpsDownload() {}
@@ -62,7 +62,7 @@ final class HttpsDownload {
             DATA_NOT_FOUND, "%s Check the address, and that the worker may read it.", answer);
   }
 
-  /** A body cut short is the host's passing fault, and must not look like a wrong digest. */
+  /** A body that is cut short is a temporary fault, and must not be reported as a wrong digest. */
   private static InputStream requiringLength(InputStream body, long length) {
     return new FilterInputStream(body) {
       private long seen;

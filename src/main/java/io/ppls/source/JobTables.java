@@ -27,9 +27,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gets tables into and out of jobs. */
+/** Packs a table into a job, and loads the table that a job holds or refers to. */
 public final class JobTables {
-  /** What a row costs besides its values: an array's header and the reference to it. */
+  /** Besides its values, a row costs an array's header and the reference to it. */
   private static final int ROW_BYTES = 24;
 
   private JobTables() {}
@@ -55,7 +55,7 @@ public final class JobTables {
     return data;
   }
 
-  /** Where the named columns are in a table whose rows are all whole. */
+  /** Finds a model's columns in a table, and refuses a table with ragged rows. */
   public static int[] positions(List<String> names, Table table) {
     table.requireWholeRows();
     return new ColumnFinder(table.columns()).named(names, "The model");

@@ -37,10 +37,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads data that travels by reference. It is copied to a private file first, so that what is
- * parsed is what the digest vouched for.
+ * Reads data that a job names by a URI. The data is first copied to a private file, so that the
+ * bytes that are parsed are those whose digest was checked.
  *
- * @param timeout for copying one file
+ * @param timeout the time allowed for copying one file
  */
 public record UriSource(AllowedPrefixes allowed, Duration timeout) {
   public static final UriSource NOWHERE =
@@ -83,7 +83,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
     }
   }
 
-  /** The private copy, which is deleted when it is closed. */
+  /** Returns a stream over the private copy, which is deleted when the stream is closed. */
   private InputStream fetch(
       URI uri, @Nullable String sha256, String field, Limits limits, Supervisor supervisor) {
     long deadline = System.nanoTime() + timeout.toNanos();

@@ -20,8 +20,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds columns by name: exactly if it can, and else whatever the case, spacing or number format.
- * Last, a wavelength matches by its number alone.
+ * Finds columns by name. An exact match wins; otherwise case, spacing and the format of a number
+ * are ignored. If that fails too, a wavelength matches by its number alone.
  */
 public final class ColumnNames {
   private static final int LONGEST_NUMBER = 24;
@@ -40,7 +40,7 @@ public final class ColumnNames {
     }
   }
 
-  /** The same for " Octane " and "octane", and for 900, 900,0, 9e2 and R's X900. */
+  /** Gives one key to " Octane " and "octane", and one to 900, 900,0, 9e2 and R's X900. */
   public static String key(String name) {
     String key = name.strip().toLowerCase(Locale.ROOT);
     if (key.chars().anyMatch(c -> c <= ' ' || c > '~')) {
@@ -76,7 +76,7 @@ public final class ColumnNames {
     return series;
   }
 
-  /** The series whose numbers could be wavelengths, unlike those of x1, x2 and so on. */
+  /** Returns the series whose numbers could be wavelengths, unlike those of x1, x2 and so on. */
   public List<Series> axes() {
     return series().stream().filter(each -> !each.counts()).toList();
   }
@@ -90,7 +90,9 @@ public final class ColumnNames {
     return (int) wanted.stream().filter(this::has).count();
   }
 
-  /** The name, or the column's own if that has another prefix or suffix to the same number. */
+  /**
+   * Returns the name, or the file's own if that writes the number with another prefix or suffix.
+   */
   public String spelling(String name) {
     List<Integer> columns = matching(name);
     Function<String, List<String>> patterns =
@@ -101,12 +103,12 @@ public final class ColumnNames {
         : name;
   }
 
-  /** What a message calls a column: its quoted name, or its number if it has none. */
+  /** Names a column in a message: by its quoted name, or by its number if it has none. */
   public static String describe(String name, int column) {
     return name.isEmpty() ? "column " + (column + 1) : quote(name);
   }
 
-  /** Gives the second and later of a repeated name .2, .3 and so on. */
+  /** Appends .2, .3 and so on to the repetitions of a name. */
   public static List<String> numberDuplicates(List<String> names) {
     Set<String> taken = new HashSet<>(names);
     Map<String, Integer> seen = new HashMap<>();
@@ -124,7 +126,7 @@ public final class ColumnNames {
     return distinct;
   }
 
-  /** All the columns that a name could mean. */
+  /** Returns the column that a name matches, or the first and the last if it matches several. */
   public List<Integer> matching(String name) {
     if (name.isBlank()) {
       return List.of();
@@ -142,7 +144,7 @@ public final class ColumnNames {
     return similar != null ? similar : byWavelength(name);
   }
 
-  /** Names that only count, like x1, are no wavelengths; and one on two axes is no match. */
+  /** A number that lies on two axes matches neither. */
   private List<Integer> byWavelength(String name) {
     if (byWavelength.isEmpty()) {
       for (Series axis : axes()) {

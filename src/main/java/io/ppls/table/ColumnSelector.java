@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 
 /** Finds the columns that a name, a range or a pattern stands for. A name wins over the others. */
 public record ColumnSelector(ColumnNames columns) {
-  /** Whether it stands for columns in some other way than by naming one. */
+
   public boolean isRangeOrPattern(String selector) {
     return !columns.has(selector) && (selector.contains(":") || selector.contains("*"));
   }
 
-  /** For a broad selector; in the table's order. */
+  /** Returns the columns of a range or a pattern, in the table's order. */
   public int[] select(String selector) {
     for (int colon = selector.indexOf(':'); colon >= 0; colon = selector.indexOf(':', colon + 1)) {
       int[] range = range(selector.substring(0, colon), selector.substring(colon + 1));
@@ -30,8 +30,8 @@ public record ColumnSelector(ColumnNames columns) {
   }
 
   /**
-   * Two numbers need not be the names of columns, and two wavelengths need not be in the file's
-   * order.
+   * The ends of a numeric range need not be columns. A range of wavelengths goes by their numbers,
+   * whatever their order in the file.
    */
   private int[] range(String first, String last) {
     OptionalDouble low = NumberedName.plainNumber(first);
@@ -71,7 +71,7 @@ public record ColumnSelector(ColumnNames columns) {
         .map(i -> series.columns()[i]);
   }
 
-  /** The pieces are what lies between a pattern's stars. No regex, which a job could make slow. */
+  /** The pieces lie between a pattern's stars. A regex is avoided, as a job could make it slow. */
   private static boolean matches(String name, String[] pieces) {
     if (name.isEmpty() || pieces.length == 1 || !name.startsWith(pieces[0])) {
       return false;

@@ -12,13 +12,11 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Writes CSV that programs read back exactly, and that no spreadsheet runs. */
+/** Writes CSV that programs read back exactly, and in which a spreadsheet finds no formula. */
 public final class CsvOutput {
   private static final Pattern NUMBER = Pattern.compile("[-+]?\\d+(\\.\\d+)?");
 
-  /**
-   * Also after a semicolon or tab, where a spreadsheet with another delimiter would start a cell.
-   */
+  /** A spreadsheet that assumes another delimiter also starts a cell after a semicolon or tab. */
   private static final Pattern FORMULA = Pattern.compile("(^|[;\\t\\r\\n])(?=[\\s\"]*[-=+@])");
 
   private final CsvWriter csv;
@@ -27,14 +25,14 @@ public final class CsvOutput {
     this.csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).bufferSize(0).build(out);
   }
 
-  /** A Double that is not finite is NA, and a String is kept from being a formula. */
+  /** Writes NA for a number that is not finite, and escapes text that looks like a formula. */
   public void write(List<?> cells) {
     String[] texts = new String[cells.size()];
     Arrays.setAll(texts, i -> text(cells.get(i)));
     csv.writeRecord(texts);
   }
 
-  /** Gives each name as it is, or with underscores until it differs from these and those before. */
+  /** The function appends underscores until a name differs from these and its earlier results. */
   public static UnaryOperator<String> distinctFrom(List<String> names) {
     Set<String> taken = new HashSet<>(names);
     return name ->

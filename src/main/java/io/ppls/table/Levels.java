@@ -5,16 +5,14 @@ import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
 
-/**
- * Names levels so that one level has one name, whether it came as a number or as any text of it.
- */
+/** Gives each level of a category one name, whether it came as a number or as text such as 1.0. */
 public final class Levels {
   /** Longer numbers are identifiers, which a double would round together. */
   public static final int LONGEST_NUMBER = 15;
 
   private Levels() {}
 
-  /** Empty for a missing value. */
+  /** A missing value has the empty name. */
   public static String name(double value) {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "" : Double.toString(value);
@@ -31,9 +29,7 @@ public final class Levels {
     return number ? name(Double.parseDouble(name)) : name;
   }
 
-  /**
-   * Writes each name's rank into a column of the rows, NaN for the empty one; returns the names.
-   */
+  /** Returns the sorted levels, and writes each row's index among them (or NaN) into the column. */
   public static List<String> encode(List<String> names, List<double[]> rows, int column) {
     List<String> distinct =
         names.stream().filter(name -> !name.isEmpty()).distinct().sorted().toList();

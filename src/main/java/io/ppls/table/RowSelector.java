@@ -17,11 +17,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Rows that a user names: by label, else by number or a range of numbers such as 5:9. */
+/** Finds the rows that a user names by label, or else by number or by a range such as 5:9. */
 public record RowSelector(List<String> names) {
   private static final Pattern NUMBERS = Pattern.compile("(\\d{1,9})(?:[:-](\\d{1,9}))?");
 
-  /** By position. Throws a JobException for a name that fits no row. */
+  /** Returns the rows' indices. Throws a JobException for a name that matches no row. */
   public BitSet find(int rows, IntUnaryOperator number, IntFunction<String> label) {
     Map<String, List<Integer>> byLabel =
         IntStream.range(0, rows)

@@ -20,10 +20,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Named columns of numbers. Nobody writes to the rows once the table is made.
+ * Named columns of numbers. The rows must not be changed once the table is made.
  *
  * @param rows one array per row, as long as {@code columns}; NaN is a missing value
- * @param levels the texts that some columns' cells stand for, as positions; by the column's name
+ * @param levels the levels of each categorical column, whose cells are indices into that list
  */
 public record Table(
     List<String> columns, double[][] rows, RowNaming naming, Map<String, List<String>> levels) {
@@ -31,7 +31,7 @@ public record Table(
    * What the rows are called.
    *
    * @param labels one per row, or none
-   * @param numbers in the user's file; none if they count from 1
+   * @param numbers the rows' numbers in the user's file, or none if they count from 1
    */
   public record RowNaming(List<String> labels, int[] numbers) {
     public RowNaming {
@@ -61,13 +61,13 @@ public record Table(
     return Arrays.stream(positions).mapToObj(columns::get).toList();
   }
 
-  /** A view of some rows and columns. */
+  /** Returns a view of some rows and columns, without copying them. */
   public Predictors predictors(int[] rowIndices, int[] positions) {
     return new Predictors(
         Matrices.of(rowIndices.length, i -> rows[rowIndices[i]]), positions, names(positions));
   }
 
-  /** Whether the column seems only to number the rows. */
+  /** Tells whether the column seems only to number the rows. */
   public boolean isIdentifier(int column) {
     String name = columns.get(column);
     return (column == 0 || Identifiers.isName(name))
@@ -75,7 +75,7 @@ public record Table(
             name, column == 0, Vectors.of(Math.min(rows.length, 1000), row -> rows[row][column]));
   }
 
-  /** With more columns, of one text per row; null is a missing value. */
+  /** Appends categorical columns, given as one text per row. Null is a missing value. */
   public Table withTexts(Map<String, ? extends List<? extends @Nullable String>> texts) {
     requireWholeRows();
     if (texts.isEmpty()) {
@@ -103,7 +103,7 @@ public record Table(
     return new Table(names, wider, naming, allLevels);
   }
 
-  /** The name of the level that a value in a column stands for; empty for a missing one. */
+  /** Names the level that a value in a column stands for. A missing value has the empty name. */
   public String level(int column, double value) {
     List<String> texts = levels.get(columns.get(column));
     if (texts == null || Double.isNaN(value)) {

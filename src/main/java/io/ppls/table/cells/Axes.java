@@ -24,12 +24,12 @@ public final class Axes {
         || IntStream.range(1, values.length).allMatch(i -> values[i] < values[i - 1]);
   }
 
-  /** In order, by steps that rounding may halve or double, with the odd gap. */
+  /** An axis is in order. Rounding may halve or double its steps, and it may have a few gaps. */
   public static boolean isAxis(double[] values) {
     return values.length >= FEWEST_POINTS && isMonotonic(values) && hasEvenSteps(values, 2.01);
   }
 
-  /** Numbers that people would name columns by, in whatever order; measurements are less even. */
+  /** Tells whether the numbers could name columns. Measurements are less evenly spaced. */
   public static boolean areWavelengths(double[] values) {
     double[] sorted = Arrays.stream(values).sorted().toArray();
     return (values.length > 1

@@ -5,7 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** What cells look like before the file's decimal mark is known. Only layouts are judged by it. */
+/** Tells numbers from words before the file's decimal mark is known, to find its structure. */
 public final class Cells {
   private static final Pattern LABEL_TITLE =
       Pattern.compile("(?i)(samples?|id|name|label|file)([ _.]?(id|name|no|number))?\\.?");
@@ -16,7 +16,7 @@ public final class Cells {
     return LABEL_TITLE.matcher(cell).matches();
   }
 
-  /** NaN for anything else. */
+  /** Returns NaN if the cell is not a number. */
   public static double number(String cell) {
     if (cell.isEmpty() || Character.isLetter(cell.charAt(0))) {
       return Double.NaN;
@@ -38,7 +38,7 @@ public final class Cells {
     return !cell.isEmpty() && !isPlainNumber(cell) && !NumberReader.looksNumeric(cell);
   }
 
-  /** Digits with at most one point, which spares a wide file's cells the regular expressions. */
+  /** Accepts digits with at most one point, so that most cells need no regular expression. */
   private static boolean isPlainNumber(String cell) {
     int point = cell.indexOf('.');
     for (int i = 0; i < cell.length(); i++) {
@@ -53,7 +53,7 @@ public final class Cells {
     return lines.stream().map(line -> line.cell(column)).toList();
   }
 
-  /** Leaves out the other cells. */
+  /** Leaves out the cells that are not finite numbers. */
   public static double[] numbers(List<String> cells) {
     return cells.stream().mapToDouble(Cells::number).filter(Double::isFinite).toArray();
   }
@@ -62,9 +62,7 @@ public final class Cells {
     return numbers(cells).length > cells.stream().filter(Cells::isWord).count();
   }
 
-  /**
-   * The share of a line's numbers that could be one more value of their columns; NaN if none tells.
-   */
+  /** Returns the share of a line's numbers that are near the range of their column, or NaN. */
   public static double shareThatFitsColumns(Line line, List<Line> rows) {
     int compared = 0;
     int fitting = 0;

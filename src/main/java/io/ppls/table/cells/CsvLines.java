@@ -11,14 +11,14 @@ import java.io.Reader;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** Delimited text, split by FastCSV. A space as the delimiter stands for any run of spaces. */
+/** Splits delimited text with FastCSV. A space as the delimiter stands for any run of spaces. */
 final class CsvLines {
   private final char delimiter;
   private final ReadLimits limits;
   private final Line line = new Line();
   private final Iterator<Line> records;
 
-  /** With paddedQuotes, spaces may stand around a quoted cell; that parser is slower. */
+  /** With {@code paddedQuotes}, spaces may surround a quoted cell, which needs a slower parser. */
   CsvLines(Reader text, char delimiter, boolean paddedQuotes, ReadLimits limits) {
     this.delimiter = delimiter;
     this.limits = limits;
@@ -41,7 +41,7 @@ final class CsvLines {
       }
       return null;
     } catch (CsvParseException e) {
-      // FastCSV wraps whatever passes through it, the guard's verdicts too.
+      // FastCSV wraps every exception, including those by which the limits stop the reading.
       if (e.getCause() instanceof RuntimeException cause && !(cause instanceof CsvParseException)) {
         throw cause;
       }

@@ -18,16 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the delimiter of a text file, by trying each on its first lines. */
 final class Delimiters {
-  /** In order of preference. */
+  /** An earlier candidate wins a tie. */
   private static final List<Character> CANDIDATES = List.of(',', '\t', ';', '|', ' ');
 
   private static final int CHUNK = 1 << 14;
   private static final int LONGEST_HEAD = 1 << 24;
 
-  /** Excel's way to name the delimiter, on a line of its own. */
+  /** Excel names the delimiter on a line of its own. */
   private static final Pattern SEP_LINE = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
 
-  /** What a wrong delimiter leaves in a cell; it is no sign of a header. */
+  /** A wrong delimiter leaves such cells. They must not be taken for the words of a header. */
   private static final Pattern GLUED_NUMBERS =
       Pattern.compile("[-+\\d.][-+\\d.eE]*+[,;|\\s][-+\\d.eE,;|\\s]*+");
 
@@ -61,7 +61,7 @@ final class Delimiters {
     return new Lines(new CsvLines(text, delimiter, padded, limits)::next, delimiter);
   }
 
-  /** Reads on until a few lines of the usual length are in, so that short titles do not fill it. */
+  /** Reads until several chunks have held a line end, to get past a wide file's titles. */
   private static String head(Reader text, ReadLimits limits) throws IOException {
     StringBuilder head = new StringBuilder();
     char[] chunk = new char[CHUNK];
@@ -106,7 +106,9 @@ final class Delimiters {
     return best == '\t' && mixesSpacesWithTabs(whole, limits) ? ' ' : best;
   }
 
-  /** Spaces would read "Sample 10,2" as a word and a number with a decimal comma. */
+  /**
+   * Splitting at spaces would misread "Sample 10,2" as a word and a number with a decimal comma.
+   */
   private static boolean commasSplitHeaderAndRows(String head, ReadLimits limits) {
     List<Line> lines = sample(head, ',', limits);
     return !lines.isEmpty()
@@ -115,7 +117,7 @@ final class Delimiters {
         && lines.stream().allMatch(line -> line.count() == lines.get(0).count());
   }
 
-  /** Whether spaces part some cells too. Those inside names and labels do not count. */
+  /** Tells whether spaces separate some cells too. Spaces inside names and labels do not count. */
   private static boolean mixesSpacesWithTabs(String head, ReadLimits limits) {
     if (head.indexOf(' ') < 0) {
       return false;
@@ -148,7 +150,7 @@ final class Delimiters {
     };
   }
 
-  /** Empty if the delimiter cannot split the lines. */
+  /** Returns no lines if the delimiter cannot split the text. */
   private static List<Line> sample(String head, char delimiter, ReadLimits limits) {
     try {
       return lines(new StringReader(head), head, delimiter, limits).sample(limits);
@@ -161,8 +163,9 @@ final class Delimiters {
   }
 
   /**
-   * How much of a usual line is numbers. A wrong delimiter glues numbers together, or cuts them at
-   * their decimal commas, and leaves the header with another width than the rows.
+   * Scores a delimiter by how much of a usual line it reads as numbers. A wrong one glues numbers
+   * together or cuts them at their decimal commas, and gives the header another width than the
+   * rows.
    */
   private static double score(String head, char delimiter, ReadLimits limits) {
     List<Line> sample = sample(head, delimiter, limits);

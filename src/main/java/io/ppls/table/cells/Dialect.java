@@ -4,9 +4,9 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about a file. Each null is found out from the file itself.
+ * What the user says about a file. Whatever is null is detected from the file.
  *
- * @param headerLine counted from 1
+ * @param headerLine the number of the header's line, from 1
  * @param numberDuplicates whether a repeated column name gets .2, .3 and so on
  * @param transposed whether the samples are columns
  * @param noHeader whether the columns have no names, and are called 1, 2 and so on

@@ -25,7 +25,7 @@ public final class Encodings {
 
   private Encodings() {}
 
-  /** A small file's whole text, without a byte-order mark. */
+  /** Returns the whole text of a small file, without a byte-order mark. */
   public static String text(byte[] file) throws IOException {
     StringWriter text = new StringWriter();
     decode(new BufferedInputStream(new ByteArrayInputStream(file)), null, new ArrayList<>())
@@ -33,7 +33,7 @@ public final class Encodings {
     return text.toString().replace("\uFEFF", "");
   }
 
-  /** A byte-order mark stays, as a character that the reader skips. */
+  /** A byte-order mark stays in the text, and the caller must skip it. */
   public static Reader decode(BufferedInputStream in, @Nullable Charset given, List<String> notes)
       throws IOException {
     Charset charset = given != null ? given : utf16Or32(FileKinds.peek(in, HEAD_BYTES));
@@ -42,7 +42,7 @@ public final class Encodings {
         : new InputStreamReader(in, new Utf8OrWindows(notes));
   }
 
-  /** UTF-16 and UTF-32, by their mark or by where the zero bytes of plain letters fall. */
+  /** Goes by the byte-order mark, or by where the zero bytes of ASCII letters fall. */
   private static @Nullable Charset utf16Or32(byte[] head) {
     int[] zeros = new int[4];
     for (int i = 0; i < head.length; i++) {
@@ -62,8 +62,8 @@ public final class Encodings {
   }
 
   /**
-   * Reads UTF-8, and any byte that is not as Windows-1252. Deciding byte by byte, it need not see a
-   * whole file first.
+   * Reads UTF-8, and takes any byte that is not valid UTF-8 as Windows-1252. It decides byte by
+   * byte, so it need not see the whole file first.
    */
   private static final class Utf8OrWindows extends CharsetDecoder {
     private final CharsetDecoder utf8 = UTF_8.newDecoder();
@@ -73,7 +73,7 @@ public final class Encodings {
     Utf8OrWindows(List<String> notes) {
       super(UTF_8, 1, 1);
       this.notes = notes;
-      // For a sequence that the end of the file cuts short.
+      // The end of the file may cut a sequence short.
       onMalformedInput(CodingErrorAction.REPLACE);
     }
 

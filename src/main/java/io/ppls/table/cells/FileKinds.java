@@ -23,13 +23,13 @@ public final class FileKinds {
 
   private FileKinds() {}
 
-  /** Without its gzip, if any. A format that cannot be read is refused by name. */
+  /** Decompresses a gzip file, and refuses by name a format that cannot be read. */
   public static BufferedInputStream unpack(InputStream file, ReadLimits limits) throws IOException {
     BufferedInputStream in = buffered(limits.bounded(file));
     if (startsWith(in, GZIP)) {
       in = buffered(limits.bounded(gunzip(in)));
     }
-    // A zip archive starts as an SPC file can.
+    // The first bytes of a zip archive could be mistaken for those of an SPC file.
     if (!isWorkbook(in)) {
       ForeignFormats.refuse(peek(in, ForeignFormats.HEAD_BYTES));
     }

@@ -7,7 +7,7 @@ import io.ppls.error.JobException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Formats that users have and ppls does not read, with the way out of each. */
+/** Recognises common formats that cannot be read, and tells the user how to convert each. */
 final class ForeignFormats {
   static final int HEAD_BYTES = 484;
 
@@ -43,7 +43,7 @@ final class ForeignFormats {
           + FROM_R
           + "; otherwise unpack it, or use gzip";
     }
-    // These two have so short a signature that text could start with it.
+    // ASD and SPC have such short signatures that a text file could start with them.
     if (head.indexOf(0) < 0 || head.length() < 256) {
       return null;
     }

@@ -4,10 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * The trimmed cells of one line of a file. It is filled again and again, to spare a string per
- * cell.
- */
+/** The trimmed cells of one line. Readers reuse one instance, to avoid a string for each cell. */
 public final class Line {
   private long number;
 
@@ -54,14 +51,12 @@ public final class Line {
     ends[count++] = start + to - from;
   }
 
-  /** The line's number in the file, from 1. */
+  /** Returns the line's number in the file, from 1. */
   public long number() {
     return number;
   }
 
-  /**
-   * The row's number among the file's samples, from 1, once the line has been handed out as one.
-   */
+  /** Returns the number among the file's samples, from 1, once the line is handed out as a row. */
   public int row() {
     return row;
   }
@@ -99,7 +94,7 @@ public final class Line {
     return start(count) == 0;
   }
 
-  /** Less any empty cells at the end. */
+  /** Counts the cells, without any empty ones at the end. */
   public int width() {
     int width = count;
     while (width > 0 && isEmpty(width - 1)) {
@@ -131,7 +126,7 @@ public final class Line {
     return copy;
   }
 
-  /** With the no-break, zero-width and control characters that editors leave behind. */
+  /** Includes the no-break, zero-width and control characters that editors leave behind. */
   private static boolean isSpace(char c) {
     return c <= ' '
         || (c >= '\u00A0' && (Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF'));

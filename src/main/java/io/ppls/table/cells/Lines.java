@@ -26,7 +26,10 @@ public record Lines(Supplier<@Nullable Line> source, @Nullable Character delimit
     return new Lines(() -> indices.hasNext() ? lineAt.apply(indices.nextInt()) : null, delimiter);
   }
 
-  /** The commonest, weighted by size so that many short title lines do not outvote a few rows. */
+  /**
+   * Finds the commonest count. Each line has one vote per cell, so that many short titles do not
+   * outvote a few rows.
+   */
   public static int usualCellCount(List<Line> lines, ToIntFunction<Line> count) {
     Map<Integer, Integer> votes = new HashMap<>();
     int usual = 0;

@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads cells as numbers, with one decimal mark for the whole file. It never guesses silently. */
 public final class NumberReader {
-  /** What a cell turned out to be. */
+
   public enum Kind {
     NUMBER,
     MISSING,
     TEXT,
-    /** Like 1,234: a fraction or a thousand, and the file does not tell which. */
+    /** A cell like 1,234 could be a fraction or a thousand, and the file does not tell which. */
     AMBIGUOUS,
-    /** Meant as a number but not one here: the other decimal mark, 5%, or a detection limit. */
+    /**
+     * The cell is nearly a number: it has the other decimal mark, or is like 5% or {@code <0.1}.
+     */
     MALFORMED
   }
 
@@ -27,7 +29,7 @@ public final class NumberReader {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
 
-  /** Compiled only when a cell is not a plain number, which spares most runs the time. */
+  /** These are compiled only when a cell is not a plain number, which saves most runs the time. */
   private static final class Patterns {
     static final Set<String> MISSING =
         Set.of("NA", "NAN", "-NAN", "#N/A", "N/A", "#NV", "NULL", "<NA>");
@@ -45,7 +47,7 @@ public final class NumberReader {
 
   private char mark;
 
-  /** Whether the other mark is known to group thousands. */
+  /** This is set if the other mark is known to separate thousands. */
   private boolean hasThousandsMark;
 
   private double value;
@@ -55,7 +57,7 @@ public final class NumberReader {
     this.hasThousandsMark = hasThousandsMark;
   }
 
-  /** Takes the mark that most of the sample's telling cells have. */
+  /** Takes the decimal mark that most of the sample's unambiguous cells have. */
   public static NumberReader forSample(
       List<Line> rows, @Nullable Character delimiter, @Nullable Character given) {
     if (given != null) {
@@ -84,7 +86,7 @@ public final class NumberReader {
     return new NumberReader(points ? '.' : pointsOverCommas < 0 ? ',' : UNKNOWN, hasThousandsMark);
   }
 
-  /** With either decimal mark. */
+  /** Accepts either decimal mark. */
   public static boolean looksNumeric(String text) {
     return Patterns.PLAIN.matcher(text.replace(',', '.').replace('−', '-')).matches()
         || Patterns.GROUPED.matcher(text).matches();
@@ -94,7 +96,7 @@ public final class NumberReader {
     return text.isEmpty() || Patterns.MISSING.contains(text.toUpperCase(Locale.ROOT));
   }
 
-  /** Of the cell read last; NaN unless that was a number. */
+  /** Returns the value of the cell that was read last, or NaN if it was not a number. */
   public double value() {
     return value;
   }
@@ -109,7 +111,7 @@ public final class NumberReader {
         : readOther(line.cell(cell));
   }
 
-  /** Digits with at most the file's mark and an exponent: nearly every cell there is. */
+  /** This fast path reads digits, the file's decimal mark and an exponent, as most cells have. */
   private boolean readPlain(char[] text, int start, int end) {
     int i = text[start] == '-' || text[start] == '+' ? start + 1 : start;
     long digits = 0;
@@ -179,7 +181,7 @@ public final class NumberReader {
     return Kind.NUMBER;
   }
 
-  /** The decimal mark that a cell must have been written with, if it tells. */
+  /** Returns the decimal mark that the cell must have been written with, or UNKNOWN. */
   private static char impliedMark(String text) {
     if (!looksNumeric(text) || Patterns.ONE_GROUP.matcher(text).matches()) {
       return UNKNOWN;

@@ -8,9 +8,9 @@ import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.Row;
 import org.jspecify.annotations.Nullable;
 
-/** One sheet of an .xlsx workbook, with numbers as stored and not as displayed. */
+/** Reads one sheet of an .xlsx workbook, with numbers as stored and not as displayed. */
 final class SheetLines {
-  /** A number format with days, years or hours, outside its quoted and bracketed parts. */
+  /** A date's format has days, years or hours outside its quoted and bracketed parts. */
   private static final Pattern DATE_FORMAT =
       Pattern.compile("(?i)(?:\"[^\"]*+\"|\\[[^\\]]*+]|\\\\.|[^\"\\[\\\\dyh])*+[dyh].*");
 

@@ -20,7 +20,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /**
- * An .xlsx file. It is all in memory, so its sheets can be read in any order, and need no closing.
+ * An .xlsx file, held in memory, so that its sheets can be read in any order and need no closing.
  */
 public final class Workbook {
   private final List<Sheet> sheets;
@@ -77,14 +77,14 @@ public final class Workbook {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     byte[] buffer = new byte[1 << 16];
     for (int count = file.read(buffer); count >= 0; count = file.read(buffer)) {
-      // For this buffer as it doubles, its copy, and the library's.
+      // This covers the buffer as it doubles, its copy, and the library's copy.
       limits.reserve(4L * count);
       bytes.write(buffer, 0, count);
     }
     return bytes.toByteArray();
   }
 
-  /** Inflates every part once, keeping nothing. The library streams sheets, but holds the rest. */
+  /** Inflates each part to learn its size. The library streams the sheets, but holds the rest. */
   private static void reserveForContent(byte[] bytes, ReadLimits limits) throws IOException {
     byte[] scratch = new byte[1 << 16];
     long total = 0;
@@ -101,7 +101,7 @@ public final class Workbook {
     }
   }
 
-  /** The guard's verdicts pass; the library's many exceptions become one. */
+  /** Turns the library's many exceptions into one, but lets those of the limits pass. */
   static RuntimeException damaged(Exception fault) {
     if (fault instanceof JobException || fault instanceof CancellationException) {
       return (RuntimeException) fault;

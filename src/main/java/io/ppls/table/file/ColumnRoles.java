@@ -20,9 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a file's cells column by column, and in the end sets aside those that are not data. */
+/** Reads a file's cells by their column's role, and then sets aside columns that are not data. */
 final class ColumnRoles {
-  /** The columns that stay, and what the user should know of the others. */
+  /** The columns that are kept, and notes that tell the user about the others. */
   record Selection(int[] kept, List<String> notes) {}
 
   private enum Role {
@@ -30,7 +30,7 @@ final class ColumnRoles {
     IF_NUMERIC,
     GROUPING,
     LEVELS,
-    /** Not fitted, so anything goes; it stays only because the spec names it. */
+    /** The column is kept only because the spec names it, so its cells may hold anything. */
     NOT_FITTED,
     UNUSED
   }
@@ -43,7 +43,7 @@ final class ColumnRoles {
   private final OptionalInt label;
   private final boolean hasAllWanted;
 
-  /** Those that the fit will set aside beside a spectrum, whatever they hold. */
+  /** The fit sets these columns aside because they are not part of the table's spectrum. */
   private final BitSet besideSpectrum = new BitSet();
 
   ColumnRoles(TableFile file, WantedColumns wanted, ReadLimits limits) {
@@ -54,7 +54,7 @@ final class ColumnRoles {
     this.tallies = new ColumnTally[names.length];
     Arrays.fill(
         roles, wanted.others() == WantedColumns.Others.UNUSED ? Role.UNUSED : Role.IF_NUMERIC);
-    // A laboratory's other values will not be known for new samples.
+    // The reference's other columns will not be known for new samples, so they are no predictors.
     IntStream.range(0, names.length)
         .filter(file.rows()::isFromReference)
         .forEach(column -> roles[column] = Role.UNUSED);
@@ -95,7 +95,7 @@ final class ColumnRoles {
     return names[column];
   }
 
-  /** The columns whose cells name groups or levels. */
+  /** Returns the columns whose cells name groups or levels. */
   IntStream textColumns() {
     return IntStream.range(0, roles.length)
         .filter(column -> roles[column] == Role.GROUPING || hasLevels(column));
@@ -105,7 +105,7 @@ final class ColumnRoles {
     return roles[column] == Role.LEVELS;
   }
 
-  /** The cell in the file's current row, which has this position; NaN unless it is a number. */
+  /** Reads a cell of the file's current row, and returns NaN unless it is a number. */
   double read(int column, int row) {
     if (roles[column] == Role.UNUSED) {
       return Double.NaN;
@@ -117,9 +117,7 @@ final class ColumnRoles {
     return file.value();
   }
 
-  /**
-   * If a wanted name is missing, that is the fault to report, and all names stay for a suggestion.
-   */
+  /** If a wanted column is missing, all are kept, so that the spec's check can suggest a name. */
   Selection select(List<double[]> rows, BitSet dropped) {
     if (!hasAllWanted) {
       return new Selection(
@@ -186,7 +184,7 @@ final class ColumnRoles {
             "Column %d has numbers but no name. Name it, or choose the predictors with -x, as in -x FIRST:LAST.",
             column + 1);
       }
-      // Throws if the name is there twice.
+      // This throws if two columns have the name.
       file.columns().find(names[column]);
     }
     ColumnTally tally = tallies[column];
@@ -196,7 +194,7 @@ final class ColumnRoles {
     }
   }
 
-  /** Dates that were saved as a spreadsheet's day numbers, or as 20240131. */
+  /** Recognises dates that were saved as a spreadsheet's day numbers, or as 20240131. */
   private boolean isDate(int column, List<double[]> rows) {
     String name = names[column].toLowerCase(Locale.ROOT);
     return (name.contains("date") || name.contains("datum"))

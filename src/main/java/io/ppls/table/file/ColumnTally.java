@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What one column's cells were, as far as they were not numbers. */
+/** Counts the cells of one column that are not numbers, and remembers the first of them. */
 final class ColumnTally {
-  /** Text with up to so many values may be a category. */
+  /** A column of text with no more distinct values than this may be a category. */
   private static final int MOST_LEVELS = 12;
 
-  /** Faults in more rows than a user would drop by hand are not remembered. */
+  /** A user would not drop more rows than this by hand, so further faults are not remembered. */
   private static final int MOST_FAULTS = 50;
 
   private record Fault(int row, String message) {}
@@ -58,12 +58,11 @@ final class ColumnTally {
     return texts > 0;
   }
 
-  /** Whether its words are few, and each comes several times. */
   boolean looksCategorical() {
     return words.size() > 1 && words.size() <= MOST_LEVELS && texts >= 4 * words.size();
   }
 
-  /** The first cell that is no number, in a row that counts. */
+  /** Describes the first cell that is not a number, ignoring rows that the user dropped. */
   Optional<String> fault(BitSet dropped) {
     Optional<Fault> first = faults.stream().filter(fault -> !dropped.get(fault.row)).findFirst();
     return (faults.size() > MOST_FAULTS

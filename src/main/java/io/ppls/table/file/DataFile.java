@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One file of any kind. A workbook can give several tables; any other file is read once. */
+/** A file of any kind. A workbook can give several tables; any other file can be read only once. */
 final class DataFile {
   private final BufferedInputStream in;
   private final @Nullable Workbook workbook;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** Finds the column that names a file's rows. */
 record LabelColumn(TableFile file) {
-  /** The one that the layout names, else a first one without a name, or the first of text. */
+  /** Takes the layout's own labels, or else the first column that looks like labels. */
   OptionalInt find(IntPredicate isFree) {
     return IntStream.concat(
             file.rows().labelColumn().stream(),
@@ -20,7 +20,7 @@ record LabelColumn(TableFile file) {
         .findFirst();
   }
 
-  /** Prefers a column that tells the rows apart to one of a few words, such as a variety. */
+  /** Prefers a column that tells the rows apart to one with a few values, such as a variety. */
   OptionalInt findDistinguishing(IntPredicate isFree, IntPredicate isUnused) {
     IntPredicate distinguishes =
         column ->
@@ -37,7 +37,7 @@ record LabelColumn(TableFile file) {
         .findFirst();
   }
 
-  /** Where no column is needed as a predictor, numbers can label the rows too. */
+  /** A column of numbers can label the rows too, if it is not needed as a predictor. */
   OptionalInt findAmongNumbers(IntPredicate isFree) {
     return IntStream.range(0, file.names().size())
         .filter(isFree)
@@ -47,7 +47,7 @@ record LabelColumn(TableFile file) {
         .findFirst();
   }
 
-  /** Whether only empty columns lie before this one, and it has no name. */
+  /** Tells whether the column has no name and follows only empty columns. */
   boolean isUnnamedFirst(int column) {
     return file.names().get(column).isEmpty()
         && IntStream.range(0, column)

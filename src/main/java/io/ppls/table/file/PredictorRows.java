@@ -24,7 +24,7 @@ public final class PredictorRows {
   /**
    * What a model takes from a file.
    *
-   * @param inputs of which the first so many hold numbers, and the others name levels
+   * @param numeric how many inputs hold numbers. They come first, and the others are categories
    * @param label the column to label rows by, if the file has it
    */
   public record Wanted(
@@ -70,7 +70,6 @@ public final class PredictorRows {
     }
   }
 
-  /** The name of the column that labels the rows, if there is one. */
   public Optional<String> labelName() {
     return labelColumn.stream()
         .mapToObj(file.names()::get)
@@ -78,7 +77,7 @@ public final class PredictorRows {
         .findFirst();
   }
 
-  /** Moves to the next row; false at the end. */
+  /** Moves to the next row, and returns false if there is none. */
   boolean next() {
     return file.next();
   }
@@ -87,19 +86,19 @@ public final class PredictorRows {
     return file.rowNumber();
   }
 
-  /** Empty if the rows have no labels. */
+  /** Returns the empty string if the rows have no labels. */
   String label() {
     return labelColumn.isPresent() ? file.text(labelColumn.getAsInt()) : "";
   }
 
-  /** [category]: the name of the row's level; empty if it is missing. */
+  /** Returns the row's level in each category. A missing one is the empty string. */
   List<String> levels() {
     String[] names = new String[columns.length - numeric];
     Arrays.setAll(names, category -> file.level(columns[numeric + category]));
     return List.of(names);
   }
 
-  /** The numbers; NaN where one is missing. */
+  /** Returns the row's numeric predictors. A missing one is NaN. */
   double[] values() {
     double[] values = new double[numeric];
     for (int j = 0; j < values.length; j++) {

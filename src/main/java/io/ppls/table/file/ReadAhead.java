@@ -7,12 +7,11 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a file's next rows on one thread while another uses the last ones. */
+/** Reads a file's next rows on one thread while another works on the previous ones. */
 public final class ReadAhead {
   private static final int CHUNK_VALUES = 1 << 16;
   private static final int MOST_CHUNK_ROWS = 1024;
 
-  /** One row, as {@link PredictorRows} gives it. */
   public record Row(double[] values, List<String> levels, int number, String label) {}
 
   private record Chunk(List<Row> rows, boolean isLast, @Nullable RuntimeException fault) {}

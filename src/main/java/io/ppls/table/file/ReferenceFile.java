@@ -15,10 +15,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A second table, with the responses.
+ * A second table, which holds the responses.
  *
- * @param file null for another sheet of the data's workbook
- * @param join the column to match rows by; null to find one
+ * @param file null if the table is another sheet of the data's workbook
+ * @param join the column to match rows by, or null to detect it
  */
 public record ReferenceFile(@Nullable InputStream file, Dialect dialect, @Nullable String join) {
   Rows read(@Nullable DataFile data, List<String> expected, ReadLimits limits) throws IOException {

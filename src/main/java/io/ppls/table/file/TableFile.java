@@ -11,10 +11,7 @@ import io.ppls.table.cells.NumberReader.Kind;
 import io.ppls.table.layout.Rows;
 import java.util.List;
 
-/**
- * A user's file, opened: its column names, and a cursor over its rows. Every reader goes through
- * it.
- */
+/** An open file: its column names, and a cursor over its rows. */
 public final class TableFile {
   private final Rows rows;
   private final ColumnNames columns;
@@ -27,7 +24,7 @@ public final class TableFile {
         new ColumnNames(rows.names().stream().map(ColumnNames::withoutExcessDigits).toList());
   }
 
-  /** What was assumed about the file. Some of it is known only after the last row. */
+  /** Says what was assumed about the file. Some of it is known only after the last row. */
   public List<String> notes() {
     return rows.notes();
   }
@@ -59,7 +56,7 @@ public final class TableFile {
     return kind;
   }
 
-  /** Of the current row among the file's samples, from 1. */
+  /** Returns the current row's number among the file's samples, from 1. */
   int rowNumber() {
     return line.row();
   }
@@ -78,7 +75,7 @@ public final class TableFile {
     return read(line, column);
   }
 
-  /** Of the cell read last. */
+  /** Returns the value of the cell that was read last, or NaN if it was not a number. */
   double value() {
     return value;
   }
@@ -87,7 +84,7 @@ public final class TableFile {
     return line.cell(column);
   }
 
-  /** The name of the level that the current row's cell stands for; empty if it is missing. */
+  /** Names the level that the current row's cell stands for. A missing cell has the empty name. */
   String level(int column) {
     Kind kind = read(column);
     String text = text(column);
@@ -98,7 +95,7 @@ public final class TableFile {
         : text;
   }
 
-  /** Why the current row's cell cannot stand in a numeric column. */
+  /** Explains why the current row's cell cannot stand in a numeric column. */
   String fault(int column, Kind kind, String remedyForText) {
     String cell =
         "%s, column %s holds %s"

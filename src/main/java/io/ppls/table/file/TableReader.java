@@ -39,7 +39,7 @@ public final class TableReader {
   private final List<double[]> rows = new ArrayList<>();
   private final IntStream.Builder numbers = IntStream.builder();
 
-  /** The cells of the columns that name rows, groups or levels, by column. */
+  /** This holds the texts of the columns that name groups or levels, by column. */
   private final Map<Integer, List<String>> texts = new TreeMap<>();
 
   private final List<String> labels = new ArrayList<>();
@@ -51,9 +51,7 @@ public final class TableReader {
     roles.textColumns().forEach(column -> texts.put(column, new ArrayList<>()));
   }
 
-  /**
-   * Columns that the roles name get that spelling. One that is not there is left for the caller.
-   */
+  /** A wanted column gets the name as the spec spells it. The caller must report a missing one. */
   public static TableWithNotes read(TableFile file, WantedColumns wanted, ReadLimits limits) {
     TableReader reader = new TableReader(file, wanted, limits);
     while (file.next()) {
@@ -127,12 +125,12 @@ public final class TableReader {
     try {
       return new RowSelector(names).find(rows.size(), row -> rowNumbers[row], this::label);
     } catch (JobException unknown) {
-      // The spec's check may know more labels, and otherwise says the same.
+      // The spec's check may know more labels. If it does not, it reports this same fault.
       return new BitSet();
     }
   }
 
-  /** Groups that are all numbers stay those numbers. Other cells become their names' ranks. */
+  /** A column of groups keeps its numbers if it has no text. Other cells become level indices. */
   private Map<String, List<String>> encodeTexts() {
     Map<String, List<String>> levels = new HashMap<>();
     texts.forEach(

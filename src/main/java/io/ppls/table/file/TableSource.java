@@ -14,9 +14,7 @@ import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where a table comes from: a file or a folder, and perhaps a reference. It closes their streams.
- */
+/** A file or a folder, perhaps with a reference. Closing it closes their streams. */
 public final class TableSource implements Closeable {
   private final @Nullable InputStream file;
   private final @Nullable SpectrumFolder folder;
@@ -37,7 +35,7 @@ public final class TableSource implements Closeable {
     this.reference = reference;
   }
 
-  /** Once only. The expected names help to find the sheet, the layout and the header. */
+  /** Can be called only once. The expected names help to find the sheet, layout and header. */
   public TableFile open(List<String> expected, ReadLimits limits) throws IOException {
     DataFile data = file == null ? null : new DataFile(file, limits);
     Rows samples;

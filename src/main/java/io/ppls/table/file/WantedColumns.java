@@ -28,7 +28,7 @@ public record WantedColumns(
     UNUSED,
     /** They are used if they hold numbers. */
     NUMBERS,
-    /** The same, but beside a spectrum they will be set aside, so their faults do not matter. */
+    /** As NUMBERS, but columns outside a spectrum are set aside, so their faults do not matter. */
     SPECTRA
   }
 }

@@ -26,16 +26,16 @@ import java.util.stream.Stream;
 /** The columns by which samples find their rows in a reference. */
 record JoinKey(int inData, int inReference, LabelIndex labels) {
   /**
-   * A table, as far as it has been read.
+   * One of the two tables, as far as it has been read.
    *
-   * @param rows all of a reference's, and the first of the data's
+   * @param rows all rows of the reference, or the first rows of the data
    */
   record Side(Rows table, List<Line> rows) {
     OptionalInt find(String name) {
       return new ColumnNames(table.names()).find(name);
     }
 
-    /** Words or whole numbers, most of which differ. */
+    /** Tells whether the column holds words or whole numbers, most of which differ. */
     boolean identifies(int column) {
       return holdsLabels(column)
           && 2 * cells(column).map(LabelIndex::key).distinct().count() >= cells(column).count();
@@ -47,7 +47,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
               || cells(column).mapToDouble(Cells::number).noneMatch(x -> Math.abs(x % 1) > 0));
     }
 
-    /** Columns that could be meant as labels, the likeliest first. */
+    /** Returns the columns that could be meant as labels, the likeliest first. */
     IntStream labelColumns() {
       return IntStream.concat(
               table.labelColumn().stream(),
@@ -59,7 +59,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
 
     private boolean isNamedAsLabels(int column) {
       String name = table.names().get(column);
-      // The index that pandas writes says nothing but the order.
+      // The index that pandas writes only repeats the order of the rows.
       return name.isEmpty()
           ? !cells(column).limit(2).toList().equals(List.of("0", "1"))
           : Cells.isLabelTitle(name);
@@ -77,7 +77,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
     }
   }
 
-  /** The named column may be missing from a table that has labels under another name. */
+  /** If only one table has the named column, the other table's labels are used. */
   static JoinKey named(String name, Side data, Side reference, ReadLimits limits) {
     OptionalInt inData = data.find(name);
     OptionalInt inReference = reference.find(name);
@@ -97,7 +97,7 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
     return of(inData.getAsInt(), inReference.getAsInt(), reference, limits);
   }
 
-  /** Empty if only the order is left to go by. */
+  /** Finds no key if the rows can be matched only by their order. */
   static Optional<JoinKey> find(
       Side data, Side reference, Set<Integer> responses, ReadLimits limits) {
     ColumnNames dataNames = new ColumnNames(data.table().names());
@@ -152,7 +152,6 @@ record JoinKey(int inData, int inReference, LabelIndex labels) {
     return best;
   }
 
-  /** The reference's rows for a sample. */
   List<Integer> rowsFor(Line sample) {
     return labels.find(sample.cell(inData));
   }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Samples with the columns of a reference after their own. Only the reference is held in memory.
  */
 public final class JoinedRows implements Rows {
-  /** How many samples are read ahead to choose the key. */
+  /** This many samples are read ahead to choose the key. */
   private static final int LOOKAHEAD = 200;
 
   private final Rows data;
@@ -48,9 +48,7 @@ public final class JoinedRows implements Rows {
   private int referenceRow;
   private boolean ended;
 
-  /**
-   * Of two columns with one name, the reference's counts if it is expected, and else the data's.
-   */
+  /** A column that both tables have comes from the data, unless it is one of the expected names. */
   public JoinedRows(
       Rows data, Rows reference, @Nullable String join, List<String> expected, ReadLimits limits) {
     this.data = data;
@@ -191,7 +189,7 @@ public final class JoinedRows implements Rows {
     return joined;
   }
 
-  /** The first of the rows that share a label, which must all say the same. */
+  /** Returns the first of the rows that share a label, and refuses them if their values differ. */
   private int requireAgreement(List<Integer> rows, JoinKey by) {
     limits.checkpoint();
     for (int i = 1; i < rows.size(); i++) {

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The rows of a reference by their labels in one column: exactly if possible, and else loosely. */
+/** Finds the rows of a reference by their label. An exact match wins over a loose one. */
 final class LabelIndex {
   private static final Pattern EXTENSION =
       Pattern.compile(
@@ -31,7 +31,7 @@ final class LabelIndex {
     }
   }
 
-  /** The same for 007, 7.0 and 7.txt, for A7 and A07, and in any case. */
+  /** Ignores case, and gives one key to 007, 7.0 and 7.txt, and one to A7 and A07. */
   static String key(String label) {
     String key = EXTENSION.matcher(label.toLowerCase(Locale.ROOT)).replaceFirst("");
     return LEADING_ZEROS.matcher(ZERO_DECIMALS.matcher(key).replaceFirst("$1")).replaceAll("");

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Recognises the rows under a header that are no samples: types, units, or a second axis. */
+/** Skips the rows under a header that hold types, units or a second axis instead of a sample. */
 final class ExtraHeaders {
   private static final int MOST_ROWS = 3;
 
@@ -34,7 +34,7 @@ final class ExtraHeaders {
     return lines.subList(skipped, lines.size());
   }
 
-  /** With a single column of numbers, a word is more likely a faulty cell. */
+  /** Over a single column of numbers, a word is more likely a faulty cell than a unit. */
   private static boolean isWords(Line line, List<Line> rows) {
     if (line.isComment()
         || IntStream.range(0, line.count()).mapToObj(line::cell).anyMatch(Cells::isNumber)) {
@@ -65,7 +65,7 @@ final class ExtraHeaders {
         && (Axes.isTitle(line.cell(0)) || Cells.shareThatFitsColumns(line, rows) < 0.2);
   }
 
-  /** A glance that spares most wide files the reading of a whole row. */
+  /** This quick test spares most wide files the parsing of a whole row. */
   private static boolean isMonotonicInMiddle(Line line) {
     int middle = line.count() / 2;
     return Axes.isMonotonic(

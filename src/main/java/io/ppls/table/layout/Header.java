@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param names one per column of the rows; empty for a column without one
  */
 record Header(int index, List<String> names) {
-  /** What pandas calls a column that had no name when it read it. */
+  /** This is what pandas calls a column that had no name when it read it. */
   private static final String PANDAS_UNNAMED = "Unnamed: 0";
 
-  /** The expected names help to tell the header from a title that fills as many cells. */
+  /** The expected names help to tell the header from a title that has as many cells. */
   static Header find(
       List<Line> sample, @Nullable Integer givenLine, List<String> expected, boolean delimited) {
     if (sample.isEmpty()) {
@@ -70,7 +70,7 @@ record Header(int index, List<String> names) {
       } else if (first < 0
           && hasAny(line, keys)
           && (line.filled() > 2 || (i == 0 && line.count() < width))) {
-        // Too short for the rows, but surely meant as the header: the rows will be refused.
+        // This line is too short, but surely meant as the header. The rows will be refused.
         first = i;
       }
     }
@@ -86,9 +86,7 @@ record Header(int index, List<String> names) {
     return false;
   }
 
-  /**
-   * R's write.table names no column of row labels. LabelIndex are distinct, and are not fractions.
-   */
+  /** R's write.table does not name the column of labels, which are distinct and not fractions. */
   private static boolean lacksLabelColumnName(List<String> names, List<Line> rows) {
     if (Lines.usualCellCount(rows, Line::count) != names.size() + 1
         || rows.stream().allMatch(row -> row.isEmpty(names.size()))) {

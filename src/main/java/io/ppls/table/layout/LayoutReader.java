@@ -8,12 +8,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/**
- * Finds how a text file or a sheet is laid out: which way the samples run, and where they start.
- */
+/** Finds which way the samples of a text file or a sheet run, and where they start. */
 public record LayoutReader(
     Dialect dialect, List<String> expected, ReadLimits limits, List<String> notes) {
-  /** How far to read in search of a row with an expected name. */
+  /** The search for a row with an expected name reads no more cells than this. */
   private static final long MOST_CELLS_SEARCHED = 4_000_000;
 
   public Rows read(Lines lines) {
@@ -87,7 +85,7 @@ public record LayoutReader(
   private Rows rows(List<String> names, List<Line> below, Lines rest) {
     List<Line> sample = ExtraHeaders.skip(below, notes);
     if (sample.size() < below.size()) {
-      // A wide file's sample may have been little more than its headers.
+      // The first lines of a wide file may have held little more than its headers.
       sample = Stream.concat(sample.stream(), rest.sample(limits).stream()).toList();
     }
     PlainRows.Heading heading = new PlainRows.Heading(names, OptionalInt.empty(), "line");

@@ -23,7 +23,7 @@ final class MissingHeader {
   MissingHeader(List<Line> first, @Nullable Integer givenLine) {
     this.lines = first;
     int index = Header.find(first, givenLine, List.of(), /* delimited= */ false).index();
-    // The search for a header takes a row with gaps for a title.
+    // The search for a header mistakes a row with missing values for a title.
     while (givenLine == null
         && index > 0
         && first.get(index - 1).count() >= first.get(index).width()
@@ -33,7 +33,7 @@ final class MissingHeader {
     this.start = index;
   }
 
-  /** A note for names that are all numbers, neither wavelengths nor like the rows below. */
+  /** Warns of numbers that were taken as names although they do not look like wavelengths. */
   static Optional<String> noteOnNumericNames(List<Line> first, Header header) {
     if (hasWordOverNumbers(first, header.index())
         || header.names().stream().skip(1).anyMatch(Cells::isWord)) {
@@ -48,18 +48,18 @@ final class MissingHeader {
                 + " as column names. If they are a sample, add --no-header.");
   }
 
-  /** Of the first row among the lines. */
+  /** Returns the index of the first sample among the lines. */
   int start() {
     return start;
   }
 
-  /** Whether the line above could be a header in which several columns have no name. */
+  /** Tells whether the line above could be a header in which several columns have no name. */
   boolean followsSparseNames() {
     int width = lines.get(start).width();
     return start > 0 && lines.get(start - 1).width() == width && lines.get(start - 1).isEmpty(0);
   }
 
-  /** The header is the one that the expected names lead to. */
+  /** The given header is the one that was found with the help of the expected names. */
   boolean isLikely(Header header, List<String> expected) {
     if (hasWordOverNumbers(lines, header.index()) || hasWordOverNumbers(lines, start)) {
       return false;
@@ -81,7 +81,7 @@ final class MissingHeader {
     return Cells.shareThatFitsColumns(line, rows) >= 0.8;
   }
 
-  /** Whether each name can only be the number of a column. */
+  /** Tells whether the expected names can only be meant as the numbers of columns. */
   boolean areColumnNumbers(List<String> expected) {
     return new HashSet<>(names()).containsAll(expected)
         && (expected.size() > 2 || expected.stream().noneMatch(this::isInFirstLine));
@@ -112,7 +112,7 @@ final class MissingHeader {
     return lines.get(start).cells().stream().map(ColumnNames::key).anyMatch(key::equals);
   }
 
-  /** Whether a word stands over a column of numbers, as only a name would. */
+  /** Only a column's name would be a word that stands over numbers. */
   private static boolean hasWordOverNumbers(List<Line> lines, int index) {
     Line line = lines.get(index);
     List<Line> rows = lines.subList(index + 1, lines.size());

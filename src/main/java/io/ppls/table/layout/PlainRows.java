@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** The rows of one table, each a line with one cell per name. */
 public final class PlainRows implements Rows {
   /**
-   * What a layout makes of a file's columns.
+   * The columns that a layout found.
    *
-   * @param unit what a row is in the file, such as a line
+   * @param unit what a message calls the place of a row in the file, such as "line"
    */
   public record Heading(List<String> names, OptionalInt labelColumn, String unit) {}
 
@@ -29,7 +29,7 @@ public final class PlainRows implements Rows {
   private final NumberReader numbers;
   private final List<String> notes;
 
-  /** Cells that a row must have; the rest belong to empty columns at the end. */
+  /** A row must have this many cells. Any further columns have no name, and may be left out. */
   private final int width;
 
   private int row;

@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 public interface Rows {
   List<String> names();
 
-  /** The first rows, whether or not they have been handed out. */
+  /** Returns the first rows, whether or not {@link #next} has handed them out. */
   List<Line> sample();
 
-  /** Null at the end. The row is good only until the next call. */
+  /** Returns null at the end. The row is valid only until the next call. */
   @Nullable Line next();
 
   /** A column from a reference is read with the decimal mark of the reference. */
   NumberReader numberReader(int column);
 
-  /** Where the user finds a cell of the current row. */
+  /** Says in a message where the user finds a cell of the current row. */
   String place(Line row, int column);
 
   OptionalInt labelColumn();

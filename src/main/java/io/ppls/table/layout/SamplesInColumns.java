@@ -10,16 +10,16 @@ import java.util.HashSet;
 import java.util.List;
 
 /**
- * The signs of a transposed table. A first column that counts up is not enough, since ids and times
- * do that too.
+ * Tells whether a table is transposed. A first column that counts up is not enough, since ids and
+ * times do that too.
  *
- * @param header as found if the samples were rows
+ * @param header the header that the table would have if the samples were rows
  */
 record SamplesInColumns(Header header, List<Line> first, List<String> expected) {
-  /** In nanometres; wavenumbers are seldom lower either. */
+  /** This is in nanometres, but wavenumbers are seldom lower either. */
   private static final double SHORTEST_WAVELENGTH = 150;
 
-  /** Judged from the first lines alone, so that an ordinary file keeps streaming. */
+  /** Looks only at the first lines, so that an ordinary file can still be streamed. */
   boolean isPossible() {
     int column = Transposition.nameColumn(first);
     List<String> below = below(first, column);
@@ -29,7 +29,7 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
     }
     if (expected.size() <= 2
         && expected.stream().anyMatch(name -> names.lastIndexOf(name) > column)) {
-      // The usual case, settled without an index of the names.
+      // This is the usual case, and it needs no index of the names.
       return false;
     }
     ColumnNames index = new ColumnNames(names);
@@ -69,9 +69,7 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
             || (numbers.length == 0 && expected.stream().noneMatch(Cells::isNumber)));
   }
 
-  /**
-   * Whether the axis is the column rather than the row. A dilution series is as even as an axis.
-   */
+  /** Tells whether the column is the axis. Even steps alone could be a dilution series. */
   private boolean axisRunsDown(double[] down, double[] across) {
     if (down.length == 0 || !Axes.isMonotonic(down)) {
       return false;
@@ -116,7 +114,7 @@ record SamplesInColumns(Header header, List<Line> first, List<String> expected) 
                     && !Axes.isAxis(wavelengthsIn(line)));
   }
 
-  /** Samples may be numbered in order too, but one by one. */
+  /** Numbers that start at 0 or 1 count the samples, and are not wavelengths. */
   private static double[] wavelengthsIn(Line line) {
     double[] numbers = Cells.numbers(line.cells());
     return numbers.length > 1 && numbers[0] <= 1 ? new double[0] : numbers;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record SheetChoice(
     Workbook workbook, Dialect dialect, List<String> expected, ReadLimits limits) {
   /**
-   * What a look at a sheet's first rows shows.
+   * What a sheet's first rows show.
    *
    * @param numeric how many columns hold numbers
    * @param found how many of the expected names it has

@@ -20,7 +20,9 @@ import java.util.stream.IntStream;
 /** Reads a table whose samples are columns. That takes the whole of it in memory. */
 record Transposition(
     Dialect dialect, List<String> expected, ReadLimits limits, List<String> notes) {
-  /** The first one in use, unless the axis follows it, as it follows pandas' index. */
+  /**
+   * The names are in the first column that is not empty, or in the next one after pandas' index.
+   */
   static int nameColumn(List<Line> lines) {
     int column = 0;
     while (column < lines.get(0).count() - 1 && isEmpty(lines, column)) {
@@ -62,7 +64,7 @@ record Transposition(
     return new PlainRows(heading, rows.sample(limits), rows, dialect, limits, notes);
   }
 
-  /** Without the titles above it, and the remarks below. */
+  /** Drops the titles above the table and the remarks below it. */
   private List<Line> withoutRemarks(List<Line> all, boolean delimited) {
     int width = Lines.usualCellCount(all, Line::width);
     int start = 0;
@@ -85,7 +87,7 @@ record Transposition(
     List<Line> lines = new ArrayList<>(all.subList(start, end));
     lines.subList(1, lines.size()).removeIf(line -> line.count() < width && line.isComment());
     if (delimited) {
-      // R's write.table leaves out the corner.
+      // R's write.table leaves out the top left cell.
       if (lines.get(0).count() == width - 1 && !hasExpected(List.of(lines.get(0).cell(0)))) {
         lines.set(0, withEmptyCorner(lines.get(0)));
       }

@@ -20,10 +20,10 @@ import java.util.regex.Pattern;
 
 /** The labelled records between a ##TITLE and its ##END. */
 final class JcampBlock {
-  /** A line, or what follows the label in it. */
+  /** The text of a line, after its label if it has one. */
   record Text(int line, String text) {}
 
-  /** Far above any instrument's; it bounds what a repeat count can ask for. */
+  /** No instrument has this many points. The limit bounds what a repeat count can expand to. */
   private static final int MOST_POINTS = 1 << 24;
 
   private static final Pattern CONCENTRATION =
@@ -37,7 +37,7 @@ final class JcampBlock {
         INVALID_DATA, "The JCAMP-DX file is damaged: %s. Export or copy it again.", fault);
   }
 
-  /** The caller adds the record's lines to the list. */
+  /** Starts a record, and returns the list to which the caller adds its lines. */
   List<Text> start(String label) {
     List<Text> lines = new ArrayList<>();
     if (records.put(label, lines) != null && (label.equals("XYDATA") || label.equals("XYPOINTS"))) {
@@ -94,7 +94,7 @@ final class JcampBlock {
     }
     double factor = factor("YFACTOR");
     Arrays.setAll(values, i -> values[i] * factor);
-    // Computed positions end in noise, which would show in the columns' names.
+    // Computed positions have rounding errors, which would show in the columns' names.
     Arrays.setAll(axis, i -> Double.parseDouble(Numbers.brief(axis[i], 10)));
     return new Spectrum(
         title().isEmpty() ? String.valueOf(number) : title(),
@@ -135,7 +135,7 @@ final class JcampBlock {
     }
   }
 
-  /** Written as (name, value, unit). */
+  /** Each concentration is written as (name, value, unit). */
   private Map<String, String> concentrations() {
     Map<String, String> found = new LinkedHashMap<>();
     for (Text line : lines("CONCENTRATIONS")) {

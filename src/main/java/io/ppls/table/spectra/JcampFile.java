@@ -74,7 +74,7 @@ public final class JcampFile {
     StringBuilder text = new StringBuilder();
     char[] chunk = new char[1 << 14];
     for (int count = file.read(chunk); count >= 0; count = file.read(chunk)) {
-      // For the builder as it doubles, its string, and the lines.
+      // This covers the builder as it doubles, its string, and the lines.
       limits.reserve(6L * count);
       text.append(chunk, 0, count);
     }

@@ -25,7 +25,7 @@ final class JcampValues {
   private JcampBlock.Text line = new JcampBlock.Text(0, "");
   private int at;
 
-  /** Fills the values, one for each point of the axis. */
+  /** The array of values is filled with one for each point of the axis. */
   JcampValues(double[] axis, double axisFactor, double[] values) {
     this.axis = axis;
     this.axisFactor = axisFactor;
@@ -70,7 +70,7 @@ final class JcampValues {
     }
   }
 
-  /** Writers round the position, and some are a point off, so this finds only misplaced lines. */
+  /** Programs round the position, and some are a point off, so only a misplaced line is refused. */
   private void requirePosition(double written, int point) {
     double slack = 2 * Math.abs(axis[1] - axis[0]) + Math.abs(axisFactor);
     if (point < axis.length && Math.abs(written * axisFactor - axis[point]) > slack) {
@@ -79,7 +79,7 @@ final class JcampValues {
     }
   }
 
-  /** Some writers end with a zero in place of the last check. */
+  /** Some programs write a zero in place of the last check value. */
   private boolean isClosingZero(double value) {
     return value == 0 && count == values.length;
   }

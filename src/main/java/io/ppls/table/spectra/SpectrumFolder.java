@@ -32,12 +32,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A folder with one spectrum in each file.
  *
- * @param reference a file that is no spectrum, wherever it lies
+ * @param reference the file of reference values, which is skipped if it lies in the folder
  */
 public record SpectrumFolder(Path folder, @Nullable Path reference) {
   private static final Pattern DIGITS_OR_OTHERS = Pattern.compile("\\d+|\\D+");
 
-  /** More than any spectrum of two columns has. */
+  /** A file with more cells than this is not a single spectrum. */
   private static final long MOST_CELLS = 4_000_000;
 
   public Rows read(Dialect dialect, ReadLimits limits) throws IOException {
@@ -91,7 +91,7 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
         && (reference == null || !Files.isSameFile(file, reference));
   }
 
-  /** What is not text is passed over, but a damaged spectrum must not be. */
+  /** A file that is not text is skipped, but a damaged spectrum is refused. */
   private static List<Spectrum> spectra(
       Path file, Dialect dialect, ReadLimits limits, List<String> notes, List<String> unreadable)
       throws IOException {
@@ -140,7 +140,7 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
     return name.replaceFirst("(?i)(?<=.)(\\.[a-z][a-z0-9]{0,4})?(\\.gz)?$", "");
   }
 
-  /** So that scan2 comes before scan10. */
+  /** Sorts scan2 before scan10. */
   private static int compareNaturally(String first, String second) {
     Matcher a = DIGITS_OR_OTHERS.matcher(first);
     Matcher b = DIGITS_OR_OTHERS.matcher(second);

@@ -17,9 +17,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Makes a table of single spectra, which must share their axis. */
+/** Makes one row of each spectrum. All must have the same axis. */
 public final class SpectrumRows {
-  /** Of a step: enough for an axis that was printed with fewer digits. */
+  /** Axes may differ by this share of a step, as they do if one was printed with fewer digits. */
   private static final double TOLERANCE = 0.02;
 
   private SpectrumRows() {}
@@ -73,7 +73,7 @@ public final class SpectrumRows {
     }
   }
 
-  /** By the first letter, since A stands for ABSORBANCE too. */
+  /** Compares only the first letters, since files write both A and ABSORBANCE. */
   private static void requireSameUnit(Spectrum first, Spectrum other) {
     if (!other.unit().isEmpty() && !first.unit().regionMatches(true, 0, other.unit(), 0, 1)) {
       throw mismatch("units", first, quote(first.unit()), other, quote(other.unit()));

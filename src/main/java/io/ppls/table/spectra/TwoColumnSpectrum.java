@@ -22,7 +22,7 @@ final class TwoColumnSpectrum {
 
   private TwoColumnSpectrum() {}
 
-  /** Empty if the lines are something else. A spectrum with a faulty line is refused. */
+  /** Finds nothing if the lines are not a spectrum. A spectrum with a faulty line is refused. */
   static Optional<Spectrum> read(List<Line> all, @Nullable Character delimiter, Dialect dialect) {
     int[] pairs = IntStream.range(0, all.size()).filter(i -> isPair(all.get(i))).toArray();
     if (pairs.length < FEWEST_POINTS) {

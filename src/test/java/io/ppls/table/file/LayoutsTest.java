@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Which way a table runs and where it starts; and that ordinary tables are left alone. */
+/** Unusual layouts are detected and noted, and ordinary tables are read as they stand. */
 class LayoutsTest {
   @ParameterizedTest
   @CsvSource(

@@ -261,7 +261,7 @@ class SavedFilesTest {
     return bytes.toByteArray();
   }
 
-  /** With an empty sheet first, a title, a numeric header cell, and numbers shown rounded. */
+  /** The workbook has an empty first sheet, a title, a numeric name and numbers shown rounded. */
   private static byte[] workbook(boolean withDates) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (Workbook workbook = new Workbook(bytes, "test", "1.0")) {

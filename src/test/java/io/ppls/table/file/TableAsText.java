@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A table as the reader gives it.
+ * A table that was read, in a form that a test can compare with a string.
  *
  * @param table names and rows, with slashes between the lines and numbers in their shortest form
  */
