@@ -10,7 +10,6 @@ import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;
 import io.ppls.solver.ProposedDirection;
-import io.ppls.solver.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +17,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /** The space of design columns: directions are weight vectors, in the data's units. */
-final class ColumnSpace implements ModelSpace, Space {
+final class ColumnSpace implements ModelSpace {
 
   private final Blocks blocks;
   private final List<Trial> trials;
@@ -54,18 +53,8 @@ final class ColumnSpace implements ModelSpace, Space {
   }
 
   @Override
-  public Space operators() {
-    return this;
-  }
-
-  @Override
   public int trials() {
     return trials.size();
-  }
-
-  @Override
-  public Trial trial(int number) {
-    return trials.get(number);
   }
 
   @Override

@@ -62,11 +62,6 @@ final class DirectRoute extends ColumnRoute {
         * (costs.nonZerosPerRow() * costs.multiplyAdd(together) + DesignCosts.SCALAR);
   }
 
-  @Override
-  double sharingDirections(Problem problem, double splits) {
-    return splits * problem.lambdas();
-  }
-
   /** The rows, and the stripes' sums that wait to be merged. */
   @Override
   double solvingMemory(Problem problem, double splits, int threads) {

@@ -11,10 +11,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Multiplies by the Gram matrix of all rows, and takes each fold's few rows off at every step. */
-final class DowndatedRoute extends ColumnRoute {
+sealed class DowndatedRoute extends ColumnRoute permits RotatedRoute {
   static final DowndatedRoute INSTANCE = new DowndatedRoute();
-
-  private DowndatedRoute() {}
 
   @Override
   public String name() {
@@ -54,11 +52,6 @@ final class DowndatedRoute extends ColumnRoute {
     DesignCosts costs = problem.costs();
     return GramRoute.gramValues(problem) * DesignCosts.dense(together)
         + 3 * problem.heldOutRows() * costs.nonZerosPerRow() * costs.multiplyAdd(problem.lambdas());
-  }
-
-  @Override
-  double sharingDirections(Problem problem, double splits) {
-    return splits * problem.lambdas();
   }
 
   @Override

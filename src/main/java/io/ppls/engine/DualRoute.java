@@ -47,7 +47,7 @@ final class DualRoute extends Route {
     if (!problem.settings().sharesKernel()) {
       Function<List<Trial>, FoldSpace> space =
           one ->
-              new DualSpace(problem, one, kernel(problem, workspace, one.get(0), compute), compute);
+              DualSpace.of(problem, one, kernel(problem, workspace, one.get(0), compute), compute);
       sweep.inBatches(
           workspace,
           grid,
@@ -88,7 +88,7 @@ final class DualRoute extends Route {
         new Sweep.Batching(
             batchSize(problem),
             training,
-            trials -> new DualSpace(problem, trials, kernel, sweep.compute()),
+            trials -> DualSpace.of(problem, trials, kernel, sweep.compute()),
             () -> sweep.direct(workspace)),
         sink);
   }

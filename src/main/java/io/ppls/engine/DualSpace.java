@@ -1,5 +1,6 @@
 package io.ppls.engine;
 
+import io.ppls.data.Fold;
 import io.ppls.design.Blocks;
 import io.ppls.design.Design;
 import io.ppls.kernel.KernelMap;
@@ -10,9 +11,8 @@ import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
-import io.ppls.solver.ProposedDirection;
 import io.ppls.solver.RowSpace;
-import io.ppls.solver.Space;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A batch of trials in the space of rows, with the way back from a mix of rows to a model. */
-final class DualSpace implements ModelSpace {
+final class DualSpace extends RowSpace implements ModelSpace {
   /**
    * What the trials of one metric share.
    *
@@ -31,52 +31,40 @@ final class DualSpace implements ModelSpace {
 
   private final Blocks blocks;
   private final List<Trial> trials;
-  private final List<RowSpace.Split> splits;
-  private final RowSpace operators;
-  private final Similarities kernel;
+  private final List<Split> splits;
+
   private final Kernel shared;
   private final Compute compute;
   private double @Nullable [][] unpenalised;
 
-  DualSpace(Problem problem, List<Trial> trials, Kernel shared, Compute compute) {
-    this.blocks = problem.blocks();
+  private DualSpace(
+      Blocks blocks, List<Trial> trials, List<Split> splits, Kernel shared, Compute compute) {
+    super(
+        shared.packed,
+        splits,
+        i -> start(trials.get(i), splits.get(i)),
+        shared.similarities.map() == null ? PrecisionLimit.FALL_BACK : PrecisionLimit.STOP,
+        compute);
+    this.blocks = blocks;
     this.trials = trials;
+    this.splits = splits;
     this.shared = shared;
-    this.kernel = shared.similarities;
     this.compute = compute;
-    this.splits =
-        trials.stream()
-            .map(trial -> trial.training().fold)
-            .map(
-                fold ->
-                    RowSpace.Split.of(
-                        fold,
-                        problem.data().weights(),
-                        kernel.standIns(fold, compute),
-                        problem.needsModel(fold)))
-            .toList();
-    this.operators =
-        new RowSpace(
-            shared.packed,
-            splits,
-            this::start,
-            kernel.map() == null ? RowSpace.PrecisionLimit.FALL_BACK : RowSpace.PrecisionLimit.STOP,
-            compute);
   }
 
-  @Override
-  public Space operators() {
-    return operators;
+  static DualSpace of(Problem problem, List<Trial> trials, Kernel shared, Compute compute) {
+    List<Split> splits = new ArrayList<>();
+    for (Trial trial : trials) {
+      Fold fold = trial.training().fold;
+      Similarities.StandIns standIns = shared.similarities.standIns(fold, compute);
+      splits.add(Split.of(fold, problem.data().weights(), standIns, problem.needsModel(fold)));
+    }
+    return new DualSpace(problem.blocks(), trials, splits, shared, compute);
   }
 
-  @Override
-  public List<ProposedDirection> principalDirections(ComponentPath path, int count) {
-    return operators.principalDirections(path, count);
-  }
-
-  @Override
-  public Trial trial(int number) {
-    return trials.get(number);
+  private static Start start(Trial trial, Split split) {
+    double[][] responses = trial.training().prepared.responses();
+    return trial.start(Matrices.of(responses.length, r -> split.image(responses[r])));
   }
 
   @Override
@@ -94,7 +82,7 @@ final class DualSpace implements ModelSpace {
     if (unpenalised == null) {
       unpenalised = shared.unpenalised.get();
     }
-    RowSpace.Split split = splits.get(path.trial());
+    Split split = splits.get(path.trial());
     double[][] duals = path.images(path.length() + 1);
     duals[path.length()] = Vectors.times(1 / split.total(), split.weights());
     double[][] withRows = Products.timesSymmetric(duals, unpenalised, compute);
@@ -113,7 +101,8 @@ final class DualSpace implements ModelSpace {
   @Override
   public IntFunction<Solution> solutions(ComponentPath path) {
     Trial trial = trials.get(path.trial());
-    RowSpace.Split split = splits.get(path.trial());
+    Split split = splits.get(path.trial());
+    Similarities kernel = shared.similarities;
     KernelMap map = kernel.map();
     if (map == null) {
       return asWeights(trial, path, split, blocks, compute);
@@ -123,15 +112,9 @@ final class DualSpace implements ModelSpace {
         Solution.amongRows(trial, path, map, center, split.dualCoefficients(path, count));
   }
 
-  private Space.Start start(int number) {
-    Trial trial = trials.get(number);
-    double[][] responses = trial.training().prepared.responses();
-    return trial.start(Matrices.of(responses.length, r -> splits.get(number).image(responses[r])));
-  }
-
   /** Weights are M X' (mix), and loadings are X' (image): one pass gives both. */
   private static IntFunction<Solution> asWeights(
-      Trial trial, ComponentPath path, RowSpace.Split split, Blocks blocks, Compute compute) {
+      Trial trial, ComponentPath path, Split split, Blocks blocks, Compute compute) {
     Training training = trial.training();
     Design design = training.prepared.design();
     return count -> {

@@ -88,7 +88,7 @@ public final class Engine {
     Function<FoldFits, List<T>> extract =
         fits ->
             fits.paths().stream()
-                .map(path -> use.apply(new FoldModel(fits.models(), path)))
+                .map(path -> use.apply(new FoldModel(fits.models(), fits.training(), path)))
                 .toList();
     new Sweep<>(cell, ready, extract, compute).run(cell.folds().firstRepeat(), sink);
   }

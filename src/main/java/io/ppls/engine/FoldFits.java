@@ -5,14 +5,15 @@ import io.ppls.solver.ComponentPath;
 import java.util.List;
 
 /** The finished paths of one fold's trials in one batch. */
-record FoldFits(Workspace workspace, FoldSpace space, List<ComponentPath> paths) {
+record FoldFits(
+    Workspace workspace, FoldSpace space, List<Trial> trials, List<ComponentPath> paths) {
   /** Only for a fold that {@link Problem#needsModel}. */
   ModelSpace models() {
     return (ModelSpace) space;
   }
 
   Trial trial(ComponentPath path) {
-    return space.trial(path.trial());
+    return trials.get(path.trial());
   }
 
   Training training() {

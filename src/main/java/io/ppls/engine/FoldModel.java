@@ -16,9 +16,11 @@ public final class FoldModel {
   }
 
   private final ModelSpace space;
+  private final Training training;
   private final ComponentPath path;
 
-  FoldModel(ModelSpace space, ComponentPath path) {
+  FoldModel(ModelSpace space, Training training, ComponentPath path) {
+    this.training = training;
     this.space = space;
     this.path = path;
   }
@@ -29,7 +31,7 @@ public final class FoldModel {
 
   /** For a model with loadings. */
   public void locateHeldOut(Distances distances) {
-    Training training = space.trial(path.trial()).training();
+
     double freedom = training.prepared.weights().freedom(training.count, training.weight);
     space.heldOutScores(
         List.of(path),

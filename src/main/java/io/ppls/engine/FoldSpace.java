@@ -5,15 +5,11 @@ import io.ppls.solver.Space;
 import java.util.List;
 
 /** A batch of trials in one space, which can also score their held-out rows. */
-interface FoldSpace {
+interface FoldSpace extends Space {
   /** Hears one path's scores, [component][row], of some held-out rows. */
   interface ScoreSink {
     void accept(int path, int[] rows, double[][] scores);
   }
-
-  Space operators();
-
-  Trial trial(int number);
 
   /** Makes a path that the solver has ended ready for use. */
   default ComponentPath finish(ComponentPath path) {

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
  * The downdated route after a {@link Rotation} for each lambda, so that a step costs a few vectors
  * and not a matrix. Whatever needs the columns themselves takes the downdated route as it is.
  */
-final class RotatedRoute extends Route {
+final class RotatedRoute extends DowndatedRoute {
   static final RotatedRoute INSTANCE = new RotatedRoute();
 
   private static final DowndatedRoute PLAIN = DowndatedRoute.INSTANCE;
@@ -36,21 +36,6 @@ final class RotatedRoute extends Route {
         && problem.folds().count() > 0
         && !estimator.needsColumns()
         && estimator.method() != Estimator.Method.PCR;
-  }
-
-  @Override
-  Workspace.Grams grams() {
-    return PLAIN.grams();
-  }
-
-  @Override
-  Route forSingleFold() {
-    return PLAIN.forSingleFold();
-  }
-
-  @Override
-  Route recentred(Problem problem) {
-    return PLAIN.recentred(problem);
   }
 
   @Override
@@ -117,16 +102,6 @@ final class RotatedRoute extends Route {
     return problem.heldOutRows() * problem.columns() * DesignCosts.STREAMED;
   }
 
-  @Override
-  int residualLength(Problem problem) {
-    return problem.columns();
-  }
-
-  @Override
-  double workspaceMemory(Problem problem, double splits, int threads) {
-    return PLAIN.workspaceMemory(problem, splits, threads);
-  }
-
   /** With the rotated rows, the matrices on the way to them, and the plain route's batches. */
   @Override
   double solvingMemory(Problem problem, double splits, int threads) {
@@ -140,10 +115,5 @@ final class RotatedRoute extends Route {
             + 5 * GramRoute.gramValues(problem)
             + threads * problem.costs().productValues(problem.rows(), problem.columns());
     return PLAIN.solvingMemory(problem, splits, threads) + Math.max(plain, rotation);
-  }
-
-  @Override
-  double batchMemory(Problem problem, double trials) {
-    return PLAIN.batchMemory(problem, trials);
   }
 }

@@ -5,12 +5,11 @@ import io.ppls.linalg.Vectors;
 import io.ppls.solver.ComponentPath;
 import io.ppls.solver.ComponentPath.State;
 import io.ppls.solver.ProposedDirection;
-import io.ppls.solver.Space;
 import java.util.Arrays;
 import java.util.List;
 
 /** A batch of folds on a rotation's axes. It gives their held-out scores, but no model. */
-final class RotatedSpace implements FoldSpace, Space {
+final class RotatedSpace implements FoldSpace {
   /**
    * What a fold takes off the Gram matrix of all rows: its held-out rows, and its centre.
    *
@@ -34,18 +33,8 @@ final class RotatedSpace implements FoldSpace, Space {
   }
 
   @Override
-  public Space operators() {
-    return this;
-  }
-
-  @Override
   public int trials() {
     return trials.size();
-  }
-
-  @Override
-  public Trial trial(int number) {
-    return trials.get(number);
   }
 
   @Override

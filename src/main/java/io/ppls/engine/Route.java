@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * in the multiply-adds of {@link DesignCosts}, and memory in doubles. Each estimate is for so many
  * splits that share one {@link Workspace}.
  */
-public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute {
+public abstract sealed class Route permits ColumnRoute, DualRoute {
   /**
    * Trials that advance together: enough to fill a product's tiles, few enough to stay in cache.
    */
@@ -43,7 +43,9 @@ public abstract sealed class Route permits ColumnRoute, DualRoute, RotatedRoute 
   abstract double productWork(Problem problem, double together);
 
   /** How many directions could share a product. */
-  abstract double sharingDirections(Problem problem, double splits);
+  double sharingDirections(Problem problem, double splits) {
+    return splits * problem.lambdas();
+  }
 
   /** The time of one trial's step, besides its product and the solver's own vectors. */
   abstract double stepWork(Problem problem, double steps);

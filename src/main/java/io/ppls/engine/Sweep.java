@@ -150,7 +150,7 @@ final class Sweep<T> {
     List<Grid> imprecise = new ArrayList<>();
     for (ComponentPath path :
         ConjugateGradients.solve(
-            space.operators(),
+            space,
             problem.settings().estimator().rule(problem, members, space),
             problem.mostSteps(),
             compute)) {
@@ -165,7 +165,8 @@ final class Sweep<T> {
     ConsecutiveGroups.forEach(
         done.stream().map(path -> members.get(path.trial()).training()).toList(),
         (from, to) ->
-            results.addAll(extract.apply(new FoldFits(workspace, space, done.subList(from, to)))));
+            results.addAll(
+                extract.apply(new FoldFits(workspace, space, members, done.subList(from, to)))));
     return imprecise;
   }
 }

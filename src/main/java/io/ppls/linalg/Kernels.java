@@ -4,6 +4,10 @@ package io.ppls.linalg;
 interface Kernels {
   int TILE_ROWS = 6;
 
+  /** They are chosen at the first arithmetic. The JIT can inline calls through a constant. */
+  Kernels KERNELS =
+      "scalar".equals(System.getProperty(Vectors.KERNELS_PROPERTY)) ? new ScalarKernels() : best();
+
   /** The Vector API if the JVM was started with it and the processor suits it, else plain loops. */
   static Kernels best() {
     boolean available = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();

@@ -40,8 +40,4 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
         Vectors.of(size, i -> unit * diagonal.doubleValue(order[i], order[i])),
         Matrices.of(size, i -> Vectors.of(size, j -> columns.doubleValue(j, order[i]))));
   }
-
-  public double smallest() {
-    return values[values.length - 1];
-  }
 }

@@ -1,6 +1,6 @@
 package io.ppls.linalg;
 
-import static io.ppls.linalg.ChosenKernels.KERNELS;
+import static io.ppls.linalg.Kernels.KERNELS;
 
 import io.ppls.pool.Compute;
 import java.util.Arrays;

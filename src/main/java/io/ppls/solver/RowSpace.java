@@ -19,7 +19,7 @@ import java.util.function.UnaryOperator;
  * residuals are zero there, and the scores there are the held-out scores. If a trial's model is
  * wanted, each direction also carries the mix of rows that it is the kernel product of.
  */
-public final class RowSpace implements Space {
+public class RowSpace implements Space {
   private static final double EPSILON = Math.ulp(1.0);
 
   /** What a trial does when rounding error grows to a share of a component. */

@@ -14,6 +14,6 @@ class SymmetricEigenTest {
 
     assertThat(eigen.values())
         .containsExactly(new double[] {3 * unit, -unit}, within(1e-12 * unit));
-    assertThat(eigen.smallest()).isCloseTo(-unit, within(1e-12 * unit));
+    assertThat(eigen.values()[eigen.values().length - 1]).isCloseTo(-unit, within(1e-12 * unit));
   }
 }
