@@ -9,16 +9,16 @@ import kafka.server.KafkaRaftServer;
 import org.apache.kafka.image.MetadataImage;
 
 /**
- * Starts a lone node so that a crash leaves no transaction hanging.
+ * Starts a single node so that a crash leaves no transaction hanging.
  *
- * <p>After a crash the metadata still shows the old broker as alive. Started in the usual way, the
- * new one leads its partitions on that strength and begins to end open transactions. Then the
- * controller fences the old one, the partitions have no leader, and Kafka drops the transactions'
- * markers as if the topics were deleted: read_committed readers would wait for ever. So the
- * controller goes first, and the broker only once its former self is fenced.
+ * <p>After a crash the metadata still shows the old broker as alive. A broker that starts in the
+ * usual way therefore leads its partitions at once, and begins to end open transactions. Then the
+ * controller fences the old broker, the partitions have no leader, and Kafka drops the
+ * transactions' markers as if the topics were deleted. read_committed readers would wait for ever.
+ * So the controller starts first, and the broker only once its old registration is fenced.
  */
 final class CrashRecovery {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
   private static final Duration PAUSE = Duration.ofMillis(20);
 
   private CrashRecovery() {}
@@ -28,10 +28,10 @@ final class CrashRecovery {
     controller.startup();
     long start = System.nanoTime();
     while (!isFenced(controller.metadataCache().currentImage(), node)) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+      if (System.nanoTime() - start > TIMEOUT.toNanos()) {
         server.shutdown();
         throw new IOException(
-            "Kafka's controller did not recover.  Check the disk and the data folder.");
+            "Kafka's controller did not recover. Check the disk and the data folder.");
       }
       LockSupport.parkNanos(PAUSE.toNanos());
     }
@@ -44,7 +44,7 @@ final class CrashRecovery {
         && (image.cluster().broker(node) == null || image.cluster().broker(node).fenced());
   }
 
-  /** Kafka offers no public way to start the two halves apart. */
+  /** Kafka offers no public way to start the controller without the broker. */
   private static ControllerServer controllerOf(KafkaRaftServer server) {
     try {
       Field field = KafkaRaftServer.class.getDeclaredField("controller");

@@ -56,9 +56,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     return new EmbeddedBroker(server, port);
   }
 
-  /** A port that is free for now, and so is the next. */
+  /** A port that is free at the moment, as is the one after it. */
   public static int freePort() {
-    // Below the range that outgoing connections take their ports from.
+    // These ports lie below the range that outgoing connections use.
     return new Random()
         .ints(20_000, 32_000)
         .filter(port -> isFree(port) && isFree(port + 1))
@@ -96,7 +96,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         Map.entry("transaction.state.log.num.partitions", "1"),
         Map.entry("share.coordinator.state.topic.replication.factor", "1"),
         Map.entry("share.coordinator.state.topic.min.isr", "1"),
-        // What users stored stays, and so do the offsets that say it has been done.
+        // Records never expire, so neither may the offsets that say which jobs are done.
         Map.entry("log.retention.ms", "-1"),
         Map.entry("offsets.retention.minutes", Integer.toString(100 * 365 * 24 * 60)),
         Map.entry("log.cleaner.dedupe.buffer.size", Integer.toString(4 << 20)),

@@ -22,25 +22,21 @@ import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
-/** The jobs without a result. Finding them reads those jobs, and none of the finished ones. */
+/** Finds the jobs that have no result yet, without reading the finished ones. */
 record Backlog(Settings settings, Admin admin, TopicReader reader) {
   private static final int TIMEOUT_MILLIS = 10_000;
 
   /** Fewer finished records than this are quicker to read than to skip. */
   private static final int SMALL_GAP = 16;
 
-  /**
-   * One of them.
-   *
-   * @param owner the worker process that has it, unless it waits
-   */
+  /** An unfinished job. The owner is the worker process that last committed its partition. */
   record Job(String id, JobRecordId recordId, Checkpoint.JobState state, String owner) {
     Receipt receipt() {
       return new Receipt(id, recordId.partition(), recordId.offset());
     }
   }
 
-  /** Oldest first. */
+  /** The unfinished jobs with matching ids, oldest first. */
   List<Job> find(Predicate<String> ids) {
     IntFunction<Checkpoint> checkpoints = checkpoints().orElse(null);
     if (checkpoints == null) {
@@ -72,7 +68,10 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
     return checkpoints().map(all -> all.apply(job.partition()).isDone(job.offset())).orElse(false);
   }
 
-  /** Empty if jobs have been done but this group has no offsets: then the workers have another. */
+  /**
+   * The checkpoint of each partition. Returns empty if jobs have finished although this group has
+   * no offsets, which means that the workers use another group.
+   */
   Optional<IntFunction<Checkpoint>> checkpoints() {
     Topics topics = new Topics(settings);
     Map<TopicPartition, OffsetAndMetadata> committed =

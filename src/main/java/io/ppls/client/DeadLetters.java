@@ -13,11 +13,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 
-/** The records on the dead letter topic. */
+/** Lists and replays the records on the dead letter topic. */
 public final class DeadLetters implements AutoCloseable {
-  /** One of them, named by where it lies on that topic. */
+  /** One dead letter. */
   public record Letter(ConsumerRecord<byte[], byte[]> record) {
-    /** As in 2@17: partition 2, offset 17. */
+    /** Its partition and offset on the dead letter topic, as in 2@17. */
     public String id() {
       return record.partition() + "@" + record.offset();
     }
@@ -54,7 +54,7 @@ public final class DeadLetters implements AutoCloseable {
     this.reader = new TopicReader(settings);
   }
 
-  /** Those there now. Any that come meanwhile, as a replay's may, are not visited. */
+  /** Visits the dead letters that exist now, but none that a replay adds meanwhile. */
   public void forEach(Consumer<Letter> visitor) {
     reader
         .ranges(reader.partitions(topics.deadLetters()))

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
 import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses each job's partition: of the worker with the fewest unfinished jobs, the shortest. */
+/** Sends each job to the worker with the fewest unfinished jobs, by its emptiest partition. */
 final class JobPartitioner implements AutoCloseable {
-  private static final Duration FRESH = Duration.ofSeconds(2);
+  private static final Duration REFRESH_PERIOD = Duration.ofSeconds(2);
 
   /** A partition and its unfinished jobs, including those sent to it since the last look. */
   private record PartitionLoad(int partition, AtomicLong jobs) {
@@ -32,22 +32,22 @@ final class JobPartitioner implements AutoCloseable {
   private final TopicReader reader;
   private final Random random = new Random();
 
-  /** By worker. */
+  /** The partitions of each worker. */
   private List<List<PartitionLoad>> loads = List.of();
 
-  private long seenNanos = System.nanoTime() - FRESH.toNanos();
+  private long seenNanos = System.nanoTime() - REFRESH_PERIOD.toNanos();
 
   JobPartitioner(Settings settings) {
     this.topics = new Topics(settings);
     this.reader = new TopicReader(settings);
   }
 
-  /** Null leaves it to the key. */
+  /** The partition for the next job, or null to let Kafka choose by the key. */
   synchronized @Nullable Integer next() {
-    if (System.nanoTime() - seenNanos >= FRESH.toNanos()) {
+    if (System.nanoTime() - seenNanos >= REFRESH_PERIOD.toNanos()) {
       try {
-        loads = look();
-      } catch (RetriableException away) {
+        loads = readLoads();
+      } catch (RetriableException unavailable) {
         loads = List.of();
       }
       seenNanos = System.nanoTime();
@@ -68,7 +68,7 @@ final class JobPartitioner implements AutoCloseable {
     reader.close();
   }
 
-  private List<List<PartitionLoad>> look() {
+  private List<List<PartitionLoad>> readLoads() {
     List<WorkerNote> workers = LiveWorkers.notes(reader, topics);
     Map<Integer, Long> ends =
         reader.ends(reader.partitions(topics.jobs())).entrySet().stream()
@@ -78,7 +78,7 @@ final class JobPartitioner implements AutoCloseable {
     if (known.stream().mapToInt(List::size).sum() == ends.size()) {
       return known;
     }
-    // While partitions lack a worker, they take turns, and the count of all jobs says whose it is.
+    // While a partition has no worker, all take turns. The count of jobs sent says which is next.
     long sent = ends.values().stream().mapToLong(Long::longValue).sum();
     boolean even =
         ends.isEmpty() || Collections.max(ends.values()) - Collections.min(ends.values()) <= 1;
@@ -102,8 +102,8 @@ final class JobPartitioner implements AutoCloseable {
   }
 
   /** Ties are broken at random, or senders that start together would all choose alike. */
-  private <T> T smallest(List<T> some, ToLongFunction<T> size) {
-    List<T> shuffled = new ArrayList<>(some);
+  private <T> T smallest(List<T> candidates, ToLongFunction<T> size) {
+    List<T> shuffled = new ArrayList<>(candidates);
     Collections.shuffle(shuffled, random);
     return Collections.min(shuffled, Comparator.comparingLong(size));
   }

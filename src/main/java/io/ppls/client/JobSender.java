@@ -59,7 +59,7 @@ public final class JobSender implements AutoCloseable {
     return start(job, ofModel).get();
   }
 
-  /** The same in two steps, so that many jobs can be on their way at once. */
+  /** Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. */
   public Supplier<Receipt> start(FitJob job, Format ofModel) {
     JobEnvelope.check(job);
     // The older the format, the more workers can read the job, and the more readers its result.

@@ -24,11 +24,11 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Says where jobs are, and cancels them. For one thread at a time. */
+/** Reports the status of jobs, and cancels them. It is not thread-safe. */
 public final class JobTracker implements AutoCloseable {
-  private static final Duration SETTLING = Duration.ofSeconds(2);
+  private static final Duration TRANSACTION_WAIT = Duration.ofSeconds(2);
 
-  /** Where a job is. */
+  /** How far a job has come. */
   public enum State {
     QUEUED,
     RUNNING,
@@ -37,11 +37,7 @@ public final class JobTracker implements AutoCloseable {
     UNKNOWN
   }
 
-  /**
-   * Of the last job sent under an id.
-   *
-   * @param progress from 0 to 1
-   */
+  /** The status of the last job sent under an id, with its progress from 0 to 1. */
   public record JobStatus(String jobId, State state, double progress, @Nullable String worker) {}
 
   private final Codec<JobCancel> cancels = Codec.cancels();
@@ -57,7 +53,7 @@ public final class JobTracker implements AutoCloseable {
     this.reader = new TopicReader(settings);
   }
 
-  /** In the order of the ids; without any, of every unfinished job. */
+  /** The status of each id in order, or of every unfinished job if there are no ids. */
   public List<JobStatus> status(List<String> ids) {
     Set<String> wanted = Set.copyOf(ids);
     List<Backlog.Job> unfinished =
@@ -73,9 +69,9 @@ public final class JobTracker implements AutoCloseable {
         wanted.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet());
     if (!others.isEmpty()) {
       StoredResults stored = new StoredResults(settings, admin, reader);
-      stored.settle(SETTLING);
+      stored.awaitOpenTransactions(TRANSACTION_WAIT);
       stored
-          .outcomes(others)
+          .finishedJobs(others)
           .forEach(
               (id, job) ->
                   found.put(
@@ -94,7 +90,7 @@ public final class JobTracker implements AutoCloseable {
         }
       }
     }
-    // It has only just started, or its worker writes no notes, or has died.
+    // No note lists a job that waits or has just started, or whose worker is dead or writes none.
     String worker =
         workers.stream()
             .filter(note -> note.getInstance().equals(job.owner()))

@@ -18,18 +18,24 @@ import org.apache.kafka.common.utils.Utils;
 record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
   private static final long FIRST_WINDOW = 64;
 
-  /** By key. */
+  /** The newest record of each key that has one. */
   Map<String, ConsumerRecord<byte[], byte[]>> newest(Set<String> keys) {
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
     for (OffsetRange range : ranges) {
       found.putAll(
-          last(range, keys.stream().filter(key -> isHome(range, key)).collect(Collectors.toSet())));
+          newestIn(
+              range,
+              keys.stream().filter(key -> isPartitionOf(range, key)).collect(Collectors.toSet())));
     }
-    // The others matter only if partitions were added.
+    // A key can be in another partition only if partitions were added to the topic.
     Set<String> missing =
         keys.stream().filter(key -> !found.containsKey(key)).collect(Collectors.toSet());
     for (OffsetRange range : ranges) {
-      last(range, missing.stream().filter(key -> !isHome(range, key)).collect(Collectors.toSet()))
+      newestIn(
+              range,
+              missing.stream()
+                  .filter(key -> !isPartitionOf(range, key))
+                  .collect(Collectors.toSet()))
           .forEach(
               (key, record) ->
                   found.merge(
@@ -40,7 +46,8 @@ record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
     return found;
   }
 
-  boolean isHome(OffsetRange range, String key) {
+  /** Whether Kafka's default partitioner sends this key to that partition. */
+  boolean isPartitionOf(OffsetRange range, String key) {
     return range.partition().partition()
         == Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) % ranges.size();
   }
@@ -54,7 +61,8 @@ record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
   }
 
   /** Searches backwards in growing windows, since what is wanted is usually recent. */
-  private Map<String, ConsumerRecord<byte[], byte[]>> last(OffsetRange range, Set<String> keys) {
+  private Map<String, ConsumerRecord<byte[], byte[]>> newestIn(
+      OffsetRange range, Set<String> keys) {
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
     for (long to = range.to(), window = FIRST_WINDOW;
         to > range.from() && found.size() < keys.size();

@@ -13,16 +13,17 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.AuthorizationException;
 
-/** What the workers last said of themselves. */
+/** Reads the latest notes of the workers that are alive. */
 final class LiveWorkers {
-  private static final Duration SILENCE = Duration.ofSeconds(10);
+  /** A worker that has written no note for this long is presumed dead. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  /** Enough for the notes of a hundred workers in one silence. */
-  private static final int MOST_NOTES = 1000;
+  /** A hundred workers write this many notes within the timeout. */
+  private static final int MAX_NOTES = 1000;
 
   private LiveWorkers() {}
 
-  /** Each live worker's latest note; none if this user cannot read any. */
+  /** Each live worker's latest note, or none if this user may not read them. */
   static List<WorkerNote> notes(TopicReader reader, Topics topics) {
     Codec<WorkerNote> codec = Codec.notes();
     Map<String, ConsumerRecord<byte[], byte[]>> latest = new HashMap<>();
@@ -30,10 +31,10 @@ final class LiveWorkers {
       for (OffsetRange range : reader.ranges(reader.visiblePartitions(topics.progress()))) {
         long from =
             reader
-                .offsetAt(range.partition(), System.currentTimeMillis() - SILENCE.toMillis())
+                .offsetAt(range.partition(), System.currentTimeMillis() - TIMEOUT.toMillis())
                 .orElse(range.to());
         reader.read(
-            range.within(Math.max(from, range.to() - MOST_NOTES), range.to()),
+            range.within(Math.max(from, range.to() - MAX_NOTES), range.to()),
             record -> latest.put(KeySearch.key(record), record));
       }
     } catch (AuthorizationException hidden) {

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Where a job record is. Ids may be used again, so this is what tells its result from others. */
+/** Where a job record was stored. Ids may be reused, so only this identifies a job's result. */
 public record Receipt(String jobId, int partition, long offset) {
   /** The job that a published record is about. An unknown origin matches no job that was sent. */
   static Receipt of(

@@ -31,11 +31,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Publishes again what aborting a hanging transaction took away: records of jobs that the offsets
- * count as done, of which only an aborted copy exists. Doing it twice adds nothing.
+ * Publishes again the records that were lost by aborting a hanging transaction: those of jobs that
+ * the offsets count as done, of which only an aborted copy exists. A second run adds nothing.
  */
 public record Recovery(Settings settings) {
-  private static final Duration SETTLING = Duration.ofSeconds(30);
+  private static final Duration TRANSACTION_WAIT = Duration.ofSeconds(30);
 
   /** Finds the job record that a published one is about. */
   private interface Origin {
@@ -69,7 +69,7 @@ public record Recovery(Settings settings) {
     }
   }
 
-  /** By topic, with results before the metrics that point to them. */
+  /** How to find the origin in each topic. Results come before the metrics that point to them. */
   private static Map<String, Origin> origins(StoredResults stored) {
     Map<String, Origin> origins = new LinkedHashMap<>();
     origins.put(
@@ -102,7 +102,7 @@ public record Recovery(Settings settings) {
     Optional<TopicPartition> hanging =
         committed.awaitStable(
             ranges.stream().collect(Collectors.toMap(OffsetRange::partition, OffsetRange::to)),
-            SETTLING);
+            TRANSACTION_WAIT);
     if (hanging.isPresent()) {
       throw new UnavailableException(
           "A transaction still hangs on "

@@ -26,15 +26,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 
-/** Finds results by job id. For one thread at a time. */
+/** Finds results by job id. It is not thread-safe. */
 public final class ResultFinder implements AutoCloseable {
   /**
-   * A dead worker's transaction can hide a result for longer; only a caller who waits sits that
-   * out.
+   * The least wait for open transactions. A dead worker's can hide a result for longer, which only
+   * a caller with a longer timeout waits out.
    */
-  private static final Duration SHORTEST_SETTLING = Duration.ofSeconds(2);
+  private static final Duration MIN_TRANSACTION_WAIT = Duration.ofSeconds(2);
 
-  private static final Duration LONGEST_SETTLING = Duration.ofMinutes(1);
+  private static final Duration MAX_TRANSACTION_WAIT = Duration.ofMinutes(1);
   private static final Duration RECHECK = Duration.ofSeconds(5);
 
   private final Codec<FitResult> codec = Codec.results();
@@ -46,18 +46,18 @@ public final class ResultFinder implements AutoCloseable {
     this.reader = new TopicReader(settings);
   }
 
-  /** The ends of the results topic now. Taken before a job is sent, its result lies beyond them. */
+  /** The results topic's end offsets. The result of a job that is sent later lies beyond them. */
   public Map<TopicPartition, Long> mark() {
     return reader.ends(partitions());
   }
 
-  /** The result of the very record that a receipt is for. */
+  /** Waits for the result of the very record that a receipt is for. */
   public Optional<FitResult> await(
       Receipt receipt, Map<TopicPartition, Long> mark, Duration timeout) {
     return first(receipt.jobId(), receipt::isAnsweredBy, mark, within(timeout));
   }
 
-  /** Passes on each one's result as it comes, and returns whether all came in time. */
+  /** Passes on each receipt's result as it comes, and returns whether all came in time. */
   public boolean awaitAll(
       List<Receipt> receipts,
       Map<TopicPartition, Long> mark,
@@ -91,22 +91,23 @@ public final class ResultFinder implements AutoCloseable {
       Receipt pending = timeout.isZero() ? null : pending(backlog, jobId).orElse(null);
       // A result can be visible a moment before its offset, and so lie before the mark.
       while (pending != null && !backlog.isDone(pending)) {
-        BooleanSupplier inSlice = within(RECHECK);
+        BooleanSupplier beforeRecheck = within(RECHECK);
         Optional<FitResult> result =
             first(
                 jobId,
                 pending::isAnsweredBy,
                 mark,
-                () -> inSlice.getAsBoolean() && inTime.getAsBoolean());
+                () -> beforeRecheck.getAsBoolean() && inTime.getAsBoolean());
         if (result.isPresent() || !inTime.getAsBoolean()) {
           return result;
         }
         mark = mark();
       }
       StoredResults results = new StoredResults(settings, admin, reader);
-      results.settle(
+      results.awaitOpenTransactions(
           Collections.max(
-              List.of(SHORTEST_SETTLING, Collections.min(List.of(timeout, LONGEST_SETTLING)))));
+              List.of(
+                  MIN_TRANSACTION_WAIT, Collections.min(List.of(timeout, MAX_TRANSACTION_WAIT)))));
       Optional<FitResult> stored = results.newest(jobId);
       return stored.isPresent() ? stored : first(jobId, result -> true, mark, inTime);
     } finally {
@@ -119,7 +120,7 @@ public final class ResultFinder implements AutoCloseable {
     reader.close();
   }
 
-  /** A user who may only read results cannot know of any. */
+  /** The newest unfinished job with this id. A user who may read only results sees none. */
   private static Optional<Receipt> pending(Backlog backlog, String jobId) {
     try {
       return backlog.find(jobId::equals).stream()
@@ -134,12 +135,12 @@ public final class ResultFinder implements AutoCloseable {
       String jobId,
       Predicate<FitResult> wanted,
       Map<TopicPartition, Long> mark,
-      BooleanSupplier goesOn) {
+      BooleanSupplier keepWaiting) {
     List<FitResult> found = new ArrayList<>();
     follow(
         Set.of(jobId),
         mark,
-        () -> found.isEmpty() && goesOn.getAsBoolean(),
+        () -> found.isEmpty() && keepWaiting.getAsBoolean(),
         result -> Optional.of(result).filter(wanted).ifPresent(found::add));
     return found.stream().findFirst();
   }
@@ -147,10 +148,10 @@ public final class ResultFinder implements AutoCloseable {
   private void follow(
       Set<String> ids,
       Map<TopicPartition, Long> mark,
-      BooleanSupplier goesOn,
+      BooleanSupplier keepWaiting,
       Consumer<FitResult> sink) {
     List<TopicPartition> partitions = List.copyOf(mark.keySet());
-    while (partitions.isEmpty() && goesOn.getAsBoolean()) {
+    while (partitions.isEmpty() && keepWaiting.getAsBoolean()) {
       LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
       partitions = partitions();
     }
@@ -160,7 +161,7 @@ public final class ResultFinder implements AutoCloseable {
                 Collectors.toMap(
                     partition -> partition, partition -> mark.getOrDefault(partition, 0L))));
     SchemaRegistry registry = settings.registry();
-    while (goesOn.getAsBoolean()) {
+    while (keepWaiting.getAsBoolean()) {
       for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
         if (ids.contains(KeySearch.key(record))) {
           sink.accept(

@@ -27,11 +27,11 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** The results that are stored. The small records of the metrics topic serve as their index. */
+/** Finds published results. The small records of the metrics topic serve as their index. */
 record StoredResults(
     Topics topics, Admin admin, TopicReader reader, @Nullable SchemaRegistry registry) {
-  /** A result is written within so long of its metrics. */
-  private static final Duration TOGETHER = Duration.ofMinutes(1);
+  /** A result and its metrics are written within this time of each other. */
+  private static final Duration MAX_TIME_APART = Duration.ofMinutes(1);
 
   /** How a job ended, and on which worker if that is known. */
   record FinishedJob(Status status, @Nullable String worker) {}
@@ -40,14 +40,14 @@ record StoredResults(
     this(new Topics(settings), admin, reader, settings.registry());
   }
 
-  /** Waits, up to so long, until all that has been written by now is visible or aborted. */
-  void settle(Duration timeout) {
+  /** Waits up to {@code timeout} until everything written so far is committed or aborted. */
+  void awaitOpenTransactions(Duration timeout) {
     List<TopicPartition> outputs = Stream.concat(results().stream(), metrics().stream()).toList();
     reader.awaitStable(Offsets.ends(admin, outputs, IsolationLevel.READ_UNCOMMITTED), timeout);
   }
 
-  /** Of those ids that have a result. */
-  Map<String, FinishedJob> outcomes(Set<String> ids) {
+  /** How the newest job of each id ended. An id without a result is left out. */
+  Map<String, FinishedJob> finishedJobs(Set<String> ids) {
     KeySearch results = new KeySearch(reader, reader.ranges(results()));
     KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
     Map<String, FinishedJob> found = new HashMap<>();
@@ -75,7 +75,7 @@ record StoredResults(
       return Optional.empty();
     }
     return Optional.ofNullable(entry)
-        .flatMap(found -> beside(found, id, results))
+        .flatMap(found -> resultFor(found, id, results))
         .or(() -> Optional.ofNullable(results.newest(Set.of(id)).get(id)))
         .map(record -> decode(Codec.results(), record));
   }
@@ -88,30 +88,30 @@ record StoredResults(
     return reader.partitions(topics.results());
   }
 
-  /** None for a user who may read only results. */
+  /** Returns no partitions for a user who may read only results. */
   private List<TopicPartition> metrics() {
     return reader.visiblePartitions(topics.metrics());
   }
 
-  /** If not, metrics are kept for less long than results, and only reading those can tell. */
+  /** This is false if metrics expire before results. Then only the results can tell. */
   private static boolean covers(KeySearch index, KeySearch results) {
     return index.size() >= 0.99 * results.size();
   }
 
-  private Optional<ConsumerRecord<byte[], byte[]>> beside(
+  private Optional<ConsumerRecord<byte[], byte[]>> resultFor(
       ConsumerRecord<byte[], byte[]> entry, String id, KeySearch results) {
     JobMetrics job = decode(Codec.metrics(), entry);
     Receipt receipt = Receipt.of(entry, job.getPartition(), job.getOffset());
     long earliest = Math.min(job.getFinishedAtMillis(), entry.timestamp() - 1000);
     for (OffsetRange range :
         results.ranges().stream()
-            .sorted(Comparator.comparing(range -> !results.isHome(range, id)))
+            .sorted(Comparator.comparing(range -> !results.isPartitionOf(range, id)))
             .toList()) {
       OffsetRange near =
           range.within(
               reader.offsetAt(range.partition(), earliest).orElse(range.to()),
               reader
-                  .offsetAt(range.partition(), entry.timestamp() + TOGETHER.toMillis())
+                  .offsetAt(range.partition(), entry.timestamp() + MAX_TIME_APART.toMillis())
                   .orElse(range.to()));
       Optional<ConsumerRecord<byte[], byte[]>> found =
           reader.find(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.error.Names;
 
-/** Words Kafka's nested exceptions. */
+/** Describes Kafka's nested exceptions for users. */
 public final class Causes {
   private Causes() {}
 

@@ -11,15 +11,15 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is committed about one partition. Every offset below {@code next} has its result, except the
- * open ones, so the size depends on the jobs in hand and not on how many have overtaken a slow one.
+ * The committed state of one partition. Every offset below {@code next} has its result, except the
+ * open ones. So its size depends on the unfinished jobs, and not on how many have overtaken them.
  *
- * <p>docs/messages.md gives its form as offset metadata. The first release must be able to read
- * that, or it would repeat results, so the topic and loans are written within that release's
- * grammar.
+ * <p>docs/messages.md gives its form as offset metadata. Workers of format 1 must be able to parse
+ * that during an upgrade, or they would repeat results. So the topic's tag is appended to the
+ * owner, and a lent job is marked by a leading zero.
  *
  * @param owner the worker process that wrote it
- * @param topic as {@link Topics#jobsTopicTag} gives it; empty if that was not recorded
+ * @param topicTag as {@link Topics#jobsTopicTag} gives it, or empty if it was not recorded
  */
 public record Checkpoint(
     long next, String owner, String topicTag, NavigableMap<Long, OpenJob> open) {
@@ -36,18 +36,14 @@ public record Checkpoint(
     LENT
   }
 
-  /**
-   * An open job's history.
-   *
-   * @param deaths how many workers died while it ran
-   */
+  /** A job without a result, and how many workers have died while running it. */
   public record OpenJob(int deaths, JobState state) {}
 
   public static Checkpoint at(long offset) {
     return new Checkpoint(offset, "", "", new TreeMap<>());
   }
 
-  /** Empty unless the metadata is ours, and was written for this very offset. */
+  /** Returns empty unless a worker wrote the metadata, and wrote it for this very offset. */
   public static Optional<Checkpoint> parse(OffsetAndMetadata committed) {
     Matcher whole = FORMAT.matcher(committed.metadata());
     if (!whole.matches() || Long.parseLong(whole.group(1)) != committed.offset()) {
@@ -78,7 +74,7 @@ public record Checkpoint(
     return consistent ? Optional.of(checkpoint) : Optional.empty();
   }
 
-  /** What an offset, if there is one, says of the topic with this tag. */
+  /** Starts from 0 if nothing is committed, or if the commit was for an earlier topic. */
   public static Checkpoint of(@Nullable OffsetAndMetadata committed, String tag) {
     Checkpoint found = committed == null ? at(0) : parse(committed).orElse(at(committed.offset()));
     return found.topicTag.isEmpty() || found.topicTag.equals(tag) ? found : at(0);

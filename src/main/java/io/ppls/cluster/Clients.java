@@ -59,13 +59,13 @@ public record Clients(Settings settings) {
     return settings.kafkaMillis("transaction.timeout.ms", Duration.ofSeconds(15));
   }
 
-  /** A member of the workers' group. */
+  /** A consumer in the workers' group. */
   public KafkaConsumer<byte[], byte[]> groupConsumer() {
     Map<String, Object> config = consumerConfig();
     config.put("group.id", group());
     // The worker resets offsets itself, to count the jobs that are gone.
     config.put("auto.offset.reset", "none");
-    // One at a time, so that intake can stop at any record.
+    // With one record a poll, the worker can stop fetching at any record.
     config.putIfAbsent("max.poll.records", 1);
     if (!"consumer".equalsIgnoreCase(settings.kafka().get("group.protocol"))) {
       // Kafka's default assignor would revoke every partition at each rebalance.
@@ -141,7 +141,7 @@ public record Clients(Settings settings) {
     return config;
   }
 
-  /** Tells a name that does not resolve yet, which may pass, from a wrong setting. */
+  /** A host name that does not resolve may do so later. Any other failure is a wrong setting. */
   private <T> T create(Function<Map<String, Object>, T> constructor, Map<String, Object> config) {
     try {
       return constructor.apply(config);

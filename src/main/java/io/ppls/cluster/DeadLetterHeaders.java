@@ -2,7 +2,7 @@ package io.ppls.cluster;
 
 import java.util.Set;
 
-/** The headers that a dead letter gets, after its own. All values are text in UTF-8. */
+/** The headers that are appended to a dead letter's own. All values are text in UTF-8. */
 public final class DeadLetterHeaders {
   public static final String CODE = "ppls.error.code";
   public static final String MESSAGE = "ppls.error.message";

@@ -3,7 +3,7 @@ package io.ppls.cluster;
 import io.ppls.avro.JobNote;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Names one job record. Its timestamp tells it from one in a topic that was made anew. */
+/** Identifies a job record. The timestamp tells apart equal offsets of a recreated topic. */
 public record JobRecordId(int partition, long offset, long timestamp) {
   public static JobRecordId of(ConsumerRecord<?, ?> record) {
     return new JobRecordId(record.partition(), record.offset(), record.timestamp());

@@ -20,13 +20,13 @@ import org.apache.kafka.clients.producer.ProducerConfig;
  * clients, so it is used only for a kafka.* key or an unknown one.
  */
 final class KafkaKeys {
-  /** With this many records past a pause, the offset metadata still fits. */
+  /** A poll may pass a ledger's limit by this many records, and the offset metadata still fits. */
   private static final String UP_TO_100 = "[1-9]\\d?|100";
 
   private static final String NEVER = "(?!)";
-  private static final String BYTES = "ppls encodes its own records";
+  private static final String OWN_ENCODING = "ppls encodes its own records";
 
-  /** The values that are harmless, and why no other is. */
+  /** A pattern for the harmless values, and the reason why the others are refused. */
   private record Guard(String allowed, String reason) {}
 
   private static final Map<String, Guard> GUARDS =
@@ -53,10 +53,10 @@ final class KafkaKeys {
               new Guard("false", "a dead worker's transaction would never end")),
           Map.entry(
               "partitioner.ignore.keys", new Guard("false", "results are found by their key")),
-          Map.entry("key.serializer", new Guard(NEVER, BYTES)),
-          Map.entry("value.serializer", new Guard(NEVER, BYTES)),
-          Map.entry("key.deserializer", new Guard(NEVER, BYTES)),
-          Map.entry("value.deserializer", new Guard(NEVER, BYTES)));
+          Map.entry("key.serializer", new Guard(NEVER, OWN_ENCODING)),
+          Map.entry("value.serializer", new Guard(NEVER, OWN_ENCODING)),
+          Map.entry("key.deserializer", new Guard(NEVER, OWN_ENCODING)),
+          Map.entry("value.deserializer", new Guard(NEVER, OWN_ENCODING)));
 
   /** Sorted, so that a suggestion is always the same one. */
   private static final Set<String> ALL =

@@ -59,12 +59,12 @@ public enum Setting {
   LOG_LEVEL("log.level", "info", matching("debug|info|warn|error", "debug, info, warn or error"));
 
   /** Which values a setting takes: a pattern, or else a range of whole numbers. */
-  private record Rule(String pattern, long least, long most, String description) {}
+  private record Rule(String pattern, long min, long max, String description) {}
 
   private final String key;
   private final String defaultValue;
 
-  @SuppressWarnings("ImmutableEnumChecker") // It is, but says so to no tool.
+  @SuppressWarnings("ImmutableEnumChecker") // A Rule is immutable, but is not annotated so.
   private final Rule rule;
 
   Setting(String key, Object defaultValue, Rule rule) {
@@ -77,7 +77,7 @@ public enum Setting {
     return key;
   }
 
-  /** Empty if there is none, or it depends on the machine. */
+  /** Returns an empty text if there is no default, or if it depends on the machine. */
   public String defaultValue() {
     return defaultValue;
   }
@@ -97,7 +97,7 @@ public enum Setting {
 
   private boolean isInRange(String value) {
     try {
-      return parse(value) >= rule.least && parse(value) <= rule.most;
+      return parse(value) >= rule.min && parse(value) <= rule.max;
     } catch (NumberFormatException | ArithmeticException notWhole) {
       return false;
     }
@@ -107,11 +107,11 @@ public enum Setting {
     return new Rule(pattern, 0, 0, description);
   }
 
-  private static Rule between(long least, long most) {
+  private static Rule between(long min, long max) {
     return new Rule(
         "",
-        least,
-        most,
-        "a whole number from " + least + (most >= Integer.MAX_VALUE ? " up" : " to " + most));
+        min,
+        max,
+        "a whole number from " + min + (max >= Integer.MAX_VALUE ? " up" : " to " + max));
   }
 }

@@ -20,14 +20,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Checked settings. Not a record, whose toString would show secrets. */
+/** Validated settings. This is not a record, because a record's toString would show secrets. */
 public final class Settings {
   public static final String KAFKA = "kafka.";
   public static final String BOOTSTRAP_SERVERS = KAFKA + "bootstrap.servers";
 
   private static final String VARIABLE_PREFIX = "PPLS_";
 
-  /** What Kubernetes and Docker links define for a service whose name starts with ppls. */
+  /** The variables that Kubernetes and Docker define for a service whose name starts with ppls. */
   private static final Pattern SERVICE_LINK =
       Pattern.compile(".*_(SERVICE_HOST|SERVICE_PORT\\w*|PORT|PORT_\\d+_(TCP|UDP)\\w*)");
 

@@ -18,17 +18,17 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Reads committed records, outside any group. For one thread at a time. */
+/** Reads committed records outside any consumer group. It is not thread-safe. */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
-  /** A read that starts elsewhere must wait for the fetch that the last one left at the end. */
+  /** This is short because a new read must wait for the fetch that the last one left in flight. */
   private static final Duration FETCH_WAIT = Duration.ofMillis(20);
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  /** The longest that a read of records known to exist may go without any. */
-  private static final Duration STALL = Duration.ofSeconds(60);
+  /** A read of records that are known to exist fails if none comes for this long. */
+  private static final Duration STALL_TIMEOUT = Duration.ofSeconds(60);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
 
@@ -42,14 +42,14 @@ public final class TopicReader implements AutoCloseable {
     this.consumer = new Clients(settings).reader(config);
   }
 
-  /** In order; none if the topic does not exist. */
+  /** The partitions in order, or none if the topic does not exist. */
   public List<TopicPartition> partitions(String topic) {
     return IntStream.range(0, consumer.partitionsFor(topic, TIMEOUT).size())
         .mapToObj(index -> new TopicPartition(topic, index))
         .toList();
   }
 
-  /** The same, and none if this user may not see it. */
+  /** Like {@link #partitions}, but also returns none if this user may not see the topic. */
   public List<TopicPartition> visiblePartitions(String topic) {
     try {
       return partitions(topic);
@@ -82,7 +82,7 @@ public final class TopicReader implements AutoCloseable {
     }
   }
 
-  /** What each holds now, in their order. */
+  /** The offsets that each partition holds now, in the order given. */
   public List<OffsetRange> ranges(List<TopicPartition> partitions) {
     Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions, TIMEOUT);
     Map<TopicPartition, Long> ends = ends(partitions);
@@ -105,7 +105,7 @@ public final class TopicReader implements AutoCloseable {
         });
   }
 
-  /** The first that is wanted. */
+  /** The first record in the range that is wanted. */
   public Optional<ConsumerRecord<byte[], byte[]>> find(
       OffsetRange range, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
     follow(Map.of(range.partition(), range.from()));
@@ -117,7 +117,7 @@ public final class TopicReader implements AutoCloseable {
           return Optional.of(record);
         }
       }
-      if (System.nanoTime() - lastNanos > STALL.toNanos()) {
+      if (System.nanoTime() - lastNanos > STALL_TIMEOUT.toNanos()) {
         throw new TimeoutException("Reading " + range.partition() + " has stalled");
       }
     }

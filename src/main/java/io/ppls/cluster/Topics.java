@@ -20,9 +20,9 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** The topics under one prefix. */
+/** Names, describes and creates the topics under one prefix. */
 public record Topics(Settings settings) {
-  /** How long the workers' notes are of any use. */
+  /** The retention of the progress topic. */
   public static final Duration NOTES_KEPT = Duration.ofHours(2);
 
   private static final int TIMEOUT_MILLIS = 10_000;
@@ -52,17 +52,16 @@ public record Topics(Settings settings) {
     return named("cancels");
   }
 
-  /** Those that a worker can do without. Each has one partition. */
+  /** The topics that a worker can do without. Each has one partition. */
   public List<String> optional() {
     return List.of(progress(), cancels());
   }
 
-  /** Those that a worker needs. */
   public List<String> required() {
     return List.of(jobs(), results(), metrics(), deadLetters());
   }
 
-  /** Asks to create only those that are missing, so it needs no such right where none is. */
+  /** Where all the topics exist, this needs no right to create any. */
   public void createMissing(Admin admin, List<String> topics) {
     topics.stream().filter(topic -> !exists(admin, topic)).forEach(topic -> create(admin, topic));
   }
@@ -85,7 +84,7 @@ public record Topics(Settings settings) {
     }
   }
 
-  /** Tells the jobs topic from an earlier one of its name, in 16 hexadecimal digits. */
+  /** The topic's id as 16 hexadecimal digits. It changes if the topic is created again. */
   public Optional<String> jobsTopicTag(Admin admin) {
     return describe(admin, jobs())
         .map(TopicDescription::topicId)
@@ -95,7 +94,7 @@ public record Topics(Settings settings) {
                     .toHexDigits(id.getMostSignificantBits() ^ id.getLeastSignificantBits()));
   }
 
-  /** As many as survive the loss of a broker, if the cluster has them. */
+  /** Three replicas survive the loss of a broker. A smaller cluster gets one for each broker. */
   public static int safeReplicas(Admin admin) {
     return Math.min(
         SAFE_REPLICAS,
@@ -106,7 +105,7 @@ public record Topics(Settings settings) {
             .size());
   }
 
-  /** One broker may be away, and then every write is still on the others. */
+  /** This min.insync.replicas lets one broker be down, while every write is on all the others. */
   public static int safeInSync(int replicas) {
     return Math.max(1, replicas - 1);
   }
@@ -145,7 +144,7 @@ public record Topics(Settings settings) {
               .createTopics(List.of(request), new CreateTopicsOptions().timeoutMs(TIMEOUT_MILLIS))
               .all());
     } catch (TopicExistsException raced) {
-      // Another worker or client was quicker, which is as good.
+      // Another worker or client has just created it.
     } catch (AuthorizationException e) {
       throw new UnavailableException(
           "The topic "

@@ -20,25 +20,25 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the broker for the ends of the assigned partitions, over and over. A consumer neither says
- * that its broker is gone nor learns how far a paused partition has grown.
+ * Asks the broker every second for the end offsets of the assigned partitions. A consumer neither
+ * reports that its broker is gone nor learns how far a paused partition has grown.
  */
 final class BrokerProbe implements AutoCloseable {
   private static final int TIMEOUT_MILLIS = 5_000;
-  private static final int PROBES_PER_WATCH = 5;
+  private static final int PROBES_PER_TOPIC_CHECK = 5;
 
   private final Clients clients;
   private final Health health;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-probe"));
-  private final TopicMonitor watch;
+  private final TopicMonitor monitor;
   private volatile @Nullable Admin admin;
   private long probes;
 
   BrokerProbe(Clients clients, Health health, Clock clock) {
     this.clients = clients;
     this.health = health;
-    this.watch = new TopicMonitor(clients, health, clock);
+    this.monitor = new TopicMonitor(clients, health, clock);
   }
 
   void start() {
@@ -57,11 +57,11 @@ final class BrokerProbe implements AutoCloseable {
         admin = clients.admin();
       }
       health.brokerAnswered(lag(admin));
-      if (health.wasMember() && probes++ % PROBES_PER_WATCH == 0) {
-        watch.look(admin);
+      if (health.wasMember() && probes++ % PROBES_PER_TOPIC_CHECK == 0) {
+        monitor.check(admin);
       }
     } catch (RuntimeException e) {
-      health.brokerAway();
+      health.brokerUnreachable();
     }
   }
 

@@ -17,19 +17,19 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Commits the outbox for one session: when that is safe, and again and again if it fails. */
+/** Commits the outbox for one session. It checks the jobs topic first, and retries failures. */
 final class Committer {
   private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
   private static final Backoff RETRY = new Backoff(Duration.ofMillis(20), Duration.ofSeconds(2));
 
-  /** A commit for a topic that is gone would block for a minute, so this is short. */
-  private static final Duration TOPIC_SURE = Duration.ofSeconds(1);
+  /** A commit for a deleted topic would block for a minute, so a check is trusted only briefly. */
+  private static final Duration TOPIC_TRUSTED = Duration.ofSeconds(1);
 
   /** A dozen failures in a row are more than a rebalance explains. */
   private static final int FAILURES_BEFORE_UNREADY = 12;
 
-  /** A worker that cannot get a producer so often leaves its partitions to the others. */
-  private static final int MOST_RECONNECTS = 3;
+  /** After this many failed producers in a row, the worker leaves its partitions to others. */
+  private static final int MAX_RECONNECTS = 3;
 
   private final WorkerParts parts;
   private final Admin admin;
@@ -41,7 +41,7 @@ final class Committer {
   private int failures;
   private int reconnects;
 
-  /** Connects, or throws. */
+  /** Throws if Kafka or the jobs topic is unavailable. */
   Committer(WorkerParts parts, Admin admin, TransactionalProducer transactions) {
     this.parts = parts;
     this.admin = admin;
@@ -52,7 +52,7 @@ final class Committer {
             .topics()
             .jobsTopicTag(admin)
             .orElseThrow(() -> new UnavailableException("The jobs topic is not there yet."));
-    doubtTopic();
+    recheckTopic();
     transactions.producer();
   }
 
@@ -64,17 +64,20 @@ final class Committer {
     return topicTag;
   }
 
-  /** The consumer moves on to a topic that was made anew without saying so. */
-  void doubtTopic() {
-    topicCheckedNanos = parts.clock().nanos() - TOPIC_SURE.toNanos();
+  /**
+   * The consumer silently follows a topic that was deleted and created again, so this is needed
+   * whenever it delivers something new.
+   */
+  void recheckTopic() {
+    topicCheckedNanos = parts.clock().nanos() - TOPIC_TRUSTED.toNanos();
   }
 
-  /** If not, an earlier transaction may still be open. */
+  /** While this is false, an earlier transaction may still be open. */
   boolean isConnected() {
     return reconnects == 0;
   }
 
-  boolean isSound() {
+  boolean lastCommitSucceeded() {
     return failures == 0;
   }
 
@@ -83,7 +86,7 @@ final class Committer {
   }
 
   boolean isDue() {
-    return isSound() || parts.clock().hasElapsed(RETRY.delay(failures), triedNanos);
+    return lastCommitSucceeded() || parts.clock().hasElapsed(RETRY.delay(failures), triedNanos);
   }
 
   CommitResult commit(List<Ledger> ledgers, Supplier<ConsumerGroupMetadata> membership) {
@@ -94,9 +97,9 @@ final class Committer {
     return result;
   }
 
-  /** Empty if all is well. */
+  /** Returns why nothing can be committed, or empty if the jobs topic is still the same. */
   private Optional<CommitResult> checkTopic() {
-    if (!parts.clock().hasElapsed(TOPIC_SURE, topicCheckedNanos)) {
+    if (!parts.clock().hasElapsed(TOPIC_TRUSTED, topicCheckedNanos)) {
       return Optional.empty();
     }
     try {
@@ -106,7 +109,7 @@ final class Committer {
       }
       topicCheckedNanos = parts.clock().nanos();
       return Optional.empty();
-    } catch (RetriableException away) {
+    } catch (RetriableException unavailable) {
       return Optional.of(CommitResult.POSTPONED);
     }
   }
@@ -119,7 +122,7 @@ final class Committer {
     } catch (InterruptException stopped) {
       throw stopped;
     } catch (KafkaException | IllegalStateException e) {
-      if (++reconnects > MOST_RECONNECTS || FatalErrors.of(e, /* wasMember= */ true).isPresent()) {
+      if (++reconnects > MAX_RECONNECTS || FatalErrors.of(e, /* wasMember= */ true).isPresent()) {
         throw e;
       }
       LOG.warn(

@@ -29,7 +29,10 @@ final class FatalErrors {
 
   private FatalErrors() {}
 
-  /** A worker that has been a member may be refused for its own former self, which passes. */
+  /**
+   * A worker that has been a member may clash with its own expiring membership, so that is not
+   * fatal.
+   */
   static Optional<UnavailableException> of(Throwable fault, boolean wasMember) {
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
       boolean sameInstance =

@@ -19,17 +19,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One membership of the group: the loop that polls, starts jobs and commits. It all happens on the
- * poll thread, rebalance callbacks included, so nothing here needs a lock. After a fault whose
- * effect is unknown, the ledgers are read anew from the broker, and running jobs go on as {@link
- * Handovers}.
+ * One membership of the consumer group: the loop that polls, starts jobs and commits. All of it
+ * happens on the poll thread, rebalance callbacks included, so nothing here needs a lock. After a
+ * commit whose outcome is unknown, the ledgers are read again from the broker, and {@link
+ * Handovers} keeps the running jobs meanwhile.
  */
 final class GroupSession implements ConsumerRebalanceListener {
   private static final Logger LOG = LoggerFactory.getLogger(GroupSession.class);
   private static final Duration IDLE_POLL = Duration.ofMillis(100);
   private static final Duration BUSY_WAIT = Duration.ofMillis(5);
 
-  /** A stopping worker whose jobs take longer than this lets the others have its partitions. */
+  /** A stopping worker gives up its partitions if its jobs take longer than this to finish. */
   private static final Duration SHORT_DRAIN = Duration.ofSeconds(5);
 
   /** How long a busy worker waits for more results to put in one transaction. */
@@ -45,8 +45,8 @@ final class GroupSession implements ConsumerRebalanceListener {
 
   private long committedNanos;
   private boolean joined;
-  private boolean left;
-  private boolean over;
+  private boolean leftGroup;
+  private boolean ended;
 
   GroupSession(
       WorkerParts parts,
@@ -67,7 +67,7 @@ final class GroupSession implements ConsumerRebalanceListener {
   void run() throws InterruptedException {
     consumer.subscribe(List.of(parts.topics().jobs()), this);
     try {
-      while (!over && !stop.isOverdue() && (!stop.isRequested() || isBusy())) {
+      while (!ended && !stop.isOverdue() && (!stop.isRequested() || isBusy())) {
         step(!stop.isRequested());
       }
       if (stop.isRequested()) {
@@ -75,42 +75,42 @@ final class GroupSession implements ConsumerRebalanceListener {
       }
       onPartitionsRevoked(consumer.assignment());
     } finally {
-      over = true;
+      ended = true;
       intake.ledgers().forEach(this::close);
     }
   }
 
   private void step(boolean takesWork) throws InterruptedException {
-    if (!left
+    if (!leftGroup
         && !takesWork
-        && stop.wasRequestedBefore(SHORT_DRAIN)
+        && stop.wasRequestedAgo(SHORT_DRAIN)
         && parts.listener().hasNotes()
         && !parts.limits().handover().isZero()
         && parts.peers().anyTakesWork()) {
       consumer.unsubscribe();
-      left = true;
+      leftGroup = true;
     }
     boolean busy = isBusy();
     if (committer.isConnected()) {
-      intake.openLedgers().forEach(this::opened);
+      intake.openLedgers().forEach(this::ledgerOpened);
     }
-    // The consumer reads its socket only while it is polled, so a backlog is awaited there.
-    boolean behind = !left && intake.isBehind();
+    // The consumer reads its socket only inside poll, so that is where to wait for a backlog.
+    boolean behind = !leftGroup && intake.isBehind();
     boolean received =
-        !left && fetch(busy ? (behind ? BUSY_WAIT : Duration.ZERO) : IDLE_POLL, takesWork);
-    collect((busy || left) && !received && !behind ? BUSY_WAIT : Duration.ZERO);
+        !leftGroup && fetch(busy ? (behind ? BUSY_WAIT : Duration.ZERO) : IDLE_POLL, takesWork);
+    collect((busy || leftGroup) && !received && !behind ? BUSY_WAIT : Duration.ZERO);
     if (takesWork) {
       handovers.expire();
     }
     scheduler.tasks(task -> true).forEach(parts.takeovers()::review);
-    if (takesWork && committer.isSound() && parts.listener().isCaughtUp()) {
+    if (takesWork && committer.lastCommitSucceeded() && parts.listener().isCaughtUp()) {
       scheduler.admit();
     }
-    if (!over && committer.isDue() && !isBatching() && commit()) {
+    if (!ended && committer.isDue() && !isBatching() && commit()) {
       committedNanos = parts.clock().nanos();
       scheduler.startAdmitted();
     }
-    parts.health().beat(problem(takesWork), scheduler.load(), intake.positions());
+    parts.health().heartbeat(whyNotReady(takesWork), scheduler.load(), intake.positions());
   }
 
   private boolean isBatching() {
@@ -120,7 +120,7 @@ final class GroupSession implements ConsumerRebalanceListener {
 
   private boolean isBusy() {
     return scheduler.activeCount() > 0
-        || !committer.isSound()
+        || !committer.lastCommitSucceeded()
         || (intake.isWaitingForOffsets() && handovers.holdsResults());
   }
 
@@ -129,7 +129,10 @@ final class GroupSession implements ConsumerRebalanceListener {
     try {
       while (polls < parts.limits().maxRunning()
           && intake.poll(
-              polls == 0 ? timeout : Duration.ZERO, wanted(takesWork), this::take, this::abandon)) {
+              polls == 0 ? timeout : Duration.ZERO,
+              partitionsToFetch(takesWork),
+              this::take,
+              this::abandon)) {
         polls++;
       }
     } catch (OutOfMemoryError e) {
@@ -138,20 +141,20 @@ final class GroupSession implements ConsumerRebalanceListener {
     return polls > 0;
   }
 
-  /** A cancelled job should not wait for its result behind a full queue. */
-  private Predicate<Ledger> wanted(boolean takesWork) {
-    boolean open = takesWork && committer.isSound() && scheduler.hasRoomForRecords();
-    boolean needed = open && !scheduler.hasEnoughWaiting();
-    return ledger -> needed || (open && parts.peers().cancelsAhead(ledger));
+  /** Which partitions to fetch. A cancelled job is fetched even if enough others are waiting. */
+  private Predicate<Ledger> partitionsToFetch(boolean takesWork) {
+    boolean hasRoom = takesWork && committer.lastCommitSucceeded() && scheduler.hasRoomForRecords();
+    boolean needed = hasRoom && !scheduler.hasEnoughWaiting();
+    return ledger -> needed || (hasRoom && parts.peers().hasUnreadCancellation(ledger));
   }
 
-  private void opened(Ledger ledger) {
-    committer.doubtTopic();
+  private void ledgerOpened(Ledger ledger) {
+    committer.recheckTopic();
     handovers.adopt(ledger).forEach(committer.outbox()::add);
   }
 
   private void take(Task task) {
-    committer.doubtTopic();
+    committer.recheckTopic();
     scheduler.add(task);
   }
 
@@ -168,20 +171,20 @@ final class GroupSession implements ConsumerRebalanceListener {
   private boolean commit() {
     CommitResult result = committer.commit(intake.ledgers(), consumer::groupMetadata);
     if (result == CommitResult.IN_DOUBT) {
-      List<Ledger> doubted = intake.ledgers();
-      doubted.forEach(this::close);
-      intake.assign(doubted.stream().map(ledger -> ledger.partition).toList());
+      List<Ledger> inDoubt = intake.ledgers();
+      inDoubt.forEach(this::close);
+      intake.assign(inDoubt.stream().map(ledger -> ledger.partition).toList());
     } else if (result == CommitResult.OTHER_TOPIC) {
       LOG.warn(
           "{} was made anew. The jobs of the old topic are dropped, and the new one is read from its start.",
           parts.topics().jobs());
       intake.ledgers().forEach(this::abandon);
-      over = true;
+      ended = true;
     }
     return result == CommitResult.COMMITTED;
   }
 
-  /** The consumer cannot be trusted after this, so the session ends. */
+  /** The consumer cannot be trusted after running out of memory, so the session ends. */
   private void failUnreadableRecords() {
     LOG.error("Ran out of memory while fetching; looking for a record too large to read");
     stopWork(task -> true);
@@ -191,10 +194,10 @@ final class GroupSession implements ConsumerRebalanceListener {
           .ifPresent(committer.outbox()::add);
     }
     commit();
-    over = true;
+    ended = true;
   }
 
-  private @Nullable String problem(boolean takesWork) {
+  private @Nullable String whyNotReady(boolean takesWork) {
     if (!takesWork) {
       return "stopping";
     }
@@ -213,22 +216,20 @@ final class GroupSession implements ConsumerRebalanceListener {
   public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
     joined = true;
     parts.health().joined();
-    moved("assigned", partitions);
+    logRebalance("assigned", partitions);
     intake.assign(partitions);
   }
 
-  /**
-   * An orderly handover: publishes what is finished, lends what is long, and takes back the rest.
-   */
+  /** Publishes what is finished, lends the jobs that have run for a while, and drops the rest. */
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
     List<Ledger> ledgers = intake.ledgersOf(partitions);
-    if (!over && !ledgers.isEmpty()) {
+    if (!ended && !ledgers.isEmpty()) {
       if (parts.listener().hasNotes()) {
         ledgers.forEach(handovers::lend);
       }
       stopWork(task -> ledgers.contains(task.ledger) && task.state() != TaskState.LENT);
-      committer.doubtTopic();
+      committer.recheckTopic();
       commit();
     }
     release("revoked", partitions);
@@ -240,7 +241,7 @@ final class GroupSession implements ConsumerRebalanceListener {
     release("lost", partitions);
   }
 
-  /** One that is running elsewhere stays on loan. */
+  /** Drops tasks without counting a death. A job that runs elsewhere stays recorded as lent. */
   private void stopWork(Predicate<Task> which) {
     for (Task task : scheduler.tasks(which)) {
       task.recordAs(task.state() == TaskState.ELSEWHERE ? JobState.LENT : JobState.WAITING);
@@ -248,9 +249,9 @@ final class GroupSession implements ConsumerRebalanceListener {
     }
   }
 
-  private void release(String how, Collection<TopicPartition> partitions) {
+  private void release(String event, Collection<TopicPartition> partitions) {
     List<Ledger> ledgers = intake.ledgersOf(partitions);
-    moved(how, ledgers.stream().map(ledger -> ledger.partition).toList());
+    logRebalance(event, ledgers.stream().map(ledger -> ledger.partition).toList());
     ledgers.forEach(this::close);
     intake.remove(partitions);
   }
@@ -261,20 +262,20 @@ final class GroupSession implements ConsumerRebalanceListener {
     }
   }
 
-  /** For records that are no longer in the log. */
+  /** Discards all work on a ledger whose records are no longer in the log. */
   private void abandon(Ledger ledger) {
     ledger.close();
     scheduler.tasks(task -> task.ledger.equals(ledger)).forEach(scheduler::drop);
     committer.outbox().remove(ledger);
   }
 
-  private void moved(String how, Collection<TopicPartition> partitions) {
+  private void logRebalance(String event, Collection<TopicPartition> partitions) {
     if (!partitions.isEmpty()) {
       LOG.info(
           "Partitions {}: {}",
-          how,
+          event,
           partitions.stream().map(TopicPartition::partition).sorted().toList());
-      parts.metrics().rebalance(how);
+      parts.metrics().rebalance(event);
     }
   }
 }

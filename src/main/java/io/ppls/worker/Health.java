@@ -10,42 +10,38 @@ import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** What the poll thread and the broker probe last said, for other threads to read. */
+/** The latest state of the poll thread and the broker probe, for other threads to read. */
 final class Health {
-  /** Longer than any Kafka call on the poll thread may block. */
-  private static final Duration LONGEST_SILENCE = Duration.ofMinutes(5);
+  /** This is longer than any Kafka call on the poll thread may block. */
+  private static final Duration STUCK_AFTER = Duration.ofMinutes(5);
 
-  /**
-   * What {@link TopicMonitor} found.
-   *
-   * @param unsafe how many topics have too few replicas
-   */
-  record TopicState(int unsafe, List<TopicPartition> hanging) {}
+  /** What {@link TopicMonitor} found: topics with too few replicas, and hanging transactions. */
+  record TopicState(int unsafeCount, List<TopicPartition> hanging) {}
 
-  private record Beat(
+  private record Heartbeat(
       long atNanos,
       @Nullable String problem,
       Scheduler.Load load,
       Map<TopicPartition, Ledger.Position> positions) {}
 
   private final Clock clock;
-  private volatile Beat last;
+  private volatile Heartbeat last;
   private volatile boolean dead;
-  private volatile boolean brokerAway;
+  private volatile boolean brokerUnreachable;
   private volatile long lag;
   private volatile boolean wasMember;
   private volatile TopicState topics = new TopicState(0, List.of());
 
   Health(Clock clock) {
     this.clock = clock;
-    this.last = new Beat(clock.nanos(), "connecting to Kafka", Scheduler.Load.NONE, Map.of());
+    this.last = new Heartbeat(clock.nanos(), "connecting to Kafka", Scheduler.Load.NONE, Map.of());
   }
 
-  void beat(
+  void heartbeat(
       @Nullable String problem,
       Scheduler.Load load,
       Map<TopicPartition, Ledger.Position> positions) {
-    last = new Beat(clock.nanos(), problem, load, positions);
+    last = new Heartbeat(clock.nanos(), problem, load, positions);
   }
 
   void joined() {
@@ -68,12 +64,12 @@ final class Health {
     dead = true;
   }
 
-  void brokerAway() {
-    brokerAway = true;
+  void brokerUnreachable() {
+    brokerUnreachable = true;
   }
 
   void brokerAnswered(long lag) {
-    this.brokerAway = false;
+    this.brokerUnreachable = false;
     this.lag = lag;
   }
 
@@ -93,7 +89,7 @@ final class Health {
     if (dead) {
       return Optional.of("the poll thread has died");
     }
-    return clock.hasElapsed(LONGEST_SILENCE, last.atNanos)
+    return clock.hasElapsed(STUCK_AFTER, last.atNanos)
         ? Optional.of("the poll thread is stuck")
         : Optional.empty();
   }
@@ -101,7 +97,7 @@ final class Health {
   Optional<String> whyNotReady() {
     return whyNotLive()
         .or(() -> Optional.ofNullable(last.problem))
-        .or(() -> brokerAway ? Optional.of("Kafka does not answer") : Optional.empty())
+        .or(() -> brokerUnreachable ? Optional.of("Kafka does not answer") : Optional.empty())
         .or(
             () ->
                 topics.hanging.stream()

@@ -27,27 +27,24 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the assigned partitions from where their ledgers say, and no faster than jobs finish. */
+/** Fetches job records from where the ledgers point, and no faster than jobs finish. */
 final class Intake {
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
-  /**
-   * Offsets cannot be read while a dead owner's transaction is open; other work goes on meanwhile.
-   */
+  /** This is short because offsets cannot be read while a dead owner's transaction is open. */
   private static final Duration LOOKUP_TIMEOUT = Duration.ofMillis(500);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final WorkerParts parts;
-  private final String topic;
+  private final String topicTag;
   private final Map<TopicPartition, Ledger> ledgers = new HashMap<>();
   private final Set<TopicPartition> unopened = new HashSet<>();
   private final Set<TopicPartition> paused = new HashSet<>();
 
-  /** The topic is the tag of the jobs topic. */
-  Intake(KafkaConsumer<byte[], byte[]> consumer, WorkerParts parts, String topic) {
+  Intake(KafkaConsumer<byte[], byte[]> consumer, WorkerParts parts, String topicTag) {
     this.consumer = consumer;
     this.parts = parts;
-    this.topic = topic;
+    this.topicTag = topicTag;
   }
 
   List<Ledger> ledgers() {
@@ -60,7 +57,7 @@ final class Intake {
         .toList();
   }
 
-  /** Any ledgers that these have are read anew. */
+  /** Pauses the partitions until {@link #openLedgers} has read their committed state. */
   void assign(Collection<TopicPartition> partitions) {
     partitions.forEach(ledgers::remove);
     consumer.pause(partitions);
@@ -77,13 +74,16 @@ final class Intake {
   }
 
   /**
-   * Polls once, and passes on each record that needs a result.
+   * Polls once, and passes on a task for each record that needs a result.
    *
-   * @param stale hears of a ledger that was replaced because its log went back
+   * @param onStale is given a ledger that was replaced because its log was truncated
    * @return whether any record came
    */
   boolean poll(
-      Duration timeout, Predicate<Ledger> wantsMore, Consumer<Task> fresh, Consumer<Ledger> stale) {
+      Duration timeout,
+      Predicate<Ledger> wantsMore,
+      Consumer<Task> onTask,
+      Consumer<Ledger> onStale) {
     ledgers
         .values()
         .forEach(ledger -> setPaused(ledger.partition, ledger.isFull() || !wantsMore.test(ledger)));
@@ -98,10 +98,10 @@ final class Intake {
       Ledger known = ledgers.get(new TopicPartition(record.topic(), record.partition()));
       if (known != null) {
         Ledger ledger =
-            known.hasPassed(record.offset()) ? restart(known, record.offset(), stale) : known;
+            known.hasPassed(record.offset()) ? restart(known, record.offset(), onStale) : known;
         ledger
             .read(record.offset())
-            .ifPresent(deaths -> fresh.accept(new Task(ledger, record, deaths, parts.clock())));
+            .ifPresent(deaths -> onTask.accept(new Task(ledger, record, deaths, parts.clock())));
       }
     }
     for (Ledger ledger : ledgersOf(records.nextOffsets().keySet())) {
@@ -113,7 +113,7 @@ final class Intake {
     return !records.isEmpty();
   }
 
-  /** Reads the committed state of newly assigned partitions, if it is to be had yet. */
+  /** Opens ledgers for newly assigned partitions, if their offsets can be read yet. */
   List<Ledger> openLedgers() {
     if (unopened.isEmpty()) {
       return List.of();
@@ -127,14 +127,14 @@ final class Intake {
     for (TopicPartition partition : unopened) {
       Checkpoint checkpoint = checkpoint(partition, committed.get(partition));
       consumer.seek(partition, checkpoint.firstUnfinished());
-      ledgers.put(partition, new Ledger(partition, checkpoint, parts.instance(), topic));
+      ledgers.put(partition, new Ledger(partition, checkpoint, parts.instance(), topicTag));
     }
     List<Ledger> opened = ledgersOf(unopened);
     unopened.clear();
     return opened;
   }
 
-  /** Whether records that are wanted are known to be on their way. */
+  /** Whether a partition that is not paused has records that are not fetched yet. */
   boolean isBehind() {
     return ledgers.keySet().stream()
         .anyMatch(
@@ -152,7 +152,7 @@ final class Intake {
   }
 
   private Checkpoint checkpoint(TopicPartition partition, @Nullable OffsetAndMetadata committed) {
-    Checkpoint checkpoint = Checkpoint.of(committed, topic);
+    Checkpoint checkpoint = Checkpoint.of(committed, topicTag);
     if (committed != null && !committed.metadata().isEmpty() && checkpoint.owner().isEmpty()) {
       LOG.warn(
           "Ignoring foreign offset metadata on {}, or that of an earlier topic of that name; going on from offset {}",
@@ -162,7 +162,7 @@ final class Intake {
     return checkpoint;
   }
 
-  /** Retention has removed the records to be read next, or the log has gone back. */
+  /** Moves on after retention has removed the next records, or the log has been truncated. */
   private void reposition(OffsetOutOfRangeException outside) {
     Map<TopicPartition, OffsetAndMetadata> divergent =
         outside instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
@@ -186,13 +186,13 @@ final class Intake {
             });
   }
 
-  private Ledger restart(Ledger old, long offset, Consumer<Ledger> stale) {
+  private Ledger restart(Ledger old, long offset, Consumer<Ledger> onStale) {
     LOG.warn(
         "The log of {} went back to offset {}; its records from there on count as new",
         old.partition,
         offset);
-    stale.accept(old);
-    Ledger ledger = new Ledger(old.partition, Checkpoint.at(offset), parts.instance(), topic);
+    onStale.accept(old);
+    Ledger ledger = new Ledger(old.partition, Checkpoint.at(offset), parts.instance(), topicTag);
     ledgers.put(old.partition, ledger);
     return ledger;
   }

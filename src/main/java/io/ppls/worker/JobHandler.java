@@ -39,7 +39,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
-/** Takes one record to its ending, on the job's own thread. Whatever goes wrong, there is one. */
+/** Runs one job record on the job's own thread, and turns any fault into a {@link RunOutcome}. */
 final class JobHandler implements Scheduler.Handler {
   private static final Logger LOG = LoggerFactory.getLogger(JobHandler.class);
 
@@ -48,7 +48,7 @@ final class JobHandler implements Scheduler.Handler {
   private final @Nullable SchemaRegistry registry;
   private final WorkerLimits limits;
   private final Publications publications;
-  private final HandedOverResults handed;
+  private final HandedOverResults handedOver;
   private final Clock clock;
 
   JobHandler(
@@ -56,10 +56,10 @@ final class JobHandler implements Scheduler.Handler {
       @Nullable SchemaRegistry registry,
       WorkerLimits limits,
       Publications publications,
-      HandedOverResults handed,
+      HandedOverResults handedOver,
       Clock clock) {
     this.clock = clock;
-    this.handed = handed;
+    this.handedOver = handedOver;
     this.runner = runner;
     this.registry = registry;
     this.limits = limits;
@@ -71,10 +71,10 @@ final class JobHandler implements Scheduler.Handler {
     Run run = new Run(task, lease);
     try {
       Codec<FitJob>.Opened record = run.open();
-      if (!run.canAnswer()) {
+      if (!run.registerSchemas()) {
         return new RunOutcome.RetryLater();
       }
-      Optional<FitResult> done = handed.of(task, run);
+      Optional<FitResult> done = handedOver.of(task, run);
       return done.isPresent()
           ? new RunOutcome.Finished(publications.of(task, run.format, done.get(), 0))
           : run.finish(run.fit(record));
@@ -84,10 +84,10 @@ final class JobHandler implements Scheduler.Handler {
       return new RunOutcome.Stopped();
     } catch (JobException fault) {
       return run.fail(fault);
-    } catch (UnavailableException away) {
-      return run.retryOrFail(away);
+    } catch (UnavailableException unavailable) {
+      return run.retryOrFail(unavailable);
     } catch (OutOfMemoryError e) {
-      // The estimate of this job or a neighbour was too low. Running alone will tell which.
+      // The estimate for this job or for another was too low. Running it alone will tell which.
       return lease.heldBytes() < limits.memoryBytes()
           ? new RunOutcome.NeedsMemory(limits.memoryBytes())
           : run.fail(
@@ -106,17 +106,17 @@ final class JobHandler implements Scheduler.Handler {
     }
   }
 
-  /** Fails a job that keeps killing workers. Only its framing is read, for the format. */
+  /** Fails a job that keeps killing workers. It reads only the framing, to learn the format. */
   RunOutcome giveUp(Task task, MemoryBudget.Lease lease, String deadLetterTopic) {
     Run run = new Run(task, lease);
     try {
       run.open();
-    } catch (UnavailableException away) {
-      if (run.mayWait()) {
-        return run.retry(away);
+    } catch (UnavailableException unavailable) {
+      if (run.mayRetry()) {
+        return run.retry(unavailable);
       }
-    } catch (JobException | OutOfMemoryError untold) {
-      LOG.debug("The format of job {} cannot be told", quote(run.jobId), untold);
+    } catch (JobException | OutOfMemoryError unreadable) {
+      LOG.debug("The format of job {} cannot be told", quote(run.jobId), unreadable);
     } finally {
       MDC.remove(JobLog.JOB_ID);
     }
@@ -132,7 +132,7 @@ final class JobHandler implements Scheduler.Handler {
     return new JobException(ErrorCode.CANCELLED, "The job was cancelled. Send it again to run it.");
   }
 
-  /** One attempt, with what is known of the job so far. */
+  /** One run of a task, with what is known of the job so far. */
   private final class Run implements Supervisor {
     private final Task task;
     private final MemoryBudget.Lease lease;
@@ -140,14 +140,14 @@ final class JobHandler implements Scheduler.Handler {
     private final double queueMillis;
     private String jobId;
 
-    /** The job's own once that is told. Until then, the one that every reader knows. */
+    /** The job's format. Until that is known, it is the oldest, which every reader understands. */
     private Format format = Format.ONE;
 
     private Map<String, String> labels = Map.of();
     private double decodeMillis;
 
-    /** From then on, a failure carries the job's own id and labels. */
-    private volatile boolean labelled;
+    /** A cancellation waits for this, so that its failure carries the job's id and labels. */
+    private volatile boolean decoded;
 
     private final Deadline ceiling =
         new Deadline(System.nanoTime(), limits.ceiling(), "the worker's jobs.max-seconds");
@@ -171,17 +171,17 @@ final class JobHandler implements Scheduler.Handler {
       return record;
     }
 
-    /** Not even a failure can be framed without a schema id, so this wait has no limit. */
-    boolean canAnswer() {
+    /** Without a schema id not even a failure can be published, so the job waits for any time. */
+    boolean registerSchemas() {
       try {
         publications.registerSchemas(format);
         return true;
-      } catch (UnavailableException away) {
+      } catch (UnavailableException unavailable) {
         LOG.warn(
             "Job {} waits until format {} is registered: {}",
             quote(jobId),
             format.number(),
-            away.getMessage());
+            unavailable.getMessage());
         return false;
       }
     }
@@ -192,7 +192,7 @@ final class JobHandler implements Scheduler.Handler {
       jobId = JobEnvelope.isValidId(job.getJobId()) ? job.getJobId() : jobId;
       labels = JobEnvelope.labels(job);
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
-      labelled = true;
+      decoded = true;
       check();
       JobLog.started(jobId, task);
       JobEnvelope.check(job);
@@ -209,29 +209,29 @@ final class JobHandler implements Scheduler.Handler {
     }
 
     RunOutcome fail(JobException fault) {
-      return canAnswer() ? finish(Results.failed(jobId, fault)) : new RunOutcome.RetryLater();
+      return registerSchemas() ? finish(Results.failed(jobId, fault)) : new RunOutcome.RetryLater();
     }
 
-    RunOutcome retryOrFail(UnavailableException away) {
+    RunOutcome retryOrFail(UnavailableException unavailable) {
       if (task.cancelRequested) {
         return fail(cancelled());
       }
-      return mayWait()
-          ? retry(away)
+      return mayRetry()
+          ? retry(unavailable)
           : fail(
               new JobException(
                   UNAVAILABLE,
                   "%s It was tried for %d s. Send the job again when that is mended.",
-                  String.valueOf(away.getMessage()),
+                  String.valueOf(unavailable.getMessage()),
                   limits.retryPeriod().toSeconds()));
     }
 
-    boolean mayWait() {
+    boolean mayRetry() {
       return task.timeRetrying().compareTo(limits.retryPeriod()) < 0;
     }
 
-    RunOutcome retry(UnavailableException away) {
-      LOG.warn("Job {} will be tried again: {}", quote(jobId), away.getMessage());
+    RunOutcome retry(UnavailableException unavailable) {
+      LOG.warn("Job {} will be tried again: {}", quote(jobId), unavailable.getMessage());
       return new RunOutcome.RetryLater();
     }
 
@@ -255,7 +255,7 @@ final class JobHandler implements Scheduler.Handler {
       if (task.state() == TaskState.DROPPED || task.state() == TaskState.YIELDING) {
         throw new CancellationException();
       }
-      if (task.cancelRequested && labelled) {
+      if (task.cancelRequested && decoded) {
         throw cancelled();
       }
       deadline.check();

@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
-/** The log's lines for a job: one when it starts, and one for its published result. */
+/** Logs one line when a job starts, and one when its result is published. */
 final class JobLog {
   /** The key under which log lines carry the job's id. */
   static final String JOB_ID = "jobId";

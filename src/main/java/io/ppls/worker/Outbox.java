@@ -28,13 +28,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finished work on its way out. One short transaction carries all of it together with the ledgers
- * that count it as done, so neither is ever visible without the other.
+ * The results that are yet to be published. One short transaction carries all of them together with
+ * the ledgers that count them as done, so neither is ever visible without the other.
  */
 final class Outbox {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
 
-  /** A record this large may well be refused, so nothing is sent behind it until it is in. */
+  /** A record this large may be refused, so nothing follows it until it is acknowledged. */
   private static final long LARGE_BYTES = 900_000;
 
   private final Publications publications;
@@ -42,8 +42,8 @@ final class Outbox {
   private final Clock clock;
   private final List<Publication> pending = new ArrayList<>();
 
-  /** One record on its way, and whose it is. */
-  private record Sent(int index, String topic, long bytes, Future<RecordMetadata> receipt) {}
+  /** A record that was sent, with the index of its publication in {@link #pending}. */
+  private record Sent(int index, String topic, long bytes, Future<RecordMetadata> ack) {}
 
   Outbox(Publications publications, WorkerMetrics metrics, Clock clock) {
     this.clock = clock;
@@ -56,7 +56,7 @@ final class Outbox {
     pending.add(publication);
   }
 
-  /** Takes out what is unpublished of one ledger. */
+  /** Removes and returns one ledger's unpublished results. */
   List<Publication> remove(Ledger ledger) {
     Predicate<Publication> own = publication -> publication.task().ledger.equals(ledger);
     List<Publication> removed = pending.stream().filter(own).toList();
@@ -64,9 +64,7 @@ final class Outbox {
     return removed;
   }
 
-  /**
-   * Throws if the transaction's fate is unknown: then only the broker's offsets tell what is done.
-   */
+  /** Throws if the outcome is unknown. Then only the broker's offsets tell what is done. */
   CommitResult commit(
       Producer<byte[], byte[]> producer,
       Collection<Ledger> ledgers,
@@ -95,7 +93,7 @@ final class Outbox {
     return CommitResult.COMMITTED;
   }
 
-  /** Aborts, and returns false, if anything is refused. */
+  /** Aborts the transaction and returns false if anything is refused. */
   private boolean send(
       Producer<byte[], byte[]> producer,
       List<Ledger> changed,
@@ -107,7 +105,7 @@ final class Outbox {
           Sent one = new Sent(i, record.topic(), size(record), producer.send(record));
           sent.add(one);
           if (one.bytes > LARGE_BYTES) {
-            Futures.get(one.receipt);
+            Futures.get(one.ack);
           }
         }
       }
@@ -115,7 +113,7 @@ final class Outbox {
       producer.sendOffsetsToTransaction(
           changed.stream().collect(Collectors.toMap(ledger -> ledger.partition, Ledger::toCommit)),
           membership);
-      sent.forEach(record -> Futures.get(record.receipt));
+      sent.forEach(record -> Futures.get(record.ack));
       return true;
     } catch (KafkaException | IllegalStateException e) {
       LOG.warn("Aborting a transaction: {}", Causes.describe(e));
@@ -125,13 +123,13 @@ final class Outbox {
   }
 
   /**
-   * Kafka fails the records queued behind a refused one with the same error; the largest is the
-   * cause.
+   * Returns whether a refused record could be made smaller. Kafka fails the records queued behind a
+   * refused one with the same error, so the largest is taken to be the cause.
    */
   private boolean shrinkRefused(List<Sent> sent) {
     Optional<Sent> cause =
         sent.stream()
-            .filter(record -> wasRefused(record.receipt))
+            .filter(record -> wasRefused(record.ack))
             .max(Comparator.comparingLong(Sent::bytes));
     if (cause.isEmpty()) {
       return false;
@@ -151,9 +149,9 @@ final class Outbox {
         .sum();
   }
 
-  private static boolean wasRefused(Future<RecordMetadata> receipt) {
+  private static boolean wasRefused(Future<RecordMetadata> ack) {
     try {
-      Futures.get(receipt);
+      Futures.get(ack);
       return false;
     } catch (KafkaException e) {
       return e instanceof RecordTooLargeException

@@ -18,7 +18,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The poll thread's life: one session after another, until the worker stops. */
+/** Runs one {@link GroupSession} after another on the poll thread, until the worker stops. */
 final class PollLoop {
   private static final Logger LOG = LoggerFactory.getLogger(PollLoop.class);
 
@@ -38,7 +38,7 @@ final class PollLoop {
     this.producers = producers;
   }
 
-  /** If not, there is nothing to drain. */
+  /** Outside a session, a stopping worker has nothing to wait for. */
   boolean isInSession() {
     return inSession;
   }
@@ -65,7 +65,7 @@ final class PollLoop {
                 parts.clients().settings().bootstrapServers(),
                 cause);
           }
-          parts.health().beat(cause, parts.scheduler().load(), Map.of());
+          parts.health().heartbeat(cause, parts.scheduler().load(), Map.of());
           stop.sleep(RETRY.delay(++failures));
         }
       }

@@ -52,7 +52,7 @@ final class Publications {
   private final @Nullable SchemaRegistry registry;
   private final Map<Subject, Integer> schemaIds = new ConcurrentHashMap<>();
 
-  /** With a registry, results and metrics take its framing. */
+  /** If a registry is given, results and metrics are written in its framing. */
   Publications(Topics topics, String worker, @Nullable SchemaRegistry registry, Clock clock) {
     this.clock = clock;
     this.topics = topics;
@@ -61,17 +61,15 @@ final class Publications {
   }
 
   /**
-   * Must succeed once before the first result in a format. A schema that is registered becomes its
-   * subject's latest, so a newer format waits until a job needs it.
+   * This must succeed before the first result in a format. A registered schema becomes its
+   * subject's latest, so a newer format is registered only when a job needs it.
    */
   void registerSchemas(Format format) {
     register(results, new Subject(topics.results(), format));
     register(metrics, new Subject(topics.metrics(), format));
   }
 
-  /**
-   * Takes no lock, so that jobs do not queue for a slow registry. Registering twice is harmless.
-   */
+  /** No lock is held, so jobs do not queue for a slow registry. Registering twice is harmless. */
   private void register(Codec<?> codec, Subject subject) {
     if (registry != null && !schemaIds.containsKey(subject)) {
       schemaIds.put(subject, registry.register(subject.topic, codec, subject.format));
@@ -95,7 +93,7 @@ final class Publications {
         dead ? DeadLetter.WHOLE : DeadLetter.NONE);
   }
 
-  /** For a record that could not even be fetched, so that there is nothing to copy. */
+  /** Fails a record that could not be fetched. Its dead letter has only headers. */
   Publication ofUnreadable(Task task, JobException fault) {
     return withDeadLetter(
         of(task, Format.ONE, Results.failed(task.name(), fault), 0), DeadLetter.HEADERS_ONLY);
@@ -116,7 +114,10 @@ final class Publications {
     return records;
   }
 
-  /** The next smaller form: without diagnostics, then a failure, then one without labels. */
+  /**
+   * Returns the next smaller form of a refused result: first without diagnostics, then a failure in
+   * its place, and then that failure without labels.
+   */
   Publication shrink(Publication publication, String refusingTopic) {
     if (refusingTopic.equals(topics.deadLetters())) {
       return withDeadLetter(publication, DeadLetter.HEADERS_ONLY);

@@ -54,14 +54,14 @@ final class StatusServer implements AutoCloseable {
     try (exchange) {
       switch (exchange.getRequestURI().getPath()) {
         case "/metrics" -> send(exchange, 200, metrics.scrape());
-        case "/live" -> verdict(exchange, health.whyNotLive(), "live");
-        case "/ready" -> verdict(exchange, health.whyNotReady(), readiness());
+        case "/live" -> sendHealth(exchange, health.whyNotLive(), "live");
+        case "/ready" -> sendHealth(exchange, health.whyNotReady(), readiness());
         default -> send(exchange, 404, "Try /metrics, /live or /ready.\n");
       }
     }
   }
 
-  /** Other jobs still run, so a data host that is away does not make the worker unready. */
+  /** An unavailable data host does not make the worker unready, since other jobs still run. */
   private String readiness() {
     int retrying = health.load().retrying();
     return retrying == 0
@@ -69,9 +69,9 @@ final class StatusServer implements AutoCloseable {
         : "ready; jobs waiting for a data host or the registry: " + retrying;
   }
 
-  private static void verdict(HttpExchange exchange, Optional<String> problem, String fine)
-      throws IOException {
-    send(exchange, problem.isEmpty() ? 200 : 503, problem.orElse(fine) + "\n");
+  private static void sendHealth(
+      HttpExchange exchange, Optional<String> problem, String healthyText) throws IOException {
+    send(exchange, problem.isEmpty() ? 200 : 503, problem.orElse(healthyText) + "\n");
   }
 
   private static void send(HttpExchange exchange, int status, String text) throws IOException {

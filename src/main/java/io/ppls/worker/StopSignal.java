@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** The request to stop, and the time by which running jobs must give up. */
+/** The request to stop, after which running jobs have the drain period to finish. */
 final class StopSignal {
   private final CountDownLatch requested = new CountDownLatch(1);
   private final Duration drain;
@@ -26,12 +26,12 @@ final class StopSignal {
     return requested.getCount() == 0;
   }
 
-  boolean wasRequestedBefore(Duration ago) {
+  boolean wasRequestedAgo(Duration ago) {
     return isRequested() && clock.hasElapsed(ago, requestedNanos);
   }
 
   boolean isOverdue() {
-    return wasRequestedBefore(drain);
+    return wasRequestedAgo(drain);
   }
 
   /** Sleeps, unless a stop is or gets requested. */

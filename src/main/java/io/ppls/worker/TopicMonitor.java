@@ -22,13 +22,10 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Looks for what would break the guarantee from outside: too few replicas, and hanging
- * transactions.
- */
+/** Reports too few replicas and hanging transactions, which break the guarantee from outside. */
 final class TopicMonitor {
   private static final Logger LOG = LoggerFactory.getLogger(TopicMonitor.class);
-  private static final String IN_SYNC = "min.insync.replicas";
+  private static final String MIN_IN_SYNC = "min.insync.replicas";
   private static final int TIMEOUT_MILLIS = 5_000;
 
   /** Brokers look for expired transactions every ten seconds. */
@@ -52,7 +49,7 @@ final class TopicMonitor {
     this.longestTransaction = clients.transactionTimeout().multipliedBy(2).plus(GRACE);
   }
 
-  void look(Admin admin) {
+  void check(Admin admin) {
     List<TopicDescription> all =
         topics.required().stream()
             .flatMap(topic -> topics.describe(admin, topic).stream())
@@ -62,7 +59,7 @@ final class TopicMonitor {
     if (!nowUnsafe.isEmpty() && !nowUnsafe.equals(unsafe)) {
       LOG.warn(
           "Restarting one broker can lose or hide results, as these topics have too few replicas or too low a {}: {}. See docs/guarantee.md.",
-          IN_SYNC,
+          MIN_IN_SYNC,
           nowUnsafe);
     }
     unsafe = nowUnsafe;
@@ -84,13 +81,13 @@ final class TopicMonitor {
                 topic.partitions().stream()
                         .anyMatch(partition -> partition.replicas().size() < safe)
                     || (Topics.safeInSync(safe) > 1
-                        && inSync(admin, topic.name()) < Topics.safeInSync(safe)))
+                        && minInSyncReplicas(admin, topic.name()) < Topics.safeInSync(safe)))
         .map(TopicDescription::name)
         .toList();
   }
 
-  /** What this user may not see is taken to be right. */
-  private static int inSync(Admin admin, String topic) {
+  /** A setting that this user may not read is assumed to be safe. */
+  private static int minInSyncReplicas(Admin admin, String topic) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     try {
       Config config =
@@ -101,7 +98,7 @@ final class TopicMonitor {
                       .all())
               .get(resource);
       return Optional.ofNullable(config)
-          .map(found -> found.get(IN_SYNC))
+          .map(found -> found.get(MIN_IN_SYNC))
           .map(entry -> Integer.parseInt(entry.value()))
           .orElse(Integer.MAX_VALUE);
     } catch (AuthorizationException hidden) {
@@ -109,7 +106,7 @@ final class TopicMonitor {
     }
   }
 
-  /** Only of the topics that workers write, whose transactions are known to be short. */
+  /** Checks only the topics that workers write, whose transactions are known to be short. */
   private List<TopicPartition> hanging(Admin admin, List<TopicDescription> all) {
     List<TopicPartition> written =
         all.stream()

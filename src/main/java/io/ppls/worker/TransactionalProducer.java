@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 
-/** The worker's transactional producer, which is replaced when a transaction's fate is in doubt. */
+/** Holds the worker's producer, which is replaced when a transaction's outcome is unknown. */
 final class TransactionalProducer implements AutoCloseable {
   private record Connected(Producer<byte[], byte[]> producer, KafkaClientMetrics metrics) {}
 
@@ -14,15 +14,13 @@ final class TransactionalProducer implements AutoCloseable {
   private final WorkerMetrics metrics;
   private @Nullable Connected connected;
 
-  /**
-   * All the producers have one transactional id, so that starting one ends what the last left open.
-   */
+  /** The producers share a transactional id, so a new one ends what the last one left open. */
   TransactionalProducer(Supplier<Producer<byte[], byte[]>> producers, WorkerMetrics metrics) {
     this.producers = producers;
     this.metrics = metrics;
   }
 
-  /** Starts one if there is none. */
+  /** Starts a producer if there is none. */
   Producer<byte[], byte[]> producer() {
     if (connected != null) {
       return connected.producer;

@@ -25,7 +25,7 @@ final class UnreadableRecords {
 
   private UnreadableRecords() {}
 
-  /** Reads a partition's next record on its own. If that fails too, returns a stand-in for it. */
+  /** Reads a partition's next record alone, and returns a stand-in if memory runs out again. */
   static Optional<Task> find(Clients clients, Ledger ledger, Clock clock) {
     TopicPartition partition = ledger.partition;
     long offset = ledger.nextToRead();

@@ -38,9 +38,9 @@ import org.apache.kafka.clients.producer.Producer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running worker. */
+/** A running worker: it builds the parts, and starts and stops their threads. */
 public final class Worker implements AutoCloseable {
-  /** Where the fault suite puts its faults. */
+  /** Lets tests wrap the job handler and the producer, to hold jobs up or inject faults. */
   record TestHooks(
       UnaryOperator<Scheduler.Handler> handler,
       BiFunction<Clients, String, Producer<byte[], byte[]>> producer) {
@@ -49,11 +49,11 @@ public final class Worker implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
-  /** After the drain, for the last transaction and for leaving the group. */
-  private static final Duration FAREWELL = Duration.ofSeconds(5);
+  /** The time allowed after the drain for the last transaction and for leaving the group. */
+  private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(5);
 
-  /** A worker whose notes stop for so long is taken for dead. */
-  private static final Duration SILENCE = Duration.ofSeconds(10);
+  /** A worker that writes no note for this long is presumed dead. */
+  private static final Duration PEER_TIMEOUT = Duration.ofSeconds(10);
 
   private final Duration drain;
   private final Health health;
@@ -110,7 +110,8 @@ public final class Worker implements AutoCloseable {
     Peers peers =
         new Peers(
             instance,
-            Collections.min(List.of(SILENCE, settings.kafkaMillis("session.timeout.ms", SILENCE))),
+            Collections.min(
+                List.of(PEER_TIMEOUT, settings.kafkaMillis("session.timeout.ms", PEER_TIMEOUT))),
             clock);
     this.listener = new PeerListener(clients, topics, peers, clock);
     this.noteWriter = new NoteWriter(() -> report(name, instance), clients, listener::hasNotes);
@@ -164,19 +165,20 @@ public final class Worker implements AutoCloseable {
   }
 
   /**
-   * Gives running jobs the drain period to finish. The rest are left, unblamed, to other workers.
+   * Lets running jobs finish within the drain. The rest are left to other workers, and count no
+   * death.
    */
   @Override
   public void close() {
     stop.request();
     try {
-      pollThread.join(loop.isInSession() ? drain.plus(FAREWELL).toMillis() : 1);
+      pollThread.join(loop.isInSession() ? drain.plus(SHUTDOWN_GRACE).toMillis() : 1);
       pollThread.interrupt();
       pollThread.join(1_000);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    noteWriter.stop(/* inOrder= */ true);
+    noteWriter.stop(/* orderly= */ true);
     listener.close();
     probe.close();
     server.close();
@@ -191,7 +193,7 @@ public final class Worker implements AutoCloseable {
       ended.complete(null);
     } catch (RuntimeException | Error fatal) {
       health.pollThreadDied();
-      noteWriter.stop(/* inOrder= */ fatal instanceof UnavailableException);
+      noteWriter.stop(/* orderly= */ fatal instanceof UnavailableException);
       ended.completeExceptionally(fatal);
     }
   }

@@ -36,9 +36,10 @@ import org.jspecify.annotations.Nullable;
 final class WorkerMetrics implements AutoCloseable {
   private static final String NO_CODE = "NONE";
 
-  /** The planner's multiply-adds that one thread does in a second, and what carrying a job adds. */
+  /** The nominal speed of one thread, in the planner's multiply-adds. */
   private static final double WORK_PER_SECOND = 1e10;
 
+  /** The cost of fetching, decoding and publishing a job, in the same unit. */
   private static final double WORK_PER_JOB = 5e7;
 
   private static final Duration[] BUCKETS =
@@ -108,7 +109,7 @@ final class WorkerMetrics implements AutoCloseable {
     gauge(
         "ppls.topics.unsafe",
         "Topics with fewer replicas, or in-sync ones, than the cluster allows",
-        () -> health.topics().unsafe());
+        () -> health.topics().unsafeCount());
     gauge(
         "ppls.partitions.hanging",
         "Output partitions on which a transaction hangs",
@@ -209,12 +210,12 @@ final class WorkerMetrics implements AutoCloseable {
   /** A job that is not planned yet is taken to be like the recent ones. */
   private static double waitingWork(Health health) {
     Scheduler.Load load = health.load();
-    double usual =
+    double recent =
         load.recentWork() > 0
             ? load.recentWork()
             : load.running().stream().mapToDouble(task -> task.work).average().orElse(0);
     return Arrays.stream(load.plannedWork()).sum()
         + Math.max(0, health.lag() - load.active() - load.plannedWork().length)
-            * (usual + WORK_PER_JOB);
+            * (recent + WORK_PER_JOB);
   }
 }

@@ -11,9 +11,9 @@ import io.ppls.worker.scheduling.Scheduler;
 import io.ppls.worker.scheduling.WorkerLimits;
 
 /**
- * What outlives a session.
+ * The parts of a worker that outlive a {@link GroupSession}.
  *
- * @param instance tells this process from every other, and from its own earlier lives
+ * @param instance a random id of this process, which changes at every restart
  */
 record WorkerParts(
     String instance,

@@ -1,6 +1,6 @@
 /**
- * Internal. The service: consume, schedule, commit, observe. {@link io.ppls.worker.Worker} is the
- * way in.
+ * Internal. The service, which fetches jobs, commits their results and reports its health. {@link
+ * io.ppls.worker.Worker} is the way in.
  */
 @NullMarked
 package io.ppls.worker;

@@ -37,7 +37,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 
-/** Worker processes on topics of their own, the faults that befall them, and what came of it. */
+/** Worker processes on topics of their own, with ways to inject faults and to read the outcome. */
 final class FaultRun implements AutoCloseable {
   static final Duration SESSION = Duration.ofSeconds(2);
   static final Duration POLL_INTERVAL = Duration.ofSeconds(4);
@@ -50,14 +50,14 @@ final class FaultRun implements AutoCloseable {
   private final Map<String, String> sent = new HashMap<>();
   private final Map<Integer, Long> ends = new HashMap<>();
 
-  /** With the workers' default settings. */
+  /** A run with the workers' default settings. */
   FaultRun(String bootstrapServers, Path folder) {
     this.kafka = new Topology(bootstrapServers);
     this.gate = folder.resolve("gate");
     kafka.set("topic.partitions=");
   }
 
-  /** With short timeouts. */
+  /** A run with short timeouts. */
   FaultRun(BrokerProcess broker, String protocol, int partitions, Path folder) {
     this(broker.bootstrapServers(), folder);
     kafka.set(
@@ -73,7 +73,7 @@ final class FaultRun implements AutoCloseable {
     kafka.createTopics();
   }
 
-  /** Good jobs, with poison as every fiftieth. */
+  /** Sends good jobs, with a poison record as every fiftieth. */
   void sendLoad(int count) {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     Codec<FitJob> codec = Codec.jobs();

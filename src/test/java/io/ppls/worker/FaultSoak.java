@@ -27,12 +27,12 @@ class FaultSoak {
   private static final int FAULTS = Integer.getInteger("ppls.faults", 100);
   private static final int JOBS_PER_FAULT = 1000;
 
-  /** Past every timeout of a transaction; and past a worker's session. */
+  /** These outlast every timeout of a transaction, and a worker's session. */
   private static final Duration NODE_FREEZE = Duration.ofSeconds(45);
 
   private static final Duration WORKER_FREEZE = Duration.ofSeconds(50);
 
-  /** Each with how often it comes in a hundred. Those that must sit out a session are the rarer. */
+  /** Each fault with its count in a hundred. Those that wait out a session timeout are rarer. */
   private enum Fault {
     KILL_AT_A_POINT(4),
     FREEZE_AT_A_POINT(2),
@@ -136,7 +136,7 @@ class FaultSoak {
     }
   }
 
-  /** Returns once it has partitions, and they have jobs. */
+  /** Returns once the worker has partitions, and they have jobs. */
   private static JavaProcess join(FaultRun run, String... properties) throws IOException {
     JavaProcess guest = run.startWorker(properties);
     FaultRun.awaitMetric(guest, "ppls_partitions", count -> count > 0);

@@ -154,7 +154,7 @@ class FormatsIT {
     kafka.send(id, Codec.jobs().encodeForRegistry(Jobs.quick(id), format, schemaId));
   }
 
-  /** Leaves what a worker does that dies during their last attempt. */
+  /** Commits the offsets that a worker leaves if it dies during these jobs' last attempt. */
   private void blameTheFirstTwoJobs() {
     try (Admin admin = kafka.clients().admin()) {
       Futures.get(

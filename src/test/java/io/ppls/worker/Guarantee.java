@@ -12,7 +12,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** One promise of the worker, as a judge of a whole run. */
+/** One promise of the worker, which is checked against everything that a run published. */
 enum Guarantee {
   NOTHING_LOST(
       seen -> seen.sent().keySet().stream().filter(origin -> !seen.results().containsKey(origin))),

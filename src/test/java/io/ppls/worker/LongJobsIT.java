@@ -233,7 +233,7 @@ class LongJobsIT {
         .allMatch(record -> Codec.metrics().decode(record.value()).getAttempt() == 1);
   }
 
-  /** Its next commit throws while there are faults left, before or after the broker has it. */
+  /** A producer whose next commit throws if a fault is set, before or after the broker has it. */
   @SuppressWarnings("unchecked")
   private static Producer<byte[], byte[]> failing(
       Producer<byte[], byte[]> real, AtomicInteger faults, boolean wentThrough) {

@@ -75,7 +75,7 @@ class OperatorsIT {
       await().until(() -> !kafka.topics().exists(admin, kafka.topics().jobs()));
       sendQuick("new", 60);
       if (!whileRunning) {
-        // As a worker does that commits when the old topic's partitions are revoked.
+        // A worker leaves such offsets if it commits when the old topic's partitions are revoked.
         admin.alterConsumerGroupOffsets(kafka.clients().group(), old).all().get();
         workers.start();
       }

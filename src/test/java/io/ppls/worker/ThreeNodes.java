@@ -36,7 +36,7 @@ final class ThreeNodes implements AutoCloseable {
           .orElse(System.getProperty("java.class.path"));
   private final Path folder;
 
-  /** Each node's controller has the next one. */
+  /** The brokers' ports. Each node's controller uses the port after its broker's. */
   private final int[] ports =
       IntStream.generate(EmbeddedBroker::freePort)
           .filter(port -> port % 2 == 0)
@@ -82,7 +82,7 @@ final class ThreeNodes implements AutoCloseable {
             classPath, "kafka.Kafka", List.of("-Xmx600m"), List.of(config(node).toString()));
   }
 
-  /** As an operator would: one node at a time, each once the last is back in sync. */
+  /** Restarts one node at a time, each once the previous one is back in sync. */
   void restartInTurn(Runnable meanwhile) throws IOException {
     for (int node = 0; node < COUNT; node++) {
       meanwhile.run();
@@ -92,7 +92,7 @@ final class ThreeNodes implements AutoCloseable {
     }
   }
 
-  /** Until every node serves, and every replica is in sync. */
+  /** Waits until every node serves, and every replica is in sync. */
   void awaitWhole() {
     await("a whole cluster")
         .atMost(PATIENCE)

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Fetches the result that another worker left in one of its notes. */
 public record HandedOverResults(Settings settings, @Nullable SchemaRegistry registry) {
-  /** Empty if there is none, or it cannot be had; the job is then simply run again. */
+  /** Returns empty if there is no such result or it cannot be read. The job then runs here. */
   public Optional<FitResult> of(Task task, Supervisor supervisor) {
     Long offset = task.handedOverAt;
     if (offset == null) {

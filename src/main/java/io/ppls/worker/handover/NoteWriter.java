@@ -41,19 +41,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes this worker's notes, on a thread of its own, so that no fault of theirs holds up a job.
+ * Writes this worker's notes to the progress topic every second: its partitions, its running jobs,
+ * and results to hand over. It has its own thread, so that a failing write holds up no job.
  */
 public final class NoteWriter {
   static final Duration PERIOD = Duration.ofSeconds(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(NoteWriter.class);
-  private static final Duration FAREWELL = Duration.ofSeconds(3);
+  private static final Duration LAST_NOTE_TIMEOUT = Duration.ofSeconds(3);
 
-  /**
-   * What the worker has to say of itself at one moment.
-   *
-   * @param instance the process's random id
-   */
+  /** The worker's state at one moment. The instance is the process's random id. */
   public record Report(
       String worker,
       String instance,
@@ -84,18 +81,18 @@ public final class NoteWriter {
             () -> write(false), 0, PERIOD.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  /** With the next note. */
+  /** Queues a result for the next note. */
   public void handOver(Publication publication) {
     if (hasTopic.getAsBoolean()) {
       results.add(publication);
     }
   }
 
-  /** A worker that died of its jobs says nothing more, so that they are blamed. */
-  public void stop(boolean inOrder) {
-    if (inOrder && !timer.isShutdown()) {
+  /** Only an orderly stop writes a last note. Without one, the running jobs count a death. */
+  public void stop(boolean orderly) {
+    if (orderly && !timer.isShutdown()) {
       try {
-        timer.submit(() -> write(true)).get(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);
+        timer.submit(() -> write(true)).get(LAST_NOTE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       } catch (ExecutionException | TimeoutException e) {

@@ -27,15 +27,15 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows the two optional topics into {@link Peers}, on a thread of its own. */
+/** Reads the progress and cancellation topics into {@link Peers}, on a thread of its own. */
 public final class PeerListener implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PeerListener.class);
   private static final Duration POLL = Duration.ofMillis(500);
-  private static final Duration AFTER_A_FAULT = Duration.ofSeconds(1);
-  private static final Duration WHILE_MISSING = Duration.ofSeconds(30);
+  private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
+  private static final Duration MISSING_TOPIC_RECHECK = Duration.ofSeconds(30);
 
-  /** No job waits longer than this for what was said before the worker started. */
-  private static final Duration LONGEST_CATCHING_UP = Duration.ofSeconds(30);
+  /** No job waits longer than this for the records written before the worker started. */
+  private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(30);
 
   private final Codec<WorkerNote> notes = Codec.notes();
   private final Codec<JobCancel> cancels = Codec.cancels();
@@ -45,7 +45,7 @@ public final class PeerListener implements AutoCloseable {
   private final Clock clock;
   private final Thread thread = DaemonThreads.named("ppls-listen").newThread(this::listen);
   private final Map<TopicPartition, Long> positions = new HashMap<>();
-  private final Set<String> missed = new HashSet<>();
+  private final Set<String> reportedMissing = new HashSet<>();
   private volatile long startNanos;
   private volatile boolean caughtUp;
   private volatile boolean hasNotes;
@@ -57,7 +57,7 @@ public final class PeerListener implements AutoCloseable {
     this.peers = peers;
   }
 
-  /** Once Kafka has answered. Later calls do nothing. */
+  /** To be called once Kafka has answered. Later calls do nothing. */
   public void start() {
     if (thread.getState() == Thread.State.NEW) {
       startNanos = clock.nanos();
@@ -65,12 +65,12 @@ public final class PeerListener implements AutoCloseable {
     }
   }
 
-  /** Until then, a job that was cancelled or is running elsewhere could be started. */
+  /** Until this is true, a job that is cancelled or running elsewhere might be started. */
   public boolean isCaughtUp() {
-    return caughtUp || clock.hasElapsed(LONGEST_CATCHING_UP, startNanos);
+    return caughtUp || clock.hasElapsed(CATCH_UP_TIMEOUT, startNanos);
   }
 
-  /** Whether the topic of notes is there. */
+  /** Whether the progress topic exists and may be read. */
   public boolean hasNotes() {
     return hasNotes;
   }
@@ -88,7 +88,7 @@ public final class PeerListener implements AutoCloseable {
         return;
       } catch (KafkaException | UnavailableException | OutOfMemoryError e) {
         LOG.debug("Cannot follow the notes and cancellations: {}", Causes.describe(e));
-        LockSupport.parkNanos(AFTER_A_FAULT.toNanos());
+        LockSupport.parkNanos(RETRY_DELAY.toNanos());
       }
     }
   }
@@ -110,7 +110,7 @@ public final class PeerListener implements AutoCloseable {
       topics.createMissing(admin, List.of(topic));
       return true;
     } catch (UnavailableException | AuthorizationException e) {
-      if (missed.add(topic)) {
+      if (reportedMissing.add(topic)) {
         LOG.warn(
             "Working without {}, so {}: {}",
             topic,
@@ -128,7 +128,7 @@ public final class PeerListener implements AutoCloseable {
     hasNotes = partitions.contains(new TopicPartition(topics.progress(), 0));
     if (partitions.isEmpty()) {
       caughtUp = true;
-      LockSupport.parkNanos(WHILE_MISSING.toNanos());
+      LockSupport.parkNanos(MISSING_TOPIC_RECHECK.toNanos());
       return;
     }
     KafkaConsumer<byte[], byte[]> consumer =
@@ -143,13 +143,13 @@ public final class PeerListener implements AutoCloseable {
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
       long start = clock.nanos();
       while (partitions.size() == topics.optional().size()
-          || !clock.hasElapsed(WHILE_MISSING, start)) {
+          || !clock.hasElapsed(MISSING_TOPIC_RECHECK, start)) {
         if (!caughtUp) {
           caughtUp =
               ends.entrySet().stream()
                   .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
         }
-        consumer.poll(POLL).forEach(record -> hear(record, ends));
+        consumer.poll(POLL).forEach(record -> receive(record, ends));
       }
     } catch (AuthorizationException mayNotRead) {
       caughtUp = true;
@@ -160,20 +160,20 @@ public final class PeerListener implements AutoCloseable {
     }
   }
 
-  private void hear(ConsumerRecord<byte[], byte[]> record, Map<TopicPartition, Long> firstEnds) {
+  private void receive(ConsumerRecord<byte[], byte[]> record, Map<TopicPartition, Long> firstEnds) {
     TopicPartition partition = new TopicPartition(record.topic(), record.partition());
     positions.put(partition, record.offset() + 1);
     if (record.topic().equals(topics.cancels())) {
-      cancels.decodeIfKnown(record.value()).ifPresent(peers::heard);
+      cancels.decodeIfKnown(record.value()).ifPresent(peers::add);
       return;
     }
-    // Only for what was said before this worker listened must another machine's clock be trusted.
+    // Another machine's clock is trusted only for notes written before this worker began to listen.
     long ageMillis =
         record.offset() >= firstEnds.getOrDefault(partition, 0L)
             ? 0
             : clock.epochMillis() - record.timestamp();
     Duration age =
         Duration.ofMillis(Math.max(0, Math.min(ageMillis, Topics.NOTES_KEPT.toMillis())));
-    notes.decodeIfKnown(record.value()).ifPresent(note -> peers.heard(note, record.offset(), age));
+    notes.decodeIfKnown(record.value()).ifPresent(note -> peers.add(note, record.offset(), age));
   }
 }

@@ -14,31 +14,31 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** What the other workers' notes and users' cancellations have said. Safe to share. */
+/** What is known from other workers' notes and from users' cancellations. It is thread-safe. */
 public final class Peers {
-  private static final int MOST_CANCELS = 100_000;
-  private static final int MOST_RESULTS = 10_000;
-  private static final int MOST_WORKERS = 1_000;
+  private static final int MAX_CANCELS = 100_000;
+  private static final int MAX_RESULTS = 10_000;
+  private static final int MAX_WORKERS = 1_000;
 
-  private record Heard(long nanos, Phase phase, Set<JobRecordId> running) {}
+  private record LastNote(long nanos, Phase phase, Set<JobRecordId> running) {}
 
   private final String instance;
-  private final Duration silence;
+  private final Duration timeout;
   private final Clock clock;
-  private final Map<String, Heard> workers = newest(MOST_WORKERS);
-  private final Map<JobRecordId, Long> results = newest(MOST_RESULTS);
-  private final Map<JobRecordId, Boolean> cancels = newest(MOST_CANCELS);
+  private final Map<String, LastNote> workers = boundedMap(MAX_WORKERS);
+  private final Map<JobRecordId, Long> results = boundedMap(MAX_RESULTS);
+  private final Map<JobRecordId, Boolean> cancels = boundedMap(MAX_CANCELS);
   private final Map<Integer, Long> lastCancelled = new HashMap<>();
 
-  /** A worker that has said nothing for the silence is taken for dead. */
-  public Peers(String instance, Duration silence, Clock clock) {
+  /** A worker that writes no note within the timeout is presumed dead. */
+  public Peers(String instance, Duration timeout, Clock clock) {
     this.clock = clock;
     this.instance = instance;
-    this.silence = silence;
+    this.timeout = timeout;
   }
 
-  /** Takes the note's offset in its topic, and how long ago it was said. */
-  synchronized void heard(WorkerNote note, long offset, Duration age) {
+  /** Takes the note's offset in its topic, and the time since it was written. */
+  synchronized void add(WorkerNote note, long offset, Duration age) {
     note.getJobs().stream()
         .filter(job -> job.getResult() != null)
         .forEach(job -> results.put(JobRecordId.of(job), offset));
@@ -46,14 +46,14 @@ public final class Peers {
       workers.remove(note.getInstance());
       workers.put(
           note.getInstance(),
-          new Heard(
+          new LastNote(
               clock.nanos() - age.toNanos(),
               note.getPhase(),
               note.getJobs().stream().map(JobRecordId::of).collect(Collectors.toSet())));
     }
   }
 
-  synchronized void heard(JobCancel cancel) {
+  synchronized void add(JobCancel cancel) {
     cancels.put(
         new JobRecordId(cancel.getPartition(), cancel.getOffset(), cancel.getTimestamp()), true);
     lastCancelled.merge(cancel.getPartition(), cancel.getOffset(), Math::max);
@@ -63,8 +63,8 @@ public final class Peers {
     return cancels.containsKey(job);
   }
 
-  /** Whether a job that a ledger has not read yet is cancelled. */
-  public synchronized boolean cancelsAhead(Ledger ledger) {
+  /** Whether a job is cancelled that the ledger has not read yet. */
+  public synchronized boolean hasUnreadCancellation(Ledger ledger) {
     return lastCancelled.getOrDefault(ledger.partition.partition(), -1L) >= ledger.nextToRead();
   }
 
@@ -74,37 +74,35 @@ public final class Peers {
   }
 
   synchronized boolean isRunning(JobRecordId job) {
-    return workers.values().stream()
-        .anyMatch(heard -> heard.running.contains(job) && isAlive(heard));
+    return workers.values().stream().anyMatch(last -> last.running.contains(job) && isAlive(last));
   }
 
   public synchronized boolean anyTakesWork() {
-    return workers.values().stream()
-        .anyMatch(heard -> heard.phase == Phase.WORKING && isAlive(heard));
+    return workers.values().stream().anyMatch(last -> last.phase == Phase.WORKING && isAlive(last));
   }
 
-  /** Whether a worker has proved, since that time, that it did not die. */
+  /** Whether a worker has written a note since that time, or has stopped in an orderly way. */
   synchronized boolean survived(String other, long nanos) {
-    Heard heard = workers.get(other);
-    return heard != null && (heard.phase == Phase.STOPPED || heard.nanos - nanos > 0);
+    LastNote last = workers.get(other);
+    return last != null && (last.phase == Phase.STOPPED || last.nanos - nanos > 0);
   }
 
   synchronized boolean isAlive(String other) {
-    Heard heard = workers.get(other);
-    return heard != null && isAlive(heard);
+    LastNote last = workers.get(other);
+    return last != null && isAlive(last);
   }
 
-  private boolean isAlive(Heard heard) {
-    return !clock.hasElapsed(silence, heard.nanos);
+  private boolean isAlive(LastNote last) {
+    return !clock.hasElapsed(timeout, last.nanos);
   }
 
-  private static <K, V> Map<K, V> newest(int most) {
+  private static <K, V> Map<K, V> boundedMap(int maxSize) {
     return new LinkedHashMap<>() {
       private static final long serialVersionUID = 1;
 
       @Override
       protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
-        return size() > most;
+        return size() > maxSize;
       }
     };
   }

@@ -16,8 +16,9 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Which records of one partition still need a result. A ledger lasts until its partition moves or a
- * transaction's fate is in doubt. Then it is closed, and work that carries it is on loan.
+ * Tracks which records of one partition still need a result, as jobs finish out of order. Those
+ * records are called open. A ledger is closed when its partition moves or a commit's outcome is
+ * unknown, and a new one is then read from the committed offset.
  */
 public final class Ledger {
   /**
@@ -27,8 +28,8 @@ public final class Ledger {
    */
   public record Position(long nextToRead, int unfinished) {}
 
-  /** With the records of one more poll, this many still fit the 4,096 characters of metadata. */
-  private static final int MOST_OPEN = 128;
+  /** This many, with the records of one more poll, fit Kafka's 4,096 characters of metadata. */
+  private static final int MAX_OPEN = 128;
 
   public final TopicPartition partition;
   public final String topicTag;
@@ -36,9 +37,10 @@ public final class Ledger {
   private final Checkpoint inherited;
   private final NavigableMap<Long, OpenJob> open = new TreeMap<>();
 
-  /** The open jobs that were in hand before their records were read again. */
+  /** The open jobs that this worker already has, and must skip when it reads them again. */
   private final Set<Long> adopted = new HashSet<>();
 
+  /** The first offset that no owner has read yet. */
   private long next;
 
   /** Every record below this has been read during this assignment, or skipped. */
@@ -47,7 +49,7 @@ public final class Ledger {
   private boolean changed;
   private boolean closed;
 
-  /** A job that another process left running has seen a death, unless it is pardoned. */
+  /** A job that another process left running counts one more death. */
   public Ledger(TopicPartition partition, Checkpoint committed, String owner, String topicTag) {
     this.partition = partition;
     this.owner = owner;
@@ -63,7 +65,7 @@ public final class Ledger {
     }
   }
 
-  /** The other process, if any, that had the job in hand when it lost the partition. */
+  /** The other process, if any, that was running the job when it lost the partition. */
   Optional<String> leftRunningBy(long offset) {
     return Optional.of(inherited.owner())
         .filter(last -> inherited.stateOf(offset) == JobState.RUNNING && !last.equals(owner));
@@ -74,7 +76,7 @@ public final class Ledger {
     return inherited.stateOf(offset) == JobState.LENT;
   }
 
-  /** Notes that a record was read. Returns its deaths, or nothing if it needs no more work. */
+  /** Records that an offset was read. Returns its deaths, or empty if it needs no task. */
   public OptionalInt read(long offset) {
     passTo(offset);
     read = offset + 1;
@@ -88,7 +90,7 @@ public final class Ledger {
         : OptionalInt.of(job.deaths());
   }
 
-  /** Takes over a job that this worker is running already, if it still needs a result. */
+  /** Takes over a job that this worker already has, if it still needs a result. */
   public boolean adopt(long offset, int deaths) {
     if (!open.containsKey(offset)) {
       return false;
@@ -99,8 +101,8 @@ public final class Ledger {
   }
 
   /**
-   * Notes that there is no record from the last one read up to this offset: only transaction
-   * markers, aborted records, or what compaction has removed.
+   * Records that no job lies between the last one read and this offset. The gap holds only
+   * transaction markers, aborted records, or records that compaction has removed.
    */
   public void passTo(long offset) {
     if (offset > read) {
@@ -110,7 +112,7 @@ public final class Ledger {
     }
   }
 
-  /** Notes that the log now starts here, and returns how many unread records that took with it. */
+  /** Records that the log now starts here, and returns how many unread records were lost. */
   public long loseTo(long start) {
     long lost = open.subMap(read, Math.max(read, start)).size() + Math.max(0, start - next);
     passTo(start);
@@ -118,7 +120,7 @@ public final class Ledger {
     return lost;
   }
 
-  /** True if the log has gone back, because it was truncated or its topic made anew. */
+  /** Such an offset is fetched again only if the log was truncated or its topic recreated. */
   public boolean hasPassed(long offset) {
     return offset < read;
   }
@@ -128,7 +130,7 @@ public final class Ledger {
     return requireNonNullElse(open.ceilingKey(read), next);
   }
 
-  /** True if finished records lie before that offset. */
+  /** Whether finished records lie before {@link #nextToRead}, so that the consumer may seek. */
   public boolean canSkip() {
     return nextToRead() > read;
   }
@@ -143,9 +145,9 @@ public final class Ledger {
     changed = true;
   }
 
-  /** Records that are open already can always be read again. */
+  /** A ledger is not full while open records are unread, because reading those adds none. */
   public boolean isFull() {
-    return open.size() >= MOST_OPEN && open.ceilingKey(read) == null;
+    return open.size() >= MAX_OPEN && open.ceilingKey(read) == null;
   }
 
   public Position position() {

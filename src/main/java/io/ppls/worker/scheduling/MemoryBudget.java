@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * could wait for each other: it gives all back, and starts again when there is enough.
  */
 public final class MemoryBudget {
-  /** Tells a job to give up for now. A cancellation, so that no layer takes it for a fault. */
+  /** Stops a job until more memory is free. As a cancellation, it is never taken for a failure. */
   public static final class Shortage extends CancellationException {
     private static final long serialVersionUID = 1;
 
@@ -45,7 +45,7 @@ public final class MemoryBudget {
         <= limitBytes;
   }
 
-  /** One job's share. */
+  /** The memory that is reserved for one job. */
   public final class Lease {
     private final AtomicLong held;
     private long used;
@@ -62,7 +62,7 @@ public final class MemoryBudget {
       return used;
     }
 
-    /** Called by the job's own thread. */
+    /** Counts more bytes as used, and grows the lease if needed. The job's thread calls it. */
     public void use(long bytes) {
       used += Math.min(bytes, Long.MAX_VALUE / 4);
       if (used > limitBytes) {

@@ -6,10 +6,10 @@ import io.ppls.format.Format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is published for one job record.
+ * Everything that is published for one job record.
  *
- * @param format the job's, which its result and metrics keep
- * @param result encoded, so that a model waiting for its transaction takes little memory
+ * @param format the job's format, in which its result and metrics are written too
+ * @param result already encoded, so that a model waiting for its transaction takes little memory
  */
 public record Publication(
     Task task,

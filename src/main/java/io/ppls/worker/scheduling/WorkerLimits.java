@@ -23,9 +23,7 @@ public record WorkerLimits(
     Duration ceiling,
     Duration retryPeriod,
     Duration handover) {
-  /**
-   * The rest of the heap is for records in hand, Kafka's buffers and the collector's elbow room.
-   */
+  /** The rest of the heap is for job records, Kafka's buffers and the garbage collector. */
   private static final double JOB_SHARE = 0.6;
 
   public static WorkerLimits of(Settings settings) {
@@ -50,7 +48,7 @@ public record WorkerLimits(
         settings.seconds(Setting.HANDOVER_SECONDS));
   }
 
-  /** A job's last two attempts run alone, so the blame is its own. Its first never has to. */
+  /** A job's last two attempts, but never its first, run alone to show whether it kills workers. */
   boolean isolates(Task task) {
     return task.deaths >= Math.max(1, maxAttempts - 2) && !givesUp(task);
   }

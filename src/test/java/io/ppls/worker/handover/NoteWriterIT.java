@@ -49,7 +49,7 @@ class NoteWriterIT {
           .map(listed -> listed.stream().map(NoteWriterIT::describe).sorted().toList())
           .startsWith(List.of("0 with result", "1"), List.of("1 with result"), List.of());
     } finally {
-      writer.stop(/* inOrder= */ false);
+      writer.stop(/* orderly= */ false);
     }
   }
 

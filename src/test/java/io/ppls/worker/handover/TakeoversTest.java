@@ -105,7 +105,7 @@ class TakeoversTest {
     lent.ledger.close();
     Task awaited = inherit(JobState.LENT);
 
-    peers.heard(new JobCancel("job", 0, lent.offset(), lent.id.timestamp()));
+    peers.add(new JobCancel("job", 0, lent.offset(), lent.id.timestamp()));
 
     assertThat(stateAfter(ZERO, awaited)).isEqualTo(WAITING);
     assertThat(stateAfter(ZERO, lent)).isEqualTo(TaskState.LENT);
@@ -127,7 +127,7 @@ class TakeoversTest {
   }
 
   private void hear(JobNote... listed) {
-    peers.heard(
+    peers.add(
         new WorkerNote("previous", PREVIOUS, Phase.WORKING, List.of(), List.of(listed)),
         NOTE_OFFSET,
         ZERO);

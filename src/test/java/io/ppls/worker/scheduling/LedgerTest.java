@@ -43,16 +43,16 @@ class LedgerTest {
               Checkpoint.parse(committed).orElseThrow(),
               "0123456789abcdef",
               "fedcba9876543210");
-      List<Long> inHand = new ArrayList<>();
+      List<Long> unfinished = new ArrayList<>();
       for (int step = random.nextInt(900); step > 0; step--) {
         OptionalLong next =
             Arrays.stream(log).filter(offset -> offset >= ledger.nextToRead()).findFirst();
         if (next.isPresent() && !ledger.isFull() && random.nextInt(3) > 0) {
-          ledger.read(next.getAsLong()).ifPresent(deaths -> inHand.add(next.getAsLong()));
+          ledger.read(next.getAsLong()).ifPresent(deaths -> unfinished.add(next.getAsLong()));
           ledger.set(
               next.getAsLong(), 0, List.of(Checkpoint.JobState.values()).get(random.nextInt(3)));
-        } else if (!inHand.isEmpty()) {
-          published.add(inHand.remove(random.nextInt(inHand.size())));
+        } else if (!unfinished.isEmpty()) {
+          published.add(unfinished.remove(random.nextInt(unfinished.size())));
           ledger.finish(published.get(published.size() - 1));
           committed = ledger.toCommit();
           assertThat(committed.metadata().length()).isLessThan(2400);
@@ -64,7 +64,7 @@ class LedgerTest {
   }
 
   @Test
-  void storedMetadataKeepsItsTopicAndItsLoans() throws IOException {
+  void storedMetadataKeepsItsTopicAndItsLentJobs() throws IOException {
     String stored =
         Files.readString(Path.of("src/test/resources/formats/2/offset-metadata.txt")).strip();
 
@@ -93,7 +93,7 @@ class LedgerTest {
   }
 
   @Test
-  void theTopicAndLoansAreWrittenSoThatTheFirstReleaseCanReadThem() {
+  void theTopicAndLentJobsAreWrittenSoThatWorkersOfFormatOneCanReadThem() {
     Ledger ledger = new Ledger(PARTITION, Checkpoint.at(5), "0123456789abcdef", "fedcba9876543210");
     ledger.read(5);
     ledger.set(5, 12, Checkpoint.JobState.LENT);
