@@ -3,15 +3,15 @@ package io.ppls.engine;
 import io.ppls.design.Design;
 
 /**
- * How large the rounding errors in some sums of design columns are.
+ * The size of the rounding errors in sums over the design columns.
  *
- * @param magnitudes [column]: the sum of squares that its errors are relative to
- * @param noise [column]: the error of its product with a response of norm 1
+ * @param magnitudes [column]: the sum of squares that the column's errors are relative to
+ * @param noise [column]: the error of the column's product with a response of norm 1
  */
 record ColumnRounding(double[] magnitudes, double[] noise) {
   /**
-   * A Gram matrix's rounding errors reach the scores multiplied by how much larger the columns are
-   * than the scores they combine to. Beyond this, eight digits may be lost.
+   * A Gram matrix's rounding errors are amplified by the ratio of the columns' squares to those of
+   * the scores that they combine to. Above this ratio, eight digits may be lost.
    */
   static final double GRAM_AMPLIFICATION = 1e8;
 

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** The routes among design columns. They differ in how they multiply by a fold's X'X. */
+/** The routes that work on design columns. They differ in how they multiply by a fold's X'X. */
 abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, DowndatedRoute {
-  /** Multiplies weight vectors by their trials' centred and weighted training X'X. */
+  /** Multiplies each [vector][column] by the centred, weighted X'X of its own training rows. */
   interface Covariance {
     double[][] times(List<Training> trainings, double[][] vectors);
   }
 
-  /** Gives each batch its own, with whatever all of them share worked out once. */
+  /** Prepares what all batches share, and then supplies one Covariance for each batch. */
   abstract Supplier<Covariance> covariances(Workspace workspace, Compute compute);
 
   @Override
@@ -39,7 +39,7 @@ abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, 
         () -> sweep.direct(workspace));
   }
 
-  /** A banded solve per response, and the held-out scores. */
+  /** A step takes one banded solve per response, and scores the held-out rows. */
   @Override
   double stepWork(Problem problem, double steps) {
     return problem.responses() * 2 * problem.penaltyValues() * DesignCosts.SCALAR
@@ -53,7 +53,7 @@ abstract sealed class ColumnRoute extends Route permits DirectRoute, GramRoute, 
     return problem.columns();
   }
 
-  /** With a slab of held-out rows, and their scores in one fold's trials. */
+  /** Adds a block of held-out rows, and their scores in one fold's trials. */
   @Override
   double batchMemory(Problem problem, double trials) {
     int rows = (int) Math.ceil(problem.heldOutRows());

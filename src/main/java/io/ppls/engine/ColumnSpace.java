@@ -26,12 +26,12 @@ final class ColumnSpace implements ModelSpace {
   private final Compute compute;
   private final Design design;
 
-  /** [trial]; empty for the other methods. */
+  /** [trial]; empty unless the method is least squares. */
   private final List<LeastSquares> leastSquares;
 
   private final ColumnRounding rounding;
 
-  /** The trials all share one frame. */
+  /** The trials must all have the same {@link PreparedData}. */
   ColumnSpace(
       Problem problem,
       List<Trial> trials,
@@ -109,7 +109,7 @@ final class ColumnSpace implements ModelSpace {
     if (usesGram && columnEnergy >= ColumnRounding.GRAM_AMPLIFICATION * energy) {
       return State.IMPRECISE;
     }
-    // Noise in every cell would give scores up to this large.
+    // Rounding errors in every cell would give scores of up to this size by themselves.
     double extent = training.count + direction.length;
     return energy <= extent * noiseEnergy ? State.EXHAUSTED : State.OPEN;
   }
@@ -191,7 +191,7 @@ final class ColumnSpace implements ModelSpace {
     return count -> Solution.amongColumns(trial, path, path.directions(count), path.images(count));
   }
 
-  /** A column that is constant in a fold is kept out, since its sums there are only rounding. */
+  /** Columns that are constant in a fold are masked, as their sums are only rounding errors. */
   private double[][] covarianceTimes(int[] numbers, double[][] directions) {
     List<Training> trainings = new ArrayList<>(numbers.length);
     double[][] vectors = new double[numbers.length][];

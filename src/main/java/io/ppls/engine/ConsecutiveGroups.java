@@ -2,7 +2,7 @@ package io.ppls.engine;
 
 import java.util.List;
 
-/** Finds the runs of equal neighbours in a list. */
+/** Visits each group of equal neighbours in a list, as a range of indices. */
 final class ConsecutiveGroups {
   interface Visitor {
     void visit(int from, int to);

@@ -12,14 +12,12 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
-/**
- * Multiplies by the design itself, there and back. It squares nothing, so it is the most precise.
- */
+/** Multiplies by X and then by X'. It never forms X'X, so it is the most precise route. */
 final class DirectRoute extends ColumnRoute {
-  /** Expands the rows once, since every step reads them. */
+  /** Expands the design's rows once and keeps them, since every step reads them. */
   static final DirectRoute KEEPING_ROWS = new DirectRoute(true);
 
-  /** Expands them again at every step: for the few trials that another route hands over. */
+  /** Expands the rows again at every step. It serves the few trials that fall back to it. */
   static final DirectRoute STREAMING = new DirectRoute(false);
 
   private final boolean keepsRows;
@@ -62,7 +60,7 @@ final class DirectRoute extends ColumnRoute {
         * (costs.nonZerosPerRow() * costs.multiplyAdd(together) + DesignCosts.SCALAR);
   }
 
-  /** The rows, and the stripes' sums that wait to be merged. */
+  /** Counts the expanded rows, and the partial sums that wait to be merged. */
   @Override
   double solvingMemory(Problem problem, double splits, int threads) {
     double trials = Math.min(batchSize(problem), splits * problem.lambdas());
@@ -80,7 +78,11 @@ final class DirectRoute extends ColumnRoute {
         + problem.costs().productValues(problem.rows(), trials);
   }
 
-  /** X'W (X v - its mean), summed over stripes of rows. The slabs are empty if none are kept. */
+  /**
+   * Computes X'W (X v - its mean), with one partial sum for each stripe of rows.
+   *
+   * @param slabs the expanded blocks of rows, or none if they are expanded at every step
+   */
   private record DesignProducts(Design design, int[] rows, List<Design.Slab> slabs, Compute compute)
       implements Covariance {
     @Override

@@ -10,7 +10,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Multiplies by the Gram matrix of all rows, and takes each fold's few rows off at every step. */
+/** Multiplies by the Gram matrix of all rows, and subtracts the held-out rows at every step. */
 sealed class DowndatedRoute extends ColumnRoute permits RotatedRoute {
   static final DowndatedRoute INSTANCE = new DowndatedRoute();
 
@@ -65,7 +65,7 @@ sealed class DowndatedRoute extends ColumnRoute permits RotatedRoute {
         GramRoute.gramSumMemory(problem, threads), PackedMatrix.memory(problem.columns(), BATCH));
   }
 
-  /** With its folds' held-out rows, and one fold's scores of them. */
+  /** Adds the held-out rows of the batch's folds, and one fold's scores. */
   @Override
   double batchMemory(Problem problem, double trials) {
     double folds = Math.ceil(trials / problem.lambdas()) + 1;
@@ -76,7 +76,7 @@ sealed class DowndatedRoute extends ColumnRoute permits RotatedRoute {
         + 2 * largest * Math.min(trials, problem.lambdas());
   }
 
-  /** Serves one batch, whose folds' rows it expands once. */
+  /** Serves one batch, and expands the held-out rows of each of its folds once. */
   private record Downdates(
       Workspace workspace,
       PackedMatrix gram,

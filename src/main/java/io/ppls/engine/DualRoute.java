@@ -15,11 +15,14 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Works among rows, with one kernel matrix per lambda for all folds where that leaks nothing. */
+/**
+ * Works on a kernel matrix between rows. All folds share one matrix per lambda, unless it would
+ * leak something about their held-out rows.
+ */
 final class DualRoute extends Route {
   static final DualRoute INSTANCE = new DualRoute();
 
-  /** With more splits, one lambda's batches keep the threads busy, and its results are many. */
+  /** With more splits than this, one lambda keeps all threads busy and has many results. */
   private static final int FEW_SPLITS = 512;
 
   private DualRoute() {}
@@ -34,7 +37,7 @@ final class DualRoute extends Route {
     return !problem.settings().estimator().needsColumns();
   }
 
-  /** A shared kernel stays in use, so a second one is no option. */
+  /** The shared kernel is still in use, and a second one would double the memory. */
   @Override
   Route recentred(Problem problem) {
     return problem.isLinearInColumns() ? DirectRoute.STREAMING : this;
@@ -76,7 +79,7 @@ final class DualRoute extends Route {
     Problem problem = sweep.problem();
     Trial whole = sweep.trials().of(workspace.whole(), grid).get(0);
     DualSpace.Kernel kernel = kernel(problem, workspace, whole, sweep.compute());
-    // Only weights on columns need a fold's sums of them.
+    // A fold needs the sums of its columns only if its model is wanted.
     Function<Fold, Training> training =
         fold ->
             problem.needsModel(fold)
@@ -120,7 +123,7 @@ final class DualRoute extends Route {
         isPlain ? similarities::matrix : unpenalised);
   }
 
-  /** If so, they share the threads, instead of each holding a kernel. */
+  /** Whether the lambdas run one after another, so that only one kernel exists at a time. */
   private static boolean lambdasTakeTurns(Problem problem) {
     return (double) problem.rows() * (problem.rows() + problem.predictors()) > Problem.SMALL_MEMORY
         || problem.splits() > FEW_SPLITS;
@@ -169,7 +172,7 @@ final class DualRoute extends Route {
     return problem.rows() * (problem.foldModels() ? 2.0 : 1.0);
   }
 
-  /** Its directions carry their mixes of rows. */
+  /** The refit's directions are twice as long, since they keep their dual coefficients. */
   @Override
   double refitMemory(Problem problem) {
     return trialMemory(problem) + pathMemory(problem);
@@ -187,7 +190,7 @@ final class DualRoute extends Route {
         : 0;
   }
 
-  /** The kernels that exist at once, and the results of lambdas that wait for an earlier one. */
+  /** Counts the kernels that exist at once, and results that wait for an earlier lambda's. */
   @Override
   double solvingMemory(Problem problem, double splits, int threads) {
     boolean shares = problem.settings().sharesKernel();
@@ -210,7 +213,7 @@ final class DualRoute extends Route {
         + waiting;
   }
 
-  /** With one trial's held-out scores, and stand-ins for rows whose level a fold lacks. */
+  /** Adds one trial's held-out scores, and stand-ins for rows whose level a fold lacks. */
   @Override
   double batchMemory(Problem problem, double trials) {
     double largest = problem.rows() - problem.folds().smallestTrainingSet();

@@ -20,12 +20,12 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A batch of trials in the space of rows, with the way back from a mix of rows to a model. */
+/** A batch of trials in the space of rows, which can turn dual coefficients into a model. */
 final class DualSpace extends RowSpace implements ModelSpace {
   /**
-   * What the trials of one metric share.
+   * What all trials with the same metric share.
    *
-   * @param unpenalised gives the rows' inner products with scales, but without a penalty
+   * @param unpenalised gives the [row][row] inner products with scaling, but without the penalty
    */
   record Kernel(Similarities similarities, PackedMatrix packed, Supplier<double[][]> unpenalised) {}
 
@@ -76,7 +76,7 @@ final class DualSpace extends RowSpace implements ModelSpace {
     }
   }
 
-  /** The centre and the loadings are mixes of rows too, so no column is needed. */
+  /** The centre and the loadings are combinations of rows, so inner products are enough. */
   @Override
   public double[] squaredResiduals(ComponentPath path, int[] rows, double[][] scores) {
     if (unpenalised == null) {
@@ -112,7 +112,7 @@ final class DualSpace extends RowSpace implements ModelSpace {
         Solution.amongRows(trial, path, map, center, split.dualCoefficients(path, count));
   }
 
-  /** Weights are M X' (mix), and loadings are X' (image): one pass gives both. */
+  /** Weights are M X' times the dual coefficients, and loadings are X' times the images. */
   private static IntFunction<Solution> asWeights(
       Trial trial, ComponentPath path, Split split, Blocks blocks, Compute compute) {
     Training training = trial.training();

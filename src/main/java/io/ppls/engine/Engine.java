@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 
-/** A problem made ready for sweeps over its folds. The way into this package. */
+/** Fits a problem's folds at all its lambdas. This class is the way into the package. */
 public final class Engine {
   /** The model of all rows at one lambda. It is worked out only if that lambda is chosen. */
   public record Refit(int lambdaIndex, IntFunction<Solution> withComponents)
@@ -32,16 +32,16 @@ public final class Engine {
     this.workspaces = new Workspaces(problem, summary, route, compute);
   }
 
-  /** Of the predictors as they came, less their gaps. */
+  /** The ranges and means of the raw predictors, ignoring missing values. */
   public ColumnSummary summary() {
     return summary.hasGaps() ? ColumnSummary.withoutGaps(problem.data()) : summary;
   }
 
   /**
    * Fits every fold and the refit at every lambda. The listeners are called from one thread at a
-   * time, in an order that the problem alone decides.
+   * time, in an order that depends on the problem alone.
    *
-   * @return how many of the fits had to start over, for precision
+   * @return how many fits had to start over because they lost precision
    */
   public long validate(RowSample sample, Consumer<FoldErrors> validated, Consumer<Refit> refitted) {
     Sweep<TrialResult> sweep =
@@ -65,13 +65,15 @@ public final class Engine {
     return sweep.fallbacks();
   }
 
-  /** Fits the first repeat's folds at one cell, and hands on what a function makes of each. */
+  /**
+   * Fits the first repeat's folds at one lambda, and passes what {@code use} returns to the sink.
+   */
   public <T> void foldModels(
       double lambda, int components, Function<FoldModel, T> use, Consumer<T> sink) {
     foldModels(problem.foldModelsAt(lambda, components), workspaces, use, sink);
   }
 
-  /** The same for the folds of another problem, which has this one's data and features. */
+  /** Does the same for the folds of another problem that has the same data and features. */
   public <T> void foldModels(Problem other, Function<FoldModel, T> use, Consumer<T> sink) {
     Route route = new Planner(other).best();
     foldModels(
@@ -93,7 +95,7 @@ public final class Engine {
     new Sweep<>(cell, ready, extract, compute).run(cell.folds().firstRepeat(), sink);
   }
 
-  /** Least squares has one step per response, and needs them all. */
+  /** A least squares path has one step per response, and its model needs them all. */
   private List<TrialResult> refits(FoldFits fits) {
     boolean all = problem.settings().estimator().isLeastSquares();
     List<TrialResult> refits = new ArrayList<>();

@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * How coefficients are estimated.
  *
- * @param components the length of the component axis
+ * @param components the largest number of components to try
  */
 public record Estimator(
     Method method, int components, boolean scaleResponses, boolean blockSelection) {
@@ -25,12 +25,12 @@ public record Estimator(
     return method == Method.LEAST_SQUARES;
   }
 
-  /** If so, it works on weight vectors, which do not exist among rows. */
+  /** Whether it needs weight vectors on the columns, which the dual route does not have. */
   boolean needsColumns() {
     return blockSelection || isLeastSquares();
   }
 
-  /** For one batch. */
+  /** Makes a new rule for one batch of trials. */
   DirectionRule rule(Problem problem, List<Trial> trials, FoldSpace space) {
     if (blockSelection) {
       return new BlockSelection(problem.blocks(), trials.stream().map(Trial::metric).toList());
@@ -45,7 +45,7 @@ public record Estimator(
     };
   }
 
-  /** How many vectors a trial keeps of each step. */
+  /** How many vectors a trial keeps for each component. */
   int vectorsPerStep() {
     return switch (method) {
       case PLS, LEAST_SQUARES -> 2;

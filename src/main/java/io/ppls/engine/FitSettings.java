@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * What to fit, with every default filled in.
  *
- * @param lambdas in P = lambda K
+ * @param lambdas the factors of the penalty matrix K in P = lambda K
  */
 public record FitSettings(
     Features features, Penalty penalty, double[] lambdas, Estimator estimator) {
@@ -22,7 +22,7 @@ public record FitSettings(
         new Estimator(Estimator.Method.PLS, components, false, false));
   }
 
-  /** Of the scaled predictors. */
+  /** Finds the leading principal components of the scaled predictors. */
   public static FitSettings principalComponents(int count) {
     return new FitSettings(
         linear(/* scale= */ true),
@@ -31,7 +31,7 @@ public record FitSettings(
         new Estimator(Estimator.Method.PCR, count, false, false));
   }
 
-  /** The same at other lambdas, and up to another component count. */
+  /** The same settings with other lambdas and another largest component count. */
   public FitSettings at(double[] others, int components) {
     return new FitSettings(
         features,

@@ -12,11 +12,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One trial's held-out residuals, observed less predicted. A cell is count * responses + response,
- * where count 0 is the training mean alone.
+ * One trial's held-out residuals, as observed minus predicted. Arrays are indexed by cell, which is
+ * component count * responses + response. With a count of 0, the training mean predicts.
  *
- * @param weight of the held-out rows
- * @param squares [cell], weighted, like the sums
+ * @param weight the total weight of the held-out rows
+ * @param squares [cell]: the weighted sum of squared residuals
+ * @param sums [cell]: the weighted sum of residuals
  */
 public record FoldErrors(
     int lambdaIndex, double weight, double[] squares, double[] sums, List<SampledRow> sampled)
@@ -24,7 +25,7 @@ public record FoldErrors(
   /** A sampled row's residual in each cell, in the first repeat. */
   public record SampledRow(int slot, double[] residuals) {}
 
-  /** The memory of one, in doubles, without its sampled rows. */
+  /** The memory of one instance in doubles, without its sampled rows. */
   static double memory(Problem problem) {
     return 2.0 * problem.errorCells() + 20;
   }
@@ -68,14 +69,13 @@ public record FoldErrors(
   }
 
   /**
-   * Some held-out rows.
+   * The scores, [component][row], of some held-out rows.
    *
-   * @param scores [component][row]
-   * @param counts false if the rows are in the sums already, and only wanted for the sample
+   * @param counts false if the sums include these rows already, and only the sample needs them
    */
   private record Scored(int[] rows, double[][] scores, boolean counts) {}
 
-  /** The last count takes all steps that are left: least squares has one per response. */
+  /** How many steps a count uses. The last uses all, as least squares has one per response. */
   static int stepsIn(int count, int lastCount, ComponentPath path) {
     return count == lastCount ? path.length() : Math.min(count, path.length());
   }

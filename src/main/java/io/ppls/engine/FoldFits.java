@@ -7,7 +7,7 @@ import java.util.List;
 /** The finished paths of one fold's trials in one batch. */
 record FoldFits(
     Workspace workspace, FoldSpace space, List<Trial> trials, List<ComponentPath> paths) {
-  /** Only for a fold that {@link Problem#needsModel}. */
+  /** The cast holds for every fold whose model is needed. */
   ModelSpace models() {
     return (ModelSpace) space;
   }

@@ -7,11 +7,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One fold's fit, for whoever judges the final model by it. It is good only while it is shown. */
+/** One fold's fit. It is valid only during the call that receives it. */
 public final class FoldModel {
-  /** Hears where one held-out row lies. */
   public interface Distances {
-    /** Takes Hotelling's distance within the components, and the squared distance from them. */
+    /** Takes a held-out row's Hotelling T2, and Q, its squared distance from the components. */
     void accept(int row, double t2, double q);
   }
 
@@ -29,7 +28,7 @@ public final class FoldModel {
     return space.solutions(path).apply(path.length()).model();
   }
 
-  /** For a model with loadings. */
+  /** Reports T2 and Q of each held-out row. The model must have loadings. */
   public void locateHeldOut(Distances distances) {
 
     double freedom = training.prepared.weights().freedom(training.count, training.weight);

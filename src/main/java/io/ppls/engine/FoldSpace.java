@@ -6,7 +6,7 @@ import java.util.List;
 
 /** A batch of trials in one space, which can also score their held-out rows. */
 interface FoldSpace extends Space {
-  /** Hears one path's scores, [component][row], of some held-out rows. */
+  /** Receives one path's scores, [component][row], of some held-out rows. */
   interface ScoreSink {
     void accept(int path, int[] rows, double[][] scores);
   }
@@ -16,6 +16,6 @@ interface FoldSpace extends Space {
     return path;
   }
 
-  /** The paths all belong to one fold, which holds the rows out. */
+  /** Scores rows that a fold holds out. All the paths must belong to that fold. */
   void heldOutScores(List<ComponentPath> paths, int[] heldOut, ScoreSink sink);
 }

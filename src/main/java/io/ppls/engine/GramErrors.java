@@ -6,16 +6,16 @@ import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 
 /**
- * A fold's held-out errors from its own Gram matrix, which spares a pass over its rows. The sums of
- * squares are differences of larger ones, so this serves only where few digits cancel.
+ * Computes a fold's errors from the Gram matrix of its held-out rows, to save a pass over them. The
+ * sums of squares are differences of larger sums, so this works only if few digits cancel.
  */
 final class GramErrors {
-  /** The most that the terms may exceed their difference by: nine digits are left. */
+  /** If the terms exceed their difference by at most this factor, nine digits are left. */
   private static final double CANCELLATION = 1e6;
 
   private GramErrors() {}
 
-  /** Sets the errors' sums and returns true, or leaves them as they were. */
+  /** Fills in the errors' sums. If too many digits cancel, it changes nothing and returns false. */
   static boolean fill(
       FoldErrors errors, Training training, ComponentPath path, Moments heldOut, Compute compute) {
     double[][] directions = path.directions(path.length());

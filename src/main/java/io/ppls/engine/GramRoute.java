@@ -8,11 +8,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Multiplies by each fold's training Gram matrix: that of all rows, less the fold's own. */
+/** Multiplies by each fold's training Gram matrix: that of all rows minus the held-out rows'. */
 final class GramRoute extends ColumnRoute {
   static final GramRoute INSTANCE = new GramRoute();
 
-  /** Up to so many columns, a fold that starts over may have a Gram matrix of its own. */
+  /** With at most this many columns, a fold that starts over can afford its own Gram matrix. */
   private static final int FEW_COLUMNS = 512;
 
   private GramRoute() {}
@@ -37,7 +37,7 @@ final class GramRoute extends ColumnRoute {
     return () -> new OwnGrams(new IdentityHashMap<>(), compute);
   }
 
-  /** Folds with their own Gram matrices share no product, so they join only to save overhead. */
+  /** Folds share no product here, so they are batched only to save overhead. */
   @Override
   int batchSize(Problem problem) {
     int size = super.batchSize(problem);
@@ -83,7 +83,7 @@ final class GramRoute extends ColumnRoute {
     return gramSumMemory(problem, threads);
   }
 
-  /** With each fold's Gram matrix, of which a batch can touch one more than it fills. */
+  /** Adds each fold's Gram matrix. A batch that starts within a fold needs one more. */
   @Override
   double batchMemory(Problem problem, double trials) {
     double folds = Math.ceil(trials / problem.lambdas()) + (trials < problem.lambdas() ? 1 : 0);
@@ -100,7 +100,7 @@ final class GramRoute extends ColumnRoute {
             + DesignCosts.PACKED);
   }
 
-  /** The memory that this takes besides the result: stripes, and the threads' slabs. */
+  /** The memory for summing it, besides the result: partial sums and each thread's rows. */
   static double gramSumMemory(Problem problem, int threads) {
     int stripes =
         Moments.stripes(
@@ -118,7 +118,7 @@ final class GramRoute extends ColumnRoute {
     return problem.columns() * (problem.columns() + 3.0);
   }
 
-  /** Serves one batch, whose folds' matrices it packs once. */
+  /** Serves one batch, and packs the Gram matrix of each of its folds once. */
   private record OwnGrams(IdentityHashMap<Training, PackedMatrix> grams, Compute compute)
       implements Covariance {
     @Override

@@ -5,9 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/**
- * Some folds, each at the lambdas from one index up to another. Trials are counted fold by fold.
- */
+/** Some folds, each at a range of lambda indices. Its trials are numbered fold by fold. */
 record Grid(List<Fold> folds, int fromLambda, int toLambda) {
   int lambdas() {
     return toLambda - fromLambda;
@@ -32,7 +30,7 @@ record Grid(List<Fold> folds, int fromLambda, int toLambda) {
     return new Grid(folds, lambda, lambda + 1);
   }
 
-  /** The trials from one number up to another, as one grid for each of their folds. */
+  /** Splits a range of trial numbers into one grid for each fold that it touches. */
   List<Grid> byFold(int from, int to) {
     List<Grid> parts = new ArrayList<>();
     for (int trial = from; trial < to; ) {

@@ -13,13 +13,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What least squares adds to one trial: the penalty joins the system, and only the end counts. */
+/** What least squares adds to a trial: the penalty joins X'X, and only the last model counts. */
 final class LeastSquares {
   private static final double EPSILON = Math.ulp(1.0);
 
   private final Trial trial;
 
-  /** The penalty weighs scaled coefficients against the mean, not the sum, of squared residuals. */
+  /** Lambda times the training weight, as the penalty is added to the mean squared residual. */
   private final double strength;
 
   /** [column]: how far the steps so far have moved a coefficient, for a response of norm 1. */
@@ -50,7 +50,7 @@ final class LeastSquares {
     }
   }
 
-  /** What rounding in the penalty's products so far can add to a direction's gain. */
+  /** Bounds the error that the penalty's products so far add to residual . direction. */
   double penaltyError(ProposedDirection proposal) {
     if (trial.penalty() == null) {
       return 0;
@@ -86,8 +86,8 @@ final class LeastSquares {
   }
 
   /**
-   * If a block's columns sum to 1, a constant added to their coefficients fits the same. If it is
-   * not penalised either, the shortest solution has none, and what is there is rounding error.
+   * Finds the unpenalised blocks whose columns sum to 1. Adding a constant to their coefficients
+   * does not change the fit. The shortest solution has no such constant, so any is rounding error.
    */
   private int[] freeBlocks(Blocks blocks) {
     IntStream repeating = IntStream.range(0, blocks.count()).filter(blocks::sumsToOne);

@@ -4,8 +4,8 @@ import io.ppls.linalg.Ranges;
 import io.ppls.pool.Compute;
 
 /**
- * Adds up the heap that a sweep holds at once, in doubles: the parts that its route reports, and
- * those that every route has. It allows for the worst that the data can do, such as outliers.
+ * Adds up the heap that a sweep holds at once, in doubles. It takes the parts that the route
+ * reports and those that every route has, and assumes the worst data, such as outliers.
  */
 record MemoryEstimate(Problem problem, Route route, int threads) {
   double peak() {
@@ -22,14 +22,12 @@ record MemoryEstimate(Problem problem, Route route, int threads) {
     return preprocessed() + sweep + waitingResults() + problem.lambdas() * refit();
   }
 
-  /** What stays after the sweep, for as long as the engine does. */
+  /** The memory that the engine keeps after the sweep. */
   double kept() {
     return preprocessed() + sharedWorkspace() + refit();
   }
 
-  /**
-   * Trials that start over do so before or after their batch has its paths, and so in their room.
-   */
+  /** A trial that starts over reuses the memory of its batch's paths, which are not alive then. */
   private double solving(Route taken, double splits, int busy, double recentred) {
     double trials = splits * problem.lambdas();
     double members = Math.min(taken.batchSize(problem), trials);
@@ -45,12 +43,12 @@ record MemoryEstimate(Problem problem, Route route, int threads) {
         + batches * (taken.batchMemory(problem, members) + fallback);
   }
 
-  /** With a kernel, the fold has its new one in the place of the old. */
+  /** A fold of a kernel model starts over with a new kernel in place of its old one. */
   private double recentred() {
     return problem.isLinearInColumns() ? alone(route.recentred(problem)) : preparedData();
   }
 
-  /** One fold in a workspace of its own. */
+  /** The memory of one fold that has a workspace of its own. */
   private double alone(Route taken) {
     double copy = problem.learnsPreprocessing() ? table() : 0;
     return copy + preparedData() + taken.workspaceMemory(problem, 1, 1) + solving(taken, 1, 1, 0);
@@ -65,7 +63,7 @@ record MemoryEstimate(Problem problem, Route route, int threads) {
         + threads * problem.costs().slabValues(problem.rows(), /* forGram= */ false);
   }
 
-  /** The centred responses, lists of rows and their weights, and sums of columns. */
+  /** Counts the centred responses, the lists of rows and weights, and the sums of columns. */
   private double preparedData() {
     double perRow = problem.responses() + (problem.data().weights().isUniform() ? 1.5 : 3);
     return problem.rows() * perRow + (8.0 + 2 * problem.responses()) * problem.columns();
@@ -90,7 +88,7 @@ record MemoryEstimate(Problem problem, Route route, int threads) {
         * each;
   }
 
-  /** One lambda's path, factor and kernel points, which stay until the choice is made. */
+  /** Counts one lambda's path, factor and kernel points, which stay until a lambda is chosen. */
   private double refit() {
     double responses = problem.responses();
     boolean summed = problem.settings().estimator().isLeastSquares();

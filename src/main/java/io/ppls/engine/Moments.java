@@ -13,18 +13,17 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Weighted sums over some rows of a frame. They add and subtract, so a fold's training sums are the
- * total less its own.
+ * Weighted sums over some rows. A fold's training sums are the total minus the held-out rows' sums.
  *
- * @param weight of the rows together
- * @param cross [response][design column]
- * @param gram Z'W Z, or no rows if it was not asked for
+ * @param weight the total weight of the rows
+ * @param cross [response][design column]: Y'W Z, for the design Z and the row weights W
+ * @param gram [design column][design column]: Z'W Z, or empty if it was not asked for
  */
 record Moments(
     int count, double weight, Sums columns, Sums responses, double[][] cross, double[][] gram) {
   static final double[][] NO_GRAM = {};
 
-  /** Of the values, and of their squares; one each per column. */
+  /** [column]: the sums of the values and of their squares. */
   record Sums(double[] values, double[] squares) {
     private Sums copy(int length) {
       return new Sums(Arrays.copyOf(values, length), Arrays.copyOf(squares, length));
@@ -36,7 +35,7 @@ record Moments(
     }
   }
 
-  /** A pass over rows that shows each slab to a visitor and returns their Gram matrix, or none. */
+  /** Shows each block of rows to a visitor, and returns their Gram matrix or {@link #NO_GRAM}. */
   interface Pass extends Function<Consumer<Design.Slab>, double[][]> {}
 
   static Moments of(PreparedData prepared, int[] rows, boolean withGram, Compute compute) {
@@ -81,7 +80,7 @@ record Moments(
         gram);
   }
 
-  /** Without any design column. */
+  /** Sums the responses alone, and leaves the design columns out. */
   static Moments ofResponses(PreparedData prepared, int[] rows) {
     Weights weights = prepared.weights().subset(rows);
     int responses = prepared.responses().length;
@@ -100,7 +99,7 @@ record Moments(
         NO_GRAM);
   }
 
-  /** Each stripe has its own sums, which should be small beside its rows. */
+  /** Cuts the rows into stripes, one for each task, that are large beside their own sums. */
   static Ranges stripes(int rows, int columns, int nonZerosPerRow, boolean withGram) {
     double perRow =
         nonZerosPerRow * (ColumnSummary.READ_COST + (withGram ? nonZerosPerRow / 2.0 : 0));
@@ -116,7 +115,7 @@ record Moments(
     return total;
   }
 
-  /** Has columns, and a Gram matrix, only if the other does. */
+  /** The result has sums of columns, and a Gram matrix, only if {@code other} has them. */
   Moments minus(Moments other) {
     return copyLike(other).absorb(-1, other);
   }
@@ -149,7 +148,7 @@ record Moments(
         other.gram.length == 0 ? NO_GRAM : Matrices.copy(gram));
   }
 
-  /** The result takes over this one's arrays. */
+  /** Adds or subtracts the other sums in place. This instance must not be used afterwards. */
   private Moments absorb(int sign, Moments other) {
     columns.add(sign, other.columns);
     responses.add(sign, other.responses);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Picks the route by estimated time, among those that fit a reasonable heap. */
 public record Planner(Problem problem) {
-  /** Routes that need more than this, and more than the direct one, are passed over. */
+  /** A route is passed over if it needs this much more than twice the direct route's memory. */
   private static final double AMPLE_BYTES = 256e6;
 
   public List<Route> possibleRoutes() {
@@ -37,7 +37,7 @@ public record Planner(Problem problem) {
     return Double.BYTES * new MemoryEstimate(problem, route, threads).peak();
   }
 
-  /** The part of that which stays after a sweep. */
+  /** The part of {@link #bytes} that stays in use after a sweep. */
   public double keptBytes(Route route, int threads) {
     return Double.BYTES * new MemoryEstimate(problem, route, threads).kept();
   }
@@ -58,7 +58,7 @@ public record Planner(Problem problem) {
         + alone * work(route.forSingleFold(), 1, movedShare);
   }
 
-  /** For so many splits that share a workspace, at every lambda. */
+  /** The multiply-adds for {@code splits} splits that share one workspace, at every lambda. */
   private double work(Route route, double splits, double gramShare) {
     Estimator estimator = problem.settings().estimator();
     double steps =

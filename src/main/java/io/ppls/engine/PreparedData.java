@@ -8,16 +8,17 @@ import io.ppls.linalg.Vectors;
 import io.ppls.preprocessing.LearnedPreprocessing;
 
 /**
- * All rows, as seen with the preprocessing, knots and centres of some of them.
+ * All rows, with the preprocessing, knots and centres that were learned from some of them.
  *
- * @param responses [response][row], less the origin
+ * @param responses [response][row], minus the origin
+ * @param responseOrigin [response]: the mean of the rows that it was learned from
  */
 record PreparedData(
     LearnedPreprocessing preprocessing,
     Design design,
     double[][] responses,
     double[] responseOrigin) {
-  /** Centres the design's responses on the given rows. One that is constant there becomes zero. */
+  /** Centres the responses on the given rows. A response that is constant there becomes zero. */
   static PreparedData of(LearnedPreprocessing preprocessing, Design design, int[] rows) {
     double[][] centred = Matrices.copy(design.data().responses().values());
     Weights weights = design.data().weights().subset(rows);

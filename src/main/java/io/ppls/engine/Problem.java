@@ -22,10 +22,10 @@ public record Problem(
     boolean foldModels,
     Blocks blocks,
     DesignCosts costs) {
-  /** What one batch or kernel may hold, in doubles, before its size starts to matter. */
+  /** A batch or kernel of up to this many doubles is too small for its memory to matter. */
   static final double SMALL_MEMORY = 2e6;
 
-  /** What least squares may take beyond the rank, to resolve its penalty. */
+  /** The steps that least squares may take beyond the rank, to resolve its penalty. */
   static final int EXTRA_STEPS = 1000;
 
   public static Problem of(Dataset data, FitSettings settings, Folds folds) {
@@ -33,13 +33,13 @@ public record Problem(
     return new Problem(data, settings, folds, false, basis.blocks(data), basis.costs(data));
   }
 
-  /** The problem of finding every fold's model at one cell of the grid. */
+  /** The problem of finding every fold's model at one lambda and component count. */
   public Problem foldModelsAt(double lambda, int components) {
     return new Problem(
         data, settings.at(new double[] {lambda}, components), folds, true, blocks, costs);
   }
 
-  /** Of all rows. Throws a JobException for a value that no fit can use. */
+  /** Summarises all rows, and throws a JobException for a value that no fit can use. */
   public ColumnSummary checkedSummary(Compute compute) {
     ColumnSummary summary = ColumnSummary.of(data, data.allRows(), compute);
     DataCheck.require(
@@ -66,7 +66,7 @@ public record Problem(
     return settings.estimator().components();
   }
 
-  /** The folds of all repeats, and the refit. */
+  /** The number of training sets: the folds of all repeats, and the refit on all rows. */
   public int splits() {
     return folds.count() + 1;
   }
@@ -75,7 +75,7 @@ public record Problem(
     return (long) splits() * lambdas();
   }
 
-  /** The columns that the model is linear in. */
+  /** The number of coefficients per response. A kernel model has one for each row. */
   public int modelColumns() {
     return isLinearInColumns() ? columns() : rows();
   }
@@ -104,7 +104,7 @@ public record Problem(
     return settings.penalty().storedValues(columns());
   }
 
-  /** Whether no fold may be able to share the preprocessing of all rows. */
+  /** Whether preprocessing learns from the rows, so that each fold may need its own. */
   boolean learnsPreprocessing() {
     return settings.features().preprocessing().learns();
   }
@@ -127,7 +127,7 @@ public record Problem(
         : components();
   }
 
-  /** The errors of one trial: one per response and component count, from none. */
+  /** The number of a trial's errors: one per response and component count, including 0. */
   int errorCells() {
     return (components() + 1) * responses();
   }

@@ -7,15 +7,15 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * The downdated route after a {@link Rotation} for each lambda, so that a step costs a few vectors
- * and not a matrix. Whatever needs the columns themselves takes the downdated route as it is.
+ * The downdated route after a {@link Rotation} for each lambda, so that a step costs a few vector
+ * operations and no matrix product. Folds that need the original columns are not rotated.
  */
 final class RotatedRoute extends DowndatedRoute {
   static final RotatedRoute INSTANCE = new RotatedRoute();
 
   private static final DowndatedRoute PLAIN = DowndatedRoute.INSTANCE;
 
-  /** Its trials share no product, so they stay few enough for the cache. */
+  /** Rotated trials share no product, so a batch is kept small enough for the cache. */
   private static final int FEW_TRIALS = 4;
 
   private RotatedRoute() {}
@@ -25,7 +25,7 @@ final class RotatedRoute extends DowndatedRoute {
     return "rotated";
   }
 
-  /** All folds must have one metric. */
+  /** One rotation serves all folds, so they must have the same metric. */
   @Override
   boolean suits(Problem problem) {
     Estimator estimator = problem.settings().estimator();
@@ -42,7 +42,7 @@ final class RotatedRoute extends DowndatedRoute {
   <T> void solve(Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink) {
     Problem problem = sweep.problem();
     boolean rotates = Rotation.keepsDigits(workspace);
-    // A level that a fold lacks is mended in its own column.
+    // A level that a fold lacks is masked in its own column, which a rotation would not keep.
     Predicate<Fold> rotated =
         fold ->
             rotates
@@ -102,7 +102,7 @@ final class RotatedRoute extends DowndatedRoute {
     return problem.heldOutRows() * problem.columns() * DesignCosts.STREAMED;
   }
 
-  /** With the rotated rows, the matrices on the way to them, and the plain route's batches. */
+  /** Adds the rotated rows and the matrices that make them, or else the unrotated batches. */
   @Override
   double solvingMemory(Problem problem, double splits, int threads) {
     double batches = Math.min(threads, PLAIN.batches(problem, splits));

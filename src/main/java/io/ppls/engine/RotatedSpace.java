@@ -11,10 +11,10 @@ import java.util.List;
 /** A batch of folds on a rotation's axes. It gives their held-out scores, but no model. */
 final class RotatedSpace implements FoldSpace {
   /**
-   * What a fold takes off the Gram matrix of all rows: its held-out rows, and its centre.
+   * What a fold subtracts from the Gram matrix of all rows: its held-out rows and its centre.
    *
    * @param vectors [held-out row, and then the centre][axis]
-   * @param weights one for each of those, negated
+   * @param weights [vector]: the negated weight of each
    */
   private record Removed(double[][] vectors, double[] weights) {
     double[] centre() {

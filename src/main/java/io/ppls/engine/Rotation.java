@@ -15,8 +15,8 @@ import java.util.DoubleSummaryStatistics;
  * A workspace at one lambda, on axes where M is the identity and the Gram matrix is tridiagonal.
  *
  * @param rows [row][axis]
- * @param sums [axis], weighted, over all rows
- * @param cross [response][axis], likewise
+ * @param sums [axis]: the weighted sum of all rows
+ * @param cross [response][axis]: the weighted products with the responses, over all rows
  * @param magnitude the sum of squares that the rounding errors on every axis are relative to
  * @param noise the rounding error of an axis's product with a response of norm 1
  */
@@ -27,9 +27,7 @@ record Rotation(
     double[][] cross,
     double magnitude,
     double noise) {
-  /**
-   * Each axis has the rounding errors of the largest column, which would drown a much smaller one.
-   */
+  /** Every axis gets the largest column's rounding errors, which would drown a much smaller one. */
   private static final double WIDEST_RANGE = 1e6;
 
   static boolean keepsDigits(Workspace workspace) {

@@ -5,17 +5,15 @@ import io.ppls.linalg.Lanczos;
 import java.util.function.Consumer;
 
 /**
- * A way to arrange the arithmetic. All give the same answer, and each knows what it costs. Time is
- * in the multiply-adds of {@link DesignCosts}, and memory in doubles. Each estimate is for so many
- * splits that share one {@link Workspace}.
+ * A way to arrange the arithmetic. All routes give the same answer, and each estimates its costs.
+ * Work is in the multiply-adds of {@link DesignCosts}, and memory is in doubles. The parameter
+ * {@code splits} is the number of training sets that share one {@link Workspace}.
  */
 public abstract sealed class Route permits ColumnRoute, DualRoute {
-  /**
-   * Trials that advance together: enough to fill a product's tiles, few enough to stay in cache.
-   */
+  /** This many trials are enough to fill a product's tiles, and few enough to stay in cache. */
   static final int BATCH = 48;
 
-  /** As in a result's provenance. */
+  /** The name that a result's provenance gives. */
   public abstract String name();
 
   abstract boolean suits(Problem problem);
@@ -25,7 +23,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
     return Workspace.Grams.NONE;
   }
 
-  /** The route for a fold that shares nothing. */
+  /** The route for a fold that has a workspace of its own. */
   Route forSingleFold() {
     return this;
   }
@@ -36,10 +34,10 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
   /** Cuts the grid into batches, and gives each its space. */
   abstract <T> void solve(Sweep<T> sweep, Workspace workspace, Grid grid, Consumer<T> sink);
 
-  /** The time before any trial, given the share of the Gram matrix that is built anew. */
+  /** The work before any trial, if {@code gramShare} of the Gram matrix must be rebuilt. */
   abstract double setUpWork(Problem problem, double splits, double gramShare);
 
-  /** The time of one direction's product, if so many directions share it. */
+  /** The work per direction of a product that {@code together} directions share. */
   abstract double productWork(Problem problem, double together);
 
   /** How many directions could share a product. */
@@ -47,13 +45,12 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
     return splits * problem.lambdas();
   }
 
-  /** The time of one trial's step, besides its product and the solver's own vectors. */
+  /** The work of one trial's step, besides its product and the solver's vector operations. */
   abstract double stepWork(Problem problem, double steps);
 
-  /** The entries of a residual. */
   abstract int residualLength(Problem problem);
 
-  /** The memory that its workspace keeps, or needs while it is made, besides the frame. */
+  /** The memory that its workspace keeps or needs while it is made, besides the prepared data. */
   double workspaceMemory(Problem problem, double splits, int threads) {
     return 0;
   }
@@ -61,7 +58,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
   /** The memory that solving takes, besides the batches. */
   abstract double solvingMemory(Problem problem, double splits, int threads);
 
-  /** The memory of one trial's path by its last step. */
+  /** The memory of one trial's path after its last step. */
   double pathMemory(Problem problem) {
     double vectors =
         (double) problem.settings().estimator().vectorsPerStep() * problem.mostSteps()
@@ -71,7 +68,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
         + problem.mostSteps() * (problem.responses() + 3.0);
   }
 
-  /** The same with what its fold learned of the columns. */
+  /** The memory of one trial: its path, and what its fold learned about the columns. */
   double trialMemory(Problem problem) {
     return pathMemory(problem)
         + WidePreconditioner.memory(problem)
@@ -87,7 +84,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
     return Math.ceil(splits * problem.lambdas() / batchSize(problem));
   }
 
-  /** The memory of a batch of so many trials, and of the thread that works on it. */
+  /** The memory of one batch of trials, and of the thread that works on it. */
   double batchMemory(Problem problem, double trials) {
     boolean principal = problem.settings().estimator().method() == Estimator.Method.PCR;
     double lanczos = principal ? Lanczos.memory(residualLength(problem), problem.components()) : 0;
@@ -105,7 +102,7 @@ public abstract sealed class Route permits ColumnRoute, DualRoute {
     return (int) Math.max(1, Math.min(BATCH, room / trialMemory(problem)));
   }
 
-  /** The time of one pass over the design. */
+  /** The work of one pass over the design. */
   static double scanWork(Problem problem) {
     return (double) problem.rows() * problem.costs().nonZerosPerRow() * DesignCosts.EXPANDED;
   }

@@ -24,10 +24,10 @@ public record Solution(
     double[][] loadings,
     double[][] responseLoadings) {
   /**
-   * The columns or the responses in the training rows, with one value each.
+   * Statistics of the columns or the responses in the training rows, with one value for each.
    *
    * @param scales what they were divided by
-   * @param squares weighted, about the center; empty for a kernel's columns
+   * @param squares the weighted sums of squares about the center; empty for a kernel's columns
    */
   public record Side(double[] center, double[] scales, double[] squares) {}
 

@@ -21,8 +21,10 @@ import java.util.function.Supplier;
  */
 final class Sweep<T> {
   /**
-   * How a route wants its trials run: how many together, knowing what, in which space, and how if
-   * that space cannot resolve them.
+   * How a route runs its trials.
+   *
+   * @param size the most trials in one batch
+   * @param morePrecise how to run a trial again if the space loses its precision
    */
   record Batching(
       int size,
@@ -37,7 +39,7 @@ final class Sweep<T> {
   private final Trials trials;
   private final LongAdder fallbacks = new LongAdder();
 
-  /** The harvest takes what is wanted from finished paths, so that the rest can be dropped. */
+  /** {@code extract} takes what is wanted from finished paths, so that they can be dropped. */
   Sweep(
       Problem problem,
       Workspaces workspaces,
@@ -62,7 +64,7 @@ final class Sweep<T> {
     return trials;
   }
 
-  /** How many trials had to start over, for precision. */
+  /** How many trials had to start over because they lost precision. */
   long fallbacks() {
     return fallbacks.sum();
   }
@@ -73,7 +75,7 @@ final class Sweep<T> {
     List<Fold> alone = parts.passed().folds();
     Grid sharing = parts.others();
     Route route = workspaces.route();
-    // The shared folds are one task among the others, so no thread waits at a seam.
+    // All sharing folds are one task beside the others, so no thread idles between the two kinds.
     IntFunction<List<T>> task =
         index -> {
           if (index > 0) {
@@ -94,7 +96,7 @@ final class Sweep<T> {
     return DirectRoute.STREAMING.batching(this, workspace);
   }
 
-  /** For routes to call. */
+  /** Solves a grid's trials in batches, and passes their results to the sink in order. */
   void inBatches(Workspace workspace, Grid grid, Batching batching, Consumer<T> sink) {
     Ranges batches = Ranges.ofSize(grid.trials(), batching.size);
     compute.inOrder(
@@ -125,7 +127,7 @@ final class Sweep<T> {
     return results;
   }
 
-  /** Adds to the results, and returns the trials that the space could not resolve, one by one. */
+  /** Adds to the results, and returns a grid of one trial for each that lost its precision. */
   private List<Grid> solveTogether(
       Workspace workspace, List<Grid> byFold, Batching batching, List<T> results) {
     List<Trial> members = new ArrayList<>();

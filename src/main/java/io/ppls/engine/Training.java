@@ -7,12 +7,14 @@ import io.ppls.linalg.Vectors;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** What one fold learns from its training rows. Means are relative to the frame's origins. */
+/**
+ * The statistics of one fold's training rows. Means are relative to the prepared data's origins.
+ */
 final class Training {
-  /** A sum of squares this far below the one it was subtracted from has lost too many digits. */
+  /** A difference below this share of the sum that it was taken from has lost too many digits. */
   private static final double CANCELLATION = 1e-5;
 
-  /** Weighted means, and sums of squares about them; one each per column. */
+  /** [column]: the weighted means, and the sums of squares about them. */
   record Spread(double[] means, double[] squares) {
     private static Spread of(Moments.Sums sums, double weight) {
       double[] means = sums.values().clone();
@@ -32,19 +34,19 @@ final class Training {
   final Spread columns;
   final Spread responses;
 
-  /** [response][design column], centred. */
+  /** [response][design column]: the centred and weighted cross products. */
   final double[][] cross;
 
-  /** Not centred; no rows unless the route needs it. */
+  /** [design column][design column], not centred; empty unless the route needs it. */
   final double[][] gram;
 
   /** The sums that these were subtracted from, which set the size of their rounding errors. */
   final Moments total;
 
-  /** Whether the held-out rows have so much of some sum that too little of the rest is left. */
+  /** Whether the held-out rows dominate some sum, so that subtracting them lost its digits. */
   final boolean lostPrecision;
 
-  /** The columns that vary in the frame, but not in the training rows. */
+  /** The columns that vary over all rows, but not over the training rows. */
   private final int[] constants;
 
   Training(PreparedData prepared, Fold fold, Moments own, Moments total) {
@@ -68,7 +70,7 @@ final class Training {
     for (int j = 0; subtracted && !lost && j < columns.squares.length; j++) {
       if (isLostInRounding(columns.squares[j], total.columns().squares()[j], origin[j])
           && !prepared.design().isBounded(j)) {
-        // One scan of the column spares the fold a fresh start, as a rare level would often need.
+        // Scanning one column saves starting the fold over, which rare levels would often need.
         OptionalDouble value = prepared.design().constantIn(j, fold);
         if (value.isPresent()) {
           found.add(j);
@@ -91,7 +93,7 @@ final class Training {
     return constants.length > 0;
   }
 
-  /** With zeros for the columns that are constant in this fold only; itself if there are none. */
+  /** Zeroes the columns that are constant in this fold only. It copies only if there are any. */
   double[] withoutConstants(double[] vector) {
     double[] result = constants.length == 0 ? vector : vector.clone();
     for (int column : constants) {
@@ -117,7 +119,7 @@ final class Training {
     return center;
   }
 
-  /** The mean over the responses. */
+  /** A column's squared correlation with each response, averaged over the responses. */
   double squaredCorrelation(int column) {
     double sum = 0;
     for (int r = 0; r < cross.length; r++) {
@@ -127,7 +129,7 @@ final class Training {
     return sum / cross.length;
   }
 
-  /** Whether what varies in the frame may be lost here, to cancellation or in its own rounding. */
+  /** Whether a column's variation in the training rows may be lost to cancellation or rounding. */
   private boolean isLostInRounding(double squares, double totalSquares, double origin) {
     double rounding = Rounding.SHARE * origin;
     return totalSquares > 0

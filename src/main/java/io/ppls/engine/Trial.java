@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One fold at one lambda.
  *
- * @param penalty K; null if lambda * K is zero
- * @param responseScales [response]: what it is divided by when components are chosen
+ * @param penalty K, or null if lambda * K is zero
+ * @param responseScales [response]: what each is divided by when components are chosen
  */
 record Trial(
     Training training,

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes trials, factoring each lambda's penalty once if it is the same for every fold. */
 final class Trials {
   /**
-   * Least squares runs to convergence, so there M only has to make that quick. It does if it is
-   * nearly the inverse of K.
+   * Least squares runs to convergence, so its M is only a preconditioner. With this large weight on
+   * the penalty, M is nearly the inverse of K, which makes convergence quick.
    */
   private static final double PRECONDITIONER_WEIGHT = 1e6;
 

@@ -9,27 +9,23 @@ import io.ppls.pool.Compute;
 import java.util.Optional;
 
 /**
- * Nearly the inverse of one trial's least squares system, by Woodbury's identity among its rows.
- * With the penalty's inverse alone, a wide table takes hundreds of steps.
+ * Approximates the inverse of one trial's least squares system, by Woodbury's identity. With only
+ * the penalty's inverse as the preconditioner, a wide table takes hundreds of steps.
  *
- * @param rows the training rows: centred, weighted, and whitened by the metric
- * @param factor of their inner products, with the penalty's strength on the diagonal
+ * @param rows [training row][column]: centred, weighted, and whitened by the metric
+ * @param factor the Cholesky factor of their inner products, with the strength on the diagonal
  */
 record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
   /** With fewer columns, the steps are quick anyway. */
   private static final int FEW_COLUMNS = 1000;
 
-  /**
-   * The least strength, as a share of the rows' squares, that leaves some digits to the identity.
-   */
+  /** Below this share of the rows' squares, the strength would be lost in their rounding. */
   private static final double LEAST_SHARE = 1e-13;
 
-  /**
-   * The larger, the nearer the metric is to K's inverse. Much more, and rounding would lose the I.
-   */
+  /** A larger weight brings the metric nearer to K's inverse, until rounding loses the I. */
   private static final double PENALTY_WEIGHT = 1e12;
 
-  /** A penalty with more values to a column is too slow to factor for each trial. */
+  /** A penalty with more values per column than this is too slow to factor for each trial. */
   private static final int WIDEST_BAND = 16;
 
   static boolean suits(Problem problem) {
@@ -41,7 +37,7 @@ record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
         && problem.columns() > Math.max(FEW_COLUMNS, problem.rows());
   }
 
-  /** The memory of one, in doubles. */
+  /** The memory of one instance, in doubles. */
   static double memory(Problem problem) {
     return suits(problem)
         ? problem.rows() * (problem.columns() + 2.0 * problem.rows() + 12)
@@ -50,7 +46,7 @@ record WidePreconditioner(double[][] rows, Metric metric, BandCholesky factor) {
         : 0;
   }
 
-  /** For the system X'X + strength * K. Empty if rounding leaves no factor. */
+  /** Preconditions X'X + strength * K. It is empty if rounding makes the factoring fail. */
   static Optional<WidePreconditioner> of(Trial trial, double strength, Compute compute) {
     BandMatrix penalty = trial.penalty();
     if (penalty == null || penalty.largestDiagonal() <= 0) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A frame with its sums: the work that all folds and lambdas seen through that frame share. */
+/** Prepared data with its sums. All folds and lambdas that use that data share this work. */
 final class Workspace {
   /** Which Gram matrices a route multiplies by. */
   enum Grams {
@@ -29,7 +29,7 @@ final class Workspace {
 
   final Moments total;
 
-  /** Of the first repeat's held-out rows; empty if they are summed when they are needed. */
+  /** The sums of each fold of the first repeat; empty if they are computed on demand. */
   private final List<Kept> keptFolds;
 
   private final Compute compute;
@@ -44,7 +44,7 @@ final class Workspace {
     this.compute = compute;
   }
 
-  /** For any fold that leaves the frame as it is. */
+  /** The workspace of all rows, for the folds that learn the same design as all rows do. */
   static Workspace shared(Problem problem, PreparedData prepared, Grams grams, Compute compute) {
     int[] rows = problem.data().allRows();
     if (!keepsFolds(problem, grams)) {
@@ -60,7 +60,7 @@ final class Workspace {
     return new Workspace(prepared, rows, Moments.sum(parts, compute), kept, compute);
   }
 
-  /** Over the rows that the frame was learned from. */
+  /** Sums the given rows, which must be those that the data's preparation was learned from. */
   static Workspace of(PreparedData prepared, int[] rows, Grams grams, Compute compute) {
     return new Workspace(
         prepared,
@@ -83,13 +83,14 @@ final class Workspace {
         && affordable;
   }
 
-  /** They cost more than a pass over a wide table, and take less room than it does. */
+  /** A wide table's inner products are slow to compute again, and smaller than the table. */
   static boolean keepsInnerProducts(Dataset data) {
     return data.rowCount() <= data.predictors().count();
   }
 
   /**
-   * Of the design's rows as they are. Two threads may both work them out; a lock could hold a seat.
+   * [row][row]: the inner products of the design's rows, without scaling or penalty. Two threads
+   * may both compute them, because one that waited for a lock would hold its permit in the pool.
    */
   double[][] innerProducts() {
     double[][] known = innerProducts;
@@ -99,7 +100,7 @@ final class Workspace {
     return products;
   }
 
-  /** Like {@link #of} for one fold's own frame, but takes what it can from this Gram matrix. */
+  /** Makes one fold's own workspace, and reuses the unchanged blocks of this Gram matrix. */
   Workspace derive(PreparedData own, Fold fold, int[] trainingRows, Grams grams) {
     if (grams == Grams.NONE
         || total.gram().length == 0
@@ -108,7 +109,7 @@ final class Workspace {
     }
     Moments rest = total.minus(heldOut(fold, /* withGram= */ true));
     if (rest.weight() < total.weight() / 100) {
-      // The blocks that could be kept have lost digits to the held-out rows.
+      // Subtracting the held-out rows has cost the reusable blocks too many digits.
       return of(own, trainingRows, grams, compute);
     }
     Moments.Pass update =
@@ -122,7 +123,7 @@ final class Workspace {
         compute);
   }
 
-  /** Of all the rows that the total covers. */
+  /** The statistics of all the rows that the total covers. */
   Training whole() {
     return new Training(prepared, Fold.refit(prepared.design().data().rowCount()), total, total);
   }
@@ -133,8 +134,8 @@ final class Workspace {
   }
 
   /**
-   * Knows nothing of the columns, which is all that a fold needs to use a shared kernel. If it
-   * holds out a wild response, it gets its own centre for the responses, and keeps the kernel.
+   * The statistics of the responses alone, which are all that a fold needs to use a shared kernel.
+   * A fold that holds out an extreme response centres the responses anew, and keeps the kernel.
    */
   Training responseTraining(Fold fold) {
     if (!covers(fold)) {

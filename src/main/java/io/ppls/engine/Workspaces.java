@@ -11,19 +11,19 @@ import io.ppls.preprocessing.Preprocessed;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Gives folds their workspace: the shared one where that leaks nothing, else their own. */
+/** Gives a fold the shared workspace if that leaks nothing, and otherwise one of its own. */
 final class Workspaces {
   private final Basis basis;
   private final Route route;
   private final Compute compute;
 
-  /** As far as it is the same for every fold. */
+  /** The data after those preprocessing steps that are the same for every fold. */
   private final Preprocessed preprocessed;
 
   private final @Nullable Workspace shared;
   private final Predicate<Fold> needsOwn;
 
-  /** The summary is of the raw predictors. */
+  /** {@code summary} describes the raw predictors. */
   Workspaces(Problem problem, ColumnSummary summary, Route route, Compute compute) {
     Features features = problem.settings().features();
     this.basis = features.basis();
@@ -56,7 +56,7 @@ final class Workspaces {
     return needsOwn.test(fold);
   }
 
-  /** For the folds that need none of their own. */
+  /** Only a fold that needs no workspace of its own may ask for this. */
   Workspace shared() {
     return requireNonNull(shared);
   }

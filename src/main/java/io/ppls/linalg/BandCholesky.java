@@ -12,7 +12,7 @@ public final class BandCholesky {
   private final double[] inverseDiagonal;
   private final int bandwidth;
 
-  /** The two subdiagonals, padded, if there are no more: first and second differences. */
+  /** The two subdiagonals, padded. They are a fast path for first and second differences. */
   private final double[] below1;
 
   private final double[] below2;
@@ -33,7 +33,7 @@ public final class BandCholesky {
     return ofDiagonalPlus(Vectors.filled(k.size(), 1), weight, k, compute::checkpoint);
   }
 
-  /** The same with another diagonal matrix in the place of I. */
+  /** Factors diag(addends) + weight * k; empty if that is not positive definite. */
   public static Optional<BandCholesky> ofDiagonalPlus(
       double[] addends, double weight, BandMatrix k, Runnable checkpoint) {
     double[][] factor = new double[k.size()][];
@@ -109,7 +109,7 @@ public final class BandCholesky {
     }
   }
 
-  /** matrix = inverse(L * transpose(L)) * matrix. Unlike one vector, many fill the registers. */
+  /** matrix = inverse(L * transpose(L)) * matrix. Solving many columns at once vectorises. */
   public void solveColumns(double[][] matrix) {
     for (int i = 0; i < rows.length; i++) {
       for (int distance = 1; distance < rows[i].length; distance++) {

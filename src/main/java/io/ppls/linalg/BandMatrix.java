@@ -8,7 +8,7 @@ import java.util.Arrays;
  * A symmetric matrix with zeros far from the diagonal. Diagonal, block and full matrices are all
  * special cases.
  *
- * @param rows of the lower triangle, each ending at the diagonal, without its leading zeros
+ * @param rows the lower triangle's rows, each from its first nonzero entry to the diagonal
  */
 public record BandMatrix(double[][] rows) {
   public static BandMatrix diagonal(double[] values) {
@@ -28,7 +28,7 @@ public record BandMatrix(double[][] rows) {
             }));
   }
 
-  /** With rows and columns of zeros added, up to the given size. */
+  /** Adds rows and columns of zeros, up to the given size. */
   public BandMatrix padded(int size) {
     return size == size()
         ? this

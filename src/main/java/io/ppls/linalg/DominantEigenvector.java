@@ -16,7 +16,7 @@ public final class DominantEigenvector {
 
   private DominantEigenvector() {}
 
-  /** Of a large matrix that is known by its products. */
+  /** Uses Lanczos iteration, for a large matrix that is known only by its products. */
   public static double[] of(UnaryOperator<double[]> matrix, int size, Compute compute) {
     double[][] leading = Lanczos.leading(matrix, size, 1, compute);
     if (leading.length == 0) {
@@ -27,7 +27,7 @@ public final class DominantEigenvector {
     return leading[0];
   }
 
-  /** Of a small matrix, which it overwrites, by repeated squaring. */
+  /** Squares a small matrix repeatedly, and overwrites it. */
   public static double[] of(double[][] matrix) {
     int size = matrix.length;
     double[][] power = matrix;

@@ -1,10 +1,10 @@
 package io.ppls.linalg;
 
-/** The few loops that nearly all arithmetic runs in. Each sums in a fixed order. */
+/** The inner loops of all arithmetic: kernels as in BLAS. Each sums in a fixed order. */
 interface Kernels {
   int TILE_ROWS = 6;
 
-  /** They are chosen at the first arithmetic. The JIT can inline calls through a constant. */
+  /** The kernels in use, chosen at the first arithmetic. A constant lets the JIT inline them. */
   Kernels KERNELS =
       "scalar".equals(System.getProperty(Vectors.KERNELS_PROPERTY)) ? new ScalarKernels() : best();
 
@@ -24,22 +24,21 @@ interface Kernels {
   /** x = factor * x + amount. */
   void scaleAndShift(double factor, double amount, double[] x);
 
-  /** Writes the dot products of x with four rows, from the first, to out. */
+  /** out[at + k] = rows[first + k] . x, for k from 0 to 3. */
   void dots4(double[][] rows, int first, double[] x, double[] out, int at);
 
-  /** Adds four rows, from the first, each times its factor, to y. */
+  /** y += factors[at + k] * rows[first + k], for k from 0 to 3. */
   void addScaled4(double[] factors, int at, double[][] rows, int first, double[] y);
 
   int tileColumns();
 
-  /** Copies a tile's width of so many rows of b, from (row, column), end to end into the panel. */
+  /** Copies {@code depth} rows of b, one tile wide, from (row, column) into the panel. */
   void pack(double[][] b, int row, int column, int depth, double[] panel);
 
   /**
    * Adds one tile of a matrix product to c, at (cRow, cColumn).
    *
-   * @param a its rows from aRow, and columns from aColumn, are the left factor; past its end the
-   *     last row repeats
+   * @param a the left factor, read from (aRow, aColumn); its last row stands in for any beyond it
    * @param panel the right factor: depth rows of {@link #tileColumns} values, end to end
    */
   void addTile(

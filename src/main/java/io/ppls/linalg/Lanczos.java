@@ -12,12 +12,10 @@ import java.util.stream.IntStream;
 public final class Lanczos {
   private static final double CONVERGED = 1e-12;
 
-  /**
-   * Eigenvalues this far below a run's largest are left to a later run, without the larger ones.
-   */
+  /** Eigenvalues below this share of a run's largest are left to a later, deflated run. */
   private static final double RESOLVED = 1e-5;
 
-  /** Relative to a run's largest eigenvalue, a product that is only rounding error. */
+  /** A product below this share of a run's largest eigenvalue is only rounding error. */
   private static final double NEGLIGIBLE = 1e-16;
 
   private final UnaryOperator<double[]> matrix;
@@ -38,8 +36,8 @@ public final class Lanczos {
   }
 
   /**
-   * Up to count eigenvectors, largest eigenvalue first. Past the matrix's rank they are those of
-   * its rounding errors, which the caller must recognise.
+   * [eigenvector][entry]: up to {@code count} of them, largest eigenvalue first. Those beyond the
+   * matrix's rank belong to its rounding errors, which the caller must recognise.
    */
   public static double[][] leading(
       UnaryOperator<double[]> matrix, int size, int count, Compute compute) {
@@ -60,7 +58,7 @@ public final class Lanczos {
     return steps * (product + 20 * steps * size + 100 * steps * steps);
   }
 
-  /** Its memory, in doubles: the vectors, and a few copies of the projected matrix. */
+  /** The memory of {@link #leading} in doubles: its vectors, and a few projected matrices. */
   public static double memory(int size, int count) {
     double steps = Math.min(size, 10.0 * count + 50);
     return steps * (size + 4 + 5 * steps);

@@ -3,11 +3,11 @@ package io.ppls.linalg;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 
-/** Rearrangements of matrices. */
+/** Creates, copies and rearranges matrices. */
 public final class Matrices {
   private Matrices() {}
 
-  /** Row by row, because the JIT leaves two-dimensional allocation to a slow runtime call. */
+  /** Allocates row by row, because the JIT leaves {@code new double[m][n]} to a slow call. */
   public static double[][] zeros(int rows, int columns) {
     double[][] matrix = new double[rows][];
     for (int i = 0; i < rows; i++) {
@@ -39,7 +39,7 @@ public final class Matrices {
     return transposed;
   }
 
-  /** Four rows at a time, so that each write fills half a cache line. */
+  /** Reads four rows at a time, so that each write fills half a cache line. */
   static void transpose(double[][] matrix, double[][] into) {
     int i = 0;
     for (; i + 4 <= matrix.length; i += 4) {

@@ -3,9 +3,7 @@ package io.ppls.linalg;
 import io.ppls.pool.Compute;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A symmetric matrix that is multiplied at every step, and so is laid out for the tiles only once.
- */
+/** A symmetric matrix that is multiplied at every step, and so is packed into panels only once. */
 public final class PackedMatrix {
   /** A larger matrix is not worth holding twice. */
   private static final int MOST_ROWS = 2048;
@@ -19,7 +17,7 @@ public final class PackedMatrix {
     this.rows = rows;
   }
 
-  /** The memory that it takes besides the rows, in doubles. */
+  /** The doubles that it needs besides the rows, if a product has up to {@code vectors} vectors. */
   public static double memory(int size, double vectors) {
     return isPacked(size, vectors) ? (size + 1.0) * (size + 32) : 0;
   }
@@ -28,7 +26,7 @@ public final class PackedMatrix {
     return rows;
   }
 
-  /** vectors * matrix. */
+  /** vectors * matrix, as [vector][column]. */
   public double[][] times(double[][] vectors, Compute compute) {
     if (!isPacked(rows.length, vectors.length)) {
       return Products.timesSymmetric(vectors, rows, compute);

@@ -7,7 +7,7 @@ public final class Products {
   /** With fewer rows than this, most of a tile would be padding. */
   static final int FEW_ROWS = 4;
 
-  /** A multiply-add that waits on the cache costs this many of those in a tile. */
+  /** A multiply-add that waits for the cache takes this many times as long as one in a tile. */
   private static final double STREAMING_COST = 5;
 
   private Products() {}
@@ -23,7 +23,7 @@ public final class Products {
     }
   }
 
-  /** a * transpose(b): the dot product of each row of a with each row of b. */
+  /** a * transpose(b), as [row of a][row of b]. */
   public static double[][] dots(double[][] a, double[][] b, Compute compute) {
     if (a.length < FEW_ROWS || b.length < FEW_ROWS) {
       return dotsOneByOne(a, b, compute);
@@ -47,7 +47,7 @@ public final class Products {
     return products;
   }
 
-  /** a * transpose(a), for half the work. */
+  /** a * transpose(a). Only one triangle is computed. */
   public static double[][] selfDots(double[][] a, Compute compute) {
     double[][] c = Matrices.zeros(a.length, a.length);
     new TiledProduct(a, a, TiledProduct.Layout.TRANSPOSED, a[0].length, c).addUpper(compute);

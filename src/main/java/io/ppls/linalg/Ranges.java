@@ -3,7 +3,7 @@ package io.ppls.linalg;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The numbers from 0 to length, cut into nearly equal runs. */
+/** The numbers from 0 up to {@code length}, cut into {@code count} nearly equal ranges. */
 public record Ranges(int length, int count) {
   /** Less work than this, in multiply-adds, is not worth waking a thread for. */
   private static final double TASK_WORK = 2e6;
@@ -14,13 +14,13 @@ public record Ranges(int length, int count) {
     return new Ranges(length, (length + longest - 1) / longest);
   }
 
-  /** Runs to share among threads. They depend on the work alone, so sums over them do too. */
+  /** Ranges to share among threads. The thread count does not affect them, or sums over them. */
   public static Ranges forWork(int length, double work, int shortest) {
     int count = (int) Math.min(Math.min(MOST_TASKS, work / TASK_WORK), (double) length / shortest);
     return new Ranges(length, Integer.highestOneBit(Math.max(1, count)));
   }
 
-  /** Up to so many of the numbers from 0 to length, evenly spaced. */
+  /** At most {@code most} evenly spaced numbers from 0 up to {@code length}. */
   public static int[] evenlySpaced(int length, int most) {
     Ranges ranges = new Ranges(length, Math.min(length, most));
     return IntStream.range(0, ranges.count).map(ranges::start).toArray();

@@ -20,7 +20,7 @@ public final class RunningVariance {
     }
   }
 
-  /** With the divisor n - 1. */
+  /** The sample variance, which divides by n - 1. */
   public double variance(int element) {
     return squares[element] / (count - 1);
   }

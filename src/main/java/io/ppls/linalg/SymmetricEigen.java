@@ -10,7 +10,7 @@ import org.ojalgo.matrix.store.RawStore;
 /**
  * A symmetric matrix's eigenvalues, largest first, and its eigenvectors.
  *
- * @param vectors one per row
+ * @param vectors [eigenvector][entry]
  */
 public record SymmetricEigen(double[] values, double[][] vectors) {
   static {

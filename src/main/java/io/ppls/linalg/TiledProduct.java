@@ -9,15 +9,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * c += a * b, in tiles. A panel of b is packed to stay in the first-level cache while a block of a
- * passes over it from the second.
+ * Computes c += a * b in tiles, which are the small blocks of c that fit the registers. A panel,
+ * one tile's width of b, is packed to stay in the L1 cache while a block of a streams from L2.
  */
 final class TiledProduct {
   /** How b is stored. */
   enum Layout {
     PLAIN,
     TRANSPOSED,
-    /** As {@link #panels} gives it. */
+    /** Already cut into panels by {@link #panels}. */
     PACKED
   }
 
@@ -59,7 +59,7 @@ final class TiledProduct {
     run(/* upperOnly= */ false, compute);
   }
 
-  /** Skips the tiles below the diagonal; what lies there afterwards means nothing. */
+  /** Skips the tiles below the diagonal, and leaves that part of c undefined. */
   void addUpper(Compute compute) {
     run(/* upperOnly= */ true, compute);
   }
@@ -77,7 +77,7 @@ final class TiledProduct {
         task -> {
           int firstRow = blocks.start(task / shares) * TILE_ROWS;
           int endRow = Math.min(a.length, blocks.end(task / shares) * TILE_ROWS);
-          // From the right, where a triangle has the most work.
+          // Start at the right, where an upper triangle has the most work.
           int run = shares - 1 - task % shares;
           addBlock(
               firstRow,
@@ -139,7 +139,7 @@ final class TiledProduct {
     return (columns + TILE_COLUMNS - 1) / TILE_COLUMNS;
   }
 
-  /** Four rows at a time; every tile's width is a multiple of four. */
+  /** Reads four rows at a time; every tile's width is a multiple of four. */
   private void packTransposed(int from, int length, int column, int width, double[] panel) {
     int last = column + width - 1;
     for (int j = 0; j < width; j += 4) {

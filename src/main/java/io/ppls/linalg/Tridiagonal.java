@@ -7,11 +7,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A symmetric matrix on the orthonormal axes where only neighbours are coupled, by Householder's
- * reflections.
+ * A symmetric matrix reduced to tridiagonal form by Householder reflections.
  *
- * @param couplings [i]: between axis i and the one before it
- * @param axes one per row
+ * @param couplings [i]: the off-diagonal entry between axes i - 1 and i
+ * @param axes [axis][entry]: the orthonormal basis in which the matrix has this form
  */
 public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes) {
   /** Overwrites the matrix. */
@@ -45,7 +44,10 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
     return product;
   }
 
-  /** Turns x into the u for which I - u u' leaves x only its last entry, and returns that entry. */
+  /**
+   * Overwrites x with the u for which I - u u' zeroes all of x but its last entry, and returns that
+   * entry.
+   */
   private static double toReflector(double[] x) {
     double largest = Arrays.stream(x).map(Math::abs).max().orElse(0);
     if (largest < Double.MIN_NORMAL) {
@@ -59,7 +61,7 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
     return -length * largest;
   }
 
-  /** Of as many rows as the mirror has entries, and only their lower triangle. */
+  /** Reflects the lower triangle of the leading block that is as large as the reflector. */
   private static void reflectBothSides(double[] reflector, double[][] matrix) {
     double[] image = new double[reflector.length];
     for (int i = 0; i < reflector.length; i++) {
@@ -73,7 +75,7 @@ public record Tridiagonal(double[] diagonal, double[] couplings, double[][] axes
     }
   }
 
-  /** A few at a time, so that they share each mirror while it is in the cache. */
+  /** Finds a few axes at a time, so that they share each reflector while it is in the cache. */
   private static void findAxes(double[][] reflectors, double[][] axes, int from, int to) {
     IntStream.range(from, to).forEach(i -> axes[i][i] = 1);
     for (int row = from + 1; row < reflectors.length; row++) {

@@ -46,7 +46,7 @@ final class VectorKernels implements Kernels {
       even = fromArray(SPECIES, x, xFrom + i).fma(fromArray(SPECIES, y, yFrom + i), even);
       i += LANES;
     }
-    // Not reduceLanes: its order is unspecified, and changes when the JIT compiles it.
+    // The order of reduceLanes is unspecified, and changes when the JIT compiles it.
     DoubleVector sums = even.add(odd);
     if (LANES > 4) {
       sums = sums.add(sums.rearrange(SWAP_4));
@@ -172,7 +172,7 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  /** Written out, because the twelve sums stay in registers only as local variables. */
+  /** This is written out because the twelve sums stay in registers only as local variables. */
   @Override
   public void addTile(
       double[][] a,

@@ -30,13 +30,13 @@ public final class Vectors {
     KERNELS.addScaled(factor, x, 0, y, 0, x.length);
   }
 
-  /** The same for so many entries of each, from their own starts. */
+  /** The same for {@code length} entries, from an offset in each vector. */
   public static void addScaled(
       double factor, double[] x, int xFrom, double[] y, int yFrom, int length) {
     KERNELS.addScaled(factor, x, xFrom, y, yFrom, length);
   }
 
-  /** out[i] = rows[i] . x, for i from one index up to another. */
+  /** out[i] = rows[i] . x, for from <= i < to. */
   public static void dots(double[][] rows, int from, int to, double[] x, double[] out) {
     int i = from;
     for (; i + 4 <= to; i += 4) {
@@ -94,7 +94,7 @@ public final class Vectors {
     KERNELS.scaleAndShift(factor, 0, x);
   }
 
-  /** A new vector. */
+  /** factor * x, as a new vector. */
   public static double[] times(double factor, double[] x) {
     double[] product = x.clone();
     scale(factor, product);
@@ -109,7 +109,7 @@ public final class Vectors {
     return sumOfDifferences(x, 0);
   }
 
-  /** Exact for a constant vector, so that centring one leaves zeros. */
+  /** The mean is exact for a constant vector, so that centring one leaves zeros. */
   public static double mean(double[] x) {
     return x[0] + sumOfDifferences(x, x[0]) / x.length;
   }
@@ -124,7 +124,7 @@ public final class Vectors {
     return x.length % 2 == 0 ? even + odd : even + odd + (x[x.length - 1] - origin);
   }
 
-  /** With the divisor n - 1. */
+  /** The sample variance, which divides by n - 1. */
   public static double variance(double[] x) {
     double mean = mean(x);
     double sum = 0;
@@ -176,7 +176,7 @@ public final class Vectors {
     return x[(x.length - 1) / 2];
   }
 
-  /** Pearson's; NaN if either is constant. */
+  /** Pearson's correlation, which is NaN if either vector is constant. */
   public static double correlation(double[] x, double[] y) {
     double[] left = x.clone();
     double[] right = y.clone();

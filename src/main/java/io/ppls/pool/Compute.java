@@ -14,12 +14,15 @@ import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 
-/** One job's use of the pool. Loops may nest. */
+/** One job's access to the {@link ComputePool}: it runs parallel loops, which may nest. */
 public final class Compute {
   private final ComputePool pool;
   private final Runnable stopCheck;
 
-  /** Below zero for a while if a thread that lent its place while waiting has woken. */
+  /**
+   * How many more helper threads may start. A waiting thread adds one until it wakes, so this can
+   * be negative for a moment.
+   */
   private final AtomicInteger spareHelpers;
 
   /** The loops that have not ended, outer ones first. */
@@ -31,17 +34,17 @@ public final class Compute {
     this.spareHelpers = new AtomicInteger(pool.threads() - 1);
   }
 
-  /** For small work outside any pool, such as a prediction. */
+  /** Runs everything on the calling thread, for small work such as a prediction. */
   public static Compute onCallingThread() {
     return new Compute(new ComputePool(1), () -> {});
   }
 
-  /** The most results of one {@link #inOrder} that exist at once, made or in the making. */
+  /** The most results of one {@link #inOrder} that are being computed or waiting at once. */
   public static int backlog(int threads) {
     return threads == 1 ? 1 : 2 * threads;
   }
 
-  /** Where the job may be stopped, or asked to wait its turn. Call it every few milliseconds. */
+  /** Lets the job be stopped, or yield to another. Call it every few milliseconds. */
   public void checkpoint() {
     pool.yieldIfTurnIsOver();
     stopCheck.run();
@@ -102,7 +105,7 @@ public final class Compute {
     loops.add(loop);
     loop.work(() -> recruit(loop));
     if (!pool.spinUntil(loop::isDone)) {
-      // The loops inside the last tasks can use a helper in this thread's place.
+      // While this thread waits, it lends its place to a helper for the last tasks' inner loops.
       spareHelpers.incrementAndGet();
       pool.release();
       loop.awaitDone();
@@ -122,11 +125,11 @@ public final class Compute {
   }
 
   /**
-   * Stays for a moment after each loop, since the next often follows sooner than a thread wakes.
+   * A helper spins briefly after each loop, as the next often starts before a thread could wake.
    */
   private void help() {
     try {
-      // One thread too many would hold one more task's memory, seat or no seat.
+      // A surplus helper leaves, since its task would take memory even without a permit.
       while (pool.spinUntil(() -> outermostOpen().isPresent()) && spareHelpers.get() >= 0) {
         outermostOpen().ifPresent(loop -> loop.work(() -> recruit(loop)));
       }
@@ -135,7 +138,7 @@ public final class Compute {
     }
   }
 
-  /** No iterator outlives this, since it would keep an ended loop and all that its tasks use. */
+  /** The iterator must not outlive this call, or it would keep an ended loop's memory alive. */
   private Optional<Loop> outermostOpen() {
     return loops.stream().filter(Loop::hasClaimableTask).findFirst();
   }

@@ -9,8 +9,8 @@ import java.util.function.Function;
 /**
  * Lets a fixed number of threads do arithmetic at once, and has jobs take turns.
  *
- * <p>A thread computes only while it holds a seat. At a checkpoint it gives the seat up if its turn
- * is over and another thread waits, so a short job never waits for a long one to end.
+ * <p>A thread computes only while it holds a permit. At a checkpoint it gives the permit up if its
+ * turn is over and another thread waits, so a short job never waits for a long one to end.
  */
 public final class ComputePool implements AutoCloseable {
   private static final long TURN_NANOS = 10_000_000;
@@ -29,7 +29,7 @@ public final class ComputePool implements AutoCloseable {
   }
 
   /**
-   * Runs a job on the calling thread, once a seat is free.
+   * Runs a job on the calling thread, once a permit is free.
    *
    * @param stopCheck runs at every checkpoint, on any of the job's threads, and must be quick;
    *     whatever it throws ends the job and is thrown from here
@@ -70,7 +70,6 @@ public final class ComputePool implements AutoCloseable {
         });
   }
 
-  /** Whether any thread waits for a seat. */
   boolean hasWaitingThreads() {
     return permits.hasQueuedThreads();
   }
@@ -82,9 +81,7 @@ public final class ComputePool implements AutoCloseable {
     }
   }
 
-  /**
-   * Waits in its seat, briefly and only while nobody wants it. True if the condition came to hold.
-   */
+  /** Spins briefly, unless another thread wants the permit. Returns whether the condition held. */
   boolean spinUntil(BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
@@ -108,7 +105,7 @@ public final class ComputePool implements AutoCloseable {
   private static Thread daemon(Runnable work) {
     Thread thread = new Thread(work, "ppls-compute");
     thread.setDaemon(true);
-    // A job hears of its own tasks' errors. Between tasks, a full heap only costs it a helper.
+    // A task's errors reach its job. Between tasks, a full heap only costs the job a helper.
     thread.setUncaughtExceptionHandler(
         (helper, thrown) -> {
           if (!(thrown instanceof OutOfMemoryError)) {

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How long a job may run.
  *
- * @param startNanos by {@link System#nanoTime}
- * @param setting what a user would raise to allow more
+ * @param startNanos when it started, by {@link System#nanoTime}
+ * @param setting the name of the setting that a user would raise to allow more time
  */
 public record Deadline(long startNanos, Duration timeout, String setting) {
   /** The job's own timeout, if it has one and that is sooner. */

@@ -17,7 +17,7 @@ final class Loop {
   private final Semaphore ended = new Semaphore(0);
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-  /** Only tasks below the horizon may start. It must move on as tasks end. */
+  /** Only tasks numbered below {@code startLimit} may start. It must rise as tasks end. */
   Loop(int count, IntSupplier startLimit, IntConsumer task, Runnable checkpoint) {
     this.startLimit = startLimit;
     this.count = count;
@@ -64,7 +64,10 @@ final class Loop {
     }
   }
 
-  /** A thread that gets -1 may leave: whoever moves the horizon goes on, and calls for help. */
+  /**
+   * Returns a task's number, or -1. After -1 a thread may leave, because the thread that raises the
+   * limit goes on working and calls for help.
+   */
   private int claim() {
     int limit = limit();
     int index = next.getAndUpdate(first -> first < limit ? first + 1 : first);

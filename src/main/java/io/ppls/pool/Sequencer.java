@@ -15,12 +15,12 @@ final class Sequencer<T> {
     this.sink = sink;
   }
 
-  /** The first result that has not been passed on. */
+  /** The number of the first result that has not been passed on. */
   int due() {
     return due.get();
   }
 
-  /** The sink runs under this lock, so it must not reach a checkpoint and give up its seat. */
+  /** The sink runs under this lock, so it must not reach a checkpoint and give up its permit. */
   synchronized void offer(int index, T result) {
     early.put(index, result);
     for (T ready = early.remove(due()); ready != null; ready = early.remove(due())) {

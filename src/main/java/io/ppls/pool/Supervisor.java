@@ -6,7 +6,7 @@ import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Whoever runs a job: decides what memory it gets and when it must stop. */
+/** Decides how much memory a job gets, and when it must stop. */
 public interface Supervisor {
   /** Asks for more heap before it is allocated. Throws if the job cannot have it. */
   void reserve(long bytes);
@@ -14,13 +14,13 @@ public interface Supervisor {
   /** Throws if the job should stop. Called often, from any of the job's threads. */
   void check();
 
-  /** Hears the estimated work, in multiply-adds, before any of it is done. */
+  /** Receives the estimated work, in multiply-adds, before any of it is done. */
   default void planned(double work) {}
 
-  /** Hears the share of fits done. */
+  /** Receives the share of the fits that are done. */
   default void progress(double share) {}
 
-  /** For a job that has a part of the heap to itself, and no deadline. */
+  /** Supervises a job that may use up to {@code limitBytes} of heap, and has no deadline. */
   static Supervisor withHeap(long limitBytes) {
     AtomicLong reserved = new AtomicLong();
     return new Supervisor() {

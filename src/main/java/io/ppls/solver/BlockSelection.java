@@ -8,9 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Of each PLS weight vector, keeps only the block with the largest mean squared weight.
+ * Keeps only the block of each PLS weight vector that has the largest mean squared weight.
  *
- * @param metrics [trial], for the scales that weights are compared on
+ * @param metrics [trial]: they give the scales on which weights are compared
  */
 public record BlockSelection(Blocks blocks, List<Metric> metrics) implements DirectionRule {
   /** Keeps rounding from choosing between duplicate predictors. */

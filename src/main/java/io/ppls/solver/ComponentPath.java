@@ -16,7 +16,7 @@ public final class ComponentPath {
     IMPRECISE
   }
 
-  /** [component][entry], with room to spare; like the images. */
+  /** [component][entry], like the images. Both arrays have spare room at their ends. */
   double[][] directions = new double[8][];
 
   double[][] images = new double[8][];
@@ -32,7 +32,7 @@ public final class ComponentPath {
     this.start = start;
   }
 
-  /** Its number in the space. */
+  /** The number of its trial in the space. */
   public int trial() {
     return trial;
   }
@@ -45,7 +45,7 @@ public final class ComponentPath {
     return responseLoadings.size();
   }
 
-  /** [component][entry], for the first so many. */
+  /** [component][entry]: the first {@code count} directions. */
   public double[][] directions(int count) {
     return Arrays.copyOf(directions, count);
   }
@@ -59,17 +59,17 @@ public final class ComponentPath {
     return responseLoadings.get(component);
   }
 
-  /** Of the component's direction, before that was scaled to make it 1. */
+  /** The sum of squares of a component's scores, before they were scaled to length 1. */
   public double energy(int component) {
     return energies[component];
   }
 
-  /** [response], as at the {@link Space.Start}. */
+  /** [response]: the sizes that {@link Space.Start} gave. */
   public double[] responseSizes() {
     return start.sizes();
   }
 
-  /** A path of the same model with one direction per response, its coefficients, and no images. */
+  /** The same model as a path with no images, whose directions are each response's coefficients. */
   public ComponentPath summed() {
     ComponentPath sum = new ComponentPath(trial, start);
     int responses = residuals().length;

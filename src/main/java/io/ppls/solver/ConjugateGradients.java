@@ -30,18 +30,18 @@ import org.jspecify.annotations.Nullable;
  * Other methods than PLS differ only in step 1, which is a {@link DirectionRule}.
  */
 public final class ConjugateGradients {
-  /** If step 2 took this many times what it left, its rounding errors need a second pass. */
+  /** If step 2 removed this many times the energy that it left, it needs a second pass. */
   private static final double HEAVY_CANCELLATION = 1e4;
 
-  /** Beyond this, it left nothing but rounding errors. */
+  /** Above this ratio, step 2 left nothing but rounding errors. */
   private static final double TOTAL_CANCELLATION = 1e26;
 
-  /** A residual that shrinks to this share of its squares is mostly the old one's rounding. */
+  /** A residual whose squares shrink to this share in one step is mostly rounding error. */
   private static final double STEEP_DESCENT = 1e-6;
 
   private ConjugateGradients() {}
 
-  /** Returns one path per trial of the space, with up to so many components. */
+  /** Returns one path for each trial of the space, with at most {@code components} components. */
   public static List<ComponentPath> solve(
       Space space, DirectionRule rule, int components, Compute compute) {
     List<ComponentPath> paths =
@@ -100,11 +100,11 @@ public final class ConjugateGradients {
   }
 
   /**
-   * Step 2. In exact arithmetic only the last direction needs taking out, as the paper has it, so
-   * that comes first; in practice the others drift.
+   * Step 2. In exact arithmetic only the last direction must be removed, as in the paper, so that
+   * one comes first. Rounding makes it necessary to remove the earlier ones too.
    *
-   * @param image kept in step, if it is known yet
-   * @return the energy taken out
+   * @param image is updated along with the direction, if it is known yet
+   * @return the energy that was removed
    */
   private static double conjugate(
       ComponentPath path, double[] direction, double @Nullable [] image) {

@@ -5,14 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * What tells the methods apart: how each proposes the next direction. One rule serves one solve.
- */
+/** Proposes the next direction, which is where the methods differ. Each solve needs a new rule. */
 public interface DirectionRule {
-  /** One proposal per path, except for paths that it closes. */
+  /** Returns one proposal for each path, except for the paths that it closes. */
   List<ProposedDirection> propose(Space space, List<ComponentPath> paths, Compute compute);
 
-  /** The paper's w = M r; for several responses, the mix of theirs that gains the most. */
+  /** The paper's w = M r. Several responses' w are combined for the greatest covariance. */
   static DirectionRule pls() {
     return (space, paths, compute) -> {
       double[][][] directions = steepest(space, paths);

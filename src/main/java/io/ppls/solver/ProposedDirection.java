@@ -16,10 +16,10 @@ import io.ppls.pool.Compute;
  */
 public record ProposedDirection(
     ComponentPath path, double[] source, double[] direction, double responseSize) {
-  /** Up to here, it is quickest to write out the gains of all pairs of responses. */
+  /** With at most this many responses, it is quickest to form Y'X M X'Y explicitly. */
   private static final int FEW_RESPONSES = 24;
 
-  /** The estimated time to mix so many responses' directions of some length, in multiply-adds. */
+  /** The multiply-adds for combining one direction of the given length per response. */
   public static double combiningWork(int responses, double length) {
     double entries = (double) responses * length * DesignCosts.STREAMED;
     if (responses > FEW_RESPONSES) {
@@ -28,7 +28,7 @@ public record ProposedDirection(
     return (responses - 1) * (entries / 2 + 100.0 * responses * responses);
   }
 
-  /** Mixes one direction per response into the one of greatest squared covariance. */
+  /** Combines the directions, [response][entry], into the one of greatest squared covariance. */
   static ProposedDirection dominant(ComponentPath path, double[][] directions, Compute compute) {
     double[][] residuals = path.residuals();
     double[] sizes = path.responseSizes();
@@ -64,9 +64,7 @@ public record ProposedDirection(
     return gains;
   }
 
-  /**
-   * Goes through one direction, so the cost follows the smaller side: X's, if responses are many.
-   */
+  /** Multiplies by Y'X M X'Y without forming it, so the cost is linear in the responses. */
   private static double[] gainsTimes(
       double[] vector, double[] weights, double[][] residuals, double[][] directions) {
     double[] factors = vector.clone();

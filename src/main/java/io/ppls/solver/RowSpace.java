@@ -15,18 +15,18 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /**
- * The space of rows, on a kernel matrix. A fold is a weight of zero on its held-out rows: its
+ * The space of rows, on a kernel matrix. A fold gives its held-out rows a weight of zero, so its
  * residuals are zero there, and the scores there are the held-out scores. If a trial's model is
- * wanted, each direction also carries the mix of rows that it is the kernel product of.
+ * wanted, each direction is followed by its dual coefficients, which the kernel maps to its scores.
  */
 public class RowSpace implements Space {
   private static final double EPSILON = Math.ulp(1.0);
 
-  /** What a trial does when rounding error grows to a share of a component. */
+  /** What a trial does when its rounding error reaches some share of a component. */
   public enum PrecisionLimit {
-    /** It asks a more precise space to start over, while eight digits are left. */
+    /** It starts over in a more precise space, before fewer than eight digits are left. */
     FALL_BACK(1e-8, State.IMPRECISE),
-    /** The kernel matrix is all there is, so it goes on for as long as it can, and ends. */
+    /** There is no more precise space, so it goes on for as long as it can, and then stops. */
     STOP(1e-3, State.EXHAUSTED);
 
     private final double share;
@@ -39,11 +39,11 @@ public class RowSpace implements Space {
   }
 
   /**
-   * One trial's view of the rows.
+   * How one trial splits the rows.
    *
-   * @param weights [row]
-   * @param total of the weights
-   * @param count of the training rows
+   * @param weights [row]: zero for the held-out rows
+   * @param total the sum of the weights
+   * @param count the number of training rows
    */
   public record Split(
       double[] weights,
@@ -66,7 +66,7 @@ public class RowSpace implements Space {
       return Vectors.dot(weights, values) / total;
     }
 
-    /** Centres again what should be centred already: a stray mean would meet the kernel's own. */
+    /** Weights the scores. It centres them again, since the kernel would magnify a stray mean. */
     public double[] image(double[] scores) {
       double[] image = Arrays.copyOf(scores, weights.length);
       Vectors.shift(-mean(image), image);
@@ -74,9 +74,7 @@ public class RowSpace implements Space {
       return image;
     }
 
-    /**
-     * [component][row]. Each sums to zero, without the rounding that a kernel's mean would magnify.
-     */
+    /** [component][row]. Each is made to sum to zero, as the kernel would magnify any remainder. */
     public double[][] dualCoefficients(ComponentPath path, int components) {
       return Matrices.of(
           components,
@@ -171,7 +169,7 @@ public class RowSpace implements Space {
     return error < limit.share * Math.sqrt(energy) ? State.OPEN : limit.state;
   }
 
-  /** The roots of the weights on both sides keep the centred kernel symmetric. */
+  /** Finds principal components. Root weights on both sides keep the centred kernel symmetric. */
   public List<ProposedDirection> principalDirections(ComponentPath path, int count) {
     Split split = splits.get(path.trial());
     double[] roots = Vectors.of(rows, row -> Math.sqrt(split.weights[row]));

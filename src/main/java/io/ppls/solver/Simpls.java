@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** De Jong's SIMPLS: maximises the covariance among weights orthogonal to all earlier loadings. */
 public final class Simpls implements DirectionRule {
-  /** A loading made orthonormal to the earlier ones under M, and M times it. */
+  /** A loading that was made orthonormal to the earlier ones under M, and M times that loading. */
   private record Axis(double[] loading, double[] direction) {}
 
   private final Map<Integer, List<Axis>> axesByTrial = new HashMap<>();

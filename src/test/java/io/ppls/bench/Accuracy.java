@@ -35,7 +35,7 @@ final class Accuracy {
                 kind, geometricMean(some), Collections.max(some)));
   }
 
-  /** On the rows that a task's source set apart, beside plain PLS that was tuned without them. */
+  /** Tests on the rows that a task's source set apart, beside plain PLS tuned without them. */
   static void shifted() throws IOException {
     for (Task task : Task.listed()) {
       if (task.rows(task.shifted()).length > 0) {

@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The automatic fit with its assessment, beside the NumPy blend that SKETCH names. */
+/**
+ * Times the automatic fit with its assessment, beside the peer script that the variable SKETCH
+ * names.
+ */
 final class AutoSpeed {
   private AutoSpeed() {}
 

@@ -39,7 +39,7 @@ record Case(Table table, FitSpec spec) {
     return Stopwatch.warmSeconds(() -> Ppls.fit(job).getModel(), 3);
   }
 
-  /** The same on so many threads, which the Java API does not let one choose. */
+  /** Times the fit on a given number of threads, which the Java API does not let one choose. */
   double seconds(int threads) {
     return seconds(job(), threads, 3);
   }

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Whole processes from their start. */
+/** Times whole processes from their start. */
 final class ColdStart {
   private static final String R_SCRIPT =
       "suppressMessages(library(pls)); d <- read.csv('examples/gasoline.csv');"
@@ -35,8 +35,8 @@ final class ColdStart {
   }
 
   /**
-   * What is left of the process, less a small fit's and less the warm reading and fitting, is
-   * compiling.
+   * The time for compiling is the process's time, minus a small fit's and minus the warm time to
+   * read and fit.
    */
   private static void compare(Workload workload, double small) throws IOException {
     Case job = workload.toCase();

@@ -22,7 +22,7 @@ final class LargeFiles {
     compare(Sample.random(1, 700_000, 10, 1));
   }
 
-  /** With six decimals, as instruments write. */
+  /** Writes six decimals, as instruments do. */
   static Path saved(Sample sample) throws IOException {
     Sample rounded = sample.withX((i, j) -> Math.rint(sample.x()[i][j] * 1e6) / 1e6);
     return Files.writeString(Files.createTempFile("ppls-bench", ".csv"), rounded.csv());

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 final class Peers {
   private Peers() {}
 
-  /** With a file of a table's doubles, row after row, as the first argument. */
+  /** Passes the peer a file of the table's doubles, row after row, as its first argument. */
   static JsonNode askAbout(Table table, String question, Object... arguments) throws IOException {
     Path file =
         Files.write(

@@ -16,8 +16,8 @@ final class Stopwatch {
   private Stopwatch() {}
 
   /**
-   * Warms up for so many seconds, and on while the JIT is busy; then takes the median of as long
-   * again.
+   * Warms up for {@code budget} seconds, and for longer while the JIT is busy. Then it returns the
+   * median time of the runs in another {@code budget} seconds.
    */
   static double warmSeconds(Supplier<?> work, double budget) {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * @param marks [row]: its cell in the column that the field "shifted" names; or empty
  */
 record Task(Map<String, String> fields, List<String> columns, double[][] rows, List<String> marks) {
-  /** None, with a note, unless the variables are set. */
+  /** The tasks are empty, and a note says so, unless the environment variables are set. */
   static List<Task> listed() throws IOException {
     String list = System.getenv("TASKS");
     String folder = System.getenv("DATA_DIR");
@@ -53,7 +53,7 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
     return Dense.rows(rows, IntStream.range(0, rows.length).filter(wanted).toArray());
   }
 
-  /** Of some rows, with these fields of a spec. */
+  /** Makes a job of some rows, with the given fields of a spec. */
   FitJob job(String spec, IntPredicate training) {
     return Ppls.job(
         "task",
@@ -62,7 +62,7 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
         rows(training));
   }
 
-  /** With the response last. */
+  /** The response is the table's last column. */
   Table table() {
     int response = columns.indexOf(get("response"));
     int[] order =
@@ -79,7 +79,7 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
     return Dense.column(rows(wanted), columns.indexOf(get("response")));
   }
 
-  /** Summed over some rows, for a model of all others. */
+  /** Sums the squared errors of some rows, for a model that was fitted to all the others. */
   double squaredErrors(String spec, IntPredicate test) {
     double[][] predicted = Ppls.predict(Ppls.fit(job(spec, test.negate())), columns, rows(test));
     double[] errors = Dense.plus(Dense.column(predicted, 0), -1, observed(test));

@@ -20,7 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Whether intervals and limits keep their word on new rows, over random splits of the tasks. */
+/** Measures how often intervals and limits hold on new rows, over random splits of the tasks. */
 final class Uncertainty {
   private static final int SPLITS = 12;
   private static final double TESTED = 0.25;

@@ -40,7 +40,7 @@ enum Workload {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** If not, ikpls has no such model. */
+  /** Whether ikpls can fit this workload's model. */
   boolean hasPeer() {
     return this != SCALED_KERNEL && this != WIDE_RIDGE;
   }

@@ -15,8 +15,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Where held-out rows lie: among rows that is worked out from inner products, and among columns
- * not.
+ * Tests T2 and Q of held-out rows, which the dual route computes from inner products and the others
+ * from columns.
  */
 class FoldModelTest {
   private static final int COMPONENTS = 3;

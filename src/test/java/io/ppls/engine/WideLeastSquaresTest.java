@@ -62,7 +62,7 @@ class WideLeastSquaresTest {
     }
     List<double[]> columns = new ArrayList<>();
     for (int j = -1; j < order + rows; j++) {
-      // The training rows, the ridge's equations, and then the fresh rows, which only ride along.
+      // The training rows come first, then the ridge's equations, then the fresh rows to predict.
       double[] column = new double[rows + sums.length];
       for (int i = 0; i < sums.length; i++) {
         column[i < rows ? i : rows + i] =
@@ -97,7 +97,9 @@ class WideLeastSquaresTest {
     return sums;
   }
 
-  /** In its first so many entries. */
+  /**
+   * Makes a vector orthonormal to the earlier ones, measured on the first {@code counted} entries.
+   */
   private static double[] orthonormal(double[] vector, List<double[]> earlier, int counted) {
     double[] rest = vector;
     for (int pass = 0; pass < 2; pass++) {
