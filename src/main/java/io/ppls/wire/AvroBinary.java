@@ -5,8 +5,9 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.Model;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Doubles;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -24,9 +25,9 @@ import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 
-/** Unframed Avro binary, to and from the generated records. */
+/** Converts between the generated records and Avro binary without any framing. */
 final class AvroBinary {
-  private static final SpecificData DATA = new SpecificData(FitJob.class.getClassLoader());
+  static final SpecificData DATA = new SpecificData(FitJob.class.getClassLoader());
 
   static {
     // Avro instantiates only classes it has been told to trust.
@@ -36,32 +37,37 @@ final class AvroBinary {
             type -> type.getPackageName().equals(FitJob.class.getPackageName())));
     // The fast reader would bypass the unboxed arrays below.
     DATA.setFastReaderEnabled(false);
-    // A system property can turn these on, and they write the current format whatever is asked.
+    // A system property can turn custom coders on, and they can only write the current format.
     DATA.setCustomCoders(false);
   }
 
   private AvroBinary() {}
 
-  static SpecificData data() {
-    return DATA;
+  /**
+   * Returns the header followed by the record. The schema may be an older format's: later formats
+   * only append fields, so the older ones are still in their places.
+   */
+  static byte[] write(byte[] header, SpecificRecord record, Schema schema) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 13);
+    out.writeBytes(header);
+    try {
+      Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+      new Writer(schema).write(record, encoder);
+      encoder.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
   }
 
-  /** Later formats only append fields, so an older schema finds its own in the same places. */
-  static void write(SpecificRecord record, Schema schema, OutputStream out) throws IOException {
-    Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-    new Writing(schema).write(record, encoder);
-    encoder.flush();
-  }
-
-  /** Checks every claimed length, and reserves what the record will take, before it allocates. */
+  /** Checks every length in the input, and reserves the record's memory, before it allocates. */
   static Object read(ByteBuffer body, Schema writer, Schema reader, Supervisor supervisor)
       throws IOException {
-    supervisor.reserve(HeapEstimator.heapBytes(decoder(body), body.remaining(), writer));
-    return new Reading(writer, reader).read(null, decoder(body));
+    supervisor.reserve(HeapEstimator.heapBytes(body, writer));
+    return new Reader(writer, reader).read(null, decoder(body));
   }
 
-  @SuppressWarnings(
-      "ByteBufferBackingArray") // All buffers here wrap arrays, and offsets are heeded.
+  @SuppressWarnings("ByteBufferBackingArray") // All buffers here wrap arrays.
   static BinaryDecoder decoder(ByteBuffer bytes) {
     return DecoderFactory.get()
         .binaryDecoder(
@@ -73,8 +79,8 @@ final class AvroBinary {
   }
 
   /** Reads arrays of doubles without boxing them, which is ten times faster. */
-  private static final class Reading extends SpecificDatumReader<Object> {
-    Reading(Schema writer, Schema reader) {
+  private static final class Reader extends SpecificDatumReader<Object> {
+    Reader(Schema writer, Schema reader) {
       super(writer, reader, DATA);
     }
 
@@ -101,9 +107,9 @@ final class AvroBinary {
     }
   }
 
-  /** Writes arrays of doubles in one piece, so only for a binary encoder. */
-  private static final class Writing extends SpecificDatumWriter<Object> {
-    Writing(Schema schema) {
+  /** Writes arrays of doubles in one piece, which works only with a binary encoder. */
+  private static final class Writer extends SpecificDatumWriter<Object> {
+    Writer(Schema schema) {
       super(schema, DATA);
     }
 

@@ -11,6 +11,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -33,7 +34,7 @@ final class AvroContainer {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   /** Opens a decompressing stream from its start. */
-  private interface Inflow {
+  private interface Decompressor {
     InputStream open() throws IOException;
   }
 
@@ -41,21 +42,23 @@ final class AvroContainer {
 
   private AvroContainer() {}
 
-  static byte[] write(SpecificRecord record) throws IOException {
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
-    AvroBinary.write(record, record.getSchema(), body);
+  static byte[] write(SpecificRecord record) {
     byte[] sync = Arrays.copyOf("ppls model file.".getBytes(UTF_8), DataFileConstants.SYNC_SIZE);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(file, null);
-    out.writeFixed(DataFileConstants.MAGIC);
-    out.writeLong(1);
-    out.writeString(DataFileConstants.SCHEMA);
-    out.writeString(record.getSchema().toString());
-    out.writeLong(0);
-    out.writeFixed(sync);
-    out.writeLong(1);
-    out.writeBytes(body.toByteArray());
-    out.writeFixed(sync);
+    try {
+      out.writeFixed(DataFileConstants.MAGIC);
+      out.writeLong(1); // The header has one entry.
+      out.writeString(DataFileConstants.SCHEMA);
+      out.writeString(record.getSchema().toString());
+      out.writeLong(0);
+      out.writeFixed(sync);
+      out.writeLong(1); // The block has one record.
+      out.writeBytes(AvroBinary.write(new byte[0], record, record.getSchema()));
+      out.writeFixed(sync);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return file.toByteArray();
   }
 
@@ -64,7 +67,7 @@ final class AvroContainer {
     return header(AvroBinary.decoder(ByteBuffer.wrap(file)), file).schema;
   }
 
-  /** The record's binary, decompressed. */
+  /** Returns the record's Avro binary, decompressed. */
   static ByteBuffer body(byte[] file, long maxBytes, Supervisor supervisor) throws IOException {
     BinaryDecoder in = AvroBinary.decoder(ByteBuffer.wrap(file));
     String codec = header(in, file).codec;
@@ -112,18 +115,18 @@ final class AvroContainer {
           inflate(() -> new ZstdInputStreamNoFinalizer(raw.get()), maxBytes, supervisor);
       case DataFileConstants.BZIP2_CODEC ->
           inflate(() -> new BZip2CompressorInputStream(raw.get()), maxBytes, supervisor);
-      case DataFileConstants.SNAPPY_CODEC -> unsnap(file, block, maxBytes, supervisor);
+      case DataFileConstants.SNAPPY_CODEC -> decompressSnappy(file, block, maxBytes, supervisor);
       default ->
           throw new IOException(
               "its codec is " + quote(codec) + ", not null, deflate, snappy, zstandard or bzip2");
     };
   }
 
-  /** Counts first, keeping nothing, and only then allocates. */
-  private static ByteBuffer inflate(Inflow inflow, long maxBytes, Supervisor supervisor)
+  /** Decompresses twice: first to learn the size, so that nothing too large is allocated. */
+  private static ByteBuffer inflate(Decompressor decompressor, long maxBytes, Supervisor supervisor)
       throws IOException {
     long size = 0;
-    try (InputStream in = inflow.open()) {
+    try (InputStream in = decompressor.open()) {
       byte[] scratch = new byte[1 << 16];
       for (int count = in.read(scratch); count >= 0; count = in.read(scratch)) {
         size += count;
@@ -132,7 +135,7 @@ final class AvroContainer {
         supervisor.reserve(count);
       }
     }
-    try (InputStream in = inflow.open()) {
+    try (InputStream in = decompressor.open()) {
       byte[] body = new byte[(int) size];
       in.readNBytes(body, 0, body.length);
       return ByteBuffer.wrap(body);
@@ -140,7 +143,7 @@ final class AvroContainer {
   }
 
   /** Avro ends a Snappy block with a checksum of its content. */
-  private static ByteBuffer unsnap(
+  private static ByteBuffer decompressSnappy(
       byte[] file, ByteBuffer block, long maxBytes, Supervisor supervisor) throws IOException {
     int length = block.remaining() - Integer.BYTES;
     if (length <= 0 || !Snappy.isValidCompressedBuffer(file, block.position(), length)) {

@@ -1,9 +1,6 @@
 package io.ppls.wire;
 
-import static io.ppls.error.ErrorCode.UNDECODABLE;
-import static io.ppls.error.Names.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
@@ -11,72 +8,65 @@ import io.ppls.avro.JobCancel;
 import io.ppls.avro.JobMetrics;
 import io.ppls.avro.WorkerNote;
 import io.ppls.error.JobException;
-import io.ppls.error.UnavailableException;
 import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
-import io.ppls.records.Version;
-import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes one kind of record, in each format and framing that ppls knows. */
+/** Reads and writes one kind of message, in each format and framing that ppls knows. */
 public final class Codec<T extends SpecificRecord> {
   private static final byte[] SINGLE_OBJECT = {(byte) 0xC3, 0x01};
   private static final int SINGLE_OBJECT_HEADER = SINGLE_OBJECT.length + Long.BYTES;
-  private static final int REGISTRY_HEADER = 1 + Integer.BYTES;
-  private static final int CONTAINED = -1;
+
+  /** Stands for the offset of a container's body, which may have to be decompressed first. */
+  private static final int IN_CONTAINER = -1;
 
   /** A record whose framing has been read, but none of its content. */
   public final class Opened {
     private final byte[] bytes;
     private final Schema writer;
-    private final int bodyAt;
+    private final int bodyOffset;
 
-    private Opened(byte[] bytes, Schema writer, int bodyAt) {
-      this.bodyAt = bodyAt;
+    private Opened(byte[] bytes, Schema writer, int bodyOffset) {
       this.bytes = bytes;
       this.writer = writer;
+      this.bodyOffset = bodyOffset;
     }
 
-    /** The oldest format that has all that the writer knew of. */
+    /** The oldest format that has every field and symbol of ppls in the writer's schema. */
     public Format format() {
-      return oldest(older -> !FormatAdditions.declaredBy(writer, older, schema));
+      return oldest(older -> !FormatAdditions.declaredBy(writer, older, current));
     }
 
     /** Throws a JobException if the content is damaged, or decompresses to more than maxBytes. */
     public T decode(long maxBytes, Supervisor supervisor) {
-      return explaining(
-          () -> type.cast(AvroBinary.read(body(maxBytes, supervisor), writer, schema, supervisor)));
+      return errors.translating(
+          () -> {
+            ByteBuffer body =
+                bodyOffset == IN_CONTAINER
+                    ? AvroContainer.body(bytes, maxBytes, supervisor)
+                    : ByteBuffer.wrap(bytes, bodyOffset, bytes.length - bodyOffset);
+            return type.cast(AvroBinary.read(body, writer, current, supervisor));
+          });
     }
-
-    private ByteBuffer body(long maxBytes, Supervisor supervisor) throws IOException {
-      return bodyAt == CONTAINED
-          ? AvroContainer.body(bytes, maxBytes, supervisor)
-          : ByteBuffer.wrap(bytes, bodyAt, bytes.length - bodyAt);
-    }
-  }
-
-  private interface Reading<R> {
-    R read() throws IOException;
   }
 
   private final Class<T> type;
-  private final Schema schema;
+  private final Schema current;
+  private final DecodingErrors errors;
 
-  private Codec(Class<T> type, Schema schema) {
+  private Codec(Class<T> type, Schema current) {
     this.type = type;
-    this.schema = schema;
+    this.current = current;
+    this.errors = new DecodingErrors(current);
   }
 
   public static Codec<FitJob> jobs() {
@@ -100,7 +90,7 @@ public final class Codec<T extends SpecificRecord> {
   }
 
   public Schema schema(Format format) {
-    return in(format).schema();
+    return FingerprintedSchema.of(current, format).schema();
   }
 
   /** The oldest format that holds all of a record. */
@@ -108,57 +98,41 @@ public final class Codec<T extends SpecificRecord> {
     return oldest(older -> !FormatAdditions.usedBy(record, older));
   }
 
-  /** In single-object encoding and the current format. */
+  /** Encodes in single-object encoding and the current format. */
   public byte[] encode(T record) {
     return encode(record, Format.CURRENT);
   }
 
   /**
-   * In single-object encoding. Fields that the format lacks are left out.
+   * Encodes in single-object encoding. Fields that the format lacks are left out.
    *
    * @throws IllegalArgumentException if the format cannot hold an enum symbol or a model's stages
    */
   public byte[] encode(T record, Format format) {
-    return framed(
-        ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .put(SINGLE_OBJECT)
-            .putLong(in(format).fingerprint())
-            .array(),
-        record,
-        format);
+    ByteBuffer header = ByteBuffer.allocate(SINGLE_OBJECT_HEADER).order(LITTLE_ENDIAN);
+    header.put(SINGLE_OBJECT).putLong(FingerprintedSchema.of(current, format).fingerprint());
+    return AvroBinary.write(header.array(), record, schema(format));
   }
 
-  /** In the current format. */
-  public byte[] encodeForRegistry(T record, int schemaId) {
-    return encodeForRegistry(record, Format.CURRENT, schemaId);
-  }
-
-  /** The id must be that of the format's schema. */
+  /** The id must be the one that the registry has for the format's schema. */
   public byte[] encodeForRegistry(T record, Format format, int schemaId) {
-    return framed(
-        ByteBuffer.allocate(REGISTRY_HEADER).put((byte) 0).putInt(schemaId).array(),
-        record,
-        format);
+    ByteBuffer header = ByteBuffer.allocate(SchemaRegistry.PREFIX_BYTES).putInt(1, schemaId);
+    return AvroBinary.write(header.array(), record, schema(format));
   }
 
   public byte[] encodeAsContainer(T record) {
-    try {
-      return AvroContainer.write(record);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return AvroContainer.write(record);
   }
 
-  /** For a reader with the heap to itself and no registry. */
-  public T decode(byte[] bytes) {
+  /** Decodes without a registry, and may use the whole heap. */
+  public T decode(byte @Nullable [] bytes) {
     return decode(bytes, null, Long.MAX_VALUE, Supervisor.withWholeHeap());
   }
 
   /**
    * Decodes any framing, or throws a JobException that says what the bytes look like.
    *
-   * @param maxBytes after decompression
+   * @param maxBytes the limit on the size after decompression
    */
   public T decode(
       byte @Nullable [] bytes,
@@ -168,151 +142,64 @@ public final class Codec<T extends SpecificRecord> {
     return open(bytes, null, registry).decode(maxBytes, supervisor);
   }
 
-  /** Empty for anything else, such as a later version's record. */
+  /** Empty if the bytes cannot be decoded, as when a later version wrote them. */
   public Optional<T> decodeIfKnown(byte @Nullable [] bytes) {
     try {
-      return Optional.of(decode(bytes, null, Long.MAX_VALUE, Supervisor.withWholeHeap()));
+      return Optional.of(decode(bytes));
     } catch (JobException unknown) {
       return Optional.empty();
     }
   }
 
   /**
-   * The first half of {@link #decode}. Its cost is bounded, whatever the record holds.
+   * Reads only the framing and the writer's schema, at a cost that the content cannot raise.
    *
    * @param header the value of the record's {@link SchemaRegistry#HEADER}, if it has one
    */
   public Opened open(
       byte @Nullable [] bytes, byte @Nullable [] header, @Nullable SchemaRegistry registry) {
     if (bytes == null || bytes.length == 0) {
-      throw undecodable("is empty");
+      throw errors.badFraming("is empty");
     }
-    if (header == null || SchemaRegistry.referenceLength(header) == 0) {
-      return explaining(() -> openFramed(bytes, registry));
+    if (header == null || !SchemaRegistry.startsWithReference(header)) {
+      return errors.translating(() -> openFramed(bytes, registry));
     }
     if (registry == null) {
-      throw undecodable("names its schema in a header, but no registry.url is set");
+      throw errors.badFraming("names its schema in a header, but no registry.url is set");
     }
-    return new Opened(bytes, explaining(() -> registry.writerSchema(header, schema)), 0);
+    return new Opened(bytes, errors.translating(() -> registry.writerSchema(header, current)), 0);
   }
 
   private Opened openFramed(byte[] bytes, @Nullable SchemaRegistry registry) throws IOException {
     if (startsWith(bytes, DataFileConstants.MAGIC)) {
-      return new Opened(bytes, WriterSchemas.parse(AvroContainer.schema(bytes), schema), CONTAINED);
+      Schema writer = WriterSchemas.parse(AvroContainer.schema(bytes), current);
+      return new Opened(bytes, writer, IN_CONTAINER);
     }
     if (startsWith(bytes, SINGLE_OBJECT) && bytes.length >= SINGLE_OBJECT_HEADER) {
-      long claimed =
-          ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
-      return new Opened(
-          bytes,
-          claimed == in(Format.CURRENT).fingerprint() ? schema : released(claimed),
-          SINGLE_OBJECT_HEADER);
+      long fingerprint = ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN).getLong(SINGLE_OBJECT.length);
+      return new Opened(bytes, schemaWith(fingerprint), SINGLE_OBJECT_HEADER);
     }
-    if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER && registry != null) {
-      return new Opened(bytes, registry.writerSchema(bytes, schema), REGISTRY_HEADER);
+    if (SchemaRegistry.isFramed(bytes) && registry != null) {
+      return new Opened(bytes, registry.writerSchema(bytes, current), SchemaRegistry.PREFIX_BYTES);
     }
-    throw undecodable(looksLike(bytes));
-  }
-
-  private <R> R explaining(Reading<R> reading) {
-    try {
-      return reading.read();
-    } catch (JobException | UnavailableException | CancellationException passOn) {
-      throw passOn;
-    } catch (IOException | RuntimeException | StackOverflowError e) {
-      // Avro reports bad input with many kinds of exception.
-      throw new JobException(
-          UNDECODABLE,
-          "The %s cannot be decoded: %s. Write it again with schemas/%s.avsc.",
-          schema.getName(),
-          reason(e),
-          schema.getName());
-    }
-  }
-
-  private FingerprintedSchema in(Format format) {
-    return FingerprintedSchema.of(schema, format);
+    throw errors.badFraming(errors.describe(bytes));
   }
 
   private Format oldest(Predicate<Schema> suffices) {
     return Arrays.stream(Format.values())
-        .filter(format -> format == Format.CURRENT || suffices.test(schema(format)))
+        .filter(format -> suffices.test(schema(format)))
         .findFirst()
-        .orElseThrow();
+        .orElse(Format.CURRENT);
   }
 
-  private Schema released(long claimed) {
-    return Arrays.stream(Format.values())
-        .map(this::in)
-        .filter(known -> known.fingerprint() == claimed)
-        .map(FingerprintedSchema::schema)
+  /** Tries the current schema first, because it is the only one that needs no parsing. */
+  private Schema schemaWith(long fingerprint) {
+    return Stream.concat(Stream.of(Format.CURRENT), Arrays.stream(Format.values()))
+        .map(format -> FingerprintedSchema.of(current, format))
+        .filter(known -> known.fingerprint() == fingerprint)
         .findFirst()
-        .orElseThrow(
-            () ->
-                new JobException(
-                    UNDECODABLE,
-                    "The record has the schema fingerprint %016x, which is no %s that ppls %s knows. Use schemas/%s.avsc unchanged, upgrade ppls, or send an Avro container.",
-                    claimed,
-                    schema.getName(),
-                    Version.CURRENT,
-                    schema.getName()));
-  }
-
-  private String looksLike(byte[] bytes) {
-    if (isUnframed(bytes)) {
-      return "looks like unframed Avro";
-    }
-    if (bytes[0] == 0 && bytes.length > REGISTRY_HEADER) {
-      return "looks like Schema Registry framing, but no registry.url is set";
-    }
-    String start =
-        new String(bytes, 0, Math.min(bytes.length, 64), UTF_8)
-            .replace("\uFEFF", "")
-            .stripLeading();
-    if (start.startsWith("{") || start.startsWith("[")) {
-      return "looks like JSON";
-    }
-    return start.chars().allMatch(c -> c >= ' ' || Character.isWhitespace(c))
-            && !start.contains("\uFFFD")
-        ? "looks like plain text"
-        : "is in no known format";
-  }
-
-  private boolean isUnframed(byte[] bytes) {
-    try {
-      HeapEstimator.heapBytes(AvroBinary.decoder(ByteBuffer.wrap(bytes)), bytes.length, schema);
-      return true;
-    } catch (IOException | RuntimeException notAvro) {
-      return false;
-    }
-  }
-
-  private JobException undecodable(String observation) {
-    return new JobException(
-        UNDECODABLE,
-        "The record %s. It should be a %s in Avro single-object encoding (bytes C3 01, the schema's fingerprint, the Avro binary) or in an Avro container.",
-        observation,
-        schema.getName());
-  }
-
-  private static String reason(Throwable fault) {
-    if (fault instanceof EOFException) {
-      return "it is cut short";
-    }
-    boolean ours = fault.getClass() == IOException.class;
-    String message = requireNonNullElse(fault.getMessage(), "it is damaged");
-    return ours ? message : "Avro says " + quote(message);
-  }
-
-  private byte[] framed(byte[] header, T record, Format format) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 13);
-    try {
-      out.write(header);
-      AvroBinary.write(record, schema(format), out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return out.toByteArray();
+        .orElseThrow(() -> errors.unknownFingerprint(fingerprint))
+        .schema();
   }
 
   private static boolean startsWith(byte[] bytes, byte[] prefix) {

@@ -1,5 +1,7 @@
 package io.ppls.wire;
 
+import static io.ppls.wire.WriterSchemas.namedTypesIn;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -7,13 +9,16 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the fields and enum symbols that the current schema has and an older one lacks. */
+/**
+ * Finds the fields and enum symbols that the current schema has and an older one lacks. It relies
+ * on no field of ppls having more than one record or enum in its type.
+ */
 final class FormatAdditions {
   private FormatAdditions() {}
 
   /** Whether a generated record, or a part of one, would lose anything in the older schema. */
   static boolean usedBy(@Nullable Object value, Schema older) {
-    // Tables are not walked: only records and enums can gain anything.
+    // Only records and enums can grow, so large arrays of numbers need not be walked.
     if (value == null || namedTypesIn(older).isEmpty()) {
       return false;
     }
@@ -35,7 +40,7 @@ final class FormatAdditions {
     return known == null ? value != null : usedBy(value, known.schema());
   }
 
-  /** Whether a writer knows of any. What no format has is the writer's own, and tells nothing. */
+  /** Whether a writer's schema has any of them. Its fields that are in no format do not count. */
   static boolean declaredBy(Schema writer, Schema older, Schema current) {
     List<Schema> before = namedTypesIn(older);
     return !before.isEmpty()
@@ -60,14 +65,5 @@ final class FormatAdditions {
       }
     }
     return false;
-  }
-
-  /** Looks through unions, arrays and maps. In the schemas of ppls, a field has one at most. */
-  private static List<Schema> namedTypesIn(Schema schema) {
-    return schema.getType() == Schema.Type.RECORD || schema.getType() == Schema.Type.ENUM
-        ? List.of(schema)
-        : WriterSchemas.children(schema).stream()
-            .flatMap(child -> namedTypesIn(child).stream())
-            .toList();
   }
 }

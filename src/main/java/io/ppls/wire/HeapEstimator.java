@@ -5,6 +5,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 
@@ -17,24 +18,22 @@ final class HeapEstimator {
   private static final int OBJECT_BYTES = 48;
 
   private final BinaryDecoder in;
-  private final long size;
 
   /** Items can be zero bytes long, so their number needs a bound of its own. */
   private long stepsLeft;
 
   private long heapBytes;
 
-  private HeapEstimator(BinaryDecoder in, long size) {
-    this.in = in;
-    this.size = size;
-    this.stepsLeft = 10_000 + 8 * size;
+  private HeapEstimator(ByteBuffer binary) {
+    this.in = AvroBinary.decoder(binary);
+    this.stepsLeft = 10_000 + 8L * binary.remaining();
   }
 
-  /** Throws unless the input is exactly one value of a schema that {@link WriterSchemas} passed. */
-  static long heapBytes(BinaryDecoder in, long size, Schema schema) throws IOException {
-    HeapEstimator estimator = new HeapEstimator(in, size);
+  /** Throws unless the input is exactly one value. The schema must not be recursive. */
+  static long heapBytes(ByteBuffer binary, Schema schema) throws IOException {
+    HeapEstimator estimator = new HeapEstimator(binary);
     estimator.skim(schema);
-    if (!in.isEnd()) {
+    if (!estimator.in.isEnd()) {
       throw new IOException("bytes are left over after the record");
     }
     return estimator.heapBytes;
@@ -64,7 +63,9 @@ final class HeapEstimator {
     }
   }
 
-  /** Avro would skip an option that this version lacks, and fit something else than was asked. */
+  /**
+   * Avro would skip an option that this version lacks, and the fit would not be the one asked for.
+   */
   private void skimField(Schema record, Schema.Field field) throws IOException {
     Schema type = field.schema().isUnion() ? branch(field.schema()) : field.schema();
     if (type.getType() != Schema.Type.NULL && field.getProp(WriterSchemas.UNKNOWN_OPTION) != null) {
@@ -117,7 +118,7 @@ final class HeapEstimator {
   }
 
   private void skip(long length, int heapPerByte) throws IOException {
-    if (length < 0 || length > Math.min(size, in.inputStream().available())) {
+    if (length < 0 || length > in.inputStream().available()) {
       throw new IOException("it claims " + length + " bytes, which it does not have");
     }
     in.skipFixed((int) length);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class PlainJson {
   private PlainJson() {}
 
-  /** Takes a record, or a list or map of some. */
+  /** Takes a record, or a list or map of records. */
   public static void write(Object value, Writer out) throws IOException {
     JsonFactory factory =
         JsonFactory.builder()

@@ -16,14 +16,14 @@ import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a Schema Registry. Not a record, whose toString would show secrets. */
+/** Calls a Schema Registry. This is not a record, because its toString would show secrets. */
 public final class RegistryHttp {
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final int TIMEOUT_MILLIS = 10_000;
 
   /** The body is a missing node unless it is JSON. */
   record Answer(int status, JsonNode body) {
-    /** All but a missing schema may pass, and is no job's fault. */
+    /** A refusal may be temporary and is not the job's fault, so the job is tried again. */
     UnavailableException refusal(String request) {
       String reason =
           body.path("message").isTextual() ? ", " + quote(body.path("message").asText()) : "";
@@ -37,14 +37,14 @@ public final class RegistryHttp {
   private final @Nullable SSLSocketFactory sockets;
   private final ObjectMapper json = new ObjectMapper();
 
-  /** The authorization is that header's value, or empty. */
+  /** The authorization is the value of the Authorization header, or empty for none. */
   public RegistryHttp(String url, String authorization, @Nullable SSLSocketFactory sockets) {
     this.url = url.replaceAll("/+$", "");
     this.authorization = authorization;
     this.sockets = sockets;
   }
 
-  /** A GET, or with a schema a POST of it. */
+  /** Sends a POST with the schema if there is one, and otherwise a GET. */
   Answer call(String path, @Nullable String schema) {
     try {
       HttpURLConnection connection = connect(path);

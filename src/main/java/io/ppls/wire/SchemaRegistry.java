@@ -13,15 +13,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
-/** The calls of the Schema Registry's REST API that framing needs. Safe to share. */
+/** The calls of the Schema Registry's REST API that framing needs. Thread-safe. */
 public final class SchemaRegistry {
   /** The record header in which Confluent's serializers can name a value's schema. */
   public static final String HEADER = "__value_schema_id";
 
+  /** A value in the registry's framing starts with a zero and its schema's id. */
+  static final int PREFIX_BYTES = 1 + Integer.BYTES;
+
   private static final int MOST_CACHED = 64;
   private static final int NO_SUCH_SCHEMA = 40403;
 
-  /** What a role that may only read gets, or anyone from a registry in read-only mode. */
+  /** The HTTP statuses for a user who may only read, or from a registry in read-only mode. */
   private static final Set<Integer> MAY_NOT_WRITE = Set.of(401, 403, 405, 422);
 
   private final RegistryHttp http;
@@ -31,13 +34,13 @@ public final class SchemaRegistry {
     this.http = http;
   }
 
-  /** The id of a format's schema as the values of a topic. It is registered if this role may. */
+  /** Registers a format's schema for a topic's values, or else looks it up, and returns its id. */
   public int register(String topic, Codec<?> codec, Format format) {
     String subject = "/subjects/" + topic + "-value";
     Schema schema = codec.schema(format);
     String file = format.schemaText(schema.getName());
     RegistryHttp.Answer answer = http.call(subject + "/versions", file);
-    // The first release registered its generated classes' schemas, which have marks for Java.
+    // The subject may hold the generated class's form of the schema, with avro.java.string marks.
     Stream<RegistryHttp.Answer> lookUps =
         MAY_NOT_WRITE.contains(answer.status())
             ? Stream.of(file, schema.toString()).map(text -> http.call(subject, text))
@@ -53,16 +56,17 @@ public final class SchemaRegistry {
         .intValue();
   }
 
-  /** How many of the first bytes name a schema, by its id or its GUID; 0 if they do not. */
-  static int referenceLength(byte[] bytes) {
-    int length =
-        bytes.length == 0
-            ? 0
-            : bytes[0] == 0 ? 1 + Integer.BYTES : bytes[0] == 1 ? 1 + 2 * Long.BYTES : 0;
-    return length <= bytes.length ? length : 0;
+  static boolean isFramed(byte[] value) {
+    return value.length > PREFIX_BYTES && value[0] == 0;
   }
 
-  /** Takes bytes that start with such a reference. */
+  /** A reference to a schema is a zero and its id, or a one and its GUID. */
+  static boolean startsWithReference(byte[] bytes) {
+    return (bytes.length >= PREFIX_BYTES && bytes[0] == 0)
+        || (bytes.length >= 1 + 2 * Long.BYTES && bytes[0] == 1);
+  }
+
+  /** Fetches the schema whose reference the bytes start with. */
   Schema writerSchema(byte[] reference, Schema reader) throws IOException {
     ByteBuffer bytes = ByteBuffer.wrap(reference);
     String kind = bytes.get() == 0 ? "id" : "guid";
@@ -83,15 +87,9 @@ public final class SchemaRegistry {
     if (!body.path("schema").isTextual()) {
       throw answer.refusal("give the schema with the " + kind + " " + id);
     }
-    if (!body.path("schemaType").asText("AVRO").equals("AVRO")) {
-      throw new IOException(
-          "its schema ("
-              + kind
-              + " "
-              + id
-              + ") is "
-              + quote(body.path("schemaType").asText())
-              + ", not Avro");
+    String type = body.path("schemaType").asText("AVRO");
+    if (!type.equals("AVRO")) {
+      throw new IOException("its schema (%s %s) is %s, not Avro".formatted(kind, id, quote(type)));
     }
     Schema writer = WriterSchemas.parse(body.path("schema").asText(), reader);
     if (writerSchemas.size() >= MOST_CACHED) {

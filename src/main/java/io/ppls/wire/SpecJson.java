@@ -26,7 +26,9 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a spec from plain JSON. The Avro schema says what is allowed, so the two cannot differ. */
+/**
+ * Reads a spec from plain JSON. The Avro schema decides what is allowed, so both have one shape.
+ */
 public final class SpecJson {
   private final JsonParser json;
 
@@ -34,7 +36,7 @@ public final class SpecJson {
     this.json = json;
   }
 
-  /** The responses may be left out, for a flag to give; they are then empty. */
+  /** The responses are empty if the file leaves them out, since a flag can give them. */
   public static FitSpec read(byte[] text) {
     JsonFactory factory =
         JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
@@ -66,7 +68,7 @@ public final class SpecJson {
 
   private IndexedRecord record(Schema schema, String path) throws IOException {
     expect(json.currentToken() == JsonToken.START_OBJECT, path, "an object in braces");
-    IndexedRecord record = (IndexedRecord) AvroBinary.data().newRecord(null, schema);
+    IndexedRecord record = (IndexedRecord) AvroBinary.DATA.newRecord(null, schema);
     String prefix = path.isEmpty() ? "" : path + ".";
     while (json.nextToken() == JsonToken.FIELD_NAME) {
       Schema.Field field = schema.getField(json.currentName());
@@ -99,7 +101,7 @@ public final class SpecJson {
       case MAP -> map(schema.getValueType(), path);
       case ENUM -> symbol(schema, path);
       case STRING -> {
-        // Wavelengths make numeric column names.
+        // A column named after a wavelength may be given as a number.
         expect(
             token == JsonToken.VALUE_STRING || token.isNumeric(), path, "a name in double quotes");
         yield json.getText();
@@ -159,7 +161,7 @@ public final class SpecJson {
           String.join(", ", schema.getEnumSymbols()),
           Names.suggestion(symbol, schema.getEnumSymbols()));
     }
-    return AvroBinary.data().createEnum(symbol, schema);
+    return AvroBinary.DATA.createEnum(symbol, schema);
   }
 
   private void expect(boolean holds, String path, String what) {

@@ -1,16 +1,17 @@
 package io.ppls.wire;
 
 import static io.ppls.error.Names.quote;
+import static org.apache.avro.SchemaCompatibility.SchemaIncompatibilityType.MISSING_ENUM_SYMBOLS;
+import static org.apache.avro.SchemaCompatibility.SchemaIncompatibilityType.MISSING_UNION_BRANCH;
 
 import io.ppls.error.Names;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.jspecify.annotations.Nullable;
 
-/** Admits schemas that arrive from outside, in a container or from a registry. */
+/** Parses and checks the schemas that arrive in a container or from a registry. */
 final class WriterSchemas {
   /** Marks a field of a spec that this version does not know; the value is a suggestion. */
   static final String UNKNOWN_OPTION = "ppls.unknownOption";
@@ -42,22 +43,16 @@ final class WriterSchemas {
     return writer;
   }
 
-  /** A new enum symbol or union branch is a fault only of the records that use it. */
+  /** An unknown enum symbol or union branch fails only the records that use it. */
   private static void requireReadable(Schema writer, Schema reader) throws IOException {
     for (SchemaCompatibility.Incompatibility fault :
         SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
             .getResult()
             .getIncompatibilities()) {
-      switch (fault.getType()) {
-        case MISSING_ENUM_SYMBOLS, MISSING_UNION_BRANCH -> {}
-        default ->
-            throw new IOException(
-                "its schema does not match schemas/"
-                    + reader.getName()
-                    + ".avsc: "
-                    + fault.getType()
-                    + " "
-                    + quote(fault.getMessage()));
+      if (fault.getType() != MISSING_ENUM_SYMBOLS && fault.getType() != MISSING_UNION_BRANCH) {
+        throw new IOException(
+            "its schema does not match schemas/%s.avsc: %s %s"
+                .formatted(reader.getName(), fault.getType(), quote(fault.getMessage())));
       }
     }
   }
@@ -82,16 +77,20 @@ final class WriterSchemas {
   }
 
   private static @Nullable Schema recordIn(Schema schema) {
-    return schema.getType() == Schema.Type.RECORD
-        ? schema
-        : children(schema).stream()
-            .map(WriterSchemas::recordIn)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null);
+    return namedTypesIn(schema).stream()
+        .filter(type -> type.getType() == Schema.Type.RECORD)
+        .findFirst()
+        .orElse(null);
   }
 
-  /** Stops counting soon after the budget is passed. */
+  /** The records and enums in a type, looking through unions, arrays and maps. */
+  static List<Schema> namedTypesIn(Schema schema) {
+    return schema.getType() == Schema.Type.RECORD || schema.getType() == Schema.Type.ENUM
+        ? List.of(schema)
+        : children(schema).stream().flatMap(child -> namedTypesIn(child).stream()).toList();
+  }
+
+  /** Counts the types in a schema, but stops soon after the count passes the budget. */
   private static int nodes(Schema schema, int depth, int budget) {
     int count = depth > DEEPEST ? MOST_NODES + 1 : 1;
     for (Schema child : children(schema)) {

@@ -1,4 +1,4 @@
-/** Internal. Records to bytes and back: Avro framings, model files and plain JSON. */
+/** Internal. Converts records to bytes and back: Avro framings, model files and plain JSON. */
 @NullMarked
 package io.ppls.wire;
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ppls.avro.FitJob;
+import io.ppls.format.Format;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.MockRegistry;
 import io.ppls.testing.Sample;
@@ -108,7 +109,9 @@ class ClientCommandsIT {
           "framed",
           Codec.jobs()
               .encodeForRegistry(
-                  Jobs.quick("framed"), registry.add(FitJob.getClassSchema().toString())));
+                  Jobs.quick("framed"),
+                  Format.CURRENT,
+                  registry.add(FitJob.getClassSchema().toString())));
       try (Worker unused = Worker.start(kafka.settings())) {
         kafka.awaitRecords(kafka.topics().deadLetters(), 1);
       }

@@ -100,7 +100,7 @@ class CodecTest {
       Function<Integer, FitJob> decode =
           claimed ->
               codec.decode(
-                  codec.encodeForRegistry(job, claimed),
+                  codec.encodeForRegistry(job, Format.CURRENT, claimed),
                   registry,
                   1 << 20,
                   Supervisor.withWholeHeap());
@@ -120,9 +120,13 @@ class CodecTest {
     byte[] framed = codec.encode(job);
     assertUndecodable(" {\"jobId\": \"a\"}".getBytes(UTF_8), "looks like JSON");
     assertUndecodable("a,b\n1,2\n".getBytes(UTF_8), "looks like plain text");
-    assertUndecodable(Arrays.copyOfRange(framed, 10, framed.length), "looks like unframed Avro");
+    for (Format format : Format.values()) {
+      byte[] whole = codec.encode(job, format);
+      assertUndecodable(Arrays.copyOfRange(whole, 10, whole.length), "looks like unframed Avro");
+    }
     assertUndecodable(
-        codec.encodeForRegistry(job, 7), "Schema Registry framing, but no registry.url");
+        codec.encodeForRegistry(job, Format.CURRENT, 7),
+        "Schema Registry framing, but no registry.url");
     assertUndecodable(Codec.results().encode(Sample.random(1, 9, 2, 1).fit("")), "fingerprint");
     assertUndecodable(Arrays.copyOf(framed, framed.length - 1), "cut short");
     assertUndecodable(Arrays.copyOf(framed, framed.length + 1), "left over");

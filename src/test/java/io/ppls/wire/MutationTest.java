@@ -134,10 +134,8 @@ class MutationTest {
       case DOUBLE -> NUMBERS[random.nextInt(NUMBERS.length)];
       case STRING -> List.of("x0", "x1", "y0", "y1", "").get(random.nextInt(5));
       case ENUM ->
-          AvroBinary.data()
-              .createEnum(
-                  schema.getEnumSymbols().get(random.nextInt(schema.getEnumSymbols().size())),
-                  schema);
+          AvroBinary.DATA.createEnum(
+              schema.getEnumSymbols().get(random.nextInt(schema.getEnumSymbols().size())), schema);
       case ARRAY ->
           Stream.generate(() -> value(schema.getElementType(), null))
               .limit(random.nextInt(5))
@@ -145,7 +143,7 @@ class MutationTest {
       case MAP -> Map.of(random.nextBoolean() ? "degree" : "", value(schema.getValueType(), null));
       default -> {
         IndexedRecord record =
-            (IndexedRecord) (old != null ? old : AvroBinary.data().newRecord(null, schema));
+            (IndexedRecord) (old != null ? old : AvroBinary.DATA.newRecord(null, schema));
         if (record instanceof PreprocessingStep) {
           record.put(0, value(schema.getField("type").schema(), null));
         }

@@ -321,7 +321,7 @@ class WorkerIT {
   void aRegistryThatStaysAwayFailsTheJobInTheEnd() throws IOException {
     try (MockRegistry registry = new MockRegistry()) {
       registry.away.set(true);
-      kafka.send("framed", Codec.jobs().encodeForRegistry(Jobs.quick("framed"), 1));
+      kafka.send("framed", Codec.jobs().encodeForRegistry(Jobs.quick("framed"), Format.CURRENT, 1));
       start("registry.url=" + registry.url(), "jobs.retry-seconds=1");
 
       assertThat(kafka.awaitOutcomes(1)).isEqualTo(Map.of("framed", "UNAVAILABLE"));
