@@ -51,7 +51,9 @@ public record Step(StepType type, Map<String, Double> options) {
   }
 
   int whole(StepType.Option option, int least) {
-    int value = requireNonNull(options.get(option.name())).intValue();
+    double given = requireNonNull(options.get(option.name()));
+    int value = (int) given;
+    require(value == given, "preprocessing.%s is %s. Use a whole number.", option.name(), given);
     require(value >= least, "preprocessing.%s is %d. Use %d or more.", option.name(), value, least);
     return value;
   }

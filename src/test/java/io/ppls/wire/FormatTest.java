@@ -4,15 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ppls.Ppls;
+import io.ppls.avro.FileFormat;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FittedStep;
+import io.ppls.avro.NamedArrays;
 import io.ppls.avro.PreprocessingType;
 import io.ppls.format.Format;
 import io.ppls.testing.Jobs;
 import io.ppls.testing.ReleasedProgram;
 import io.ppls.testing.Sample;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +24,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Which format a job needs, which one a record has, and writing an older one. */
 class FormatTest {
@@ -54,6 +58,22 @@ class FormatTest {
   void soDoesItsData() {
     job.getData().setLevels(Map.of("x0", List.of("a")));
     assertThat(codec.formatNeededBy(job)).isEqualTo(Format.TWO);
+    job.getData().setFormat(new FileFormat());
+    job.getData().getFormat().setOptions(Map.of("quote", "'"));
+    assertThat(codec.formatNeededBy(job)).isEqualTo(Format.THREE);
+  }
+
+  @Test
+  void soDoItsFurtherTables() {
+    job.setTables(Map.of("standards", job.getData()));
+    assertThat(codec.formatNeededBy(job)).isEqualTo(Format.THREE);
+    assertThat(codec.decode(codec.encode(job)).getTables()).isEqualTo(job.getTables());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Format.class)
+  void theGeneratedDecoderReadsEveryFormat(Format format) throws IOException {
+    assertThat(FitJob.fromByteBuffer(ByteBuffer.wrap(codec.encode(job, format)))).isEqualTo(job);
   }
 
   @Test
@@ -128,6 +148,36 @@ class FormatTest {
     assertThatThrownBy(() -> Codec.results().encode(result, Format.ONE))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("DETREND");
+  }
+
+  @Test
+  void anOlderFormatLosesFiguresButNeverStages() {
+    Codec<FitResult> results = Codec.results();
+    List<NamedArrays> stored =
+        List.of(
+            new NamedArrays(
+                "stage",
+                Map.of("matrix", List.of(List.of(1.0, 2.0), List.of())),
+                Map.of("labels", List.of("a"))));
+    FitResult result = Ppls.fit(job);
+    result.setFigures(stored);
+    assertThat(results.decode(results.encode(result, Format.THREE)).getFigures()).isEqualTo(stored);
+    assertThat(results.decode(results.encode(result, Format.TWO)).getFigures()).isNull();
+
+    result.getModel().getDomain().setStages(stored);
+    assertThatThrownBy(() -> results.encode(result, Format.TWO))
+        .hasMessage("This format's Domain has no stages.");
+
+    result.getModel().setDomain(null);
+    result.getModel().setStages(stored);
+    assertThat(results.decode(results.encodeAsContainer(result)).getModel().getStages())
+        .isEqualTo(stored);
+    for (Format older : List.of(Format.ONE, Format.TWO)) {
+      assertThatThrownBy(() -> results.encode(result, older))
+          .hasMessage("This format's Model has no stages.");
+      assertThatThrownBy(() -> results.encodeForRegistry(result, older, 1))
+          .hasMessage("This format's Model has no stages.");
+    }
   }
 
   private Format formatWhenCut(byte[] whole) {

@@ -8,8 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.ppls.PplsClient;
 import io.ppls.avro.FitJob;
-import io.ppls.avro.FitResult;
-import io.ppls.avro.JobMetrics;
+import io.ppls.cli.Run;
 import io.ppls.cluster.Futures;
 import io.ppls.cluster.Topics;
 import io.ppls.format.Format;
@@ -24,6 +23,7 @@ import io.ppls.wire.Codec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -38,10 +38,13 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A job is answered in its own format. Each id here ends in the format that it should get. */
 @ExtendWith(TestKafka.class)
 class FormatsIT {
+  private static final String NAMED_STEP = "'preprocessing': [{'type': 'NAMED', 'name': 'SNV'}]";
+
   private final Topology kafka;
 
   FormatsIT(Topology kafka) {
@@ -60,10 +63,9 @@ class FormatsIT {
       for (Format format : Format.values()) {
         send("given-up", format, Jobs::quick);
       }
-      blameTheFirstTwoJobs();
+      blameOneJobPerFormat();
       for (Format format : Format.values()) {
-        Schema schema =
-            format == Format.ONE ? ReleasedProgram.schema("FitJob") : FitJob.getClassSchema();
+        Schema schema = parsed("FitJob", format.number());
         String boxed = "container-" + format.number();
         kafka.send(boxed, ReleasedProgram.container(Jobs.quick(boxed), schema));
         sendFramed("registry", format, registry.add(schema.toString()));
@@ -76,41 +78,74 @@ class FormatsIT {
             Arrays.copyOf(Codec.jobs().encode(Jobs.quick("cut"), format), 40));
       }
       kafka.send("untold-1", "{}".getBytes(UTF_8));
+      send("option", Format.THREE, id -> Sample.random(1, 9, 2, 1).job(id, "'options': {'a': 1}"));
+      FitJob withTable = Jobs.quick("table-3");
+      withTable.setTables(Map.of("blanks", withTable.getData()));
+      send("table", Format.THREE, id -> withTable);
+      int count = 8 * Format.values().length + 3;
 
       try (Worker unused = Worker.start(kafka.settings())) {
-        assertThat(kafka.awaitOutcomes(17))
-            .containsEntry("given-up-1", "TOO_MANY_ATTEMPTS")
-            .containsEntry("given-up-2", "TOO_MANY_ATTEMPTS")
-            .containsEntry("container-1", "SUCCEEDED")
-            .containsEntry("registry-1", "SUCCEEDED")
-            .containsEntry("plain-1", "SUCCEEDED")
-            .containsEntry("refused-1", "INVALID_SPEC")
-            .containsEntry("too-large-1", "RESULT_TOO_LARGE")
-            .containsEntry("cut-2", "UNDECODABLE");
+        Map<String, String> outcomes = kafka.awaitOutcomes(count);
+        for (String number : Format.numbers()) {
+          assertThat(outcomes)
+              .containsEntry("given-up-" + number, "TOO_MANY_ATTEMPTS")
+              .containsEntry("container-" + number, "SUCCEEDED")
+              .containsEntry("registry-" + number, "SUCCEEDED")
+              .containsEntry("plain-" + number, "SUCCEEDED")
+              .containsEntry("refused-" + number, "INVALID_SPEC")
+              .containsEntry("too-large-" + number, "RESULT_TOO_LARGE")
+              .containsEntry("cut-" + number, "UNDECODABLE");
+        }
+        assertThat(outcomes)
+            .containsEntry("option-3", "INVALID_SPEC")
+            .containsEntry("table-3", "INVALID_JOB");
       }
-      assertThat(kafka.awaitResults(17))
+      assertThat(kafka.awaitResults(count))
           .filteredOn(result -> result.getJobId().startsWith("slimmed"))
-          .hasSize(2)
+          .hasSize(Format.values().length)
           .allMatch(result -> result.getModel() != null && result.getDiagnostics() == null);
-      assertFingerprints(kafka.topics().results(), FitResult.getClassSchema(), 17);
-      assertFingerprints(kafka.topics().metrics(), JobMetrics.getClassSchema(), 17);
+      assertFingerprints(kafka.topics().results(), "FitResult", count);
+      assertFingerprints(kafka.topics().metrics(), "JobMetrics", count);
     }
   }
 
   @Test
   void theClientSendsFormat1UnlessTheJobOrTheSettingNeedsMore() {
-    try (PplsClient client = new PplsClient(kafka.values());
-        PplsClient eager = new PplsClient(kafka.values("jobs.format=2"))) {
+    Sample sample = Sample.random(1, 9, 4, 1);
+    for (String least : Format.numbers()) {
+      try (PplsClient client = new PplsClient(kafka.values("jobs.format=" + least))) {
+        client.submit(Jobs.quick("set-" + least));
+        client.submit(sample.job("named-" + least + "-3", NAMED_STEP));
+      }
+    }
+    try (PplsClient client = new PplsClient(kafka.values())) {
       client.submit(Jobs.quick("plain-1"));
-      client.submit(Sample.random(1, 9, 2, 1).job("weighted-2", "'weightColumn': 'x0'"));
-      eager.submit(Jobs.quick("plain-2"));
+      client.submit(sample.job("weighted-2", "'weightColumn': 'x0'"));
     }
 
-    assertFingerprints(kafka.topics().jobs(), FitJob.getClassSchema(), 3);
+    assertFingerprints(kafka.topics().jobs(), "FitJob", 2 * Format.values().length + 2);
   }
 
   @Test
-  void format2IsRegisteredWhenFirstNeededAndItsJobsOutwaitTheRegistry() throws IOException {
+  void soDoesTheCommand(@TempDir Path folder) throws IOException {
+    Path data = Files.writeString(folder.resolve("data.csv"), Sample.random(1, 9, 4, 1).csv());
+    Path named =
+        Files.writeString(folder.resolve("spec.json"), "{" + NAMED_STEP.replace('\'', '"') + "}");
+    Map.of(
+            "plain-1", List.of(),
+            "detrended-2", List.of("--preprocess", "detrend:1"),
+            "named-3", List.of("--spec", named),
+            "set-3", List.of("-X", "jobs.format=3"))
+        .forEach(
+            (id, flags) ->
+                Run.of("submit", data, "-y", "y0", "--job-id", id, flags, kafka.flags())
+                    .succeeded());
+
+    assertFingerprints(kafka.topics().jobs(), "FitJob", 4);
+  }
+
+  @Test
+  void aNewerFormatIsRegisteredWhenFirstNeededAndItsJobsOutwaitTheRegistry() throws IOException {
     try (MockRegistry registry = new MockRegistry()) {
       use(registry);
       kafka.set("results.framing=registry", "jobs.retry-seconds=0");
@@ -121,20 +156,22 @@ class FormatsIT {
 
         registry.away.set(true);
         send("held", Format.TWO, Jobs::quick);
-        kafka.send("cut-2", Arrays.copyOf(Codec.jobs().encode(Jobs.quick("cut")), 40));
+        send("held", Format.THREE, Jobs::quick);
+        kafka.send(
+            "cut-3", Arrays.copyOf(Codec.jobs().encode(Jobs.quick("cut"), Format.THREE), 40));
         send("meanwhile", Format.ONE, Jobs::quick);
         await()
             .atMost(PATIENCE)
             .during(Duration.ofSeconds(1))
-            .until(() -> Http.metric(worker.httpPort(), "ppls_jobs_retrying") == 2);
+            .until(() -> Http.metric(worker.httpPort(), "ppls_jobs_retrying") == 3);
         assertThat(values(kafka.topics().results(), 2)).containsOnlyKeys("before-1", "meanwhile-1");
 
         registry.away.set(false);
-        assertSchemaIds(kafka.topics().results(), Codec.results(), registry);
-        assertSchemaIds(kafka.topics().metrics(), Codec.metrics(), registry);
+        assertSchemaIds(kafka.topics().results(), "FitResult", registry);
+        assertSchemaIds(kafka.topics().metrics(), "JobMetrics", registry);
       }
       try (PplsClient client = new PplsClient(kafka.values())) {
-        assertThat(List.of("before-1", "held-2"))
+        assertThat(List.of("before-1", "held-2", "held-3"))
             .allMatch(id -> client.result(id, PATIENCE).orElseThrow().getError() == null);
       }
     }
@@ -154,8 +191,10 @@ class FormatsIT {
     kafka.send(id, Codec.jobs().encodeForRegistry(Jobs.quick(id), format, schemaId));
   }
 
-  /** Commits the offsets that a worker leaves if it dies during these jobs' last attempt. */
-  private void blameTheFirstTwoJobs() {
+  /** Commits the offset that a worker leaves if it dies during the first jobs' last attempt. */
+  private void blameOneJobPerFormat() {
+    int jobs = Format.values().length;
+    String metadata = "ppls:1;at=0;next=" + jobs + ";by=dead;open=0:3*" + ",1:3*".repeat(jobs - 1);
     try (Admin admin = kafka.clients().admin()) {
       Futures.get(
           admin
@@ -163,35 +202,39 @@ class FormatsIT {
                   kafka.clients().group(),
                   Map.of(
                       new TopicPartition(kafka.topics().jobs(), 0),
-                      new OffsetAndMetadata(0, "ppls:1;at=0;next=2;by=dead;open=0:3*,1:3*")))
+                      new OffsetAndMetadata(0, metadata)))
               .all());
     }
   }
 
-  private void assertFingerprints(String topic, Schema current, int count) {
-    Schema released = ReleasedProgram.schema(current.getName());
+  private void assertFingerprints(String topic, String message, int count) {
     assertThat(values(topic, count))
         .allSatisfy(
             (id, value) ->
                 assertThat(ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong(2))
                     .as(id)
-                    .isEqualTo(
-                        SchemaNormalization.parsingFingerprint64(
-                            id.endsWith("1") ? released : current)));
+                    .isEqualTo(SchemaNormalization.parsingFingerprint64(parsed(message, id))));
   }
 
-  private void assertSchemaIds(String topic, Codec<?> codec, MockRegistry registry) {
-    assertThat(values(topic, 4))
+  private void assertSchemaIds(String topic, String message, MockRegistry registry) {
+    assertThat(values(topic, 5))
         .allSatisfy(
-            (id, value) -> {
-              Path file =
-                  Path.of(
-                      id.endsWith("1") ? "schemas/released/1" : "schemas",
-                      codec.schema(Format.CURRENT).getName() + ".avsc");
-              assertThat(ByteBuffer.wrap(value).getInt(1))
-                  .as(id)
-                  .isEqualTo(registry.add(contentOf(file.toFile(), UTF_8)));
-            });
+            (id, value) ->
+                assertThat(ByteBuffer.wrap(value).getInt(1))
+                    .as(id)
+                    .isEqualTo(registry.add(schemaFile(message, id))));
+  }
+
+  private static Schema parsed(String message, String id) {
+    return new Schema.Parser().parse(schemaFile(message, id));
+  }
+
+  /** Reads the file of the format that the id ends in. */
+  private static String schemaFile(String message, String id) {
+    String number = id.substring(id.length() - 1);
+    String folder =
+        number.equals(Format.CURRENT.number()) ? "schemas" : "schemas/released/" + number;
+    return contentOf(Path.of(folder, message + ".avsc").toFile(), UTF_8);
   }
 
   private Map<String, byte[]> values(String topic, int count) {
