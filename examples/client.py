@@ -72,7 +72,7 @@ def await_result(server: str, job_id: str, seconds: float = 120) -> dict:
 
 
 def predict(model: dict, row: dict[str, float]) -> list[float]:
-    if model["splines"] or model["kernel"] or model["preprocessing"]:
+    if any(model[field] for field in ("splines", "kernel", "preprocessing", "categories", "members", "stages")):
         raise ValueError("Only a linear model without preprocessing is a plain sum; use the package ppls.")
     return [intercept + sum(row[name] * value for name, value in zip(model["predictors"], coefficients))
             for intercept, coefficients in zip(model["intercepts"], model["coefficients"])]

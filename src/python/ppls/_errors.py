@@ -1,4 +1,4 @@
-"""What can go wrong, in a line."""
+"""The package's exceptions."""
 import difflib
 from collections.abc import Iterable
 

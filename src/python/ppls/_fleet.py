@@ -1,4 +1,4 @@
-"""What the workers say of themselves, and which of them should get the next job."""
+"""Reads the workers' progress notes, and uses them to balance new jobs."""
 import random
 import time
 
@@ -6,41 +6,41 @@ from . import _records
 from ._kafka import Kafka, key
 from ._records import Record
 
-_SILENCE_MILLIS = 10_000
-_FRESH_SECONDS = 2
+_WORKER_TIMEOUT_MILLIS = 10_000
+_REFRESH_SECONDS = 2
 
 
-def notes(kafka: Kafka) -> list[Record]:
-    """Each live worker's latest."""
-    recent = kafka.since("progress", int(1000 * time.time()) - _SILENCE_MILLIS)
+def worker_notes(kafka: Kafka) -> list[Record]:
+    """The latest note of each live worker."""
+    recent = kafka.since("progress", int(1000 * time.time()) - _WORKER_TIMEOUT_MILLIS)
     latest = {key(record): record.value() for record in kafka.read("progress", recent)}
     known = [_records.decode("WorkerNote", note) for note in latest.values() if _records.is_current("WorkerNote", note)]
     return [note for note in known if note["phase"] != "STOPPED"]
 
 
-class Spread:
-    """Chooses each job's partition: of the worker with the fewest unfinished jobs, the shortest."""
+class PartitionChooser:
+    """Finds the worker with the fewest unfinished jobs, and chooses its partition with the fewest."""
 
     def __init__(self, kafka: Kafka) -> None:
         self._kafka = kafka
-        self._lengths: list[dict[int, int]] = []
-        self._seen = 0.0
+        self._backlogs: list[dict[int, int]] = []
+        self._read_at = 0.0
 
     def next(self) -> int:
-        if not self._lengths or time.monotonic() - self._seen > _FRESH_SECONDS:
-            self._lengths, self._seen = self._look(), time.monotonic()
+        if not self._backlogs or time.monotonic() - self._read_at > _REFRESH_SECONDS:
+            self._backlogs, self._read_at = self._read_backlogs(), time.monotonic()
         # Ties are broken at random, or senders that start together would all choose alike.
-        lengths = min(self._lengths, key=lambda own: (sum(own.values()), random.random()))
-        partition = min(lengths, key=lambda number: (lengths[number], random.random()))
-        lengths[partition] += 1
+        backlog = min(self._backlogs, key=lambda own: (sum(own.values()), random.random()))
+        partition = min(backlog, key=lambda number: (backlog[number], random.random()))
+        backlog[partition] += 1
         return partition
 
-    def _look(self) -> list[dict[int, int]]:
+    def _read_backlogs(self) -> list[dict[int, int]]:
         self._kafka.require("jobs")
-        workers, ends = notes(self._kafka), self._kafka.ends("jobs")
+        workers, ends = worker_notes(self._kafka), self._kafka.ends("jobs")
         known = [{own["partition"]: max(0, ends.get(own["partition"], 0) - own["done"]) for own in note["partitions"]}
                  for note in workers if note["partitions"]]
         if sorted(number for own in known for number in own) == sorted(ends):
             return known
-        # While partitions lack a worker, they take turns, and the count of all jobs says whose it is.
+        # While some partition has no worker, jobs go round-robin, by the number of jobs sent so far.
         return [{number: int(number != sum(ends.values()) % len(ends))} for number in ends]

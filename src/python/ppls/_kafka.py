@@ -10,8 +10,8 @@ from confluent_kafka import Consumer, KafkaError, KafkaException, Producer, Topi
 from ._errors import PplsError
 
 Offsets = dict[int, int]
-_TIMEOUT = 10
-_STALL = 60
+_TIMEOUT_SECONDS = 10
+_STALL_SECONDS = 60
 
 # librdkafka would otherwise print each failed connection.
 _LOG = logging.getLogger("ppls.kafka")
@@ -19,14 +19,14 @@ _LOG.addHandler(logging.NullHandler())
 
 
 class Kafka:
-    """Topics are named without their prefix. For one thread at a time."""
+    """Topics are named without their prefix. Not thread-safe."""
 
     def __init__(self, servers: str, prefix: str, config: Mapping[str, Any]) -> None:
         self._servers, self._prefix = servers, prefix
         self._config = {"bootstrap.servers": servers, "logger": _LOG, **config}
         self._group = self._config.pop("group.id", f"{prefix}.workers")
-        with self._explaining():
-            self._consumer = self._reader()
+        with self._translating_errors():
+            self._consumer = self._new_consumer()
             self._producer = Producer({"enable.idempotence": True, "compression.type": "zstd", "linger.ms": 0,
                                        "message.max.bytes": 64 << 20, "message.timeout.ms": 60_000, **self._config})
 
@@ -34,42 +34,42 @@ class Kafka:
         self._consumer.close()
 
     def spans(self, topic: str) -> dict[int, range]:
-        """The offsets of each partition; none if the topic is not to be had."""
-        with self._explaining():
+        """The offsets of each partition; empty if the topic is missing or may not be read."""
+        with self._translating_errors():
             name = self._name(topic)
-            return {number: range(*self._consumer.get_watermark_offsets(TopicPartition(name, number), _TIMEOUT))
-                    for number in self._consumer.list_topics(name, _TIMEOUT).topics[name].partitions}
+            return {number: range(*self._consumer.get_watermark_offsets(TopicPartition(name, number), _TIMEOUT_SECONDS))
+                    for number in self._consumer.list_topics(name, _TIMEOUT_SECONDS).topics[name].partitions}
 
     def ends(self, topic: str) -> Offsets:
         return {number: span.stop for number, span in self.spans(topic).items()}
 
     def since(self, topic: str, millis: int) -> dict[int, range]:
-        """The same from a time on."""
+        """The offsets of each partition from a timestamp on."""
         spans = self.spans(topic)
         wanted = [TopicPartition(self._name(topic), number, max(0, millis)) for number in spans]
-        with self._explaining():
-            found = self._consumer.offsets_for_times(wanted, _TIMEOUT) if wanted else []
+        with self._translating_errors():
+            found = self._consumer.offsets_for_times(wanted, _TIMEOUT_SECONDS) if wanted else []
         return {at.partition: range(at.offset, spans[at.partition].stop) for at in found if at.offset >= 0}
 
     def unfinished(self) -> dict[int, range]:
-        """Of the jobs, from each partition's oldest without a result."""
+        """The offsets of the jobs topic from each partition's oldest job without a result."""
         spans = self.spans("jobs")
         wanted = [TopicPartition(self._name("jobs"), number) for number in spans]
-        with self._explaining():
-            committed = self._consumer.committed(wanted, _TIMEOUT) if wanted else []
+        with self._translating_errors():
+            committed = self._consumer.committed(wanted, _TIMEOUT_SECONDS) if wanted else []
         return {at.partition: range(max(at.offset, span.start) if at.offset <= span.stop else span.start, span.stop)
                 for at in committed for span in [spans[at.partition]]}
 
     def read(self, topic: str, spans: Mapping[int, range]) -> Iterator[Any]:
-        """The committed records there. Use it up or drop it before the next call."""
+        """Yields the committed records at these offsets. Finish or drop the iterator before the next call."""
         ends = {number: span.stop for number, span in spans.items() if span}
         self._consumer.assign([TopicPartition(self._name(topic), number, spans[number].start) for number in ends])
-        heard = time.monotonic()
+        last_read = time.monotonic()
         while ends:
-            if time.monotonic() - heard > _STALL:
+            if time.monotonic() - last_read > _STALL_SECONDS:
                 raise PplsError(f"Reading {self._name(topic)} has stalled. Check Kafka, and this user's rights.")
             for record in self._consumer.consume(500, 0.01):
-                heard = time.monotonic()
+                last_read = time.monotonic()
                 if _is_record(record) and record.offset() < ends.get(record.partition(), 0):
                     yield record
                 if record.error() or record.offset() >= ends.get(record.partition(), 0) - 1:
@@ -77,8 +77,8 @@ class Kafka:
         self._consumer.unassign()
 
     def follow(self, topic: str, starts: Offsets, deadline: float) -> Iterator[Any]:
-        """All that is there, and what comes by the deadline. Other calls can be made meanwhile."""
-        with contextlib.closing(self._reader()) as consumer:
+        """Yields the stored records, then new ones until the deadline. Other calls can be made meanwhile."""
+        with contextlib.closing(self._new_consumer()) as consumer:
             consumer.assign([TopicPartition(self._name(topic), *start) for start in starts.items()])
             behind = set(starts)
             while behind or time.monotonic() < deadline:
@@ -87,13 +87,13 @@ class Kafka:
                     yield record
                 elif record is not None:
                     behind.discard(record.partition())
-                elif time.monotonic() > deadline + _TIMEOUT:
+                elif time.monotonic() > deadline + _TIMEOUT_SECONDS:
                     return
 
     def send(self, topic: str, partition: int, key: str, value: bytes) -> int:
         """Returns the record's offset, once the broker has it."""
         outcome: list[tuple[Any, Any]] = []
-        with self._explaining():
+        with self._translating_errors():
             self._producer.produce(self._name(topic), value, key.encode(), partition,
                                    on_delivery=lambda *delivery: outcome.append(delivery))
             while not outcome:
@@ -110,15 +110,15 @@ class Kafka:
     def _name(self, topic: str) -> str:
         return f"{self._prefix}.{topic}"
 
-    def _reader(self) -> Any:
-        """It never joins the workers' group, and commits nothing: it only looks at their offsets."""
+    def _new_consumer(self) -> Any:
+        """The consumer has the workers' group id to read their offsets, but never joins the group or commits."""
         return Consumer({"fetch.wait.max.ms": 20, "queued.max.messages.kbytes": 16384, **self._config,
                          "group.id": self._group, "enable.auto.commit": False, "enable.auto.offset.store": False,
                          "isolation.level": "read_committed", "auto.offset.reset": "earliest",
                          "enable.partition.eof": True, "allow.auto.create.topics": False})
 
     @contextlib.contextmanager
-    def _explaining(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         try:
             yield
         except KafkaException as fault:

@@ -42,14 +42,17 @@ class Model:
         return [warning["message"] for warning in self.result["warnings"]]
 
     def save(self, path: str | PathLike[str]) -> None:
-        """As a model file, which the command line can use too."""
+        """Writes a model file, which the command line can use too."""
         _records.write_file(Path(path), self.result)
 
     def predict(self, data: Any, columns: Sequence[str] | None = None) -> Matrix:
-        """One row per sample and one column per response; NaN for a row with a gap that the model cannot fill.
+        """One row per sample and one column per response; NaN for a row with a missing value that is not imputed.
 
         Columns match by name. An array without names holds the predictors in order, and then any categories.
         """
+        if self._model.get("stages") is not None:
+            raise PplsError("This model is stored as stages, which the Python package cannot evaluate. "
+                            "Save it, and use 'ppls predict' or its ONNX export.")
         inputs = self._inputs(data, columns)
         with np.errstate(all="ignore"):
             parts = np.array_split(inputs, len(inputs) // _ROWS_AT_ONCE + 1)
@@ -58,7 +61,7 @@ class Model:
         return np.where(whole[:, None], predicted, np.nan)
 
     def _inputs(self, data: Any, columns: Sequence[str] | None) -> Matrix:
-        """The predictors with their gaps filled, and then each category's level from 0, or -1 if it is unseen."""
+        """The predictors with missing values imputed, then each category's level from 0, or -1 if it is unseen."""
         names = [*self.predictors, *(category["name"] for category in self._categories)]
         given = _tables.find(_tables.columns_of(data, names if columns is None else columns), names)
         inputs = np.empty((len(given[0]), len(names)))
@@ -88,10 +91,10 @@ class Model:
         kernel = member["kernel"]
         if kernel is None:
             return lambda inputs: np.asarray(intercepts + self._design(member, inputs) @ coefficients)
-        points = np.array(kernel["points"]) if kernel["points"] else _placed(
+        points = np.array(kernel["points"]) if kernel["points"] else _kernel_inputs(
             self._design(member, np.array(self._model["trainingRows"])), kernel)
-        return lambda inputs: np.asarray(
-            intercepts + _similarities(_placed(self._design(member, inputs), kernel), points, kernel) @ coefficients)
+        return lambda inputs: np.asarray(intercepts + _kernel_matrix(
+            _kernel_inputs(self._design(member, inputs), kernel), points, kernel) @ coefficients)
 
     def _design(self, member: Record, inputs: Matrix) -> Matrix:
         count = len(self.predictors)
@@ -109,15 +112,15 @@ def read_model(path: str | PathLike[str]) -> Model:
     return Model(_records.read_file(Path(path)))
 
 
-def _placed(design: Matrix, kernel: Record) -> Matrix:
-    """Centred, scaled, and solved with the penalty's banded factor."""
+def _kernel_inputs(design: Matrix, kernel: Record) -> Matrix:
+    """Centres and scales the rows, and solves them with the banded Cholesky factor of the penalty."""
     columns: Matrix = np.ascontiguousarray(((design - kernel["center"]) / kernel["scales"]).T)
     for i, (*earlier, diagonal) in enumerate(kernel["factor"]):
         columns[i] = (columns[i] - np.array(earlier) @ columns[i - len(earlier):i]) / diagonal
     return columns.T
 
 
-def _similarities(rows: Matrix, points: Matrix, kernel: Record) -> Matrix:
+def _kernel_matrix(rows: Matrix, points: Matrix, kernel: Record) -> Matrix:
     inner = rows @ points.T
     if kernel["degree"] is not None:
         return np.asarray((1 + inner) ** kernel["degree"])

@@ -38,12 +38,12 @@ def _apply(step: Record, rows: Matrix) -> Matrix:
         case "SAVITZKY_GOLAY":
             return _filtered(rows, np.array(step["filter"]))
         case "ALS_BASELINE":
-            return _less_baseline(rows, options["smoothness"], options["asymmetry"])
+            return _baseline_corrected(rows, options["smoothness"], options["asymmetry"])
     raise PplsError(f"This package lacks the step {step['type']}. Upgrade it.")
 
 
 def _detrended(rows: Matrix, degree: int) -> Matrix:
-    """If only rounding is left of a row, it becomes zeros."""
+    """Subtracts a polynomial from each row. A row with only rounding error left becomes zeros."""
     basis, _ = np.linalg.qr(np.cos(np.outer(np.arccos(np.linspace(-1, 1, rows.shape[1])), np.arange(degree + 1))))
     rest = rows - rows.mean(1, keepdims=True)
     rest -= rest @ basis[:, 1:] @ basis[:, 1:].T
@@ -59,7 +59,7 @@ def _scatter_corrected(rows: Matrix, reference: Matrix, degree: int) -> Matrix:
 
 
 def _filtered(rows: Matrix, weights: Matrix) -> Matrix:
-    """On differences from each point, so that the derivative of a flat stretch is exactly zero."""
+    """Savitzky-Golay. It filters differences from each point, so that a flat row has a derivative of exactly 0."""
     window, points = len(weights), np.arange(rows.shape[1])
     first = np.clip(points - window // 2, 0, len(points) - window)
     filtered: Matrix = np.rint(weights[window // 2].sum()) * rows
@@ -68,8 +68,8 @@ def _filtered(rows: Matrix, weights: Matrix) -> Matrix:
     return filtered
 
 
-def _less_baseline(rows: Matrix, smoothness: float, asymmetry: float) -> Matrix:
-    """Asymmetric least squares, for all rows at once."""
+def _baseline_corrected(rows: Matrix, smoothness: float, asymmetry: float) -> Matrix:
+    """Subtracts the asymmetric least squares baseline, from all rows at once."""
     values = (rows - rows.mean(1, keepdims=True)).T
     weights = np.ones_like(values)
     for _ in range(_BASELINE_ROUNDS):
@@ -82,14 +82,15 @@ def _smoothed(values: Matrix, weights: Matrix, smoothness: float) -> Matrix:
     """Solves (W + smoothness D'D) z = W values along the first axis, by a banded Cholesky factor."""
     count = len(values)
     bands = [smoothness * np.convolve(np.ones(count - 2), taps) for taps in ([1, 4, 1], [0, -2, -2], [0, 0, 1])]
-    # Two more entries at the end stand for those before the start, and past the end.
-    own, (near, far, solved) = np.ones((count + 2, values.shape[1])), np.zeros((3, count + 2, values.shape[1]))
+    # Two extra entries at the end serve as padding for the indices -2, -1, count and count + 1.
+    diagonal = np.ones((count + 2, values.shape[1]))
+    near, far, solved = np.zeros((3, *diagonal.shape))
     for i in range(count):
-        far[i] = bands[2][i] / own[i - 2]
-        near[i] = (bands[1][i] - far[i] * near[i - 1]) / own[i - 1]
-        own[i] = np.sqrt(weights[i] + bands[0][i] - far[i] ** 2 - near[i] ** 2)
-        solved[i] = (weights[i] * values[i] - far[i] * solved[i - 2] - near[i] * solved[i - 1]) / own[i]
+        far[i] = bands[2][i] / diagonal[i - 2]
+        near[i] = (bands[1][i] - far[i] * near[i - 1]) / diagonal[i - 1]
+        diagonal[i] = np.sqrt(weights[i] + bands[0][i] - far[i] ** 2 - near[i] ** 2)
+        solved[i] = (weights[i] * values[i] - far[i] * solved[i - 2] - near[i] * solved[i - 1]) / diagonal[i]
     for i in reversed(range(count)):
-        solved[i] = (solved[i] - near[i + 1] * solved[i + 1] - far[i + 2] * solved[i + 2]) / own[i]
+        solved[i] = (solved[i] - near[i + 1] * solved[i + 1] - far[i + 2] * solved[i + 2]) / diagonal[i]
     smooth: Matrix = solved[:count]
     return smooth

@@ -1,4 +1,4 @@
-"""Avro records as dictionaries, to bytes and back."""
+"""Converts Avro records, held as dictionaries, to bytes and back."""
 import functools
 import io
 from importlib import resources
@@ -13,15 +13,28 @@ import numpy as np
 from ._errors import PplsError, suggestion
 
 Record = dict[str, Any]
-FORMATS = (1, 2, 3)
 _HEADER_LENGTH = 10
 _PLAIN_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "string": ((str,), "text"), "boolean": ((bool,), "True or False"), "int": ((int,), "a whole number"),
     "long": ((int,), "a whole number"), "double": ((int, float), "a number")}
 
 
+def _schema_folders() -> dict[int, Any]:
+    """Each format's folder: the released ones, and the current schemas if no release has them yet."""
+    current = resources.files("ppls") / "schemas"
+    folders = {int(folder.name): folder for folder in (current / "released").iterdir()}
+    latest = max(folders)
+    if any(file.read_bytes() != (current / file.name).read_bytes() for file in folders[latest].iterdir()):
+        folders[latest + 1] = current
+    return folders
+
+
+_FOLDERS = _schema_folders()
+FORMATS = tuple(sorted(_FOLDERS))
+
+
 class _Reader(avro.io.DatumReader):
-    """Takes arrays of doubles in one piece, which is a hundred times as fast."""
+    """Reads arrays of doubles in one piece, which is a hundred times as fast."""
 
     def read_array(self, writers_schema: Any, readers_schema: Any, decoder: Any) -> list[Any]:
         if writers_schema.items.type != "double":
@@ -36,10 +49,7 @@ class _Reader(avro.io.DatumReader):
 
 @functools.cache
 def schema(name: str, version: int = FORMATS[-1]) -> Any:
-    folder = resources.files("ppls") / "schemas"
-    if version != FORMATS[-1]:
-        folder = folder / "released" / str(version)
-    return avro.schema.parse((folder / f"{name}.avsc").read_text("utf-8"))
+    return avro.schema.parse((_FOLDERS[version] / f"{name}.avsc").read_text("utf-8"))
 
 
 @functools.cache
@@ -51,6 +61,12 @@ def _header(name: str, version: int) -> bytes:
         for _ in range(8):
             fingerprint = (fingerprint >> 1) ^ (polynomial if fingerprint & 1 else 0)
     return b"\xc3\x01" + fingerprint.to_bytes(8, "little")
+
+
+def oldest_format(name: str, record: Record, at_least: int) -> int:
+    """The oldest format, from at_least on, that has all of a record's fields and symbols."""
+    return next((version for version in range(at_least, FORMATS[-1])
+                 if avro.io.validate(schema(name, version), record)), FORMATS[-1])
 
 
 def encode(name: str, record: Record, version: int = FORMATS[-1]) -> bytes:
@@ -82,7 +98,7 @@ def read_file(path: Path) -> Record:
 
 
 def write_file(path: Path, result: Record) -> None:
-    """A reader sees the old file or the new one, never a part of either."""
+    """Writes atomically: a reader sees the old file or the new one, never a part of either."""
     draft = path.with_name(f".{path.name}.{np.random.default_rng().integers(1 << 62)}")
     try:
         with draft.open("xb") as file:
@@ -94,7 +110,7 @@ def write_file(path: Path, result: Record) -> None:
 
 
 def conformed(value: Any, kind: Any, path: str) -> Any:
-    """The value as its schema wants it. Avro's own complaint would print the whole table."""
+    """Converts a value to its schema's type, or raises a short error. Avro's own would print the whole table."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if kind.type == "union":
         return None if value is None else conformed(value, kind.schemas[1], path)
@@ -103,24 +119,36 @@ def conformed(value: Any, kind: Any, path: str) -> Any:
     if kind.type == "array":
         items = value if isinstance(value, (list, tuple)) else [value]
         return [conformed(item, kind.items, f"{path}[{i}]") for i, item in enumerate(items)]
+    if kind.type == "map":
+        return {str(name): conformed(_option(item, kind.values), kind.values, f"{path}.{name}")
+                for name, item in _dictionary(value, path).items()}
     if kind.type == "enum":
         symbol = str(value).upper().replace("-", "_")
         if symbol not in kind.symbols:
             raise PplsError(f"{path} is {value!r:.40}. Use one of {', '.join(kind.symbols)}.")
         return symbol
     if kind.type == "string" and type(value) in (int, float):
-        return str(value)  # Wavelengths make numeric column names.
+        return str(value)  # A column named after a wavelength may be given as a number.
     types, words = _PLAIN_TYPES[kind.type]
     if type(value) not in types:
         raise PplsError(f"{path} is {value!r:.40}. Give {words}.")
     return value
 
 
-def _conformed_record(value: Any, kind: Any, path: str) -> Record:
+def _dictionary(value: Any, path: str) -> dict[Any, Any]:
     if not isinstance(value, dict):
         raise PplsError(f"{path} is {value!r:.40}. Give a dictionary.")
+    return value
+
+
+def _option(value: Any, kind: Any) -> Any:
+    """A map of strings holds options of any type, so it takes True and False as JSON spells them."""
+    return str(value).lower() if kind.type == "string" and isinstance(value, (bool, np.bool_)) else value
+
+
+def _conformed_record(value: Any, kind: Any, path: str) -> Record:
     fields = kind.fields_dict
-    for name in value.keys() - fields.keys():
+    for name in _dictionary(value, path).keys() - fields.keys():
         raise PplsError(f"{path} has no field {name!r}.{suggestion(str(name), fields)}")
     for name, field in fields.items():
         if not field.has_default and value.get(name) is None:

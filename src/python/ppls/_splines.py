@@ -7,7 +7,7 @@ from ._tables import Matrix
 
 
 def expand(rows: Matrix, splines: Record, knots: list[list[float]]) -> Matrix:
-    """Each predictor's B-splines in turn."""
+    """Replaces each predictor by its B-splines."""
     return np.hstack([_basis(rows[:, j], splines, j, np.array(knots[j])) for j in range(rows.shape[1])]
                      or [rows])
 
@@ -20,7 +20,7 @@ def _basis(x: Matrix, splines: Record, predictor: int, knots: Matrix) -> Matrix:
     outside = x != inside if lower < upper else np.abs(x - inside) > ROUNDING * np.abs(inside)
     x = np.where(outside, x, inside)
     if splines["lower"] or lower == upper:
-        # Even knots are taken as the whole numbers, which no offset can blur.
+        # Even knots are mapped to whole numbers, so that a large offset in x costs no precision.
         margin = 0.01 * (upper - lower) or 0.01
         step = (upper - lower + 2 * margin) / (size - degree)
         x, inside = (x - lower + margin) / step, (inside - lower + margin) / step

@@ -17,7 +17,7 @@ _LONGEST_NUMBER = 15
 
 
 def columns_of(data: Any, names: Sequence[str] | None) -> Columns:
-    """The names are those of an array's columns."""
+    """Splits the data into columns. The names are used only for an array."""
     if hasattr(data, "columns") or isinstance(data, Mapping):
         pairs = [(str(name), np.asarray(column)) for name, column in data.items()]
     else:
@@ -38,7 +38,7 @@ def columns_of(data: Any, names: Sequence[str] | None) -> Columns:
 
 
 def responses_of(y: Any) -> Columns:
-    """A lone column keeps its name, or is y; those of an array are y1, y2 and so on."""
+    """A single column keeps its name or is called y. The columns of an array are called y1, y2 and so on."""
     if y is None:
         return {}
     if hasattr(y, "columns") or isinstance(y, Mapping):
@@ -53,7 +53,7 @@ def is_missing(cell: Any) -> bool:
 
 
 def numbers(column: NDArray[Any]) -> Matrix | None:
-    """None if it holds text."""
+    """The column as numbers, or None if it holds text."""
     if column.dtype.kind in "fiub":
         return column.astype(np.float64)
     if column.dtype.kind in "mM":
@@ -65,7 +65,7 @@ def numbers(column: NDArray[Any]) -> Matrix | None:
 
 
 def level(cell: Any) -> str:
-    """The one name of a level, whether it came as a number or as any text of it."""
+    """The canonical name of a level, so that 7, 7.0 and "07" are the same level."""
     text = "" if is_missing(cell) else str(cell).strip()
     if isinstance(cell, float) and math.isfinite(cell) or (
             len(text) <= _LONGEST_NUMBER and re.fullmatch(r"[-+]?\d+(\.\d*)?", text)):
@@ -74,7 +74,7 @@ def level(cell: Any) -> str:
 
 
 def find(columns: Columns, names: Sequence[str]) -> list[NDArray[Any]]:
-    """By the exact name, or else whatever its case and the spelling of a plain number."""
+    """Finds columns by their exact names, or else ignoring case and the spelling of a number."""
     loose = {_key(name): name for name in columns}
     found = [name if name in columns else loose.get(_key(name)) for name in names]
     missing = [name for name, match in zip(names, found) if match is None]
@@ -89,7 +89,7 @@ def _key(name: str) -> str:
 
 
 def job_data(data: Any, columns: Columns, spec: Record) -> Record:
-    """Text names levels where the spec says so. The first other column of text labels the rows."""
+    """Packs a JobData. Text becomes levels where the spec uses it so; the first other text column labels the rows."""
     grouping = (spec.get("validation", {}).get("column"), spec.get("testRows", {}).get("column"))
     levelled = {_key(name) for name in (*spec.get("categories", ()), *grouping, spec.get("labelColumn")) if name}
     numeric = (*spec["responses"], *spec.get("predictors", ()), spec.get("weightColumn"))
@@ -118,7 +118,7 @@ def job_data(data: Any, columns: Columns, spec: Record) -> Record:
 
 
 def _require_text(name: str, column: NDArray[Any], is_needed: bool) -> None:
-    """A word among numbers is a fault, which setting the column aside would hide."""
+    """Refuses a word in a column of numbers, since leaving the column out would hide the mistake."""
     cells = [cell for cell in column.tolist() if not is_missing(cell)]
     words = [cell for cell in cells if column.dtype.kind in "mM" or numbers(np.array([cell], object)) is None]
     if is_needed or 2 * len(words) < len(cells):

@@ -47,6 +47,23 @@ def test_arrays_go_in_format_1_unless_asked(client):
     assert (fuller.responses, fuller.result["labels"]) == (["y1", "y2"], {"line": "7"})
 
 
+@pytest.mark.parametrize("least, spec, expected", [
+    (1, {}, 1), (2, {}, 2), (3, {}, 3), (1, {"dropRows": [1]}, 2), (1, {"preprocessing": [{"type": "SNV"}]}, 2),
+    (1, {"preprocessing": [{"type": "NAMED", "name": "DETREND", "options": {"degree": 1}}]}, 3)])
+def test_a_job_goes_in_the_oldest_format_that_holds_it(least, spec, expected):
+    with ppls.Client(SERVERS, format=least) as client:
+        result = client.submit(gasoline, {"responses": ["octane"], **spec}).result(60).result
+
+    assert 1 + ("assessment" in result) + ("figures" in result) == expected
+
+
+def test_the_worker_refuses_an_option_that_it_does_not_know(client):
+    job = client.submit(gasoline, {"responses": ["octane"], "options": {"sparse": True, "tries": 3}})
+
+    with pytest.raises(ppls.JobFailed, match="spec.options has 'sparse'"):
+        job.result(60)
+
+
 def test_many_jobs_come_as_they_finish_and_a_long_one_can_be_cancelled(client):
     name = str(uuid.uuid4())
     long = client.submit(gasoline, ENDLESS, job_id=name)
@@ -75,6 +92,8 @@ def test_many_jobs_come_as_they_finish_and_a_long_one_can_be_cancelled(client):
     (gasoline, {"responses": ["octane"], "maxComponent": 3}, "Did you mean 'maxComponents'"),
     (gasoline, {"responses": ["octane"], "validation": {"folds": "5"}}, "spec.validation.folds is '5'"),
     (gasoline, {"responses": ["octane"], "method": "NIPALS"}, "Use one of PLS"),
+    (gasoline, {"responses": ["octane"], "options": ["sparse"]}, "spec.options is .* Give a dictionary"),
+    (gasoline, {"responses": ["octane"], "options": {"sparse": [1]}}, "spec.options.sparse is .* Give text"),
     (gasoline, {}, "needs the field 'responses'"),
     ({"x": [1, 2, "<0.1"], "y": [1, 2, 3]}, {"responses": ["y"]}, "holds '<0.1'"),
     ({"x": [1, 2], "y": [1, 2, 3]}, {"responses": ["y"]}, "one length"),

@@ -79,6 +79,15 @@ def test_format_1_predicts_and_can_be_saved_again(name, tmp_path):
     np.testing.assert_allclose(model.predict(rows), expected[model.responses], rtol=1e-9, atol=1e-9)
 
 
+def test_a_model_of_stages_can_be_saved_but_does_not_predict(tmp_path):
+    model = ppls.read_model("src/test/resources/formats/2/linear.avro")
+    model.result["model"]["stages"] = [{"name": "linear", "numbers": {"intercepts": [[1.0]]}, "texts": {}}]
+    model.save(tmp_path / "staged")
+
+    with pytest.raises(ppls.PplsError, match="stored as stages"):
+        ppls.read_model(tmp_path / "staged").predict(np.ones((2, len(model.predictors))))
+
+
 def test_a_wrong_file_or_table_gets_one_line():
     with pytest.raises(ppls.PplsError, match="not a model file"):
         ppls.read_model("README.md")
