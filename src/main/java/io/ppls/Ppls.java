@@ -13,8 +13,9 @@ import io.ppls.job.JobRunner;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Deadline;
 import io.ppls.pool.Supervisor;
+import io.ppls.prediction.Calibration;
 import io.ppls.prediction.Predictions;
-import io.ppls.prediction.Predictor;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.records.Results;
 import io.ppls.source.JobTables;
 import io.ppls.source.UriSource;
@@ -132,14 +133,14 @@ public final class Ppls {
    */
   public static double[] fittedFunction(
       FitResult result, String predictor, String response, double[] at) {
-    Predictor model = refusing(() -> Predictor.of(result));
-    int j = model.predictors().indexOf(predictor);
-    int r = model.responses().indexOf(response);
-    if (j < 0 || r < 0 || model.curves().isEmpty()) {
+    Calibration calibration = refusing(() -> CalibrationRecords.read(result));
+    int j = calibration.variables().predictors().indexOf(predictor);
+    int r = calibration.variables().responses().indexOf(response);
+    if (j < 0 || r < 0 || calibration.model().curves().isEmpty()) {
       throw new IllegalArgumentException(
           "This is no spline model of " + quote(response) + " on " + quote(predictor) + ".");
     }
-    return model.single().orElseThrow().curve(j, r, at);
+    return calibration.model().single().orElseThrow().curve(j, r, at);
   }
 
   /**

@@ -13,6 +13,7 @@ import io.ppls.prediction.PredictionIntervals;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.TableInputs;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.result.CsvExport;
 import io.ppls.table.Table;
 import java.util.List;
@@ -58,12 +59,15 @@ public final class PplsModel {
 
   public PplsModel(FitResult result) {
     this.result = result;
-    this.predictor = refusing(() -> Predictor.of(result));
+    this.predictor = refusing(() -> new Predictor(CalibrationRecords.read(result)));
   }
 
   /** With intervals that hold the true value at this level, such as 0.9. */
   public List<Prediction> predict(Samples samples, double level) {
-    return refusing(() -> predict(samples, Optional.of(PredictionIntervals.of(result, level))))
+    return refusing(
+            () ->
+                predict(
+                    samples, Optional.of(PredictionIntervals.of(predictor.calibration(), level))))
         .stream()
         .map(
             row ->
@@ -95,7 +99,7 @@ public final class PplsModel {
   }
 
   List<Predictions.Row> predict(Samples samples, Optional<PredictionIntervals> intervals) {
-    TableInputs inputs = new TableInputs(predictor, samples.table());
+    TableInputs inputs = new TableInputs(predictor.calibration().variables(), samples.table());
     Predictions predictions = new Predictions(predictor, intervals);
     List<Predictions.Row> rows =
         IntStream.range(0, samples.rows.length)

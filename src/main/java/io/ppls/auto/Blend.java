@@ -10,9 +10,8 @@ import io.ppls.error.JobException;
 import io.ppls.learner.Learner;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
-import io.ppls.model.BlendedModel;
-import io.ppls.model.Calibration;
-import io.ppls.model.Member;
+import io.ppls.model.Model;
+import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.Preprocessed;
 import io.ppls.preprocessing.Preprocessing;
@@ -51,10 +50,10 @@ public record Blend(
       String name, int response, double weight, double rmse, double lambda, int components) {}
 
   /** What blending gave. */
-  public record Outcome(BlendedModel model, List<Part> parts) {}
+  public record Outcome(Model model, List<Part> parts) {}
 
   @Override
-  public Calibration learn(Dataset data, Compute compute) {
+  public Model learn(Dataset data, Compute compute) {
     return run(data, compute).model();
   }
 
@@ -76,18 +75,20 @@ public record Blend(
     List<Member> members =
         compute.map(
             chosen.length,
-            i -> entries.get(chosen[i]).member().apply(compute).times(weights[chosen[i]]));
+            i ->
+                entries
+                    .get(chosen[i])
+                    .member()
+                    .apply(compute)
+                    .placed(
+                        entries.get(chosen[i]).response(),
+                        data.responses().count(),
+                        weights[chosen[i]]));
     List<Part> parts =
         IntStream.range(0, weights.length)
             .mapToObj(i -> part(entries.get(i), weights[i], data.weights()))
             .toList();
-    return new Outcome(
-        BlendedModel.of(
-            data.predictors().count(),
-            filled.done(),
-            members,
-            () -> Matrices.of(points.length, i -> data.inputs(points[i]))),
-        parts);
+    return new Outcome(Pipeline.of(filled.done()).then(Member.sum(members, data, points)), parts);
   }
 
   /** What was cut down for this data, in words. */

@@ -1,6 +1,5 @@
 package io.ppls.auto;
 
-import io.ppls.model.Member;
 import io.ppls.pool.Compute;
 import java.util.function.Function;
 

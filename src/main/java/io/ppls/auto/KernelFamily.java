@@ -8,8 +8,8 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
-import io.ppls.model.Member;
+import io.ppls.model.Linear;
+import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;
@@ -162,7 +162,7 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
     Function<Compute, Member> member =
         compute -> {
           Representation.Learned learned = view.learn(data, compute);
-          FittedModel model =
+          Regression model =
               variant instanceof KernelVariant.Linear range
                   ? linear(
                       learned,
@@ -170,12 +170,10 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
                       learned.design()
                           .transposeTimes(new double[][] {tuned.mix()}, data.allRows(), compute)[0],
                       tuned.intercept())
-                  : new FittedModel(
-                      learned.features(learned.gaussian(gamma, learned.whitenedRows(compute))),
-                      new double[] {tuned.intercept()},
-                      new double[][] {tuned.mix()});
-          return Member.forResponse(
-              name, data.predictors().all(), model, response, data.responses().count());
+                  : learned.onKernel(
+                      learned.gaussian(gamma, learned.whitenedRows(compute)),
+                      Linear.ofOneResponse(tuned.intercept(), tuned.mix()));
+          return new Member(name, model);
         };
     return new FittedCandidate(
         name + (tuned.ridge() > 0 ? RIDGE : ""),
@@ -186,16 +184,13 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
         member);
   }
 
-  private FittedModel linear(
+  private Regression linear(
       Representation.Learned learned,
       KernelVariant.Linear range,
       double[] gains,
       double intercept) {
     Vectors.multiply(range.mask(view.spectra(), gains.length), gains);
     learned.metric().apply(gains);
-    return new FittedModel(
-        learned.features(null),
-        new double[] {intercept - Vectors.dot(learned.design().origin(), gains)},
-        new double[][] {gains});
+    return learned.linear(intercept, gains);
   }
 }

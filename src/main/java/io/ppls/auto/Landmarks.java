@@ -8,16 +8,15 @@ import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Products;
-import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
-import io.ppls.model.Member;
+import io.ppls.model.Linear;
+import io.ppls.model.Regression;
 import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Search;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -66,12 +65,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
           IntStream.range(0, columns.length)
               .forEach(j -> weights[columns[j]] = found.coefficients()[0][j]);
           learned.metric().toWeights(weights);
-          return new FittedModel(
-              learned.features(null),
-              new double[] {
-                found.intercepts()[0] - Vectors.dot(learned.design().origin(), weights)
-              },
-              new double[][] {weights});
+          return learned.linear(found.intercepts()[0], weights);
         });
   }
 
@@ -94,7 +88,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
         own,
         NYSTROM,
         compute,
-        found -> new FittedModel(learned.features(map), found.intercepts(), found.coefficients()));
+        found -> learned.onKernel(map, found));
   }
 
   private List<FittedCandidate> search(
@@ -104,7 +98,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
       Penalty penalty,
       double lambda,
       Compute compute,
-      UnaryOperator<FittedModel> toInputs) {
+      Function<Linear, Regression> toInputs) {
     String name = family.name(variant);
     Predictors features = new Predictors(rows, columns, Collections.nCopies(columns.length, name));
     Dataset plain =
@@ -121,9 +115,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
         .mapToObj(
             r -> {
               Search search = SearchFamily.search(settings, plain.withResponse(r), folds, compute);
-              Member member =
-                  Member.forResponse(
-                      name, data.predictors().all(), toInputs.apply(search.model()), r, responses);
+              Member member = new Member(name, toInputs.apply(search.regression().linear()));
               return new FittedCandidate(
                   name,
                   r,

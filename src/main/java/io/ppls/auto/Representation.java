@@ -12,7 +12,10 @@ import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FeatureMap;
+import io.ppls.model.Linear;
+import io.ppls.model.Pipeline;
+import io.ppls.model.Regression;
+import io.ppls.model.Stage;
 import io.ppls.penalty.DifferencePenalty;
 import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
@@ -43,8 +46,20 @@ record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, doub
       return design.whitenedRows(new double[0], metric, compute);
     }
 
-    FeatureMap features(@Nullable KernelMap kernel) {
-      return new FeatureMap(preprocessing, design.terms(), kernel);
+    /** The way from a row's inputs to its design row. */
+    Pipeline features() {
+      return Pipeline.of(preprocessing, design.terms());
+    }
+
+    /** Takes weights on the design's rows, which are centred on its origin. */
+    Regression linear(double intercept, double[] weights) {
+      return new Regression(
+          features(),
+          Linear.ofOneResponse(intercept - Vectors.dot(design.origin(), weights), weights));
+    }
+
+    Regression onKernel(KernelMap kernel, Linear linear) {
+      return new Regression(features().plus(new Stage.Kernel(kernel)), linear);
     }
 
     KernelMap gaussian(double gamma, double[][] points) {

@@ -7,11 +7,13 @@ import io.ppls.data.Folds;
 import io.ppls.engine.FitSettings;
 import io.ppls.engine.RowSample;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.Member;
+import io.ppls.model.Pipeline;
+import io.ppls.model.Stage;
 import io.ppls.pool.Compute;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.Search;
 import io.ppls.selection.SearchPlan;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -31,7 +33,7 @@ public record SearchFamily(String name, int[] predictors, FitSettings settings)
         .mapToObj(
             r -> {
               Search search = search(settings, own(data, r), folds, compute);
-              Member member = Member.forResponse(name, predictors, search.model(), r, responses);
+              Member member = new Member(name, search.regression().after(selection(data)));
               return new FittedCandidate(
                   name,
                   r,
@@ -78,6 +80,18 @@ public record SearchFamily(String name, int[] predictors, FitSettings settings)
     double[] residuals = search.data().responses().values()[0].clone();
     Vectors.subtract(requireNonNull(search.validation()).heldOut().predictions()[0], residuals);
     return residuals;
+  }
+
+  /** The stage that picks its predictors and all categories from the blend's inputs, if needed. */
+  private Pipeline selection(Dataset data) {
+    int all = data.predictors().count();
+    int[] columns =
+        IntStream.concat(
+                Arrays.stream(predictors), IntStream.range(all, all + data.categories().size()))
+            .toArray();
+    return Arrays.equals(predictors, data.predictors().all())
+        ? Pipeline.EMPTY
+        : Pipeline.EMPTY.plus(new Stage.Select(columns));
   }
 
   private SearchPlan plan(Dataset data, Folds folds) {

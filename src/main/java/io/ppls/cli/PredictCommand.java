@@ -2,10 +2,13 @@ package io.ppls.cli;
 
 import io.ppls.avro.FitResult;
 import io.ppls.error.Names;
+import io.ppls.prediction.Calibration;
 import io.ppls.prediction.PredictionIntervals;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
+import io.ppls.prediction.Variables;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.table.CsvOutput;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.PredictorRows;
@@ -80,25 +83,26 @@ final class PredictCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     FitResult result = ModelFile.read(UserFiles.existing(model));
-    Predictor predictor = Predictor.of(result);
+    Calibration calibration = CalibrationRecords.read(result);
+    Variables variables = calibration.variables();
     Predictions predictions =
         new Predictions(
-            predictor,
-            Optional.ofNullable(level).map(wanted -> PredictionIntervals.of(result, wanted)));
+            new Predictor(calibration),
+            Optional.ofNullable(level).map(wanted -> PredictionIntervals.of(calibration, wanted)));
     try (TableSource source = format.open(data, terminal)) {
-      TableFile file = source.open(predictor.inputs(), ReadLimits.NONE);
+      TableFile file = source.open(variables.inputs(), ReadLimits.NONE);
       PredictorRows rows =
           new PredictorRows(
               file,
               new PredictorRows.Wanted(
-                  predictor.inputs(),
-                  predictor.predictors().size(),
-                  predictor.responses(),
+                  variables.inputs(),
+                  variables.predictors().size(),
+                  variables.responses(),
                   label.column(result, file)));
       output.write(
           terminal,
           Stream.concat(Stream.of(model), format.files(data)).toList(),
-          out -> write(predictor.responses(), predictions, rows, out));
+          out -> write(variables.responses(), predictions, rows, out));
       Stream.of(file.notes(), predictions.warnings()).flatMap(List::stream).forEach(terminal::warn);
     }
     return Exit.DONE;

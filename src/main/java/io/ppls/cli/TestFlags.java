@@ -7,7 +7,8 @@ import io.ppls.error.UsageException;
 import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.TestSet;
 import io.ppls.pool.Compute;
-import io.ppls.prediction.Predictor;
+import io.ppls.prediction.Variables;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.TestChoice;
 import io.ppls.table.cells.ReadLimits;
@@ -56,10 +57,10 @@ final class TestFlags {
 
   Evaluation evaluate(Terminal terminal) throws IOException {
     FitResult result = ModelFile.read(UserFiles.existing(model));
-    Predictor predictor = Predictor.of(result);
+    Variables variables = CalibrationRecords.read(result).variables();
     try (TableSource source = format.open(data, terminal)) {
-      TableFile file = source.open(predictor.responses(), ReadLimits.NONE);
-      LoadedData loaded = LoadedData.read(file, spec(result, predictor, file), ReadLimits.NONE);
+      TableFile file = source.open(variables.responses(), ReadLimits.NONE);
+      LoadedData loaded = LoadedData.read(file, spec(result, variables, file), ReadLimits.NONE);
       terminal.warn(loaded.warnings());
       TestChoice choice = TestChoice.of(loaded.spec(), loaded.table());
       return new Evaluation(
@@ -74,17 +75,17 @@ final class TestFlags {
     }
   }
 
-  private FitSpec spec(FitResult result, Predictor predictor, TableFile file) {
-    PredictorRows.requireColumns(file, predictor.inputs());
+  private FitSpec spec(FitResult result, Variables variables, TableFile file) {
+    PredictorRows.requireColumns(file, variables.inputs());
     FitSpec spec = new FitSpec();
-    spec.setResponses(predictor.responses().stream().filter(file::hasColumn).toList());
+    spec.setResponses(variables.responses().stream().filter(file::hasColumn).toList());
     if (spec.getResponses().isEmpty()) {
       throw new UsageException(
           "The file has no column %s, so there is nothing to compare with. Add it, give it with --reference, or use 'ppls predict'.",
-          Names.some(predictor.responses()));
+          Names.some(variables.responses()));
     }
-    spec.setPredictors(predictor.predictors());
-    spec.setCategories(predictor.categories());
+    spec.setPredictors(variables.predictors());
+    spec.setCategories(variables.categoryNames());
     spec.setWeightColumn(TestSet.weightColumn(result).filter(file::hasColumn).orElse(null));
     spec.setLabelColumn(label.column(result, file).orElse(null));
     spec.setDropRows(dropRows);

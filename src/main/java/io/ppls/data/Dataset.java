@@ -4,9 +4,13 @@ import static io.ppls.error.ErrorCode.MISSING_VALUE;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
+import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +26,9 @@ public record Dataset(
     Weights weights,
     int[] groups,
     int[] rowNumbers) {
+  /** Rows are transformed in chunks of this size, so that a dense design is never held whole. */
+  public static final int CHUNK = 24;
+
   public Dataset {
     categories = List.copyOf(categories);
   }
@@ -73,6 +80,20 @@ public record Dataset(
       inputs[predictors.count() + c] = categories.get(c).codes()[row];
     }
     return inputs;
+  }
+
+  /**
+   * Applies a function to each chunk of the rows' {@link #inputs}, and lists its results in order.
+   */
+  public <T> List<T> mapInputs(Function<double[][], T> function, Compute compute) {
+    Ranges chunks = Ranges.ofSize(rowCount(), CHUNK);
+    return compute.map(
+        chunks.count(),
+        chunk ->
+            function.apply(
+                Matrices.of(
+                    chunks.end(chunk) - chunks.start(chunk),
+                    i -> inputs(chunks.start(chunk) + i))));
   }
 
   /** [predictor]: the weighted mean of the values that are there; exact for a constant column. */

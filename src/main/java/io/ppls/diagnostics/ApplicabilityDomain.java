@@ -2,7 +2,7 @@ package io.ppls.diagnostics;
 
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FeatureMap;
+import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;
@@ -15,9 +15,10 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  *
  * @param features from a row's inputs, with gaps filled, to the columns of the space
  * @param t2Limit infinite if there is none, like that of Q
+ * @param limit NaN if there is none, as in format 1; novelty is then unknown
  */
 public record ApplicabilityDomain(
-    FeatureMap features, ScoreSpace space, double t2Limit, double qLimit, double limit) {
+    Pipeline features, ScoreSpace space, double t2Limit, double qLimit, double limit) {
   static final double CONFIDENCE = 0.95;
 
   /** Q below this share of a row's usual squared length is rounding error. */
@@ -25,7 +26,7 @@ public record ApplicabilityDomain(
 
   /** The places are those of held-out rows: training rows lie closer than any new one. */
   static ApplicabilityDomain of(
-      FeatureMap features, Components components, List<ScoreSpace.Place> places, Weights weights) {
+      Pipeline features, Components components, List<ScoreSpace.Place> places, Weights weights) {
     double qLimit =
         Math.max(
             limit(places.stream().mapToDouble(ScoreSpace.Place::q).toArray(), weights),
@@ -45,9 +46,9 @@ public record ApplicabilityDomain(
 
   /** Takes a row's inputs without gaps, and leaves them as they are. */
   public ScoreSpace.Place locate(double[] inputs, Compute compute) {
-    double[] own =
-        Arrays.copyOf(inputs, features.terms().predictors() + features.terms().categories().size());
-    return space.locate(features.apply(new double[][] {own}, compute), compute).get(0);
+    double[] row = features.apply(new double[][] {inputs.clone()}, compute)[0];
+    // Principal components leave out the categories, which are the last inputs.
+    return space.locate(new double[][] {Arrays.copyOf(row, space.center().length)}, compute).get(0);
   }
 
   public double novelty(ScoreSpace.Place place) {

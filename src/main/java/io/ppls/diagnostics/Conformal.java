@@ -13,7 +13,15 @@ import java.util.stream.IntStream;
  *
  * @param scores [response][rank - 1], ascending
  */
-public record Conformal(double[][] scores) {
+public record Conformal(double[][] scores, Widening widening) {
+
+  /** What stands for a row's novelty. Only models in format 1 use anything but novelty itself. */
+  public enum Widening {
+    NOVELTY,
+    T2,
+    NONE
+  }
+
   /** From [response][row] errors. With weights, the scores are evenly spaced quantiles. */
   public static Conformal of(double[][] errors, double[] novelty, Weights weights) {
     return new Conformal(
@@ -22,7 +30,8 @@ public record Conformal(double[][] scores) {
             r ->
                 ranked(
                     Vectors.of(novelty.length, i -> Math.abs(errors[r][i]) / spread(novelty[i])),
-                    weights)));
+                    weights)),
+        Widening.NOVELTY);
   }
 
   /** Whether there are enough scores. */
@@ -40,10 +49,11 @@ public record Conformal(double[][] scores) {
   }
 
   /**
-   * Far from the training rows it is in proportion to the distance, as a linear model's error is.
+   * Far from the training rows, the spread grows in proportion to the distance, as a linear model's
+   * error does. A row whose novelty is unknown gets the narrowest.
    */
   private static double spread(double novelty) {
-    return Math.sqrt(1 + novelty);
+    return Double.isNaN(novelty) ? 1 : Math.sqrt(1 + novelty);
   }
 
   private static double[] ranked(double[] values, Weights weights) {

@@ -3,13 +3,13 @@ package io.ppls.diagnostics;
 import io.ppls.engine.Problem;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Regression;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** The jackknife of a model's fitted functions, each centred on its mean over its range. */
-record CurveBands(FittedModel model) {
+record CurveBands(Regression model) {
   private static final int POINTS = 41;
 
   /** With more values than this, the bands would crowd the result. */
@@ -21,10 +21,10 @@ record CurveBands(FittedModel model) {
   }
 
   /** [response * predictors + predictor][point]: a fold's curves, over the model's ranges. */
-  double[][] curves(FittedModel ofFold) {
+  double[][] curves(Regression ofFold) {
     int count = count();
     return Matrices.of(
-        model.intercepts().length * count,
+        model.linear().intercepts().length * count,
         k -> {
           double[] values =
               ofFold.curve(k % count, k / count, model.curves().get(k % count).evenPoints(POINTS));
@@ -39,7 +39,7 @@ record CurveBands(FittedModel model) {
     int k = folds.size();
     double factor =
         TDistribution.of(k - 1).inverseCumulativeProbability(0.975) * (k - 1) / Math.sqrt(k);
-    double[][][] widths = new double[count == 0 ? 0 : model.intercepts().length][][];
+    double[][][] widths = new double[count == 0 ? 0 : model.linear().intercepts().length][][];
     Arrays.setAll(
         widths,
         r ->
@@ -59,6 +59,6 @@ record CurveBands(FittedModel model) {
 
   private int count() {
     int curves = model.curves().size();
-    return (long) curves * model.intercepts().length * POINTS <= MOST_VALUES ? curves : 0;
+    return (long) curves * model.linear().intercepts().length * POINTS <= MOST_VALUES ? curves : 0;
   }
 }

@@ -1,11 +1,13 @@
 package io.ppls.diagnostics;
 
 import io.ppls.data.ColumnSummary;
+import io.ppls.data.Dataset;
 import io.ppls.engine.Planner;
 import io.ppls.engine.Problem;
 import io.ppls.engine.RowSample;
 import io.ppls.engine.Solution;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Pipeline;
+import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Search;
 import io.ppls.selection.SearchPlan;
@@ -36,7 +38,7 @@ public record Diagnosis(
     Components components =
         hasComponents ? Components.of(solution, problem.blocks(), problem.data().weights()) : null;
     int[] rows = RowSample.of(problem).allRows();
-    FittedModel model = search.model();
+    Regression model = search.regression();
     SampledRows sample =
         SampledRows.of(
             problem.data().subset(rows),
@@ -76,7 +78,7 @@ public record Diagnosis(
         7.0 * problem.components() + (withJackknife ? 12 : 4) * problem.responses() + 24;
     double chunks =
         2.0
-            * Math.min(sampled, threads * FittedModel.CHUNK)
+            * Math.min(sampled, threads * Dataset.CHUNK)
             * (problem.modelColumns() + problem.blocks().columns());
     double points =
         problem.modelColumns() == problem.blocks().columns()
@@ -97,6 +99,23 @@ public record Diagnosis(
         + further
         + Double.BYTES
             * (perColumn * problem.modelColumns() + chunks + points + perRow * sampled + grid);
+  }
+
+  public Domains domains(Pipeline features) {
+    Optional<ApplicabilityDomain> found = novelty.map(Novelty::domain);
+    return hasQ()
+        ? new Domains(found, Optional.empty())
+        : new Domains(
+            Optional.ofNullable(components)
+                .map(
+                    own ->
+                        new ApplicabilityDomain(
+                            features,
+                            own.space(),
+                            own.t2Limit().orElse(Double.POSITIVE_INFINITY),
+                            Double.POSITIVE_INFINITY,
+                            Double.NaN)),
+            found);
   }
 
   /** Whether the model's own components are its domain, so that it has a Q. */

@@ -14,7 +14,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  */
 public record Jackknife(double[][] standardErrors, double[][] tValues, double[][] pValues) {
   static Jackknife of(Search search, double folds) {
-    double[][] coefficients = search.model().coefficients();
+    double[][] coefficients = search.regression().linear().coefficients();
     int responses = coefficients.length;
     int columns = coefficients[0].length;
     List<RunningVariance> spread =
@@ -24,7 +24,7 @@ public record Jackknife(double[][] standardErrors, double[][] tValues, double[][
         .foldModels(
             search.lambda(),
             search.components(),
-            fold -> fold.model().coefficients(),
+            fold -> fold.regression().linear().coefficients(),
             ofFold -> IntStream.range(0, responses).forEach(r -> spread.get(r).add(ofFold[r])));
 
     TDistribution student = TDistribution.of(folds - 1);
@@ -44,5 +44,15 @@ public record Jackknife(double[][] standardErrors, double[][] tValues, double[][
             responses,
             r -> Vectors.of(columns, j -> 2 * student.survivalProbability(Math.abs(t[r][j]))));
     return new Jackknife(errors, t, p);
+  }
+
+  /**
+   * Returns the jackknife of coefficients that were multiplied by one positive slope per response.
+   */
+  public Jackknife rescaled(double[] slopes) {
+    return new Jackknife(
+        Matrices.of(standardErrors.length, r -> Vectors.times(slopes[r], standardErrors[r])),
+        tValues,
+        pValues);
   }
 }

@@ -7,7 +7,7 @@ import io.ppls.engine.FitSettings;
 import io.ppls.engine.Problem;
 import io.ppls.engine.RowSample;
 import io.ppls.linalg.Matrices;
-import io.ppls.model.FeatureMap;
+import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.LearnedPreprocessing;
 import io.ppls.selection.ErrorGrid;
@@ -26,7 +26,7 @@ public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
   private static final int ROWS_PER_COMPONENT = 4;
 
   static Novelty of(
-      FeatureMap features, Components components, List<ScoreSpace.Place> places, Weights weights) {
+      Pipeline features, Components components, List<ScoreSpace.Place> places, Weights weights) {
     ApplicabilityDomain domain = ApplicabilityDomain.of(features, components, places, weights);
     return new Novelty(domain, places.stream().mapToDouble(domain::novelty).toArray());
   }
@@ -56,12 +56,10 @@ public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
         Refits.of(search, problem.folds().among(sample))
             .map(Refits::places)
             .orElseGet(
-                () -> SampledRows.of(data, search.model(), components.space(), compute).places());
-    FeatureMap features =
-        new FeatureMap(
-            new LearnedPreprocessing(new double[0], preprocessing.steps()),
-            search.model().features().terms(),
-            null);
+                () ->
+                    SampledRows.of(data, search.regression(), components.space(), compute)
+                        .places());
+    Pipeline features = Pipeline.of(new LearnedPreprocessing(new double[0], preprocessing.steps()));
     return Optional.of(of(features, components, places, data.weights()));
   }
 

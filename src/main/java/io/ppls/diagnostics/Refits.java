@@ -79,7 +79,7 @@ record Refits(List<ScoreSpace.Place> places, double[][][] bands) {
   }
 
   private static Refits run(Search search, Problem problem) {
-    CurveBands bands = new CurveBands(search.model());
+    CurveBands bands = new CurveBands(search.regression());
     ScoreSpace.Place[] places = new ScoreSpace.Place[problem.rows()];
     List<double[][]> curves = new ArrayList<>();
     boolean located = areNeeded(problem) && problem.settings().hasLoadings();
@@ -92,9 +92,9 @@ record Refits(List<ScoreSpace.Place> places, double[][][] bands) {
                 fold.locateHeldOut(
                     (row, t2, q) -> places[row] = new ScoreSpace.Place(new double[0], t2, q));
               }
-              return search.model().curves().isEmpty()
+              return search.regression().curves().isEmpty()
                   ? new double[0][]
-                  : bands.curves(fold.model());
+                  : bands.curves(fold.regression());
             },
             curves::add);
     if (located

@@ -4,8 +4,9 @@ import io.ppls.data.Dataset;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
+import io.ppls.preprocessing.LearnedPreprocessing;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +22,21 @@ public record SampledRows(
     Dataset data, double[][] fitted, List<ScoreSpace.Place> places, double[][] rug) {
   private static final int RUG_VALUES = 10_000;
 
-  private record Chunk(List<double[]> fitted, List<ScoreSpace.Place> places) {}
+  private record Chunk(double[][] fitted, List<ScoreSpace.Place> places) {}
 
   static SampledRows of(
-      Dataset data, FittedModel model, @Nullable ScoreSpace space, Compute compute) {
+      Dataset data, Regression model, @Nullable ScoreSpace space, Compute compute) {
     List<Chunk> chunks =
-        model.mapFeatures(
-            data,
-            rows ->
-                List.of(
-                    new Chunk(
-                        Arrays.stream(rows).map(model::predict).toList(),
-                        space == null ? List.of() : space.locate(rows, compute))),
+        data.mapInputs(
+            inputs -> {
+              double[][] rows = model.features().apply(inputs, compute);
+              return new Chunk(
+                  model.linear().predict(rows, compute),
+                  space == null ? List.of() : space.locate(rows, compute));
+            },
             compute);
     double[][] fitted =
-        chunks.stream().flatMap(chunk -> chunk.fitted.stream()).toArray(double[][]::new);
+        chunks.stream().flatMap(chunk -> Arrays.stream(chunk.fitted)).toArray(double[][]::new);
     if (!Matrices.isFinite(fitted)) {
       throw JobException.overflow();
     }
@@ -46,14 +47,15 @@ public record SampledRows(
         rug(data, model, compute));
   }
 
-  private static double[][] rug(Dataset data, FittedModel model, Compute compute) {
+  private static double[][] rug(Dataset data, Regression model, Compute compute) {
     int curves = model.curves().size();
     if (curves == 0) {
       return new double[0][];
     }
     int rows = data.rowCount();
     double[][] inputs = Matrices.of(rows, data::inputs);
-    compute.forEach(rows, row -> model.features().preprocess(inputs[row]));
+    LearnedPreprocessing preprocessing = model.features().preprocessing();
+    compute.forEach(rows, row -> preprocessing.apply(inputs[row]));
     int marks = Math.min(rows, Math.max(5, Math.min(100, RUG_VALUES / curves)));
     return Matrices.of(
         curves,

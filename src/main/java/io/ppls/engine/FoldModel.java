@@ -1,7 +1,7 @@
 package io.ppls.engine;
 
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Regression;
 import io.ppls.solver.ComponentPath;
 import java.util.Arrays;
 import java.util.List;
@@ -24,8 +24,8 @@ public final class FoldModel {
     this.path = path;
   }
 
-  public FittedModel model() {
-    return space.solutions(path).apply(path.length()).model();
+  public Regression regression() {
+    return space.solutions(path).apply(path.length()).regression();
   }
 
   /** Reports T2 and Q of each held-out row. The model must have loadings. */

@@ -4,8 +4,10 @@ import io.ppls.error.JobException;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.FeatureMap;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Linear;
+import io.ppls.model.Pipeline;
+import io.ppls.model.Regression;
+import io.ppls.model.Stage;
 import io.ppls.solver.ComponentPath;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param responseLoadings [component][response]
  */
 public record Solution(
-    FeatureMap features,
+    Pipeline features,
     Side columns,
     Side responses,
     double[][] rotation,
@@ -67,8 +69,9 @@ public record Solution(
     Training.Spread responses = trial.training().responses;
     double[] means = responses.means().clone();
     Vectors.add(prepared.responseOrigin(), means);
+    Pipeline design = Pipeline.of(prepared.preprocessing(), prepared.design().terms());
     return new Solution(
-        new FeatureMap(prepared.preprocessing(), prepared.design().terms(), kernel),
+        kernel == null ? design : design.plus(new Stage.Kernel(kernel)),
         columns,
         new Side(means, trial.responseScales(), responses.squares()),
         rotation,
@@ -81,7 +84,7 @@ public record Solution(
   }
 
   /** The paper's regression vector: the sum of the directions, each times its response loading. */
-  public FittedModel model() {
+  public Regression regression() {
     double[] intercepts = responses.center.clone();
     double[][] coefficients = Matrices.zeros(intercepts.length, columns.center.length);
     for (int r = 0; r < intercepts.length; r++) {
@@ -93,6 +96,6 @@ public record Solution(
     if (!Matrices.isFinite(coefficients)) {
       throw JobException.overflow();
     }
-    return new FittedModel(features, intercepts, coefficients);
+    return new Regression(features, new Linear(intercepts, coefficients));
   }
 }

@@ -4,11 +4,8 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.avro.Correction;
 import io.ppls.avro.FitResult;
-import io.ppls.avro.Intervals;
 import io.ppls.avro.Model;
 import io.ppls.avro.Warning;
 import io.ppls.data.Weights;
@@ -18,11 +15,9 @@ import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
-import io.ppls.prediction.PredictionIntervals;
-import io.ppls.spec.Doubles;
-import io.ppls.spec.Records;
+import io.ppls.prediction.Calibration;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.spec.Warnings;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,45 +43,20 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
             .min(Comparator.comparingInt(List::size))
             .orElseThrow();
     List<Line> lines = IntStream.range(0, set.responses().size()).mapToObj(this::line).toList();
-    Model old = requireNonNull(result.getModel());
-    Model model = Records.copy(old);
-    if (old.getMembers() == null) {
-      model.setIntercepts(moved(old.getIntercepts(), lines, 1));
-      model.setCoefficients(scaled(old.getCoefficients(), lines));
-      model.setStandardErrors(scaled(old.getStandardErrors(), lines));
-    } else {
-      model.setMembers(
-          old.getMembers().stream()
-              .map(
-                  member -> {
-                    io.ppls.avro.Member copy = Records.copy(member);
-                    copy.setIntercepts(
-                        moved(
-                            member.getIntercepts(),
-                            lines,
-                            1.0 / requireNonNull(old.getMembers()).size()));
-                    copy.setCoefficients(scaled(member.getCoefficients(), lines));
-                    return copy;
-                  })
-              .toList());
-    }
-    Correction before =
-        requireNonNullElse(
-            old.getCorrection(),
-            new Correction(
-                Collections.nCopies(lines.size(), 0.0), Collections.nCopies(lines.size(), 1.0), 0));
-    model.setCorrection(
-        new Correction(
-            moved(before.getIntercepts(), lines, 1),
-            Doubles.list(
-                Vectors.of(lines.size(), r -> lines.get(r).slope * before.getSlopes().get(r))),
-            rows.size()));
-    model.setIntervals(
-        new Intervals(
-            lines.stream()
-                .map(line -> Doubles.list(thinned(line.scores, Math.min(MOST_SCORES, rows.size()))))
-                .toList()));
-
+    Calibration calibration =
+        set.calibration()
+            .corrected(
+                new Calibration.Correction(
+                    lines.stream().mapToDouble(Line::intercept).toArray(),
+                    lines.stream().mapToDouble(Line::slope).toArray(),
+                    rows.size()),
+                new Conformal(
+                    Matrices.of(
+                        lines.size(),
+                        r -> thinned(lines.get(r).scores, Math.min(MOST_SCORES, rows.size()))),
+                    Conformal.Widening.NOVELTY));
+    Model model = CalibrationRecords.write(calibration);
+    model.setAxes(requireNonNull(result.getModel()).getAxes());
     FitResult corrected = Evaluation.withoutTest(result);
     corrected.setModel(model);
     Warning note =
@@ -138,8 +108,7 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
           "In these rows %s does not rise with its predictions, so no slope can be fitted. Use rows over a wider range, or --bias-only.",
           name);
     }
-    double[] novelty =
-        TestSet.values(rows, row -> PredictionIntervals.known(row.check().novelty()));
+    double[] novelty = TestSet.values(rows, row -> row.check().novelty());
     return new Line(
         intercept, slope, Conformal.of(new double[][] {leftOut}, novelty, weights).scores()[0]);
   }
@@ -148,18 +117,5 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
   private static double[] thinned(double[] scores, int count) {
     Ranges ranges = new Ranges(scores.length, count);
     return Vectors.of(count, i -> scores[ranges.end(i) - 1]);
-  }
-
-  private static List<Double> moved(List<Double> values, List<Line> lines, double share) {
-    return Doubles.list(
-        Vectors.of(
-            lines.size(),
-            r -> share * lines.get(r).intercept + lines.get(r).slope * values.get(r)));
-  }
-
-  private static List<List<Double>> scaled(List<List<Double>> rows, List<Line> lines) {
-    return Doubles.lists(
-        Matrices.of(
-            rows.size(), r -> Vectors.times(lines.get(r).slope, Doubles.array(rows.get(r)))));
   }
 }

@@ -51,7 +51,8 @@ public record Evaluation(FitResult result, TestSet set) {
 
   /** Of each response that has a usable row. */
   public List<TestFigures> figures() {
-    Optional<PredictionIntervals> intervals = PredictionIntervals.ifPossible(result, LEVEL);
+    Optional<PredictionIntervals> intervals =
+        PredictionIntervals.ifPossible(set.calibration(), LEVEL);
     return IntStream.range(0, set.responses().size())
         .filter(r -> !set.usable(r).isEmpty())
         .mapToObj(r -> figures(r, intervals))

@@ -6,10 +6,12 @@ import io.ppls.avro.Provenance;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.pool.Compute;
+import io.ppls.prediction.Calibration;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.prediction.TableInputs;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.Table;
 import java.util.ArrayList;
@@ -48,10 +50,10 @@ public final class TestSet {
   /** Of some rows of a table, whose columns match by name. The labels may be none. */
   public static TestSet of(
       FitResult result, Table table, int[] some, List<String> labels, Compute compute) {
-    TestSet set = new TestSet(Predictor.of(result));
-    TableInputs inputs = new TableInputs(set.predictor, table);
+    TestSet set = new TestSet(new Predictor(CalibrationRecords.read(result)));
+    TableInputs inputs = new TableInputs(set.calibration().variables(), table);
     ColumnNames names = new ColumnNames(table.columns());
-    List<OptionalInt> responses = set.predictor.responses().stream().map(names::find).toList();
+    List<OptionalInt> responses = set.responses().stream().map(names::find).toList();
     OptionalInt weight = weightColumn(result).map(names::find).orElse(OptionalInt.empty());
     for (int i : some) {
       compute.checkpoint();
@@ -85,7 +87,11 @@ public final class TestSet {
   }
 
   List<String> responses() {
-    return predictor.responses();
+    return calibration().variables().responses();
+  }
+
+  Calibration calibration() {
+    return predictor.calibration();
   }
 
   List<Row> rows() {

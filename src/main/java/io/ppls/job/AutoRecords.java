@@ -9,21 +9,19 @@ import io.ppls.auto.Blend;
 import io.ppls.avro.Assessment;
 import io.ppls.avro.Candidate;
 import io.ppls.avro.FitResult;
-import io.ppls.avro.Model;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Validation;
 import io.ppls.avro.Warning;
 import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
+import io.ppls.diagnostics.Domains;
 import io.ppls.diagnostics.Novelty;
 import io.ppls.engine.RowSample;
 import io.ppls.learner.NestedValidation;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.BlendedModel;
+import io.ppls.model.Model;
 import io.ppls.pool.Compute;
-import io.ppls.records.DomainRecords;
-import io.ppls.records.ModelWriter;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Warnings;
 import java.util.ArrayList;
@@ -41,7 +39,7 @@ public record AutoRecords(
   public FitResult result(String jobId, Compute compute) {
     SharedRecords shared = new SharedRecords(spec);
     Dataset data = spec.data();
-    BlendedModel model = outcome.blend().model();
+    Model model = outcome.blend().model();
     int[] sample = RowSample.of(spec.plan().problem()).allRows();
     double[][] heldOut =
         outcome.assessment().stream()
@@ -55,9 +53,7 @@ public record AutoRecords(
     result.setSelected(selected());
     Optional<Novelty> novelty =
         Novelty.ofPredictors(spec.plan().problem(), model.sharedPreprocessing(), compute);
-    Model record = ModelWriter.write(model, data, spec.choice().axes().axes(), ranges);
-    novelty.ifPresent(found -> record.setDomain(DomainRecords.write(found.domain())));
-    result.setModel(record);
+
     result.setDiagnostics(
         shared.diagnostics(
             sample, Matrices.transpose(model.predict(data.subset(sample), compute)), heldOut));
@@ -67,7 +63,14 @@ public record AutoRecords(
             list(outcome.plain().map(plain -> roots(plain.mse())).orElse(new double[0])),
             candidates(),
             outcome.leftOut()));
-    shared.bound(result, novelty, heldOut);
+    shared.bound(
+        result,
+        model,
+        ranges,
+        new Domains(Optional.empty(), novelty.map(Novelty::domain)),
+        Optional.empty(),
+        novelty,
+        heldOut);
     return shared.finish(result, warnings(), compute);
   }
 

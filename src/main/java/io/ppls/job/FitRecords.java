@@ -17,13 +17,13 @@ import io.ppls.engine.RowSample;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
-import io.ppls.records.ModelWriter;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.Search;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a fit found as Avro records. */
@@ -33,8 +33,7 @@ public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
     FitResult result = shared.result(jobId, search.plan().route().name());
     result.setValidation(validation());
     result.setSelected(selected());
-    result.setModel(
-        ModelWriter.write(search.model(), search.data(), spec.choice().axes().axes(), diagnosis));
+
     result.setDiagnostics(diagnostics(shared));
     Provenance provenance = requireNonNull(result.getProvenance());
 
@@ -42,6 +41,10 @@ public record FitRecords(CheckedSpec spec, Search search, Diagnosis diagnosis) {
     provenance.setFallbacks(search.fallbacks());
     shared.bound(
         result,
+        search.regression().model(),
+        diagnosis.ranges(),
+        diagnosis.domains(search.regression().features()),
+        Optional.ofNullable(diagnosis.jackknife()),
         diagnosis.novelty(),
         search.validation() == null ? new double[0][] : search.validation().heldOut().impartial());
     return shared.finish(result, new SearchWarnings(search, diagnosis).all(), compute);

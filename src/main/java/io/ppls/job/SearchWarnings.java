@@ -55,7 +55,7 @@ record SearchWarnings(Search search, Diagnosis diagnosis) {
   }
 
   private Optional<Warning> crowdedKnots() {
-    List<Spline> curves = search.model().curves();
+    List<Spline> curves = search.regression().curves();
     List<String> names =
         IntStream.range(0, curves.size())
             .filter(j -> curves.get(j).crowds(diagnosis.sample().rug()[j]))

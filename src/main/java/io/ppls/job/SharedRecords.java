@@ -4,22 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
-import io.ppls.avro.Intervals;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Status;
 import io.ppls.avro.Warning;
+import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
 import io.ppls.data.Predictors;
 import io.ppls.diagnostics.Conformal;
+import io.ppls.diagnostics.Domains;
+import io.ppls.diagnostics.Jackknife;
 import io.ppls.diagnostics.Novelty;
 import io.ppls.engine.RowSample;
 import io.ppls.error.Names;
 import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.TestSet;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
-import io.ppls.prediction.PredictionIntervals;
+import io.ppls.prediction.Calibration;
+import io.ppls.prediction.Variables;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.records.Results;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Doubles;
@@ -70,19 +75,41 @@ record SharedRecords(CheckedSpec spec) {
     return diagnostics;
   }
 
-  /** Adds novelty and intervals. The predictions are [response][sampled row], or none. */
-  void bound(FitResult result, Optional<Novelty> novelty, double[][] heldOut) {
+  /**
+   * Adds the model, novelty and intervals. The predictions are [response][sampled row], or none.
+   */
+  void bound(
+      FitResult result,
+      io.ppls.model.Model model,
+      ColumnSummary ranges,
+      Domains domains,
+      Optional<Jackknife> jackknife,
+      Optional<Novelty> novelty,
+      double[][] heldOut) {
     Diagnostics rows = requireNonNull(result.getDiagnostics());
     novelty.ifPresent(found -> rows.setNovelty(Doubles.list(found.heldOut())));
-    if (heldOut.length > 0) {
-      Conformal conformal =
-          Conformal.of(
-              PredictionIntervals.errors(Doubles.lists(heldOut), rows.getObserved()),
-              novelty.map(Novelty::heldOut).orElse(new double[rows.getRows().size()]),
-              spec.data().weights().subset(RowSample.of(spec.plan().problem()).allRows()));
-      requireNonNull(result.getModel())
-          .setIntervals(new Intervals(Doubles.lists(conformal.scores())));
-    }
+    Optional<Conformal> intervals =
+        Optional.of(heldOut)
+            .filter(any -> any.length > 0)
+            .map(
+                any ->
+                    Conformal.of(
+                        Matrices.minus(heldOut, Doubles.arrays(rows.getObserved())),
+                        novelty.map(Novelty::heldOut).orElse(new double[rows.getRows().size()]),
+                        spec.data()
+                            .weights()
+                            .subset(RowSample.of(spec.plan().problem()).allRows())));
+    Variables variables =
+        new Variables(
+            spec.data().predictors().names(),
+            model.regressions().get(0).features().categories(),
+            spec.data().responses().names(),
+            spec.choice().axes().axes(),
+            ranges.minimums(),
+            ranges.maximums());
+    result.setModel(
+        CalibrationRecords.write(
+            new Calibration(variables, model, domains, intervals, jackknife, Optional.empty())));
   }
 
   /** Adds all warnings, and the figures of any test rows, to a result that has its model. */

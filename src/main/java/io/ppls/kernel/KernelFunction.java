@@ -4,7 +4,7 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** A similarity of two design rows, from their inner products. */
 public sealed interface KernelFunction {
@@ -26,6 +26,11 @@ public sealed interface KernelFunction {
   /** The estimated time of {@link #of}, in multiply-adds. */
   default double work() {
     return 300;
+  }
+
+  /** Its parameters by name, as a model stores them. */
+  default Map<String, Double> parameters() {
+    return Map.of();
   }
 
   /** [i][j]: the similarity of first[i] and second[j]. */
@@ -83,6 +88,11 @@ public sealed interface KernelFunction {
     }
 
     @Override
+    public Map<String, Double> parameters() {
+      return Map.of("degree", (double) degree);
+    }
+
+    @Override
     public boolean dependsOnCenter() {
       return true;
     }
@@ -94,15 +104,10 @@ public sealed interface KernelFunction {
     public double of(double inner, double firstSquared, double secondSquared) {
       return Math.exp(-gamma * Math.max(0, firstSquared + secondSquared - 2 * inner));
     }
-  }
 
-  /** As a model stores it: null unless it is polynomial. */
-  default @Nullable Integer storedDegree() {
-    return this instanceof Polynomial polynomial ? polynomial.degree() : null;
-  }
-
-  /** As a model stores it: null unless it is Gaussian. */
-  default @Nullable Double storedGamma() {
-    return this instanceof Gaussian gaussian ? gaussian.gamma() : null;
+    @Override
+    public Map<String, Double> parameters() {
+      return Map.of("gamma", gamma);
+    }
   }
 }

@@ -3,7 +3,7 @@ package io.ppls.learner;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
 import io.ppls.engine.FitSettings;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.SearchPlan;
@@ -12,8 +12,8 @@ import io.ppls.selection.SearchPlan;
 public record GridSearch(FitSettings settings, FoldScheme scheme, ErrorGrid.Rule rule)
     implements Learner {
   @Override
-  public FittedModel learn(Dataset data, Compute compute) {
-    return plan(data).run(compute, share -> {}).model();
+  public Model learn(Dataset data, Compute compute) {
+    return plan(data).run(compute, share -> {}).regression().model();
   }
 
   /** Sizes the search. No arithmetic runs yet. */

@@ -1,7 +1,7 @@
 package io.ppls.learner;
 
 import io.ppls.data.Dataset;
-import io.ppls.model.Calibration;
+import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 
 /**
@@ -9,5 +9,5 @@ import io.ppls.pool.Compute;
  * can hand it a {@link Dataset#subset} and test it on the rest.
  */
 public interface Learner {
-  Calibration learn(Dataset data, Compute compute);
+  Model learn(Dataset data, Compute compute);
 }

@@ -26,6 +26,13 @@ public final class Matrices {
     return of(matrix.length, i -> matrix[i].clone());
   }
 
+  /** Returns a - b as a new matrix. */
+  public static double[][] minus(double[][] a, double[][] b) {
+    double[][] difference = copy(a);
+    addScaled(-1, b, difference);
+    return difference;
+  }
+
   /** b += factor * a. */
   public static void addScaled(double factor, double[][] a, double[][] b) {
     for (int i = 0; i < a.length; i++) {

@@ -26,7 +26,7 @@ public final class Predictions {
     this.predictor = predictor;
     this.intervals = intervals;
     this.unseen = new UnseenLevels(predictor);
-    this.strange = new StrangeRows(predictor);
+    this.strange = new StrangeRows(predictor.calibration());
   }
 
   /** Takes the name of the row's level in each category. The label may be empty. */

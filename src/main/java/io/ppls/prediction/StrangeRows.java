@@ -1,10 +1,7 @@
 package io.ppls.prediction;
 
-import io.ppls.avro.Model;
 import io.ppls.data.Rounding;
 import io.ppls.data.Series;
-import io.ppls.records.AxisRecords;
-import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +27,7 @@ final class StrangeRows {
 
   private static final double SHIFTED_SHARE = 0.3;
 
-  private final Predictor predictor;
+  private final Calibration calibration;
 
   private final List<Series> axes;
   private final double[] minimums;
@@ -41,12 +38,11 @@ final class StrangeRows {
   private long watched;
   private long outside;
 
-  StrangeRows(Predictor predictor) {
-    this.predictor = predictor;
-    Model record = predictor.record();
-    this.axes = AxisRecords.read(record);
-    this.minimums = Doubles.array(record.getMinimums());
-    this.maximums = Doubles.array(record.getMaximums());
+  StrangeRows(Calibration calibration) {
+    this.calibration = calibration;
+    this.axes = calibration.variables().axes();
+    this.minimums = calibration.variables().minimums();
+    this.maximums = calibration.variables().maximums();
   }
 
   /** The label may be empty. */
@@ -109,8 +105,12 @@ final class StrangeRows {
 
   /** As SNV does with another gain. Clamped splines only hide the distance. */
   private boolean isBroughtBack(RowCheck check) {
-    return predictor.preprocesses()
-        && predictor.curves().isEmpty()
+    return calibration
+            .domains()
+            .forNovelty()
+            .filter(domain -> !domain.features().preprocessing().steps().isEmpty())
+            .isPresent()
+        && calibration.model().curves().isEmpty()
         && check.t2().isWithin(LIMITS)
         && check.q().isWithin(LIMITS);
   }

@@ -16,10 +16,10 @@ public final class TableInputs {
   private final int[] categories;
 
   /** Throws a JobException if one is missing, or holds text where the model needs numbers. */
-  public TableInputs(Predictor predictor, Table table) {
+  public TableInputs(Variables variables, Table table) {
     this.table = table;
-    this.numbers = JobTables.positions(predictor.predictors(), table);
-    this.categories = JobTables.positions(predictor.categories(), table);
+    this.numbers = JobTables.positions(variables.predictors(), table);
+    this.categories = JobTables.positions(variables.categoryNames(), table);
     for (String name : table.names(numbers)) {
       if (table.levels().containsKey(name)) {
         throw new JobException(

@@ -25,7 +25,7 @@ final class UnseenLevels {
     this.predictor = predictor;
     this.names =
         Stream.<Set<String>>generate(LinkedHashSet::new)
-            .limit(predictor.categories().size())
+            .limit(predictor.calibration().variables().categoryNames().size())
             .toList();
     this.rows = new long[names.size()];
   }
@@ -54,7 +54,7 @@ final class UnseenLevels {
                 "In "
                     + Numbers.count(rows[c], "row")
                     + ", "
-                    + quote(predictor.categories().get(c))
+                    + quote(predictor.calibration().variables().categoryNames().get(c))
                     + " has a level that no training row had ("
                     + Names.some(List.copyOf(names.get(c)))
                     + "). The training average stands in for it.")

@@ -2,6 +2,7 @@ package io.ppls.preprocessing;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Preprocessing as a model holds it.
@@ -20,6 +21,14 @@ public record LearnedPreprocessing(double[] fillValues, List<LearnedStep> steps)
       row[j] = Double.isNaN(row[j]) ? fillValues[j] : row[j];
     }
     steps.forEach(step -> step.apply(row));
+  }
+
+  /** Counts the first steps that have the same settings in both. */
+  public int stepsInCommon(LearnedPreprocessing other) {
+    return (int)
+        IntStream.range(0, Math.min(steps.size(), other.steps.size()))
+            .takeWhile(i -> steps.get(i).step().equals(other.steps.get(i).step()))
+            .count();
   }
 
   /** The kinds of its steps, as in --preprocess. */

@@ -41,7 +41,7 @@ public record LearnedStep(Step step, Stretch stretch, double[] reference, RowTra
   }
 
   /** Overwrites its stretch of a whole row. */
-  void apply(double[] row) {
+  public void apply(double[] row) {
     double[] part =
         stretch.count() == row.length
             ? row

@@ -9,7 +9,7 @@ import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
 import io.ppls.avro.Selected;
 import io.ppls.linalg.Vectors;
-import io.ppls.prediction.Predictor;
+import io.ppls.prediction.Calibration;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** What report.js draws. A chart whose data is absent is left off the page. */
-record ChartData(FitResult result, Predictor predictor) {
+record ChartData(FitResult result, Calibration calibration) {
   private static final int MOST_CURVES = 24;
   private static final int CURVE_POINTS = 81;
   private static final int MOST_LOADINGS = 3;
@@ -30,7 +30,7 @@ record ChartData(FitResult result, Predictor predictor) {
   Map<String, Object> fields() {
     Model model = requireNonNull(result.getModel());
     Selected selected = requireNonNull(result.getSelected());
-    Map<String, Object> fields = new TreeMap<>(new SpectrumData(result, predictor).fields());
+    Map<String, Object> fields = new TreeMap<>(new SpectrumData(result, calibration).fields());
     fields.put("opensOn", Verdict.of(result).response());
     Optional.ofNullable(result.getTestPoints())
         .ifPresent(
@@ -44,7 +44,7 @@ record ChartData(FitResult result, Predictor predictor) {
                         points.getObserved(),
                         "predicted",
                         points.getPredicted())));
-    fields.put("inputs", predictor.inputs());
+    fields.put("inputs", calibration.variables().inputs());
     fields.put("predictors", model.getPredictors());
     fields.put("responses", model.getResponses());
     fields.put("lambda", selected.getLambda());
@@ -55,11 +55,12 @@ record ChartData(FitResult result, Predictor predictor) {
       fields.put("mse", result.getValidation().getMse());
     }
     List<String> names =
-        predictor
+        calibration
+            .model()
             .single()
             .map(single -> single.coefficientNames(model.getPredictors()))
             .orElse(List.of());
-    if (!predictor.curves().isEmpty()) {
+    if (!calibration.model().curves().isEmpty()) {
       fields.put(
           "curves",
           IntStream.range(0, model.getResponses().size()).mapToObj(r -> curves(model, r)).toList());
@@ -74,7 +75,7 @@ record ChartData(FitResult result, Predictor predictor) {
     Projection projection = model.getProjection();
     if (projection != null) {
       fields.put("limits", Arrays.asList(projection.getT2Limit(), projection.getQLimit()));
-      if (predictor.curves().isEmpty()) {
+      if (calibration.model().curves().isEmpty()) {
         fields.put("loadings", projection.getLoadings().stream().limit(MOST_LOADINGS).toList());
       }
     }
@@ -130,7 +131,7 @@ record ChartData(FitResult result, Predictor predictor) {
 
   /** Centred on its mean over the training values. */
   private Curve curve(Model model, int j, int response) {
-    double[] x = predictor.curves().get(j).evenPoints(CURVE_POINTS);
+    double[] x = calibration.model().curves().get(j).evenPoints(CURVE_POINTS);
     List<Double> band =
         Optional.ofNullable(result.getDiagnostics())
             .map(Diagnostics::getBands)
@@ -139,8 +140,12 @@ record ChartData(FitResult result, Predictor predictor) {
     List<Double> rug =
         result.getDiagnostics() == null ? List.of() : result.getDiagnostics().getRug().get(j);
     double[] typical =
-        predictor.single().orElseThrow().curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
-    double[] y = predictor.single().orElseThrow().curve(j, response, x);
+        calibration
+            .model()
+            .single()
+            .orElseThrow()
+            .curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
+    double[] y = calibration.model().single().orElseThrow().curve(j, response, x);
     Vectors.shift(-Vectors.mean(typical), y);
     return new Curve(model.getPredictors().get(j), x, y, band, rug, Vectors.variance(typical));
   }

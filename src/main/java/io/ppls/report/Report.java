@@ -8,7 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.github.mustachejava.DefaultMustacheFactory;
 import io.ppls.avro.FitResult;
 import io.ppls.error.JobException;
-import io.ppls.prediction.Predictor;
+import io.ppls.prediction.Calibration;
+import io.ppls.records.CalibrationRecords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -26,7 +27,7 @@ public final class Report {
 
   /** Throws a JobException if the result has no model. */
   public static String html(FitResult result) throws IOException {
-    Predictor predictor = Predictor.of(result);
+    Calibration calibration = CalibrationRecords.read(result);
     if (result.getSelected() == null
         || result.getProvenance() == null
         || result.getProvenance().getSpec() == null) {
@@ -36,7 +37,7 @@ public final class Report {
     }
     Map<String, Object> page = new HashMap<>(new PageText(result).fields());
     page.put(
-        "data", new ObjectMapper().writeValueAsString(new ChartData(result, predictor).fields()));
+        "data", new ObjectMapper().writeValueAsString(new ChartData(result, calibration).fields()));
     page.put("style", resource("report.css"));
     page.put("script", resource("plots.js") + resource("report.js"));
     page.put("library", resource(CHARTS));

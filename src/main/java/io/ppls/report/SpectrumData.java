@@ -7,7 +7,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.data.Series;
 import io.ppls.linalg.Matrices;
-import io.ppls.prediction.Predictor;
+import io.ppls.prediction.Calibration;
 import io.ppls.records.AxisRecords;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** What report.js draws along a spectrum. */
-record SpectrumData(FitResult result, Predictor predictor) {
+record SpectrumData(FitResult result, Calibration calibration) {
 
   /** None without an axis. */
   Map<String, Object> fields() {
@@ -39,7 +39,7 @@ record SpectrumData(FitResult result, Predictor predictor) {
             requireNonNullElse(stored, List.of(model.getMinimums(), model.getMaximums())));
     fields.put("spectra", spectra);
     fields.put("envelope", stored == null);
-    predictor
+    calibration
         .preprocessing()
         .filter(steps -> stored != null)
         .ifPresent(
@@ -47,7 +47,7 @@ record SpectrumData(FitResult result, Predictor predictor) {
               double[][] after = Matrices.copy(spectra);
               Arrays.stream(after).forEach(steps::apply);
               fields.put("preprocessedSpectra", after);
-              fields.put("blend", predictor.isBlend());
+              fields.put("blend", calibration.model().single().isEmpty());
               fields.put("steps", steps.inWords());
             });
     return fields;

@@ -11,8 +11,9 @@ import io.ppls.avro.Validation;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
-import io.ppls.model.FittedModel;
-import io.ppls.prediction.Predictor;
+import io.ppls.model.Regression;
+import io.ppls.prediction.Calibration;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.table.CsvOutput;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ public final class CsvExport {
       List.of("coefficients", "vip", "held-out", "outliers", "grid", "members");
 
   private final FitResult result;
-  private final Predictor predictor;
+  private final Calibration calibration;
   private final List<String> responses;
   private final List<List<?>> rows = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
@@ -38,8 +39,8 @@ public final class CsvExport {
   /** Throws a JobException if the model has no such table. */
   public CsvExport(FitResult result, String table) {
     this.result = result;
-    this.predictor = Predictor.of(result);
-    this.responses = predictor.responses();
+    this.calibration = CalibrationRecords.read(result);
+    this.responses = calibration.variables().responses();
     switch (table.toLowerCase(Locale.ROOT)) {
       case "coefficients" -> coefficients();
       case "vip" -> vip();
@@ -66,15 +67,16 @@ public final class CsvExport {
   }
 
   private void coefficients() {
-    FittedModel model =
-        predictor
+    Regression model =
+        calibration
+            .model()
             .single()
-            .filter(single -> single.features().kernel() == null)
+            .filter(single -> single.features().kernel().isEmpty())
             .orElseThrow(
                 () ->
                     lacks(
                         "coefficients",
-                        predictor.isBlend()
+                        calibration.model().single().isEmpty()
                             ? "its members differ in form. Export its members, or fit with --auto --linear-only --preprocess snv, which gives one vector"
                             : "a kernel weighs training rows, not predictors. Use 'ppls predict', or fit a linear basis"));
     Stream<String> splines =
@@ -83,14 +85,17 @@ public final class CsvExport {
             .flatMap(
                 j ->
                     IntStream.rangeClosed(1, model.curves().get(j).size())
-                        .mapToObj(k -> predictor.predictors().get(j) + "[" + k + "]"));
+                        .mapToObj(
+                            k -> calibration.variables().predictors().get(j) + "[" + k + "]"));
     List<String> names =
-        Stream.concat(splines, model.coefficientNames(predictor.predictors()).stream()).toList();
+        Stream.concat(
+                splines, model.coefficientNames(calibration.variables().predictors()).stream())
+            .toList();
     add(List.of(CsvOutput.distinctFrom(responses).apply("predictor")), responses::get);
-    add(List.of("(intercept)"), r -> model.intercepts()[r]);
+    add(List.of("(intercept)"), r -> model.linear().intercepts()[r]);
     IntStream.range(0, names.size())
-        .forEach(j -> add(List.of(names.get(j)), r -> model.coefficients()[r][j]));
-    predictor
+        .forEach(j -> add(List.of(names.get(j)), r -> model.linear().coefficients()[r][j]));
+    calibration
         .preprocessing()
         .ifPresent(
             steps ->
@@ -108,9 +113,9 @@ public final class CsvExport {
           "VIP",
           "that needs components of the predictors, which blends, kernels and least squares lack. Fit PLS without --auto, for instance with --smooth");
     }
+    List<String> inputs = calibration.variables().inputs();
     rows.add(List.of("predictor", "vip"));
-    IntStream.range(0, vip.size())
-        .forEach(j -> rows.add(List.of(predictor.inputs().get(j), vip.get(j))));
+    IntStream.range(0, vip.size()).forEach(j -> rows.add(List.of(inputs.get(j), vip.get(j))));
   }
 
   private void heldOut() {

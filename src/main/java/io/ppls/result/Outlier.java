@@ -7,8 +7,8 @@ import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Projection;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.prediction.PredictionIntervals;
 import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,8 +36,9 @@ public record Outlier(int row, String label, List<String> reasons, double excess
     }
     Model model = requireNonNull(result.getModel());
     double[][] errors =
-        PredictionIntervals.errors(
-            rows.getHeldOut().isEmpty() ? rows.getFitted() : rows.getHeldOut(), rows.getObserved());
+        Matrices.minus(
+            Doubles.arrays(rows.getHeldOut().isEmpty() ? rows.getFitted() : rows.getHeldOut()),
+            Doubles.arrays(rows.getObserved()));
     double[] typical =
         Vectors.of(
             errors.length,

@@ -3,7 +3,7 @@ package io.ppls.selection;
 import io.ppls.data.Dataset;
 import io.ppls.engine.Engine;
 import io.ppls.engine.Solution;
-import io.ppls.model.FittedModel;
+import io.ppls.model.Regression;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ public record Search(
     Engine engine,
     @Nullable Validation validation,
     Solution solution,
-    FittedModel model,
+    Regression regression,
     long fallbacks) {
   /** The errors of all cells, and the held-out performance of the chosen one. */
   public record Validation(ErrorGrid grid, ErrorGrid.Cell choice, HeldOut heldOut) {}

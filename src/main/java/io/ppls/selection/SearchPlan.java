@@ -88,7 +88,7 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
     ErrorGrid.Cell cell =
         validation == null ? new ErrorGrid.Cell(0, problem.components()) : validation.choice();
     Solution solution = refits[cell.lambdaIndex()].withComponents().apply(cell.components());
-    return new Search(this, engine, validation, solution, solution.model(), fallbacks);
+    return new Search(this, engine, validation, solution, solution.regression(), fallbacks);
   }
 
   private static int mostComponents(FitSettings settings, Dataset data, Folds folds) {

@@ -8,6 +8,7 @@ import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.prediction.TableInputs;
 import io.ppls.table.Table;
+import io.ppls.testing.Models;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -77,9 +78,10 @@ final class Uncertainty {
   private static double[] shares(Task task, String spec, IntPredicate test) {
     FitResult result = Ppls.fit(task.job(spec, test.negate()));
     double[][] rows = task.rows(test);
-    Predictor predictor = Predictor.of(result);
-    TableInputs inputs = new TableInputs(predictor, new Table(task.columns(), rows));
-    PredictionIntervals intervals = PredictionIntervals.of(result, 0.9);
+    Predictor predictor = Models.predictor(result);
+    TableInputs inputs =
+        new TableInputs(predictor.calibration().variables(), new Table(task.columns(), rows));
+    PredictionIntervals intervals = PredictionIntervals.of(predictor.calibration(), 0.9);
     double[] observed = task.observed(test);
     return mean(
         IntStream.range(0, rows.length)

@@ -11,6 +11,7 @@ import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.io.IOException;
@@ -124,11 +125,11 @@ class DiagnosticsTest {
     Sample first = new Sample(Arrays.copyOf(gasoline.x(), 50), Arrays.copyOf(gasoline.y(), 50));
     double[] row = gasoline.x()[50].clone();
 
-    Predictor.of(first.fit(THREE + ", 'preprocessing': [{'type': 'MSC'}]"))
-        .single()
+    Models.predictor(first.fit(THREE + ", 'preprocessing': [{'type': 'MSC'}]"))
+        .calibration()
+        .preprocessing()
         .orElseThrow()
-        .features()
-        .preprocess(row);
+        .apply(row);
     assertClose(
         new double[] {row[0], row[199], row[400]}, -0.049920447305, -0.04402825261, 1.1848405256);
   }
@@ -145,11 +146,11 @@ class DiagnosticsTest {
         String.format(
             "{'type': 'SAVITZKY_GOLAY', 'window': %d, 'degree': %d, 'derivative': %d}",
             window, degree, derivative);
-    Predictor.of(Sample.random(1, 9, 11, 1).fit(THREE + ", 'preprocessing': [" + step + "]"))
-        .single()
+    Models.predictor(Sample.random(1, 9, 11, 1).fit(THREE + ", 'preprocessing': [" + step + "]"))
+        .calibration()
+        .preprocessing()
         .orElseThrow()
-        .features()
-        .preprocess(row);
+        .apply(row);
     assertClose(row, Arrays.stream(expected.split(" ")).mapToDouble(Double::parseDouble).toArray());
   }
 
@@ -163,7 +164,7 @@ class DiagnosticsTest {
   void aStoredModelPlacesItsTrainingRowsAgainAndFlagsAStranger(String fields) {
     Sample sample = Sample.random(1, 80, 12, 1);
     FitResult result = sample.fit(fields + ", 'maxComponents': 3");
-    Predictor predictor = Predictor.of(Codec.results().decode(Codec.results().encode(result)));
+    Predictor predictor = Models.predictor(Codec.results().decode(Codec.results().encode(result)));
     double[] t2 =
         Arrays.stream(sample.x()).mapToDouble(row -> predictor.check(row).t2().value()).toArray();
 
@@ -181,12 +182,18 @@ class DiagnosticsTest {
   void fittedFunctionsAddUpToThePrediction() {
     Sample sample = Sample.additive(1, 200, 3);
     FitResult result = sample.fit("'basis': {'type': 'SPLINE'}");
-    Predictor predictor = Predictor.of(result);
+    Predictor predictor = Models.predictor(result);
     double[] row = sample.x()[7];
     double terms =
         IntStream.range(0, 3)
             .mapToDouble(
-                j -> predictor.single().orElseThrow().curve(j, 0, new double[] {row[j]})[0])
+                j ->
+                    predictor
+                        .calibration()
+                        .model()
+                        .single()
+                        .orElseThrow()
+                        .curve(j, 0, new double[] {row[j]})[0])
             .sum();
 
     assertThat(result.getModel().getIntercepts().get(0) + terms)
@@ -203,7 +210,7 @@ class DiagnosticsTest {
     assertThat(result.getDiagnostics().getObserved().get(1).get(1000))
         .isEqualTo(sample.y()[row][1]);
     assertThat(result.getDiagnostics().getHeldOut().get(1).get(1000))
-        .isCloseTo(Predictor.of(result).predict(sample.x()[row])[1], within(0.3));
+        .isCloseTo(Models.predictor(result).predict(sample.x()[row])[1], within(0.3));
   }
 
   private static Sample gasoline() throws IOException {

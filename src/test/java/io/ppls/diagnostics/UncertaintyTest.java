@@ -14,6 +14,7 @@ import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.Collections;
@@ -59,8 +60,8 @@ class UncertaintyTest {
     for (int seed = 0; seed < 50; seed++) {
       Sample all = Sample.spectra(seed, 260, 200, 1e-2);
       FitResult result = all.rows(i -> i < 60).fit(fields);
-      Predictor predictor = Predictor.of(result);
-      PredictionIntervals intervals = PredictionIntervals.of(result, 0.9);
+      Predictor predictor = Models.predictor(result);
+      PredictionIntervals intervals = PredictionIntervals.of(predictor.calibration(), 0.9);
       for (int i = 60; i < 260; i++) {
         RowCheck check = predictor.check(all.x()[i]);
         shares[0] +=
@@ -150,7 +151,7 @@ class UncertaintyTest {
     String model =
         "'basis': {'type': 'SPLINE', 'size': 8}, 'method': 'LEAST_SQUARES', 'penalty': {'lambdas': [0.01]}, ";
     FitResult result = sample.fit(model + Agreement.folds(4));
-    double[] at = Predictor.of(result).curves().get(1).evenPoints(41);
+    double[] at = Models.predictor(result).calibration().model().curves().get(1).evenPoints(41);
     double[][] curves =
         IntStream.range(0, 4)
             .mapToObj(
@@ -173,7 +174,7 @@ class UncertaintyTest {
   }
 
   private static double heldOut(Sample sample, int row, int components) {
-    return Predictor.of(
+    return Models.predictor(
             sample
                 .rows(i -> i % 4 != row % 4)
                 .fit("'validation': {'scheme': 'NONE'}, 'maxComponents': " + components))

@@ -12,9 +12,9 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Warning;
 import io.ppls.plain.Dense;
-import io.ppls.prediction.Predictor;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;
@@ -141,7 +141,7 @@ class AwkwardDataTest {
   @MethodSource("specs")
   void aConstantResponseIsPredictedExactly(String fields) {
     for (FitResult result : everyRoute(base.withY((i, r) -> 14.62), fields)) {
-      assertThat(Predictor.of(result).predict(base.x()[0])).containsExactly(14.62);
+      assertThat(Models.predictor(result).predict(base.x()[0])).containsExactly(14.62);
       assertThat(result.getSelected())
           .isEqualTo(new Selected(5.0, 1, List.of(0.0), List.of(0.0), List.of(0.0)));
       assertThat(result.getWarnings())

@@ -12,6 +12,7 @@ import io.ppls.plain.PlainPreprocessing;
 import io.ppls.prediction.Predictor;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;
@@ -87,7 +88,8 @@ class PreprocessingTest {
   void theCatalogueAndTheSchemaAgree() {
     assertThat(
             Arrays.stream(PreprocessingType.values())
-                .filter(type -> type != PreprocessingType.STRETCH)
+                .filter(
+                    type -> type != PreprocessingType.STRETCH && type != PreprocessingType.NAMED)
                 .map(Enum::name))
         .containsExactlyElementsOf(Arrays.stream(StepType.values()).map(Enum::name).toList());
   }
@@ -144,7 +146,7 @@ class PreprocessingTest {
   @ParameterizedTest
   @ValueSource(strings = {"SNV", "DETREND", "MSC", "EMSC"})
   void aRowThatIsFlatButForRoundingIsTreatedAsFlat(String type) {
-    Predictor model = Predictor.of(spectra.fit("'preprocessing': [{'type': '" + type + "'}]"));
+    Predictor model = Models.predictor(spectra.fit("'preprocessing': [{'type': '" + type + "'}]"));
 
     assertThat(model.predict(Dense.vector(20, j -> 0.3 + j % 3 * Math.ulp(0.3))))
         .containsExactly(model.predict(Dense.vector(20, j -> 0.3)), within(1e-9));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Warning;
 import io.ppls.error.Numbers;
-import io.ppls.prediction.Predictor;
+import io.ppls.records.CalibrationRecords;
 import io.ppls.records.Results;
 import io.ppls.testing.Sample;
 import java.io.IOException;
@@ -46,7 +46,8 @@ class ReportTest {
             .fit("'scaleResponses': true");
 
     assertThat(Verdict.of(result).detail()).contains("For y1");
-    assertThat(new ChartData(result, Predictor.of(result)).fields()).containsEntry("opensOn", 1);
+    assertThat(new ChartData(result, CalibrationRecords.read(result)).fields())
+        .containsEntry("opensOn", 1);
   }
 
   @Test
@@ -84,7 +85,7 @@ class ReportTest {
   void aResultWithoutItsDiagnosticsStillHasAReport() throws IOException {
     FitResult result = sample.fit("'basis': {'type': 'SPLINE'}");
     Results.slim(result, 1);
-    assertThat(new ChartData(result, Predictor.of(result)).fields())
+    assertThat(new ChartData(result, CalibrationRecords.read(result)).fields())
         .containsKeys("mse", "curves")
         .doesNotContainKeys("observed", "limits");
     assertThat(Report.html(result)).contains("per-row output were left out");

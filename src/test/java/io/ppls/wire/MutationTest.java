@@ -10,8 +10,8 @@ import io.ppls.error.JobException;
 import io.ppls.job.JobRunner;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
-import io.ppls.prediction.Predictor;
 import io.ppls.source.UriSource;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.nio.DoubleBuffer;
@@ -172,7 +172,7 @@ class MutationTest {
     }
     FitResult stored = Codec.results().decode(Codec.results().encode(result));
     assertThat(isFinite(stored)).as("all finite for %s", job.getSpec()).isTrue();
-    assertThat(Predictor.of(stored).predictors()).isNotEmpty();
+    assertThat(Models.predictor(stored).calibration().variables().predictors()).isNotEmpty();
     return "SUCCEEDED";
   }
 

@@ -1,0 +1,180 @@
+package io.ppls.records;
+
+import static io.ppls.error.ErrorCode.INVALID_MODEL;
+import static io.ppls.error.Names.quote;
+import static io.ppls.spec.Doubles.list;
+import static io.ppls.spec.Doubles.lists;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ppls.avro.CategoryLevels;
+import io.ppls.avro.Correction;
+import io.ppls.avro.Diagnostics;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Intervals;
+import io.ppls.avro.Model;
+import io.ppls.data.Weights;
+import io.ppls.design.Indicators;
+import io.ppls.diagnostics.Conformal;
+import io.ppls.diagnostics.Jackknife;
+import io.ppls.error.JobException;
+import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
+import io.ppls.prediction.Calibration;
+import io.ppls.prediction.Variables;
+import io.ppls.spec.Doubles;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A calibration, to the {@code model} of a result and back. */
+public final class CalibrationRecords {
+  private CalibrationRecords() {}
+
+  /** Throws a JobException if the result has no model, or a damaged one. */
+  public static Calibration read(FitResult result) {
+    Model record = result.getModel();
+    if (record == null) {
+      String why = result.getError() == null ? "" : " It failed: " + result.getError().getMessage();
+      throw new JobException(
+          INVALID_MODEL, "Job %s has no model.%s", quote(result.getJobId()), why);
+    }
+    Variables variables = variables(record);
+    List<StoredStage> stages = ModelFields.read(record);
+    io.ppls.model.Model model =
+        StageReader.model(
+            stages,
+            variables.predictors().size(),
+            variables.categories(),
+            variables.responses().size());
+    List<StoredStage> understood = record.getStages() == null ? stages : StageWriter.write(model);
+    for (int i = 0; i < stages.size(); i++) {
+      stages.get(i).requireNoMoreThan(understood.get(i));
+    }
+    return new Calibration(
+        variables,
+        model,
+        DomainRecords.read(record, model),
+        intervals(record).or(() -> intervalsOfFormat1(record, result.getDiagnostics())),
+        Optional.of(record.getStandardErrors())
+            .filter(errors -> !errors.isEmpty())
+            .map(
+                errors ->
+                    new Jackknife(
+                        Doubles.arrays(errors),
+                        Doubles.arrays(record.getTValues()),
+                        Doubles.arrays(record.getPValues()))),
+        Optional.ofNullable(record.getCorrection())
+            .map(line -> correction(line, variables.responses().size())));
+  }
+
+  public static Model write(Calibration calibration) {
+    Variables variables = calibration.variables();
+    Model record = new Model();
+    record.setPredictors(variables.predictors());
+    record.setResponses(variables.responses());
+    record.setCategories(
+        variables.categories().isEmpty()
+            ? null
+            : variables.categories().stream()
+                .map(
+                    category ->
+                        new CategoryLevels(
+                            category.name(), category.levels(), list(category.shares())))
+                .toList());
+    record.setAxes(AxisRecords.write(variables.axes()));
+    record.setMinimums(list(variables.minimums()));
+    record.setMaximums(list(variables.maximums()));
+    ModelFields.write(StageWriter.write(calibration.model()), record);
+    DomainRecords.write(calibration.domains(), record);
+    record.setIntervals(
+        calibration.intervals().map(found -> new Intervals(lists(found.scores()))).orElse(null));
+    Jackknife jackknife =
+        calibration
+            .jackknife()
+            .orElse(new Jackknife(new double[0][], new double[0][], new double[0][]));
+    record.setStandardErrors(lists(jackknife.standardErrors()));
+    record.setTValues(lists(jackknife.tValues()));
+    record.setPValues(lists(jackknife.pValues()));
+    record.setCorrection(
+        calibration
+            .correction()
+            .map(line -> new Correction(list(line.intercepts()), list(line.slopes()), line.rows()))
+            .orElse(null));
+    return record;
+  }
+
+  private static Variables variables(Model record) {
+    List<Indicators> categories =
+        requireNonNullElse(record.getCategories(), List.<CategoryLevels>of()).stream()
+            .map(CalibrationRecords::indicators)
+            .toList();
+    int predictors = record.getPredictors().size();
+    Checked.require(
+        predictors + categories.size() > 0 && !record.getResponses().isEmpty(),
+        "predictors and responses");
+    return new Variables(
+        record.getPredictors(),
+        categories,
+        record.getResponses(),
+        AxisRecords.read(record),
+        Checked.vector(record.getMinimums(), predictors, "minimums"),
+        Checked.vector(record.getMaximums(), predictors, "maximums"));
+  }
+
+  private static Indicators indicators(CategoryLevels category) {
+    Checked.require(!category.getLevels().isEmpty(), "categories");
+    return new Indicators(
+        category.getName(),
+        category.getLevels(),
+        Checked.vector(category.getShares(), category.getLevels().size(), "shares"));
+  }
+
+  private static Calibration.Correction correction(Correction line, int responses) {
+    return new Calibration.Correction(
+        Checked.vector(line.getIntercepts(), responses, "correction"),
+        Checked.vector(line.getSlopes(), responses, "correction"),
+        line.getRows());
+  }
+
+  private static Optional<Conformal> intervals(Model record) {
+    if (record.getIntervals() == null) {
+      return Optional.empty();
+    }
+    List<List<Double>> scores = record.getIntervals().getScores();
+    Checked.require(!scores.isEmpty() && !scores.get(0).isEmpty(), "intervals");
+    return Optional.of(
+        new Conformal(
+            Checked.matrix(scores, record.getResponses().size(), scores.get(0).size(), "intervals"),
+            Conformal.Widening.NOVELTY));
+  }
+
+  /**
+   * Format 1 stores no intervals, but its held-out errors give them. They widen with T2 alone,
+   * because its Q values are those of training rows, which say little about new ones.
+   */
+  private static Optional<Conformal> intervalsOfFormat1(Model record, @Nullable Diagnostics rows) {
+    if (rows == null
+        || rows.getHeldOut().isEmpty()
+        || rows.getRows().isEmpty()
+        || record.getCorrection() != null) {
+      return Optional.empty();
+    }
+    int count = rows.getRows().size();
+    int responses = record.getResponses().size();
+    double[][] errors =
+        Matrices.minus(
+            Checked.matrix(rows.getHeldOut(), responses, count, "diagnostics"),
+            Checked.matrix(rows.getObserved(), responses, count, "diagnostics"));
+    Double limit = record.getProjection() == null ? null : record.getProjection().getT2Limit();
+    boolean hasT2 = limit != null && record.getKernel() == null && rows.getT2().size() == count;
+    double[] relativeT2 =
+        hasT2
+            ? Vectors.times(1 / requireNonNull(limit), Doubles.array(rows.getT2()))
+            : new double[count];
+    return Optional.of(
+        new Conformal(
+            Conformal.of(errors, relativeT2, Weights.equal(count)).scores(),
+            hasT2 ? Conformal.Widening.T2 : Conformal.Widening.NONE));
+  }
+}
