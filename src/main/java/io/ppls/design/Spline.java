@@ -1,7 +1,5 @@
 package io.ppls.design;
 
-import static org.assertj.core.api.Assertions.within;
-
 import io.ppls.data.Rounding;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
