@@ -10,7 +10,6 @@ import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Settings;
 import io.ppls.error.JobException;
-import io.ppls.error.Names;
 import io.ppls.error.Numbers;
 import io.ppls.error.UsageException;
 import io.ppls.wire.PlainJson;
@@ -55,13 +54,8 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
         try {
           receipts.add(sending.get(i).get());
         } catch (JobException refused) {
-          terminal
-              .err()
-              .println(
-                  "Error: Line "
-                      + entries.get(i).number()
-                      + " was not sent. "
-                      + refused.getMessage());
+          terminal.error(
+              "Line " + entries.get(i).number() + " was not sent. " + refused.getMessage());
           continue;
         }
         if (finder == null) {
@@ -75,14 +69,14 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
 
   private Deque<JobDraft> check(List<BatchFile.Entry> entries) throws IOException {
     Deque<JobDraft> kept = new ArrayDeque<>();
-    Set<String> said = new HashSet<>();
+    Set<String> warned = new HashSet<>();
     long room = Runtime.getRuntime().maxMemory() / KEPT_SHARE;
     for (BatchFile.Entry entry : entries) {
       try {
         JobDraft draft = drafter.draft(entry);
         draft.warnings().stream()
             .map(warning -> quote(entry.data()) + ": " + FlagWords.of(warning.getMessage()))
-            .filter(said::add)
+            .filter(warned::add)
             .forEach(terminal::warn);
         room -= requireNonNull(draft.job().getData().getPacked()).remaining();
         if (room > 0) {
@@ -101,12 +95,10 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
       Map<TopicPartition, Long> mark,
       WaitFlags waiting,
       boolean json) {
-    terminal
-        .err()
-        .println("Sent " + Numbers.count(receipts.size(), "job") + "; waiting for their results.");
+    terminal.note("Sent %s; waiting for their results.", Numbers.count(receipts.size(), "job"));
     AtomicBoolean failed = new AtomicBoolean();
     boolean all =
-        WaitFlags.interruptibly(
+        WaitFlags.withResumeHint(
             "ID",
             terminal,
             () ->
@@ -119,32 +111,24 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
                       print(result, json);
                     }));
     if (!all) {
-      terminal.err().println("Error: Some jobs have no result yet. See 'ppls status'.");
+      terminal.error("Some jobs have no result yet. See 'ppls status'.");
     }
     return all && !failed.get() ? Exit.DONE : Exit.FAILED;
   }
 
   private void print(FitResult result, boolean json) {
-    try {
-      if (json) {
+    Failure error = result.getError();
+    if (json) {
+      try {
         PlainJson.write(result, terminal.out());
-      } else {
-        Failure error = result.getError();
-        terminal
-            .out()
-            .print(
-                Names.plain(
-                    result.getJobId()
-                        + "  "
-                        + result.getStatus()
-                        + (error == null
-                            ? ""
-                            : "  " + error.getMessage() + " [" + error.getCode() + "]")));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      terminal.out().println();
+    } else {
+      String reason = error == null ? "" : "  " + error.getMessage() + " [" + error.getCode() + "]";
+      terminal.print("%s  %s%s", result.getJobId(), result.getStatus(), reason);
     }
-    terminal.out().println();
     terminal.out().flush();
   }
 }

@@ -39,14 +39,9 @@ final class BrokerCommand implements Callable<Integer> {
     try (Service service = new Service(Exit.DONE)) {
       EmbeddedBroker broker = EmbeddedBroker.start(port, dataDir, Map.of());
       service.onStop(broker::close);
-      terminal
-          .err()
-          .println(
-              "Kafka is ready on "
-                  + broker.bootstrapServers()
-                  + ", with its data in "
-                  + dataDir
-                  + ". Ctrl-C stops it.");
+      terminal.note(
+          "Kafka is ready on %s, with its data in %s. Ctrl-C stops it.",
+          broker.bootstrapServers(), dataDir);
       service.await(new CompletableFuture<>());
     }
     return Exit.DONE;

@@ -3,7 +3,6 @@ package io.ppls.cli;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.client.JobTracker;
-import io.ppls.error.Names;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +34,7 @@ final class CancelCommand implements Callable<Integer> {
       Set<String> cancelled = tracker.cancel(ids);
       for (String id : ids) {
         if (cancelled.contains(id)) {
-          terminal.out().println("Cancelling " + Names.plain(id));
+          terminal.print("Cancelling %s", id);
         } else {
           terminal.warn(
               "Job " + quote(id) + " is neither queued nor running, so nothing was cancelled.");

@@ -83,7 +83,7 @@ final class DeadLettersCommand implements Callable<Integer> {
    */
   private int replay(DeadLetters letters, Settings settings) {
     Set<String> unknown = new TreeSet<>(requireNonNullElse(ids, Set.of()));
-    if (!unknown.isEmpty()) {
+    if (ids != null) {
       letters.forEach(letter -> unknown.remove(letter.id()));
     }
     if (!unknown.isEmpty()) {
@@ -103,11 +103,8 @@ final class DeadLettersCommand implements Callable<Integer> {
               terminal.out().println("Replayed " + letter.id());
             } else {
               skipped.add(letter.id());
-              terminal.warn(
-                  letter.id()
-                      + " was too large to copy, and is only at "
-                      + letter.origin()
-                      + ". Send the job again.");
+              String warning = "%s was too large to copy, and is only at %s. Send the job again.";
+              terminal.warn(warning.formatted(letter.id(), letter.origin()));
             }
           });
     }

@@ -3,11 +3,11 @@ package io.ppls.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.ppls.PplsClient;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
+import io.ppls.avro.FitSpec;
 import io.ppls.broker.EmbeddedBroker;
-import io.ppls.client.JobSender;
-import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.pool.Supervisor;
@@ -15,6 +15,8 @@ import io.ppls.report.Report;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.file.TableSource;
 import io.ppls.wire.AtomicFile;
 import io.ppls.wire.ModelFile;
 import io.ppls.wire.SpecJson;
@@ -31,7 +33,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -40,7 +41,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Start a broker and a worker, send the example jobs, print their results, stop.")
 final class DemoCommand implements Callable<Integer> {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   private record Example(String name, String data, String title) {}
 
@@ -73,18 +74,17 @@ final class DemoCommand implements Callable<Integer> {
       terminal.err().println("Starting Kafka and a worker...");
       EmbeddedBroker broker = EmbeddedBroker.start(EmbeddedBroker.freePort(), dataDir, Map.of());
       service.onStop(broker::close);
-      Settings settings =
-          new Settings(
-              Map.of(
-                  Settings.BOOTSTRAP_SERVERS,
-                  broker.bootstrapServers(),
-                  Setting.JOBS_FORMAT.key(),
-                  "2",
-                  Setting.HTTP_PORT.key(),
-                  "0",
-                  Setting.TOPIC_PARTITIONS.key(),
-                  "1"));
-      Worker worker = Worker.start(settings);
+      Map<String, String> settings =
+          Map.of(
+              Settings.BOOTSTRAP_SERVERS,
+              broker.bootstrapServers(),
+              Setting.JOBS_FORMAT.key(),
+              "2",
+              Setting.HTTP_PORT.key(),
+              "0",
+              Setting.TOPIC_PARTITIONS.key(),
+              "1");
+      Worker worker = Worker.start(new Settings(settings));
       service.onStop(worker::close);
       service.await(
           CompletableFuture.anyOf(
@@ -93,12 +93,10 @@ final class DemoCommand implements Callable<Integer> {
     return status.get();
   }
 
-  private int runExamples(Settings settings) {
-    try (JobSender sender = new JobSender(settings);
-        ResultFinder finder = new ResultFinder(settings)) {
+  private int runExamples(Map<String, String> settings) {
+    try (PplsClient client = new PplsClient(settings)) {
       for (Example example : EXAMPLES) {
-        Map<TopicPartition, Long> mark = finder.mark();
-        Optional<FitResult> result = finder.await(sender.send(job(example)), mark, PATIENCE);
+        Optional<FitResult> result = client.submit(job(example)).await(TIMEOUT);
         if (result.isEmpty()) {
           return WaitFlags.noResult(example.name, terminal);
         }
@@ -121,20 +119,15 @@ final class DemoCommand implements Callable<Integer> {
     AtomicFile.write(report, Report.html(result).getBytes(UTF_8));
     terminal
         .out()
-        .println("\nModel:  " + model.toAbsolutePath() + "\nReport: " + report.toAbsolutePath());
+        .printf("%nModel:  %s%nReport: %s%n", model.toAbsolutePath(), report.toAbsolutePath());
     terminal.out().flush();
   }
 
   private static FitJob job(Example of) throws IOException {
     try (InputStream spec = example(of.name + ".json");
-        InputStream data = example(of.data + ".csv")) {
-      LoadedData loaded =
-          LoadedData.read(
-              data,
-              null,
-              SpecJson.read(spec.readAllBytes()),
-              Limits.DEFAULT,
-              Supervisor.withWholeHeap());
+        TableSource data = new TableSource(example(of.data + ".csv"), Dialect.DETECTED, null)) {
+      FitSpec given = SpecJson.read(spec.readAllBytes());
+      LoadedData loaded = LoadedData.read(data, given, Limits.DEFAULT, Supervisor.withWholeHeap());
       return new FitJob(of.name, loaded.spec(), JobTables.pack(loaded.table()), null, null);
     }
   }

@@ -42,13 +42,9 @@ record Failures(Terminal terminal)
               : command.getSubcommands().keySet();
       message = "Did not expect " + quote(given) + "." + Names.suggestion(given, known);
     }
-    return report(
-        message
-            + (message.matches("(?s).*[.?]") ? "" : ".")
-            + " See '"
-            + command.getCommandSpec().qualifiedName()
-            + " --help'.",
-        Exit.USAGE);
+    String sentence = message.matches("(?s).*[.?]") ? message : message + ".";
+    String name = command.getCommandSpec().qualifiedName();
+    return report(sentence + " See '" + name + " --help'.", Exit.USAGE);
   }
 
   @Override
@@ -73,9 +69,8 @@ record Failures(Terminal terminal)
     }
     if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
       return report(
-          "Kafka refused us: "
-              + Causes.describe(cause)
-              + ". Check the kafka.* settings and this user's rights.",
+          "Kafka refused us: %s. Check the kafka.* settings and this user's rights."
+              .formatted(Causes.describe(cause)),
           Exit.FAILED);
     }
     if (cause instanceof KafkaException) {
@@ -100,8 +95,7 @@ record Failures(Terminal terminal)
   }
 
   private int report(String message, int status) {
-    terminal.out().flush();
-    terminal.err().println("Error: " + Names.plain(message));
+    terminal.error(message);
     return status;
   }
 }

@@ -1,10 +1,8 @@
 package io.ppls.cli;
 
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Rewords a message from the fields of a spec to the flags that set them. Quoted text is the
@@ -12,58 +10,52 @@ import java.util.stream.Stream;
  */
 final class FlagWords {
   /** The longer of two that start alike comes first. */
-  private static final List<Map.Entry<String, String>> WORDS =
-      Stream.of(
-              "set missing to = use --missing",
-              "set basis.knots to = use --knots",
-              "Set scale, = Use --scale,",
-              "Set penalty.type (for spectra, DIFFERENCE or --smooth) = Choose a --penalty (for spectra, --smooth)",
-              "group the folds by the column = use --group-column with the column",
-              "or else by the response = or else with the response",
-              "Make it the labelColumn = Make it the --label-column",
-              "Check predictors and exclude = Check -x and --exclude",
-              "in predictors = in -x",
-              "in exclude = in --exclude",
-              "predictors names = -x names",
-              "exclude names = --exclude names",
-              "responses names = -y names",
-              "categories names = --categories names",
-              "jackknife needs = --jackknife needs",
-              "jackknife compares = --jackknife compares",
-              "set outerFolds to = use --outer-folds",
-              "outerFolds = --outer-folds",
-              "linearOnly = --linear-only",
-              "only to auto = only to --auto",
-              "maxComponents = --max-components",
-              "blockSelection = --block-selection",
-              "timeoutSeconds = --timeout-seconds",
-              "weightColumn = --weight-column",
-              "labelColumn = --label-column",
-              "dropRows = --drop-rows",
-              "testRows.kennardStone = --kennard-stone",
-              "testRows = --test-rows",
-              "basis.size = --basis-size",
-              "basis.degree = --degree",
-              "basis.gamma = --gamma",
-              "basis.knots = --knots",
-              "basis.extrapolation = --extrapolation",
-              "penalty.lambdas = --lambdas",
-              "penalty.order = --order",
-              "validation.folds = --folds",
-              "validation.repeats = --repeats",
-              "validation.column = --fold-column or --group-column",
-              "preprocessing has = --preprocess has",
-              "preprocessing.window = the WINDOW in --preprocess",
-              "preprocessing.degree = the DEGREE in --preprocess",
-              "preprocessing.derivative = the DERIVATIVE in --preprocess",
-              "preprocessing.smoothness = the SMOOTHNESS in --preprocess",
-              "preprocessing.asymmetry = the ASYMMETRY in --preprocess")
-          .map(
-              pair ->
-                  Map.entry(
-                      pair.substring(0, pair.indexOf(" = ")),
-                      pair.substring(pair.indexOf(" = ") + 3)))
-          .toList();
+  private static final List<String> WORDS =
+      List.of(
+          "set missing to = use --missing",
+          "set basis.knots to = use --knots",
+          "Set scale, = Use --scale,",
+          "Set penalty.type (for spectra, DIFFERENCE or --smooth) = Choose a --penalty (for spectra, --smooth)",
+          "group the folds by the column = use --group-column with the column",
+          "or else by the response = or else with the response",
+          "Make it the labelColumn = Make it the --label-column",
+          "Check predictors and exclude = Check -x and --exclude",
+          "in predictors = in -x",
+          "in exclude = in --exclude",
+          "predictors names = -x names",
+          "exclude names = --exclude names",
+          "responses names = -y names",
+          "categories names = --categories names",
+          "jackknife needs = --jackknife needs",
+          "jackknife compares = --jackknife compares",
+          "set outerFolds to = use --outer-folds",
+          "outerFolds = --outer-folds",
+          "linearOnly = --linear-only",
+          "only to auto = only to --auto",
+          "maxComponents = --max-components",
+          "blockSelection = --block-selection",
+          "timeoutSeconds = --timeout-seconds",
+          "weightColumn = --weight-column",
+          "labelColumn = --label-column",
+          "dropRows = --drop-rows",
+          "testRows.kennardStone = --kennard-stone",
+          "testRows = --test-rows",
+          "basis.size = --basis-size",
+          "basis.degree = --degree",
+          "basis.gamma = --gamma",
+          "basis.knots = --knots",
+          "basis.extrapolation = --extrapolation",
+          "penalty.lambdas = --lambdas",
+          "penalty.order = --order",
+          "validation.folds = --folds",
+          "validation.repeats = --repeats",
+          "validation.column = --fold-column or --group-column",
+          "preprocessing has = --preprocess has",
+          "preprocessing.window = the WINDOW in --preprocess",
+          "preprocessing.degree = the DEGREE in --preprocess",
+          "preprocessing.derivative = the DERIVATIVE in --preprocess",
+          "preprocessing.smoothness = the SMOOTHNESS in --preprocess",
+          "preprocessing.asymmetry = the ASYMMETRY in --preprocess");
 
   private FlagWords() {}
 
@@ -84,8 +76,9 @@ final class FlagWords {
 
   private static String reword(String text) {
     String reworded = text;
-    for (Map.Entry<String, String> words : WORDS) {
-      reworded = reworded.replace(words.getKey(), words.getValue());
+    for (String pair : WORDS) {
+      String[] words = pair.split(" = ", 2);
+      reworded = reworded.replace(words[0], words[1]);
     }
     return reworded;
   }

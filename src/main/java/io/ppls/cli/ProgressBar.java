@@ -16,13 +16,8 @@ final class ProgressBar implements AutoCloseable {
   void show(double share) {
     if (terminal.interactive() && System.nanoTime() - drawnAtNanos > REDRAW_NANOS) {
       int filled = (int) (share * WIDTH);
-      draw(
-          "Fitting ["
-              + "#".repeat(filled)
-              + "-".repeat(WIDTH - filled)
-              + "] "
-              + (int) (100 * share)
-              + "%");
+      String bar = "#".repeat(filled) + "-".repeat(WIDTH - filled);
+      draw("Fitting [" + bar + "] " + (int) (100 * share) + "%");
       drawnAtNanos = System.nanoTime();
       visible = true;
     }

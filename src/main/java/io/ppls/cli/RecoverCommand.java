@@ -3,6 +3,8 @@ package io.ppls.cli;
 import io.ppls.client.Recovery;
 import io.ppls.error.Names;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,18 +24,12 @@ final class RecoverCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    new Recovery(flags.forClient(terminal))
-        .run()
-        .forEach(
-            (topic, ids) ->
-                terminal
-                    .out()
-                    .println(
-                        topic
-                            + ": "
-                            + (ids.isEmpty()
-                                ? "nothing is missing"
-                                : "published " + Names.some(ids))));
+    for (Map.Entry<String, List<String>> topic :
+        new Recovery(flags.forClient(terminal)).run().entrySet()) {
+      List<String> ids = topic.getValue();
+      String outcome = ids.isEmpty() ? "nothing is missing" : "published " + Names.some(ids);
+      terminal.print("%s: %s", topic.getKey(), outcome);
+    }
     return Exit.DONE;
   }
 }

@@ -35,7 +35,7 @@ final class ResultCommand implements Callable<Integer> {
     try (ResultFinder finder = new ResultFinder(flags.forClient(terminal))) {
       Optional<FitResult> result =
           waiting.waits()
-              ? WaitFlags.interruptibly(
+              ? WaitFlags.withResumeHint(
                   jobId, terminal, () -> finder.newest(jobId, waiting.timeout()))
               : finder.newest(jobId, Duration.ZERO);
       return result.isPresent()

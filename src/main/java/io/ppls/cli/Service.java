@@ -45,11 +45,15 @@ final class Service implements AutoCloseable {
       stops.forEach(Runnable::run);
     } finally {
       closed.complete(null);
-      try {
-        Runtime.getRuntime().removeShutdownHook(hook);
-      } catch (IllegalStateException alreadyStopping) {
-        // The hook is running, and ends the process.
-      }
+      removeHook(hook);
+    }
+  }
+
+  static void removeHook(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException alreadyStopping) {
+      // The JVM is shutting down, so the hook is running already.
     }
   }
 }

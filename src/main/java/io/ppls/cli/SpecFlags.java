@@ -34,7 +34,24 @@ final class SpecFlags {
   private @Nullable String file;
 
   @Mixin private final ChoiceFlags choice = new ChoiceFlags();
-  @Mixin private final AutoFlags auto = new AutoFlags();
+
+  @Option(
+      names = "--auto",
+      negatable = true,
+      description = "Try many models, blend the best, and assess that on outer folds.")
+  private @Nullable Boolean auto;
+
+  @Option(
+      names = "--linear-only",
+      negatable = true,
+      description = "With --auto: no curves and no kernels.")
+  private @Nullable Boolean linearOnly;
+
+  @Option(
+      names = "--outer-folds",
+      paramLabel = "N",
+      description = "With --auto: the folds of the assessment (default: 5; 0 skips it).")
+  private @Nullable Integer outerFolds;
 
   @Option(
       names = "--smooth",
@@ -159,7 +176,9 @@ final class SpecFlags {
                     ? "{}".getBytes(UTF_8)
                     : Files.readAllBytes(UserFiles.existing(file)));
     choice.applyTo(spec);
-    auto.applyTo(spec);
+    set(auto, spec::setAuto);
+    set(linearOnly, spec::setLinearOnly);
+    set(outerFolds, spec::setOuterFolds);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);
     set(scale, spec::setScale);

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,23 +41,16 @@ final class StatusCommand implements Callable<Integer> {
     } else if (all.isEmpty()) {
       terminal.out().println("No job is queued or running.");
     } else {
-      Stream<List<String>> rows =
-          all.stream()
-              .map(
-                  job ->
-                      List.of(
-                          job.jobId(),
-                          job.state().name(),
-                          job.state() == JobTracker.State.RUNNING
-                              ? (int) (100 * job.progress()) + "%"
-                              : "",
-                          requireNonNullElse(job.worker(), "")));
-      terminal
-          .out()
-          .print(
-              TextTable.of(
-                  Stream.concat(Stream.of(List.of("job", "state", "progress", "worker")), rows)
-                      .toList()));
+      List<List<String>> rows = new ArrayList<>();
+      rows.add(List.of("job", "state", "progress", "worker"));
+      for (JobTracker.JobStatus job : all) {
+        boolean running = job.state() == JobTracker.State.RUNNING;
+        String progress = running ? (int) (100 * job.progress()) + "%" : "";
+        rows.add(
+            List.of(
+                job.jobId(), job.state().name(), progress, requireNonNullElse(job.worker(), "")));
+      }
+      terminal.out().print(TextTable.of(rows));
     }
     return Exit.DONE;
   }

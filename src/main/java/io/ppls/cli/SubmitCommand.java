@@ -11,7 +11,6 @@ import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
-import io.ppls.error.Names;
 import io.ppls.error.UsageException;
 import io.ppls.format.Format;
 import io.ppls.job.JobEnvelope;
@@ -116,27 +115,16 @@ final class SubmitCommand implements Callable<Integer> {
     Settings settings = settingFlags.forClient(terminal);
     try {
       Optional<LoadedData> loaded = read();
-      JobDraft draft =
-          finished(
-              uri == null
-                  ? JobDraft.inline(jobId, loaded.orElseThrow(), settings)
-                  : new JobDraft(
-                      new FitJob(
-                          jobId,
-                          flags.spec(),
-                          format.byUri(data, uri, referenceUri, terminal),
-                          null,
-                          null),
-                      loaded.map(JobDraft::check).orElse(Format.ONE),
-                      List.of()));
-      try (JobSender sender = new JobSender(settings)) {
-        Supplier<Receipt> send = () -> sender.send(draft.job(), draft.format());
-        if (waiting.waits()) {
-          return sendAndWait(send, settings);
-        }
-        terminal.out().println(idLine(send.get().jobId(), output.isJson()));
-        return Exit.DONE;
+      JobDraft draft;
+      if (uri == null) {
+        draft = JobDraft.inline(jobId, loaded.orElseThrow(), settings);
+      } else {
+        FitJob job =
+            new FitJob(
+                jobId, flags.spec(), format.byUri(data, uri, referenceUri, terminal), null, null);
+        draft = new JobDraft(job, loaded.map(JobDraft::check).orElse(Format.ONE), List.of());
       }
+      return send(withLabelsAndTimeout(draft), settings);
     } catch (JobException fault) {
       return output.refuse(jobId, fault, terminal);
     }
@@ -147,9 +135,8 @@ final class SubmitCommand implements Callable<Integer> {
     if (uri != null && data.equals("-")) {
       return Optional.empty();
     }
-    try (TableSource file = format.open(data, terminal)) {
-      LoadedData loaded =
-          LoadedData.read(file, flags.spec(), Limits.NONE, Supervisor.withWholeHeap());
+    try {
+      LoadedData loaded = load(data, new byte[0]);
       // A worker that reads the file says the same in the result.
       terminal.warn(uri == null || !waiting.waits() ? loaded.warnings() : List.of());
       return Optional.of(loaded);
@@ -173,21 +160,20 @@ final class SubmitCommand implements Callable<Integer> {
     }
     Settings settings = settingFlags.forClient(terminal);
     BatchSubmission.Drafter drafter =
-        entry -> {
-          try (TableSource source = format.open(entry.data(), terminal)) {
-            return finished(
-                JobDraft.inline(
-                    entry.jobId(),
-                    LoadedData.read(
-                        source, flags.spec(entry.spec()), Limits.NONE, Supervisor.withWholeHeap()),
-                    settings));
-          }
-        };
+        entry ->
+            withLabelsAndTimeout(
+                JobDraft.inline(entry.jobId(), load(entry.data(), entry.spec()), settings));
     return new BatchSubmission(drafter, settings, terminal)
         .run(BatchFile.read(file, terminal), waiting, output.isJson());
   }
 
-  private JobDraft finished(JobDraft draft) {
+  private LoadedData load(String file, byte[] specJson) throws IOException {
+    try (TableSource source = format.open(file, terminal)) {
+      return LoadedData.read(source, flags.spec(specJson), Limits.NONE, Supervisor.withWholeHeap());
+    }
+  }
+
+  private JobDraft withLabelsAndTimeout(JobDraft draft) {
     draft.job().setLabels(labels);
     draft.job().setTimeoutSeconds(timeoutSeconds);
     JobEnvelope.check(draft.job());
@@ -200,21 +186,22 @@ final class SubmitCommand implements Callable<Integer> {
         : id;
   }
 
-  private int sendAndWait(Supplier<Receipt> send, Settings settings) throws IOException {
-    try (ResultFinder finder = new ResultFinder(settings)) {
-      Map<TopicPartition, Long> mark = finder.mark();
-      Receipt receipt = send.get();
-      String jobId = receipt.jobId();
-      Optional<FitResult> result =
-          WaitFlags.interruptibly(
-              jobId,
-              terminal,
-              () -> {
-                terminal
-                    .err()
-                    .println("Sent job " + Names.plain(jobId) + "; waiting for a worker's result.");
-                return finder.await(receipt, mark, waiting.timeout());
-              });
+  private int send(JobDraft draft, Settings settings) throws IOException {
+    String jobId = draft.job().getJobId();
+    try (JobSender sender = new JobSender(settings);
+        ResultFinder finder = waiting.waits() ? new ResultFinder(settings) : null) {
+      Map<TopicPartition, Long> mark = finder == null ? Map.of() : finder.mark();
+      Receipt receipt = sender.start(draft.job(), draft.format()).get();
+      if (finder == null) {
+        terminal.out().println(idLine(jobId, output.isJson()));
+        return Exit.DONE;
+      }
+      Supplier<Optional<FitResult>> wait =
+          () -> {
+            terminal.note("Sent job %s; waiting for a worker's result.", jobId);
+            return finder.await(receipt, mark, waiting.timeout());
+          };
+      Optional<FitResult> result = WaitFlags.withResumeHint(jobId, terminal, wait);
       return result.isPresent()
           ? output.deliver(result.get(), terminal)
           : WaitFlags.noResult(jobId, terminal);

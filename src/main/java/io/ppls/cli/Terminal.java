@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -33,6 +34,23 @@ record Terminal(
   }
 
   void warn(String message) {
-    err.println("Warning: " + Names.plain(message));
+    note("Warning: %s", message);
+  }
+
+  void error(String message) {
+    out.flush();
+    note("Error: %s", message);
+  }
+
+  /** Prints a line on standard output. Control characters in users' text are replaced. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  void print(String format, Object... arguments) {
+    out.println(Names.plain(String.format(Locale.ROOT, format, arguments)));
+  }
+
+  /** Like {@link #print}, but on standard error. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  void note(String format, Object... arguments) {
+    err.println(Names.plain(String.format(Locale.ROOT, format, arguments)));
   }
 }

@@ -32,37 +32,24 @@ final class WaitFlags {
   }
 
   /** If a signal ends the wait, this says that the job goes on, and what to do about it. */
-  static <T> T interruptibly(String jobId, Terminal terminal, Supplier<T> wait) {
+  static <T> T withResumeHint(String jobId, Terminal terminal, Supplier<T> wait) {
     String id = Names.forShell(Names.plain(jobId));
-    Thread hint =
-        new Thread(
-            () ->
-                terminal
-                    .err()
-                    .println(
-                        "\nStopped waiting; the job goes on. Resume with: ppls result "
-                            + id
-                            + " --wait\nCancel it with: ppls cancel "
-                            + id));
+    String advice =
+        "%nStopped waiting; the job goes on. Resume with: ppls result %s --wait%nCancel it with: ppls cancel %1$s%n";
+    Thread hint = new Thread(() -> terminal.err().printf(advice, id).flush());
     Runtime.getRuntime().addShutdownHook(hint);
     try {
       return wait.get();
     } finally {
-      try {
-        Runtime.getRuntime().removeShutdownHook(hint);
-      } catch (IllegalStateException stopping) {
-        // The hint is being given.
-      }
+      Service.removeHook(hint);
     }
   }
 
   static int noResult(String jobId, Terminal terminal) {
-    terminal
-        .err()
-        .println(
-            "Error: Job "
-                + quote(jobId)
-                + " has no result yet. See 'ppls status', or wait with 'ppls result ID --wait'.");
+    terminal.error(
+        "Job "
+            + quote(jobId)
+            + " has no result yet. See 'ppls status', or wait with 'ppls result ID --wait'.");
     return Exit.FAILED;
   }
 }

@@ -51,12 +51,7 @@ public final class JobSender implements AutoCloseable {
 
   /** Returns once the broker has the job. */
   public Receipt send(FitJob job) {
-    return send(job, JobRunner.needsStretches(job) ? Format.TWO : Format.ONE);
-  }
-
-  /** For a sender that knows which format the job's model needs. */
-  public Receipt send(FitJob job, Format ofModel) {
-    return start(job, ofModel).get();
+    return start(job, JobRunner.needsStretches(job) ? Format.TWO : Format.ONE).get();
   }
 
   /** Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. */

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.TopicReader;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Utils;
@@ -22,26 +21,16 @@ record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
   Map<String, ConsumerRecord<byte[], byte[]>> newest(Set<String> keys) {
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
     for (OffsetRange range : ranges) {
-      found.putAll(
-          newestIn(
-              range,
-              keys.stream().filter(key -> isPartitionOf(range, key)).collect(Collectors.toSet())));
+      found.putAll(newestIn(range, keys, key -> isPartitionOf(range, key)));
     }
     // A key can be in another partition only if partitions were added to the topic.
     Set<String> missing =
         keys.stream().filter(key -> !found.containsKey(key)).collect(Collectors.toSet());
     for (OffsetRange range : ranges) {
-      newestIn(
-              range,
-              missing.stream()
-                  .filter(key -> !isPartitionOf(range, key))
-                  .collect(Collectors.toSet()))
+      newestIn(range, missing, key -> !isPartitionOf(range, key))
           .forEach(
               (key, record) ->
-                  found.merge(
-                      key,
-                      record,
-                      BinaryOperator.maxBy(Comparator.comparingLong(ConsumerRecord::timestamp))));
+                  found.merge(key, record, (a, b) -> a.timestamp() >= b.timestamp() ? a : b));
     }
     return found;
   }
@@ -62,7 +51,8 @@ record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
 
   /** Searches backwards in growing windows, since what is wanted is usually recent. */
   private Map<String, ConsumerRecord<byte[], byte[]>> newestIn(
-      OffsetRange range, Set<String> keys) {
+      OffsetRange range, Set<String> candidates, Predicate<String> wanted) {
+    Set<String> keys = candidates.stream().filter(wanted).collect(Collectors.toSet());
     Map<String, ConsumerRecord<byte[], byte[]>> found = new HashMap<>();
     for (long to = range.to(), window = FIRST_WINDOW;
         to > range.from() && found.size() < keys.size();
@@ -71,10 +61,7 @@ record KeySearch(TopicReader reader, List<OffsetRange> ranges) {
           range.within(to - window, to),
           record -> {
             if (record.value() != null && keys.contains(key(record))) {
-              found.merge(
-                  key(record),
-                  record,
-                  BinaryOperator.maxBy(Comparator.comparingLong(ConsumerRecord::offset)));
+              found.merge(key(record), record, (a, b) -> a.offset() >= b.offset() ? a : b);
             }
           });
     }

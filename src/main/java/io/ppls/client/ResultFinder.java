@@ -11,6 +11,7 @@ import io.ppls.wire.SchemaRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -104,10 +105,8 @@ public final class ResultFinder implements AutoCloseable {
         mark = mark();
       }
       StoredResults results = new StoredResults(settings, admin, reader);
-      results.awaitOpenTransactions(
-          Collections.max(
-              List.of(
-                  MIN_TRANSACTION_WAIT, Collections.min(List.of(timeout, MAX_TRANSACTION_WAIT)))));
+      Duration capped = Collections.min(List.of(timeout, MAX_TRANSACTION_WAIT));
+      results.awaitOpenTransactions(Collections.max(List.of(MIN_TRANSACTION_WAIT, capped)));
       Optional<FitResult> stored = results.newest(jobId);
       return stored.isPresent() ? stored : first(jobId, result -> true, mark, inTime);
     } finally {
@@ -155,11 +154,9 @@ public final class ResultFinder implements AutoCloseable {
       LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
       partitions = partitions();
     }
-    reader.follow(
-        partitions.stream()
-            .collect(
-                Collectors.toMap(
-                    partition -> partition, partition -> mark.getOrDefault(partition, 0L))));
+    Map<TopicPartition, Long> starts = new HashMap<>(mark);
+    partitions.forEach(partition -> starts.putIfAbsent(partition, 0L));
+    reader.follow(starts);
     SchemaRegistry registry = settings.registry();
     while (keepWaiting.getAsBoolean()) {
       for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {

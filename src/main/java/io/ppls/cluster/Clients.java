@@ -76,10 +76,6 @@ public record Clients(Settings settings) {
   }
 
   /** A consumer outside any group. */
-  public KafkaConsumer<byte[], byte[]> reader() {
-    return reader(Map.of());
-  }
-
   public KafkaConsumer<byte[], byte[]> reader(Map<String, Object> overrides) {
     Map<String, Object> config = consumerConfig();
     config.keySet().removeAll(GROUP_ONLY);

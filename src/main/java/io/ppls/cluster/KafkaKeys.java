@@ -59,7 +59,7 @@ final class KafkaKeys {
           Map.entry("value.deserializer", new Guard(NEVER, OWN_ENCODING)));
 
   /** Sorted, so that a suggestion is always the same one. */
-  private static final Set<String> ALL =
+  static final Set<String> ALL =
       Collections.unmodifiableSet(
           Stream.of(
                   ConsumerConfig.configNames(),
@@ -69,10 +69,6 @@ final class KafkaKeys {
               .collect(Collectors.<String, Set<String>>toCollection(TreeSet::new)));
 
   private KafkaKeys() {}
-
-  static Set<String> all() {
-    return ALL;
-  }
 
   /** A config provider's own keys have no fixed names, and go to every client. */
   static boolean isForProvider(String key) {
@@ -86,12 +82,12 @@ final class KafkaKeys {
           "This value of kafka.%s would break exactly-once delivery: %s. Remove the setting.",
           key, guard.reason);
     }
-    if (!all().contains(key) && !isForProvider(key)) {
+    if (!ALL.contains(key) && !isForProvider(key)) {
       throw new UsageException(
           "Kafka's clients have no setting %s.%s",
           quote(key),
           Names.suggestion(
-              Settings.KAFKA + key, all().stream().map(Settings.KAFKA::concat).toList()));
+              Settings.KAFKA + key, ALL.stream().map(Settings.KAFKA::concat).toList()));
     }
   }
 }

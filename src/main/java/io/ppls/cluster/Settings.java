@@ -167,10 +167,10 @@ public final class Settings {
     }
     Stream<String> ownKeys = Arrays.stream(Setting.values()).map(Setting::key);
     String hint =
-        KafkaKeys.all().contains(key)
+        KafkaKeys.ALL.contains(key)
             ? " Did you mean " + quote(KAFKA + key) + "?"
             : Names.suggestion(
-                key, Stream.concat(ownKeys, KafkaKeys.all().stream().map(KAFKA::concat)).toList());
+                key, Stream.concat(ownKeys, KafkaKeys.ALL.stream().map(KAFKA::concat)).toList());
     throw new UsageException(
         "There is no setting %s.%s",
         quote(key), hint.isEmpty() ? " docs/operations.md lists them all." : hint);

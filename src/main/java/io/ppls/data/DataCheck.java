@@ -9,6 +9,7 @@ import io.ppls.error.JobException;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Refuses values that no fit can use, naming the first of them. */
@@ -23,10 +24,11 @@ public final class DataCheck {
   /**
    * Looks at single values only if the summary shows that one is bad.
    *
-   * @param eachCounts whether every predictor matters, however little it varies in its own units
+   * @param checksEachSpread whether every predictor matters, however little it varies in its own
+   *     units
    */
   public static void require(
-      Dataset data, ColumnSummary summary, boolean fillsGaps, boolean eachCounts) {
+      Dataset data, ColumnSummary summary, boolean fillsGaps, boolean checksEachSpread) {
     boolean usable =
         Stream.concat(
                 Stream.of(summary.minimums(), summary.maximums()),
@@ -36,26 +38,24 @@ public final class DataCheck {
     if (!usable) {
       refuseFirstBadValue(data, fillsGaps);
     }
-    requireSpread(data, summary, eachCounts);
+    requireSpread(data, summary, checksEachSpread);
   }
 
   private static void refuseFirstBadValue(Dataset data, boolean fillsGaps) {
-    Predictors predictors = data.predictors();
+    List<String> predictors = data.predictors().names();
+    List<String> responses = data.responses().names();
     for (int row = 0; row < data.rowCount(); row++) {
       int number = data.rowNumbers()[row];
-      for (int j = 0; j < predictors.count(); j++) {
-        double value = predictors.get(row, j);
+      for (int j = 0; j < predictors.size(); j++) {
+        double value = data.predictors().get(row, j);
         if (!isUsable(value) && !(fillsGaps && Double.isNaN(value))) {
-          throw refusal(value, number, predictors.names().get(j), "DROP_ROWS or MEAN");
+          throw refusal(value, number, predictors.get(j), "DROP_ROWS or MEAN");
         }
       }
-      for (int r = 0; r < data.responses().count(); r++) {
-        if (!isUsable(data.responses().values()[r][row])) {
-          throw refusal(
-              data.responses().values()[r][row],
-              number,
-              data.responses().names().get(r),
-              "DROP_ROWS");
+      for (int r = 0; r < responses.size(); r++) {
+        double value = data.responses().values()[r][row];
+        if (!isUsable(value)) {
+          throw refusal(value, number, responses.get(r), "DROP_ROWS");
         }
       }
     }
@@ -81,10 +81,10 @@ public final class DataCheck {
         value);
   }
 
-  private static void requireSpread(Dataset data, ColumnSummary summary, boolean eachCounts) {
+  private static void requireSpread(Dataset data, ColumnSummary summary, boolean checksEachSpread) {
     double[] spreads = summary.maximums().clone();
     Vectors.subtract(summary.minimums(), spreads);
-    if (eachCounts || Arrays.stream(spreads).allMatch(spread -> spread < SMALLEST_SPREAD)) {
+    if (checksEachSpread || Arrays.stream(spreads).allMatch(spread -> spread < SMALLEST_SPREAD)) {
       for (int j = 0; j < spreads.length; j++) {
         requireSpread(spreads[j], data.predictors().names().get(j));
       }

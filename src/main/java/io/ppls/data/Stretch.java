@@ -11,6 +11,10 @@ public record Stretch(int first, int count) {
     return stretches.stream().map(Stretch::positions).flatMapToInt(Arrays::stream).toArray();
   }
 
+  public static int longest(List<Stretch> stretches) {
+    return stretches.stream().mapToInt(Stretch::count).max().orElseThrow();
+  }
+
   public int end() {
     return first + count;
   }

@@ -27,10 +27,14 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
   boolean drawsCurves();
 
   /** If so, a predictor's units change nothing, so scaling has no effect. */
-  boolean ignoresUnits();
+  default boolean ignoresUnits() {
+    return drawsCurves();
+  }
 
   /** Whether a predictor's columns add up to 1 in every row. */
-  boolean sumsToOne();
+  default boolean sumsToOne() {
+    return drawsCurves();
+  }
 
   /** What a design of this basis and the dataset's categories would cost. */
   DesignCosts costs(Dataset data);

@@ -22,9 +22,10 @@ import java.util.stream.Stream;
 /**
  * The predictors and indicators less their means, which keeps large offsets out of every product.
  *
- * @param blurred the columns that are constant but for rounding, which is taken out of them
+ * @param nearlyConstant the columns that are constant but for rounding, which is taken out of them
  */
-record DenseDesign(Dataset data, Terms terms, double[] origin, int[] blurred) implements Design {
+record DenseDesign(Dataset data, Terms terms, double[] origin, int[] nearlyConstant)
+    implements Design {
   private static final int SLAB_VALUES = 40_000;
   private static final int LEAST_GRAM_ROWS = 192;
 
@@ -52,10 +53,8 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] blurred) im
     /** For a Gram matrix, the rows are also transposed. */
     @Override
     public double slabValues(int rows, boolean forGram) {
-      return Math.min(
-              rows, forGram ? Math.max(slabRows(columns), LEAST_GRAM_ROWS) : slabRows(columns))
-          * valuesPerRow()
-          * (forGram ? 2 : 1);
+      int slabRows = forGram ? Math.max(slabRows(columns), LEAST_GRAM_ROWS) : slabRows(columns);
+      return Math.min(rows, slabRows) * valuesPerRow() * (forGram ? 2 : 1);
     }
 
     @Override
@@ -76,11 +75,11 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] blurred) im
                 Stream.of(summary.means()), terms.categories().stream().map(Indicators::shares))
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    int[] blurred =
+    int[] nearlyConstant =
         IntStream.range(0, terms.predictors())
             .filter(j -> summary.minimums()[j] < summary.maximums()[j] && summary.isConstant(j))
             .toArray();
-    return new DenseDesign(data, terms, origin, blurred);
+    return new DenseDesign(data, terms, origin, nearlyConstant);
   }
 
   @Override
@@ -195,7 +194,7 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] blurred) im
 
   private void fill(int row, double[] values) {
     data.predictors().copyRow(row, values);
-    for (int j : blurred) {
+    for (int j : nearlyConstant) {
       values[j] = Rounding.separates(origin[j], values[j]) ? values[j] : origin[j];
     }
     for (int c = 0, offset = terms.predictors(); offset < values.length; c++) {

@@ -17,16 +17,6 @@ record LinearBasis() implements Basis {
   }
 
   @Override
-  public boolean ignoresUnits() {
-    return false;
-  }
-
-  @Override
-  public boolean sumsToOne() {
-    return false;
-  }
-
-  @Override
   public DesignCosts costs(Dataset data) {
     return new DenseDesign.Costs(blocks(data).columns());
   }

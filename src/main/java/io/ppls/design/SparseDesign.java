@@ -64,7 +64,7 @@ final class SparseDesign implements Design {
 
   private final Dataset data;
   private final Terms terms;
-  private final List<Term> each;
+  private final List<Term> termList;
 
   /** [term]: its first column; and then the number of columns. */
   private final int[] starts;
@@ -72,10 +72,10 @@ final class SparseDesign implements Design {
   SparseDesign(Dataset data, Terms terms) {
     this.data = data;
     this.terms = terms;
-    this.each = terms.expanding();
-    this.starts = new int[each.size() + 1];
-    for (int t = 0; t < each.size(); t++) {
-      starts[t + 1] = starts[t] + each.get(t).size();
+    this.termList = terms.expanding();
+    this.starts = new int[termList.size() + 1];
+    for (int t = 0; t < termList.size(); t++) {
+      starts[t + 1] = starts[t] + termList.get(t).size();
     }
   }
 
@@ -91,12 +91,12 @@ final class SparseDesign implements Design {
 
   @Override
   public int columns() {
-    return starts[each.size()];
+    return starts[termList.size()];
   }
 
   @Override
   public int nonZerosPerRow() {
-    return each.stream().mapToInt(Term::support).sum();
+    return termList.stream().mapToInt(Term::support).sum();
   }
 
   @Override
@@ -141,7 +141,7 @@ final class SparseDesign implements Design {
   public SparseSlab slab(int[] rows) {
     return new SparseSlab(
         rows,
-        each,
+        termList,
         starts,
         Matrices.transpose(Matrices.of(rows.length, i -> data.inputs(rows[i]))));
   }
@@ -163,7 +163,7 @@ final class SparseDesign implements Design {
 
   @Override
   public boolean resembles(Design other) {
-    return !IntStream.range(0, each.size()).allMatch(differsFrom(other));
+    return !IntStream.range(0, termList.size()).allMatch(differsFrom(other));
   }
 
   @Override
@@ -193,20 +193,17 @@ final class SparseDesign implements Design {
 
   private IntPredicate differsFrom(Design other) {
     List<Term> others = other.terms().expanding();
-    return term -> !each.get(term).matches(others.get(term));
+    return term -> !termList.get(term).matches(others.get(term));
   }
 
   private double[][] rebuild(
       double[][] gram, IntPredicate stale, int[] rows, Consumer<Slab> visitor, Compute compute) {
     List<Block> blocks = new ArrayList<>();
-    for (int first = 0; first < each.size(); first++) {
-      for (int second = first; second < each.size(); second++) {
+    for (int first = 0; first < termList.size(); first++) {
+      for (int second = first; second < termList.size(); second++) {
         if (stale.test(first) || stale.test(second)) {
-          blocks.add(
-              new Block(
-                  first,
-                  second,
-                  new double[Math.multiplyExact(each.get(first).size(), each.get(second).size())]));
+          int values = Math.multiplyExact(termList.get(first).size(), termList.get(second).size());
+          blocks.add(new Block(first, second, new double[values]));
         }
       }
     }
@@ -222,8 +219,8 @@ final class SparseDesign implements Design {
         },
         compute);
     for (Block block : blocks) {
-      int width = each.get(block.second).size();
-      for (int i = 0; i < each.get(block.first).size(); i++) {
+      int width = termList.get(block.second).size();
+      for (int i = 0; i < termList.get(block.first).size(); i++) {
         System.arraycopy(
             block.sums, i * width, gram[starts[block.first] + i], starts[block.second], width);
       }
@@ -250,10 +247,8 @@ final class SparseDesign implements Design {
       data.predictors().copyRow(row, values);
       for (int j = 0; j < values.length; j++) {
         if ((values[j] == lowers[j]) != (values[j] == uppers[j])) {
-          byEnd
-              .computeIfAbsent(
-                  values[j] == lowers[j] ? 2 * j : 2 * j + 1, end -> IntStream.builder())
-              .add(row);
+          int end = values[j] == lowers[j] ? 2 * j : 2 * j + 1;
+          byEnd.computeIfAbsent(end, unused -> IntStream.builder()).add(row);
         }
       }
     }

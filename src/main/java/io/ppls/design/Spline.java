@@ -4,9 +4,9 @@ import io.ppls.data.Rounding;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The B-splines of one predictor. */
@@ -127,11 +127,10 @@ public final class Spline implements Term {
   /** Whether most of many distinct values share a cell, so that the curve cannot follow them. */
   public boolean crowds(double[] values) {
     double[] distinct = Arrays.stream(values).distinct().toArray();
-    Map<Integer, Long> counts =
-        Arrays.stream(distinct)
-            .boxed()
-            .collect(
-                Collectors.groupingBy(value -> cellAt(position(value)), Collectors.counting()));
+    Map<Integer, Integer> counts = new HashMap<>();
+    for (double value : distinct) {
+      counts.merge(cellAt(position(value)), 1, Integer::sum);
+    }
     return isEven()
         && shape.cells() > 4
         && distinct.length > 10

@@ -25,16 +25,6 @@ record SplineBasis(Spline.Shape shape) implements Basis {
   }
 
   @Override
-  public boolean ignoresUnits() {
-    return true;
-  }
-
-  @Override
-  public boolean sumsToOne() {
-    return true;
-  }
-
-  @Override
   public DesignCosts costs(Dataset data) {
     return new SparseDesign.Costs(
         blocks(data).columns(),

@@ -12,7 +12,7 @@ public final class DifferencePenalty {
 
   /** One block transpose(D) * D of the given size per weight, times that weight. */
   public static BandMatrix of(int order, int blockSize, double[] blockWeights) {
-    double[][] block = block(stencil(order), blockSize);
+    double[][] block = block(order, blockSize);
     return new BandMatrix(
         Matrices.of(
             blockSize * blockWeights.length,
@@ -25,15 +25,14 @@ public final class DifferencePenalty {
   /** Over so many columns: one block along each stretch, and zeros for all others. */
   public static BandMatrix along(int order, List<Stretch> stretches, int columns) {
     double[][] rows = Matrices.zeros(columns, 1);
-    stretches.forEach(
-        stretch ->
-            System.arraycopy(
-                block(stencil(order), stretch.count()), 0, rows, stretch.first(), stretch.count()));
+    for (Stretch stretch : stretches) {
+      System.arraycopy(block(order, stretch.count()), 0, rows, stretch.first(), stretch.count());
+    }
     return new BandMatrix(rows);
   }
 
-  private static double[][] block(double[] stencil, int size) {
-    int order = stencil.length - 1;
+  private static double[][] block(int order, int size) {
+    double[] stencil = stencil(order);
     double[][] rows = Matrices.of(size, i -> new double[Math.min(i, order) + 1]);
     for (int start = 0; start + order < size; start++) {
       for (int i = 0; i <= order; i++) {

@@ -42,15 +42,8 @@ public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessin
     for (Step step : remaining.steps().subList(0, count)) {
       for (Stretch stretch : remaining.stretches()) {
         Preprocessor preprocessor = step.preprocessor(stretch.count());
-        LearnedStep learned =
-            LearnedStep.of(
-                step,
-                stretch,
-                preprocessor,
-                learning ->
-                    learning.learn(
-                        training.withPredictors(
-                            training.predictors().select(stretch.positions()))));
+        Dataset part = training.withPredictors(training.predictors().select(stretch.positions()));
+        LearnedStep learned = LearnedStep.of(step, stretch, preprocessor, kind -> kind.learn(part));
         applyToAll(learned::apply, rows, compute);
         requireFinite(rows, learned, preprocessor);
         steps.add(learned);

@@ -1,6 +1,5 @@
 package io.ppls.source;
 
-import io.ppls.avro.FileFormat;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Warning;
 import io.ppls.pool.Supervisor;
@@ -12,10 +11,8 @@ import io.ppls.table.file.TableFile;
 import io.ppls.table.file.TableReader;
 import io.ppls.table.file.TableSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A table ready to fit.
@@ -24,16 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
   /** Reads a user's file, taking from it what the spec needs. */
-  public static LoadedData read(
-      InputStream in,
-      @Nullable FileFormat format,
-      FitSpec given,
-      Limits limits,
-      Supervisor supervisor)
-      throws IOException {
-    return read(new TableSource(in, Dialects.of(format), null), given, limits, supervisor);
-  }
-
   public static LoadedData read(
       TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
     ReadLimits readLimits =

@@ -16,9 +16,7 @@ import io.ppls.design.Basis;
 import io.ppls.design.Spline;
 import io.ppls.error.Numbers;
 import io.ppls.kernel.KernelFunction;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The basis and kernel that a spec asks for, and that part of the spec with its defaults. */
@@ -85,15 +83,12 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
 
   /** Whether it asks for more than a kind of the automatic fit's candidates. */
   static boolean hasDetails(@Nullable BasisSpec spec) {
-    return spec != null
-        && (spec.getType() == BasisType.POLYNOMIAL_KERNEL
-            || Stream.of(
-                    spec.getSize(),
-                    spec.getDegree(),
-                    spec.getExtrapolation(),
-                    spec.getGamma(),
-                    spec.getKnots())
-                .anyMatch(Objects::nonNull));
+    if (spec == null) {
+      return false;
+    }
+    BasisSpec typeOnly = new BasisSpec();
+    typeOnly.setType(spec.getType());
+    return spec.getType() == BasisType.POLYNOMIAL_KERNEL || !spec.equals(typeOnly);
   }
 
   /** Before the spec is checked. */

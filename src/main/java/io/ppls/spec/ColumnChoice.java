@@ -115,14 +115,10 @@ public record ColumnChoice(
 
   /** The columns that a row needs a value in. */
   int[] used() {
-    return setOf(
-            predictors,
-            categories,
-            responses,
-            validation.stream().toArray(),
-            weight.stream().toArray())
-        .stream()
-        .toArray();
+    BitSet used = setOf(predictors, categories, responses);
+    validation.ifPresent(used::set);
+    weight.ifPresent(used::set);
+    return used.stream().toArray();
   }
 
   private static OptionalInt first(int[] positions) {

@@ -35,7 +35,6 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
 
   static PenaltyChoice of(
       @Nullable PenaltySpec given, Method method, Basis basis, AxisChoice axes, Limits limits) {
-    int predictors = axes.order().length;
     PenaltySpec spec = requireNonNullElse(given, new PenaltySpec());
     boolean curves = basis.drawsCurves();
     PenaltyType type =
@@ -54,7 +53,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         type != PenaltyType.CORRELATION || !curves,
         "CORRELATION weighs straight-line correlations, which say little about curves. Use DIFFERENCE with splines.");
 
-    List<Double> grid = requireNonNullElse(spec.getLambdas(), DefaultLambdas.of(type, method));
+    List<Double> grid = requireNonNullElse(spec.getLambdas(), defaultLambdas(type, method));
     require(!grid.isEmpty(), "penalty.lambdas is empty. Give at least one value, or leave it out.");
     withinLimit(grid.size(), limits.maxLambdas(), "lambdas", "limits.lambdas");
     double[] lambdas = nonNegative(grid, "penalty.lambdas");
@@ -71,23 +70,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
           case MATRIX -> new Penalty.Fixed(matrix(spec.getMatrix(), axes.order(), size));
           case DIAGONAL ->
               new Penalty.Fixed(DifferencePenalty.of(0, size, weights(spec, axes.order())));
-          case DIFFERENCE ->
-              new Penalty.Fixed(
-                  curves
-                      ? DifferencePenalty.of(
-                          usable(order, size, "splines per predictor"),
-                          size,
-                          weights(spec, axes.order()))
-                      : DifferencePenalty.along(
-                          usable(
-                              order,
-                              axes.stretches().stream()
-                                  .mapToInt(Stretch::count)
-                                  .max()
-                                  .orElseThrow(),
-                              "predictors"),
-                          axes.stretches(),
-                          predictors));
+          case DIFFERENCE -> new Penalty.Fixed(differences(order, spec, basis, axes));
         };
     Integer effectiveOrder = type == PenaltyType.DIFFERENCE ? order : null;
     return new PenaltyChoice(
@@ -96,15 +79,33 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         new PenaltySpec(type, grid, effectiveOrder, spec.getWeights(), spec.getMatrix()));
   }
 
-  private static int usable(int order, int length, String what) {
+  private static List<Double> defaultLambdas(PenaltyType type, Method method) {
+    if (type == PenaltyType.NONE) {
+      return List.of(0.0);
+    }
+    if (method == Method.LEAST_SQUARES) {
+      return List.of(1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 10.0, 100.0, 1e3, 1e4);
+    }
+    if (type != PenaltyType.DIFFERENCE) {
+      return List.of(0.0, 0.1, 1.0, 10.0, 100.0, 1e3);
+    }
+    return List.of(0.0, 1.0, 10.0, 100.0, 1e3, 1e4, 1e6);
+  }
+
+  /** Differences run along each predictor's splines, or else along each stretch of the spectrum. */
+  private static BandMatrix differences(int order, PenaltySpec spec, Basis basis, AxisChoice axes) {
+    boolean curves = basis.drawsCurves();
+    int length = curves ? basis.size() : Stretch.longest(axes.stretches());
     require(order <= HIGHEST_ORDER, "penalty.order is %d. Use at most %d.", order, HIGHEST_ORDER);
     require(
         order < length,
         "Differences of order %d need more than %d %s. Lower penalty.order.",
         order,
         length,
-        what);
-    return order;
+        curves ? "splines per predictor" : "predictors");
+    return curves
+        ? DifferencePenalty.of(order, length, weights(spec, axes.order()))
+        : DifferencePenalty.along(order, axes.stretches(), axes.order().length);
   }
 
   /** The spec lists them, like the matrix, before the axes put the predictors in order. */

@@ -13,13 +13,13 @@ import io.ppls.error.Names;
 import io.ppls.table.Levels;
 import io.ppls.table.RowSelector;
 import io.ppls.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,13 +53,12 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
   /** An infinite value is as useless as none. */
   RowChoice withoutGaps(Table table, int[] used) {
     int[] whole = Arrays.stream(kept).filter(row -> !hasGap(table.rows()[row], used)).toArray();
-    Stream<Warning> more =
-        whole.length < kept.length
-            ? Stream.of(
-                Warnings.rowsDropped(
-                    kept.length - whole.length, table.rows().length, "missing or infinite values"))
-            : Stream.empty();
-    return new RowChoice(whole, test, Stream.concat(warnings.stream(), more).toList());
+    List<Warning> all = new ArrayList<>(warnings);
+    if (whole.length < kept.length) {
+      int dropped = kept.length - whole.length;
+      all.add(Warnings.rowsDropped(dropped, table.rows().length, "missing or infinite values"));
+    }
+    return new RowChoice(whole, test, List.copyOf(all));
   }
 
   private static BitSet dropped(List<String> names, Table table, ColumnChoice columns) {

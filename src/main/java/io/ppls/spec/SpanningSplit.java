@@ -10,13 +10,12 @@ import io.ppls.error.Numbers;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Map;
 
 /** The Kennard-Stone split of a table's rows. Groups stay whole, and count as their mean. */
 record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean spectral) {
@@ -32,19 +31,12 @@ record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean sp
         spec.getValidation() != null
             && spec.getValidation().getScheme() == Scheme.GROUPED
             && columns.validation().isPresent();
-    List<List<Integer>> units =
-        List.copyOf(
-            Arrays.stream(rows.kept())
-                .boxed()
-                .collect(
-                    Collectors.groupingBy(
-                        row ->
-                            grouped
-                                ? table.rows()[row][columns.validation().getAsInt()]
-                                : (double) row,
-                        LinkedHashMap::new,
-                        Collectors.toList()))
-                .values());
+    Map<Double, List<Integer>> byGroup = new LinkedHashMap<>();
+    for (int row : rows.kept()) {
+      double group = grouped ? table.rows()[row][columns.validation().getAsInt()] : row;
+      byGroup.computeIfAbsent(group, unused -> new ArrayList<>()).add(row);
+    }
+    List<List<Integer>> units = List.copyOf(byGroup.values());
     int tested = (int) Math.round(share * units.size());
     require(
         tested >= 1 && units.size() - tested >= 2,
@@ -57,16 +49,10 @@ record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean sp
         "testRows.kennardStone compares all pairs of rows, and %,d are too many. Mark the test rows in a column instead.",
         units.size());
     BitSet picked = KennardStone.pick(points(units), units.size() - tested);
-    Function<Boolean, int[]> part =
-        wanted ->
-            IntStream.range(0, units.size())
-                .filter(unit -> picked.get(unit) == wanted)
-                .mapToObj(units::get)
-                .flatMap(List::stream)
-                .mapToInt(Integer::intValue)
-                .sorted()
-                .toArray();
-    return new RowChoice(part.apply(true), part.apply(false), rows.warnings());
+    BitSet training = new BitSet();
+    picked.stream().forEach(unit -> units.get(unit).forEach(training::set));
+    int[] test = Arrays.stream(rows.kept()).filter(row -> !training.get(row)).toArray();
+    return new RowChoice(training.stream().toArray(), test, rows.warnings());
   }
 
   /** [unit][predictor], centred; scaled unless they are spectra. A gap counts as the mean. */

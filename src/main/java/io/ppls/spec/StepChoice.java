@@ -33,7 +33,7 @@ public record StepChoice(Step step, PreprocessingStep effective) {
         "preprocessing has %d steps. Use at most %d.",
         steps.size(),
         MOST_STEPS);
-    return steps.stream().map(step -> of(step, stretches, predictors)).toList();
+    return steps.stream().map(spec -> checked(step(spec), stretches, predictors)).toList();
   }
 
   /**
@@ -75,13 +75,6 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     require(
         value == (int) value, "preprocessing.%s is %s. Use a whole number.", field.name(), value);
     return (int) value;
-  }
-
-  private static StepChoice of(
-      PreprocessingStep spec, List<Stretch> stretches, List<String> predictors) {
-    Step step = step(spec);
-    check(step, stretches, predictors);
-    return new StepChoice(step, spec(step));
   }
 
   private static Step step(PreprocessingStep spec) {
@@ -126,8 +119,8 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     return StepType.valueOf(name);
   }
 
-  private static void check(Step step, List<Stretch> stretches, List<String> predictors) {
-    step.check(stretches.stream().mapToInt(Stretch::count).max().orElseThrow());
+  private static StepChoice checked(Step step, List<Stretch> stretches, List<String> predictors) {
+    step.check(Stretch.longest(stretches));
     for (Stretch stretch : stretches) {
       try {
         step.check(stretch.count());
@@ -141,6 +134,7 @@ public record StepChoice(Step step, PreprocessingStep effective) {
             quote(predictors.get(stretch.end() - 1)));
       }
     }
+    return new StepChoice(step, spec(step));
   }
 
   private static boolean takes(StepType type, String option) {

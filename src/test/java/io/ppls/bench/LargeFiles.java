@@ -6,6 +6,8 @@ import io.ppls.cli.Run;
 import io.ppls.pool.Supervisor;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
+import io.ppls.table.cells.Dialect;
+import io.ppls.table.file.TableSource;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,7 +63,11 @@ final class LargeFiles {
 
   private static LoadedData read(Path file, FitSpec spec) {
     try (InputStream in = Files.newInputStream(file)) {
-      return LoadedData.read(in, null, spec, Limits.NONE, Supervisor.withWholeHeap());
+      return LoadedData.read(
+          new TableSource(in, Dialect.DETECTED, null),
+          spec,
+          Limits.NONE,
+          Supervisor.withWholeHeap());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

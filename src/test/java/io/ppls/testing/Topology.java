@@ -102,7 +102,7 @@ public final class Topology {
   /** All that a read_committed reader sees now. */
   public List<ConsumerRecord<byte[], byte[]>> read(String topic) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-    try (KafkaConsumer<byte[], byte[]> reader = clients().reader()) {
+    try (KafkaConsumer<byte[], byte[]> reader = clients().reader(Map.of())) {
       List<TopicPartition> partitions =
           reader.partitionsFor(topic).stream()
               .map(info -> new TopicPartition(topic, info.partition()))

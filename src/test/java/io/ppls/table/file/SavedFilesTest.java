@@ -10,6 +10,7 @@ import io.ppls.cluster.Settings;
 import io.ppls.error.JobException;
 import io.ppls.plain.Dense;
 import io.ppls.pool.Supervisor;
+import io.ppls.source.Dialects;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
 import io.ppls.table.Table;
@@ -242,7 +243,10 @@ class SavedFilesTest {
         SpecJson.read(
             ("{'responses': ['y']" + moreFields + "}").replace('\'', '"').getBytes(UTF_8));
     return LoadedData.read(
-        new ByteArrayInputStream(file), format, spec, limits, Supervisor.withWholeHeap());
+        new TableSource(new ByteArrayInputStream(file), Dialects.of(format), null),
+        spec,
+        limits,
+        Supervisor.withWholeHeap());
   }
 
   private static Named<byte[]> text(String name, String content) {
