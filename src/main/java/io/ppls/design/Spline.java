@@ -36,6 +36,13 @@ public final class Spline implements Term {
     }
   }
 
+  /**
+   * The scale on which the splines are evaluated. There, x is at (x - origin + margin) / step.
+   *
+   * @param knots all of them, on that scale
+   */
+  public record Scale(double origin, double margin, double step, double[] knots) {}
+
   private final Shape shape;
   private final double lower;
   private final double upper;
@@ -93,6 +100,11 @@ public final class Spline implements Term {
       quantiles[i] = i == 0 ? quantiles[i] : Math.max(quantiles[i], Math.nextUp(quantiles[i - 1]));
     }
     return new Spline(shape, values[0], quantiles[shape.cells()], quantiles);
+  }
+
+  public Scale scale() {
+    double[] knots = Vectors.of(size() + support(), i -> knot(i - shape.degree()));
+    return isEven() ? new Scale(lower, margin, step, knots) : new Scale(0, 0, 1, knots);
   }
 
   public Shape shape() {

@@ -8,6 +8,17 @@ import java.util.Map;
 
 /** A similarity of two design rows, from their inner products. */
 public sealed interface KernelFunction {
+  /** Has a method for each function, so that the compiler finds every use that lacks one. */
+  interface Visitor<T> {
+    T plain(Plain function);
+
+    T polynomial(Polynomial function);
+
+    T gaussian(Gaussian function);
+  }
+
+  <T> T accept(Visitor<T> visitor);
+
   double of(double inner, double firstSquared, double secondSquared);
 
   /**
@@ -65,6 +76,11 @@ public sealed interface KernelFunction {
   /** The inner product itself: a model without a kernel. */
   record Plain() implements KernelFunction {
     @Override
+    public <T> T accept(Visitor<T> visitor) {
+      return visitor.plain(this);
+    }
+
+    @Override
     public double of(double inner, double firstSquared, double secondSquared) {
       return inner;
     }
@@ -83,6 +99,11 @@ public sealed interface KernelFunction {
   /** (1 + inner)^degree. */
   record Polynomial(int degree) implements KernelFunction {
     @Override
+    public <T> T accept(Visitor<T> visitor) {
+      return visitor.polynomial(this);
+    }
+
+    @Override
     public double of(double inner, double firstSquared, double secondSquared) {
       return Math.pow(1 + inner, degree);
     }
@@ -100,6 +121,11 @@ public sealed interface KernelFunction {
 
   /** exp(-gamma * squared distance). */
   record Gaussian(double gamma) implements KernelFunction {
+    @Override
+    public <T> T accept(Visitor<T> visitor) {
+      return visitor.gaussian(this);
+    }
+
     @Override
     public double of(double inner, double firstSquared, double secondSquared) {
       return Math.exp(-gamma * Math.max(0, firstSquared + secondSquared - 2 * inner));

@@ -12,10 +12,10 @@ import java.util.Arrays;
  * @param recurrence [degree][earlier degree]: x times the polynomial before it, in terms of the
  *     basis
  */
-record Polynomials(double[][] basis, double[][] recurrence) {
+public record Polynomials(double[][] basis, double[][] recurrence) {
   private static final int HIGHEST_DEGREE = 20;
 
-  static Polynomials upTo(int degree, int width) {
+  public static Polynomials upTo(int degree, int width) {
     Step.require(
         degree <= HIGHEST_DEGREE,
         "preprocessing.degree is %d. Use at most %d.",
@@ -58,7 +58,7 @@ record Polynomials(double[][] basis, double[][] recurrence) {
   /**
    * Subtracts the row's least squares polynomial. If that leaves only rounding, it leaves zeros.
    */
-  void removeFrom(double[] row) {
+  public void removeFrom(double[] row) {
     double size = Vectors.norm(row);
     Vectors.shift(-Vectors.mean(row), row);
     for (int k = 1; k < basis.length; k++) {
