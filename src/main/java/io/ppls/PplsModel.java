@@ -8,6 +8,7 @@ import io.ppls.evaluation.Corrector;
 import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.TestSet;
 import io.ppls.linalg.Vectors;
+import io.ppls.onnx.OnnxExport;
 import io.ppls.pool.Compute;
 import io.ppls.prediction.PredictionIntervals;
 import io.ppls.prediction.Predictions;
@@ -96,6 +97,11 @@ public final class PplsModel {
     CsvExport export = refusing(() -> new CsvExport(result, table));
     export.notes().forEach(PplsModel::warn);
     return export.csv();
+  }
+
+  /** The content of an ONNX file that predicts as this model does, from raw predictors. */
+  public byte[] toOnnx() {
+    return refusing(() -> OnnxExport.of(predictor.calibration()));
   }
 
   List<Predictions.Row> predict(Samples samples, Optional<PredictionIntervals> intervals) {

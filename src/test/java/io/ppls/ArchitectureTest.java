@@ -43,6 +43,7 @@ class ArchitectureTest {
           ".source",
           ".prediction",
           ".records",
+          ".onnx",
           ".evaluation",
           ".result",
           ".job",

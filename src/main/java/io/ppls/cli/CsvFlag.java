@@ -9,6 +9,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -18,8 +19,12 @@ final class CsvFlag {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write the CSV here, whole or not at all (default: standard output).")
+      description = "Write the output here, whole or not at all (default: standard output).")
   private @Nullable Path file;
+
+  Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
 
   void write(Terminal terminal, List<String> inputs, Consumer<PrintWriter> content)
       throws IOException {
