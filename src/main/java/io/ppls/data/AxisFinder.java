@@ -21,7 +21,7 @@ public final class AxisFinder {
 
   private AxisFinder(Predictors predictors, int rowCount) {
     this.predictors = predictors;
-    this.rows = Ranges.evenlySpaced(rowCount, SAMPLED_ROWS);
+    this.rows = RowSample.among(rowCount, SAMPLED_ROWS);
   }
 
   /**

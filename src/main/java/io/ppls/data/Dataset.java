@@ -56,6 +56,10 @@ public record Dataset(
     return new Dataset(others, categories, responses, weights, groups, rowNumbers);
   }
 
+  public Dataset withWeights(Weights others) {
+    return new Dataset(predictors, categories, responses, others, groups, rowNumbers);
+  }
+
   public Dataset withoutCategories() {
     return new Dataset(predictors, List.of(), responses, weights, groups, rowNumbers);
   }

@@ -100,13 +100,18 @@ public final class Folds {
     return List.copyOf(all.subList(0, perRepeat));
   }
 
-  /** The first repeat's folds, joined into at most so many; without any, interleaved ones. */
+  /** In the first repeat. Without folds, every row has 0. */
+  public int[] foldOfEachRow() {
+    return all.isEmpty() ? new int[rows] : all.get(0).assignment();
+  }
+
+  /** Joins the first repeat's folds into at most {@code most}. Without any, it interleaves rows. */
   public Folds merged(int most) {
     if (all.isEmpty()) {
       return interleaved(rows, Math.min(most, rows));
     }
     return given(
-        Arrays.stream(all.get(0).assignment()).map(fold -> fold % most).toArray(),
+        Arrays.stream(foldOfEachRow()).map(fold -> fold % most).toArray(),
         Math.min(most, perRepeat));
   }
 
@@ -115,7 +120,7 @@ public final class Folds {
     if (all.isEmpty()) {
       return none(some.length);
     }
-    int[] own = Dataset.pick(all.get(0).assignment(), some);
+    int[] own = Dataset.pick(foldOfEachRow(), some);
     int[] present = Arrays.stream(own).sorted().distinct().toArray();
     return given(
         Arrays.stream(own).map(fold -> Arrays.binarySearch(present, fold)).toArray(),

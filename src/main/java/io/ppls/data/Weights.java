@@ -64,6 +64,12 @@ public final class Weights {
         uniform);
   }
 
+  /** Multiplies each row's weight by a factor of its own. */
+  Weights times(double[] factors) {
+    boolean unchanged = Arrays.stream(factors).allMatch(factor -> Math.abs(factor - 1) < 1e-12);
+    return unchanged ? this : given(Vectors.of(rows, row -> asGiven(row) * factors[row]));
+  }
+
   public double total() {
     return uniform ? rows : Vectors.sum(values);
   }
