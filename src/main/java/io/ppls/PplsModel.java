@@ -14,8 +14,10 @@ import io.ppls.prediction.PredictionIntervals;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.TableInputs;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.records.ResultReader;
+import io.ppls.records.ResultWriter;
 import io.ppls.result.CsvExport;
+import io.ppls.result.Result;
 import io.ppls.table.Table;
 import java.util.List;
 import java.util.Map;
@@ -55,12 +57,12 @@ public final class PplsModel {
    */
   public record Prediction(double[] values, double[] lower, double[] upper, double novelty) {}
 
-  private final FitResult result;
+  private final Result result;
   private final Predictor predictor;
 
   public PplsModel(FitResult result) {
-    this.result = result;
-    this.predictor = refusing(() -> new Predictor(CalibrationRecords.read(result)));
+    this.result = refusing(() -> ResultReader.read(result));
+    this.predictor = new Predictor(this.result.calibration());
   }
 
   /** With intervals that hold the true value at this level, such as 0.9. */
@@ -82,14 +84,15 @@ public final class PplsModel {
 
   /** The figures of each response that the samples have. */
   public List<TestFigures> evaluate(Samples samples) {
-    Evaluation evaluation = refusing(() -> new Evaluation(result, testSet(samples)).requireRows());
-    evaluation.warnings().forEach(warning -> warn(warning.getMessage()));
-    return refusing(evaluation::figures);
+    Evaluation evaluation = refusing(() -> new Evaluation(testSet(samples)).requireRows());
+    evaluation.warnings().forEach(warning -> warn(warning.message()));
+    return ResultWriter.testFigures(refusing(evaluation::outcome));
   }
 
   /** A new result whose predictions have no bias on the samples, and if wanted the slope 1. */
   public FitResult corrected(Samples samples, boolean withSlope) {
-    return refusing(() -> new Corrector(result, testSet(samples), withSlope).corrected());
+    return refusing(
+        () -> ResultWriter.write(new Corrector(testSet(samples), withSlope).corrected()));
   }
 
   /** CSV of coefficients, vip, held-out, outliers, grid or members. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.ppls.avro.BasisType;
+import io.ppls.avro.FitResult;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -42,10 +43,10 @@ class ArchitectureTest {
           ".spec",
           ".source",
           ".prediction",
-          ".records",
           ".onnx",
-          ".evaluation",
           ".result",
+          ".evaluation",
+          ".records",
           ".job",
           ".wire",
           ".cluster",
@@ -140,6 +141,23 @@ class ArchitectureTest {
                 .map(check -> check.getRawType().getPackageName()))
         .isNotEmpty()
         .doesNotContain("io.ppls.design", "io.ppls.kernel");
+  }
+
+  /** Whatever predicts, tests, corrects, exports or reports works on the model and the result. */
+  @Test
+  void theRecordOfAResultStaysAtTheEdge() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "io.ppls.prediction",
+            "io.ppls.result",
+            "io.ppls.evaluation",
+            "io.ppls.onnx",
+            "io.ppls.report")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(FitResult.class, io.ppls.avro.Model.class)
+        .check(CLASSES);
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.ppls.auto;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.pool.Compute;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +15,7 @@ public interface CandidateFamily {
    *
    * @param points the rows that a kernel may keep; all of them, unless they are too many
    */
-  List<FittedCandidate> validate(Dataset data, Folds folds, int[] points, Compute compute);
+  List<FittedCandidate> validate(Dataset data, Folds folds, RowSample points, Compute compute);
 
   /** Its candidates with these names, if it has any. */
   Optional<CandidateFamily> narrowedTo(Set<String> names);

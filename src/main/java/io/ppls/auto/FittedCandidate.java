@@ -9,7 +9,7 @@ import java.util.function.Function;
  * @param residuals [row]: held out, observed less predicted
  * @param member of all the rows; worked out only if the blend takes it
  */
-public record FittedCandidate(
+record FittedCandidate(
     String name,
     int response,
     double[] residuals,

@@ -3,6 +3,7 @@ package io.ppls.auto;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.kernel.KernelFunction;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
@@ -29,8 +30,9 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
   private static final String RIDGE = ", ridge";
 
   @Override
-  public List<FittedCandidate> validate(Dataset data, Folds folds, int[] points, Compute compute) {
-    if (points.length < data.rowCount()) {
+  public List<FittedCandidate> validate(
+      Dataset data, Folds folds, RowSample points, Compute compute) {
+    if (!points.isWhole()) {
       return new Landmarks(this, data, folds, points).validate(compute);
     }
     Representation.Learned learned = view.learn(data, compute);

@@ -3,6 +3,7 @@ package io.ppls.auto;
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
 import io.ppls.data.Predictors;
+import io.ppls.data.RowSample;
 import io.ppls.engine.FitSettings;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandMatrix;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
  * A view's candidates where the rows are too many for a kernel matrix, or for a model to keep. Each
  * becomes an ordinary search among columns: the view's own, or a row's similarities to a few rows.
  */
-record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
+record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample points) {
   /** Many rows bear more components than few. */
   static final int COMPONENTS = 100;
 
@@ -74,10 +75,9 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, int[] points) {
       double[][] rows,
       KernelVariant.Gaussian variant,
       Compute compute) {
-    double[][] kept = Matrices.of(points.length, i -> rows[points[i]]);
+    double[][] kept = Matrices.of(points.size(), i -> rows[points.rows()[i]]);
     double[][] products = Products.selfDots(kept, compute);
-    double gamma =
-        variant.gamma(KernelPaths.meanSquaredDistance(products, data.weights().subset(points)));
+    double gamma = variant.gamma(KernelPaths.meanSquaredDistance(products, points.weights()));
     KernelMap map = learned.gaussian(gamma, kept);
     Penalty own =
         new Penalty.Fixed(BandMatrix.lowerTriangleOf(map.function().among(products, compute)));

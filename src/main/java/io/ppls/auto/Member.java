@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One term of a blend. */
-public record Member(String name, Regression regression) {
+record Member(String name, Regression regression) {
 
   /** Returns the weighted sum of the members, with those merged that have the same features. */
   static Model sum(List<Member> members, Dataset data, int[] kernelRows) {

@@ -1,11 +1,9 @@
 package io.ppls.auto;
 
-import static java.util.Objects.requireNonNull;
-
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.engine.FitSettings;
-import io.ppls.engine.RowSample;
 import io.ppls.linalg.Vectors;
 import io.ppls.model.Pipeline;
 import io.ppls.model.Stage;
@@ -27,7 +25,8 @@ import java.util.stream.IntStream;
 public record SearchFamily(String name, int[] predictors, FitSettings settings)
     implements CandidateFamily {
   @Override
-  public List<FittedCandidate> validate(Dataset data, Folds folds, int[] points, Compute compute) {
+  public List<FittedCandidate> validate(
+      Dataset data, Folds folds, RowSample points, Compute compute) {
     int responses = data.responses().count();
     return IntStream.range(0, responses)
         .mapToObj(
@@ -73,12 +72,12 @@ public record SearchFamily(String name, int[] predictors, FitSettings settings)
   /** For data with one response; every row gets its held-out prediction. */
   static Search search(FitSettings settings, Dataset data, Folds folds, Compute compute) {
     return SearchPlan.of(settings, data, folds, ErrorGrid.Rule.MINIMUM)
-        .run(new RowSample(data.rowCount(), data.rowCount()), compute, share -> {});
+        .run(RowSample.all(data), compute, share -> {});
   }
 
   static double[] residuals(Search search) {
     double[] residuals = search.data().responses().values()[0].clone();
-    Vectors.subtract(requireNonNull(search.validation()).heldOut().predictions()[0], residuals);
+    Vectors.subtract(search.validation().orElseThrow().heldOut().predictions()[0], residuals);
     return residuals;
   }
 

@@ -75,7 +75,7 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
       try {
         JobDraft draft = drafter.draft(entry);
         draft.warnings().stream()
-            .map(warning -> quote(entry.data()) + ": " + FlagWords.of(warning.getMessage()))
+            .map(warning -> quote(entry.data()) + ": " + FlagWords.of(warning.message()))
             .filter(warned::add)
             .forEach(terminal::warn);
         room -= requireNonNull(draft.job().getData().getPacked()).remaining();

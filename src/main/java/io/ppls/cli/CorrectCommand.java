@@ -1,9 +1,10 @@
 package io.ppls.cli;
 
-import io.ppls.avro.FitResult;
 import io.ppls.error.Names;
 import io.ppls.evaluation.Corrector;
 import io.ppls.evaluation.Evaluation;
+import io.ppls.records.ResultWriter;
+import io.ppls.result.Result;
 import io.ppls.result.SummaryTables;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
@@ -42,9 +43,8 @@ final class CorrectCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     UserFiles.requireWritable(output, test.files());
     Evaluation evaluation = test.evaluate(terminal);
-    FitResult corrected =
-        new Corrector(evaluation.result(), evaluation.set(), !biasOnly).corrected();
-    ModelFile.write(corrected, output);
+    Result corrected = new Corrector(evaluation.set(), !biasOnly).corrected();
+    ModelFile.write(ResultWriter.write(corrected), output);
     terminal.out().print(TextTable.of(new SummaryTables(corrected).correction()));
     terminal
         .out()

@@ -11,6 +11,7 @@ import io.ppls.broker.EmbeddedBroker;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.pool.Supervisor;
+import io.ppls.records.ResultReader;
 import io.ppls.report.Report;
 import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
@@ -116,7 +117,7 @@ final class DemoCommand implements Callable<Integer> {
     Path model = folder.resolve(result.getJobId() + ".avro");
     Path report = folder.resolve(result.getJobId() + ".html");
     ModelFile.write(result, model);
-    AtomicFile.write(report, Report.html(result).getBytes(UTF_8));
+    AtomicFile.write(report, Report.html(ResultReader.read(result)).getBytes(UTF_8));
     terminal
         .out()
         .printf("%nModel:  %s%nReport: %s%n", model.toAbsolutePath(), report.toAbsolutePath());

@@ -1,12 +1,12 @@
 package io.ppls.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Warning;
+import io.ppls.error.FitWarning;
 import io.ppls.evaluation.Evaluation;
+import io.ppls.records.ResultWriter;
 import io.ppls.report.Report;
+import io.ppls.result.Result;
 import io.ppls.result.SummaryTables;
 import io.ppls.wire.AtomicFile;
 import io.ppls.wire.PlainJson;
@@ -47,15 +47,19 @@ final class EvaluateCommand implements Callable<Integer> {
       UserFiles.requireWritable(page, test.files());
     }
     Evaluation evaluation = test.evaluate(terminal);
-    FitResult tested = evaluation.addedToResult();
-    List<Warning> warnings = evaluation.warnings();
+    Result tested = evaluation.addedToResult();
+    List<FitWarning> warnings = evaluation.warnings();
     if (page != null) {
       AtomicFile.write(page, Report.html(tested).getBytes(UTF_8));
     }
     if (json) {
       PlainJson.write(
           new TreeMap<>(
-              Map.of("responses", requireNonNull(tested.getTest()), "warnings", warnings)),
+              Map.of(
+                  "responses",
+                  ResultWriter.testFigures(tested.test().orElseThrow()),
+                  "warnings",
+                  ResultWriter.warnings(warnings))),
           terminal.out());
       terminal.out().println();
     } else {

@@ -2,10 +2,8 @@ package io.ppls.cli;
 
 import io.ppls.error.UsageException;
 import io.ppls.onnx.OnnxExport;
-import io.ppls.records.CalibrationRecords;
 import io.ppls.result.CsvExport;
 import io.ppls.wire.AtomicFile;
-import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,7 +38,7 @@ final class ExportCommand implements Callable<Integer> {
       writeOnnx();
       return Exit.DONE;
     }
-    CsvExport export = new CsvExport(ModelFile.read(UserFiles.existing(model)), table);
+    CsvExport export = new CsvExport(UserFiles.result(model), table);
     output.write(terminal, List.of(model), out -> out.print(export.csv()));
     export.notes().forEach(terminal::warn);
     return Exit.DONE;
@@ -55,7 +53,6 @@ final class ExportCommand implements Callable<Integer> {
                     new UsageException(
                         "ONNX is a binary format, so it needs a file. Add -o model.onnx."));
     UserFiles.requireWritable(file, List.of(model));
-    AtomicFile.write(
-        file, OnnxExport.of(CalibrationRecords.read(ModelFile.read(UserFiles.existing(model)))));
+    AtomicFile.write(file, OnnxExport.of(UserFiles.result(model).calibration()));
   }
 }

@@ -7,6 +7,7 @@ import io.ppls.job.JobRunner;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
+import io.ppls.records.ResultWriter;
 import io.ppls.records.Results;
 import io.ppls.source.LoadedData;
 import io.ppls.source.UriSource;
@@ -104,7 +105,7 @@ final class FitCommand implements Callable<Integer> {
       FitResult failed =
           Results.failed(
               jobId, fault instanceof JobException known ? known : JobException.outOfMemory());
-      failed.setWarnings(loaded.warnings());
+      failed.setWarnings(ResultWriter.warnings(loaded.warnings()));
       return failed;
     }
   }

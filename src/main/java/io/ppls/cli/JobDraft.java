@@ -1,10 +1,10 @@
 package io.ppls.cli;
 
 import io.ppls.avro.FitJob;
-import io.ppls.avro.Warning;
 import io.ppls.client.JobSender;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Settings;
+import io.ppls.error.FitWarning;
 import io.ppls.format.Format;
 import io.ppls.job.FitPlan;
 import io.ppls.source.JobTables;
@@ -17,7 +17,7 @@ import java.util.List;
  *
  * @param warnings of reading its file
  */
-record JobDraft(FitJob job, Format format, List<Warning> warnings) {
+record JobDraft(FitJob job, Format format, List<FitWarning> warnings) {
   /** Refuses what any worker would. The job has its table inline, and no labels or timeout yet. */
   static JobDraft inline(String jobId, LoadedData loaded, Settings settings) {
     Format format = check(loaded);
@@ -36,6 +36,6 @@ record JobDraft(FitJob job, Format format, List<Warning> warnings) {
   static Format check(LoadedData loaded) {
     FitPlan plan = FitPlan.of(loaded.spec(), loaded.table(), Limits.NONE);
     plan.checkValues();
-    return plan.needsStretches() ? Format.TWO : Format.ONE;
+    return plan.spec().oldestFormat();
   }
 }

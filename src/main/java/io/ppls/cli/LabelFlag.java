@@ -2,10 +2,9 @@ package io.ppls.cli;
 
 import static io.ppls.error.Names.quote;
 
-import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
-import io.ppls.avro.Provenance;
 import io.ppls.error.UsageException;
+import io.ppls.result.Result;
 import io.ppls.table.file.TableFile;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +19,7 @@ final class LabelFlag {
   private @Nullable String name;
 
   /** The one asked for, or else the one that labelled the training rows, if the file has it. */
-  Optional<String> column(FitResult result, TableFile file) {
+  Optional<String> column(Result result, TableFile file) {
     if (name != null && !file.hasColumn(name)) {
       throw new UsageException(
           "--label-column names %s, but the file has no such column. Check the header.",
@@ -29,8 +28,7 @@ final class LabelFlag {
     return Optional.ofNullable(name)
         .or(
             () ->
-                Optional.ofNullable(result.getProvenance())
-                    .map(Provenance::getSpec)
+                Optional.ofNullable(result.origin().provenance().getSpec())
                     .map(FitSpec::getLabelColumn))
         .filter(file::hasColumn);
   }

@@ -1,6 +1,5 @@
 package io.ppls.cli;
 
-import io.ppls.avro.FitResult;
 import io.ppls.error.Names;
 import io.ppls.prediction.Calibration;
 import io.ppls.prediction.PredictionIntervals;
@@ -8,14 +7,13 @@ import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.prediction.Variables;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.result.Result;
 import io.ppls.table.CsvOutput;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.PredictorRows;
 import io.ppls.table.file.ReadAhead;
 import io.ppls.table.file.TableFile;
 import io.ppls.table.file.TableSource;
-import io.ppls.wire.ModelFile;
 import java.io.CharArrayWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -82,8 +80,8 @@ final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    FitResult result = ModelFile.read(UserFiles.existing(model));
-    Calibration calibration = CalibrationRecords.read(result);
+    Result result = UserFiles.result(model);
+    Calibration calibration = result.calibration();
     Variables variables = calibration.variables();
     Predictions predictions =
         new Predictions(

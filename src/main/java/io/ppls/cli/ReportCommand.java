@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.error.Names;
 import io.ppls.report.Report;
 import io.ppls.wire.AtomicFile;
-import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +35,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     UserFiles.requireWritable(page, List.of(model));
-    AtomicFile.write(page, Report.html(ModelFile.read(UserFiles.existing(model))).getBytes(UTF_8));
+    AtomicFile.write(page, Report.html(UserFiles.result(model)).getBytes(UTF_8));
     terminal.err().println("Wrote " + Names.plain(page.toString()));
     return Exit.DONE;
   }

@@ -4,6 +4,7 @@ import io.ppls.avro.Failure;
 import io.ppls.avro.FitResult;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.records.ResultReader;
 import io.ppls.records.Results;
 import io.ppls.wire.ModelFile;
 import io.ppls.wire.PlainJson;
@@ -48,10 +49,10 @@ final class ResultFlags {
       PlainJson.write(result, terminal.out());
       terminal.out().println();
     } else if (error == null) {
-      terminal.out().print(Summary.of(result));
+      terminal.out().print(Summary.of(ResultReader.read(result)));
     }
     terminal.out().flush();
-    terminal.warn(result.getWarnings());
+    terminal.warn(ResultReader.warnings(result));
     if (error != null) {
       terminal
           .err()

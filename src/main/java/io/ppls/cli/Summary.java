@@ -1,17 +1,13 @@
 package io.ppls.cli;
 
-import static io.ppls.error.Numbers.brief;
-import static java.util.Objects.requireNonNull;
-
-import io.ppls.avro.Assessment;
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Validation;
-import io.ppls.error.Numbers;
+import io.ppls.result.Result;
 import io.ppls.result.ResultDescription;
 import io.ppls.result.SummaryTables;
+import io.ppls.selection.Assessment;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** A successful result in a few lines. */
@@ -20,71 +16,44 @@ final class Summary {
 
   private Summary() {}
 
-  static String of(FitResult result) {
+  static String of(Result result) {
     ResultDescription description = new ResultDescription(result);
-    StringBuilder text = new StringBuilder();
-    text.append(description.method())
-        .append(": ")
-        .append(description.data())
-        .append(", ")
-        .append(description.validation())
-        .append('\n');
-    description.columns().ifPresent(columns -> text.append(columns).append('\n'));
-    text.append(result.getValidation() == null ? "Fitted with " : "Selected ")
-        .append(description.choice());
-    if (result.getTimings() != null && result.getProvenance() != null) {
-      text.append(" (")
-          .append(Numbers.count(result.getProvenance().getFits(), "fit"))
-          .append(" in ");
-      text.append(brief(Math.ceil(result.getTimings().getFitMillis()))).append(" ms)");
-    }
-    text.append('\n');
     SummaryTables tables = new SummaryTables(result);
-    append(tables.errors(), text);
-    Validation validation = result.getValidation();
-    Assessment assessment = result.getAssessment();
-    if (assessment != null) {
-      if (validation != null) {
-        text.append(
-            "\nThese errors are from outer folds, whose rows took no part in any choice.\n");
-      }
-      IntStream.range(0, requireNonNull(result.getModel()).getResponses().size())
-          .forEach(r -> append(tables.members(r, MOST_MEMBERS), text));
-      assessment.getLeftOut().forEach(note -> text.append('\n').append(note).append('\n'));
-    } else if (validation != null) {
-      if (validation.getLambdas().size() > 1) {
-        append(bestPerLambda(result, validation), text);
-      }
-      if (validation.getLambdas().size() * validation.getScore().get(0).size() > 1) {
-        text.append(
-            "\nThese errors chose the model, so expect slightly larger ones on new data.\n");
-      }
-    }
-    append(tables.test(), text);
-    return text.toString();
+    Optional<Assessment> assessment = result.assessment();
+    List<String> paragraphs = new ArrayList<>();
+    paragraphs.add(
+        String.format(
+                "%s: %s, %s\n", description.method(), description.data(), description.validation())
+            + description.columns().map(columns -> columns + "\n").orElse("")
+            + (assessment.isEmpty() ? "Fitted with " : "Selected ")
+            + description.choice()
+            + " ("
+            + result.origin().effort()
+            + ")\n");
+    Consumer<List<List<String>>> addTable =
+        table -> {
+          if (!table.isEmpty()) {
+            paragraphs.add(TextTable.of(table));
+          }
+        };
+    addTable.accept(tables.errors());
+    addTable.accept(tables.lambdas());
+    assessment.flatMap(Summary::originOfErrors).ifPresent(note -> paragraphs.add(note + "\n"));
+    IntStream.range(0, result.responses().size())
+        .forEach(r -> addTable.accept(tables.members(r, MOST_MEMBERS)));
+    result.choice().leftOut().forEach(note -> paragraphs.add(note + "\n"));
+    addTable.accept(tables.test());
+    return String.join("\n", paragraphs);
   }
 
-  private static void append(List<List<String>> table, StringBuilder text) {
-    if (!table.isEmpty()) {
-      text.append('\n').append(TextTable.of(table));
+  private static Optional<String> originOfErrors(Assessment assessment) {
+    if (assessment.isNested()) {
+      return Optional.of(
+          "These errors are from outer folds, whose rows took no part in any choice.");
     }
-  }
-
-  private static List<List<String>> bestPerLambda(FitResult result, Validation validation) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("lambda", "best components", "error / var(y)", ""));
-    for (int l = 0; l < validation.getLambdas().size(); l++) {
-      List<Double> scores = validation.getScore().get(l);
-      double least = Collections.min(scores);
-      double lambda = validation.getLambdas().get(l);
-      boolean chosen = lambda == requireNonNull(result.getSelected()).getLambda();
-      rows.add(
-          List.of(
-              brief(lambda),
-              Integer.toString(scores.indexOf(least) + 1),
-              brief(least),
-              chosen ? "selected" : ""));
-    }
-    return rows;
+    double[][] cells = assessment.grid().scores();
+    return cells.length * cells[0].length == 1
+        ? Optional.empty()
+        : Optional.of("These errors chose the model, so expect slightly larger ones on new data.");
   }
 }

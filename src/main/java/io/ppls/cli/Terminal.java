@@ -1,6 +1,6 @@
 package io.ppls.cli;
 
-import io.ppls.avro.Warning;
+import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,8 +29,8 @@ record Terminal(
     return Files.newInputStream(UserFiles.existing(file));
   }
 
-  void warn(List<Warning> warnings) {
-    warnings.forEach(warning -> warn(FlagWords.of(warning.getMessage())));
+  void warn(List<FitWarning> warnings) {
+    warnings.forEach(warning -> warn(FlagWords.of(warning.message())));
   }
 
   void warn(String message) {

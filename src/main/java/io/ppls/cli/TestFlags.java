@@ -1,6 +1,5 @@
 package io.ppls.cli;
 
-import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
@@ -8,14 +7,13 @@ import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.TestSet;
 import io.ppls.pool.Compute;
 import io.ppls.prediction.Variables;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.result.Result;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.TestChoice;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.PredictorRows;
 import io.ppls.table.file.TableFile;
 import io.ppls.table.file.TableSource;
-import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -56,15 +54,14 @@ final class TestFlags {
   }
 
   Evaluation evaluate(Terminal terminal) throws IOException {
-    FitResult result = ModelFile.read(UserFiles.existing(model));
-    Variables variables = CalibrationRecords.read(result).variables();
+    Result result = UserFiles.result(model);
+    Variables variables = result.calibration().variables();
     try (TableSource source = format.open(data, terminal)) {
       TableFile file = source.open(variables.responses(), ReadLimits.NONE);
       LoadedData loaded = LoadedData.read(file, spec(result, variables, file), ReadLimits.NONE);
       terminal.warn(loaded.warnings());
       TestChoice choice = TestChoice.of(loaded.spec(), loaded.table());
       return new Evaluation(
-              result,
               TestSet.of(
                   result,
                   loaded.table(),
@@ -75,7 +72,7 @@ final class TestFlags {
     }
   }
 
-  private FitSpec spec(FitResult result, Variables variables, TableFile file) {
+  private FitSpec spec(Result result, Variables variables, TableFile file) {
     PredictorRows.requireColumns(file, variables.inputs());
     FitSpec spec = new FitSpec();
     spec.setResponses(variables.responses().stream().filter(file::hasColumn).toList());
@@ -86,7 +83,7 @@ final class TestFlags {
     }
     spec.setPredictors(variables.predictors());
     spec.setCategories(variables.categoryNames());
-    spec.setWeightColumn(TestSet.weightColumn(result).filter(file::hasColumn).orElse(null));
+    spec.setWeightColumn(result.origin().weightColumn().filter(file::hasColumn).orElse(null));
     spec.setLabelColumn(label.column(result, file).orElse(null));
     spec.setDropRows(dropRows);
     spec.setTestRows(testRows == null ? null : ChoiceFlags.testRows(testRows));

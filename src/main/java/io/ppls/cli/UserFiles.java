@@ -3,6 +3,9 @@ package io.ppls.cli;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.error.UsageException;
+import io.ppls.records.ResultReader;
+import io.ppls.result.Result;
+import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +14,10 @@ import java.util.List;
 /** Checks the files that a user names, before any long work depends on them. */
 final class UserFiles {
   private UserFiles() {}
+
+  static Result result(String modelFile) throws IOException {
+    return ResultReader.read(ModelFile.read(existing(modelFile)));
+  }
 
   static Path existing(String name) {
     Path file = Path.of(name);

@@ -51,7 +51,7 @@ public final class JobSender implements AutoCloseable {
 
   /** Returns once the broker has the job. */
   public Receipt send(FitJob job) {
-    return start(job, JobRunner.needsStretches(job) ? Format.TWO : Format.ONE).get();
+    return start(job, JobRunner.oldestFormat(job)).get();
   }
 
   /** Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. */

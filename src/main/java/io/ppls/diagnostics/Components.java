@@ -5,6 +5,7 @@ import io.ppls.design.Blocks;
 import io.ppls.engine.Solution;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Pipeline;
 import java.util.OptionalDouble;
 import org.apache.commons.statistics.distribution.FDistribution;
 
@@ -17,7 +18,7 @@ import org.apache.commons.statistics.distribution.FDistribution;
  * @param t2Limit for a new row, if the scores were normal; it serves where no held-out rows tell
  * @param meanSquares a row's usual squared distance from the centre, on the scaled columns
  */
-public record Components(
+record Components(
     ScoreSpace space,
     double[] explainedX,
     double[][] explainedY,
@@ -68,7 +69,22 @@ public record Components(
         total / weights.total());
   }
 
-  /** With each component's scores divided by a length. */
+  /** Without loadings there is no Q, because the distance from the components is unknown. */
+  boolean hasLoadings() {
+    return space.loadings().length > 0;
+  }
+
+  /** The domain that the components give without held-out rows. It limits only T2. */
+  ApplicabilityDomain normalDomain(Pipeline features) {
+    return new ApplicabilityDomain(
+        features,
+        space,
+        t2Limit.orElse(Double.POSITIVE_INFINITY),
+        Double.POSITIVE_INFINITY,
+        Double.NaN);
+  }
+
+  /** Divides each component's scores by its length. */
   private static ScoreSpace space(Solution solution, double[] lengths, Weights weights) {
     return new ScoreSpace(
         solution.columns().center(),

@@ -2,11 +2,13 @@ package io.ppls.diagnostics;
 
 import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.engine.Planner;
 import io.ppls.engine.Problem;
-import io.ppls.engine.RowSample;
 import io.ppls.engine.Solution;
-import io.ppls.model.Pipeline;
+import io.ppls.linalg.Matrices;
+import io.ppls.model.Model;
 import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Search;
@@ -14,58 +16,85 @@ import io.ppls.selection.SearchPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What there is to say about the model that a search found.
+ * What there is to say about a fitted model and a sample of its training rows.
  *
- * @param components null for least squares, and if there is no direction at all
  * @param ranges of the predictors, before preprocessing
- * @param bands as in {@link Refits}
+ * @param fitted [response][sampled row]
+ * @param novelty [sampled row], while it was held out; empty if no predictor varies
  */
 public record Diagnosis(
-    SampledRows sample,
-    @Nullable Components components,
-    @Nullable Jackknife jackknife,
     ColumnSummary ranges,
-    Optional<Novelty> novelty,
-    double[][][] bands) {
+    double[][] fitted,
+    Domains domains,
+    double[] novelty,
+    Optional<Jackknife> jackknife,
+    ComponentFigures components,
+    CurveFigures curves) {
+
+  /** Diagnoses any model by its predictions and by the principal components of its predictors. */
+  public static Diagnosis of(
+      Model model,
+      Dataset data,
+      Folds folds,
+      RowSample sample,
+      ColumnSummary ranges,
+      Compute compute) {
+    Optional<Novelty> novelty =
+        Novelty.ofPredictors(data, folds, sample, model.sharedPreprocessing(), compute);
+    return new Diagnosis(
+        ranges,
+        Matrices.transpose(model.predict(sample.of(data), compute)),
+        new Domains(Optional.empty(), novelty.map(Novelty::domain)),
+        novelty.map(Novelty::heldOut).orElse(new double[0]),
+        Optional.empty(),
+        ComponentFigures.NONE,
+        CurveFigures.NONE);
+  }
+
+  /** Diagnoses the model of a search, whose components and folds can say more. */
   public static Diagnosis of(Search search, boolean withJackknife, Compute compute) {
     Problem problem = search.plan().problem();
     Solution solution = search.solution();
-    boolean hasComponents =
-        !problem.settings().estimator().isLeastSquares() && solution.components() > 0;
-    Components components =
-        hasComponents ? Components.of(solution, problem.blocks(), problem.data().weights()) : null;
-    int[] rows = RowSample.of(problem).allRows();
     Regression model = search.regression();
-    SampledRows sample =
+    RowSample sample = search.sample();
+    Optional<Components> components =
+        problem.settings().estimator().isLeastSquares() || solution.components() == 0
+            ? Optional.empty()
+            : Optional.of(Components.of(solution, problem.blocks(), problem.data().weights()));
+    SampledRows rows =
         SampledRows.of(
-            problem.data().subset(rows),
-            model,
-            components == null ? null : components.space(),
-            compute);
-    Jackknife jackknife = withJackknife ? Jackknife.of(search, problem.folds().perRepeat()) : null;
+            sample.of(problem.data()), model, components.map(Components::space), compute);
     Optional<Refits> refits =
-        refits(problem, withJackknife) ? Refits.of(search, problem.folds()) : Optional.empty();
+        needsRefits(problem, withJackknife) ? Refits.of(search, problem.folds()) : Optional.empty();
     List<ScoreSpace.Place> places =
         refits
             .map(Refits::places)
             .filter(all -> !all.isEmpty())
-            .map(all -> Arrays.stream(rows).mapToObj(all::get).toList())
-            .orElse(sample.places());
+            .map(all -> Arrays.stream(sample.rows()).mapToObj(all::get).toList())
+            .orElse(rows.places());
+    boolean hasLoadings = problem.settings().hasLoadings();
     Optional<Novelty> novelty =
-        problem.settings().hasLoadings()
-            ? Optional.ofNullable(components)
-                .map(own -> Novelty.of(model.features(), own, places, sample.data().weights()))
-            : Novelty.ofPredictors(problem, model.features().preprocessing(), compute);
+        hasLoadings
+            ? components.map(own -> Novelty.of(model.features(), own, places, sample.weights()))
+            : Novelty.ofPredictors(
+                problem.data(), problem.folds(), sample, model.features().preprocessing(), compute);
+    Optional<ApplicabilityDomain> domain = novelty.map(Novelty::domain);
     return new Diagnosis(
-        sample,
-        components,
-        jackknife,
         search.engine().summary(),
-        novelty,
-        refits.map(Refits::bands).orElse(new double[0][][]));
+        rows.fitted(),
+        hasLoadings
+            ? new Domains(domain, Optional.empty())
+            : new Domains(components.map(own -> own.normalDomain(model.features())), domain),
+        novelty.map(Novelty::heldOut).orElse(new double[0]),
+        withJackknife
+            ? Optional.of(Jackknife.of(search, problem.folds().perRepeat()))
+            : Optional.empty(),
+        components
+            .map(own -> ComponentFigures.of(own, rows.places()))
+            .orElse(ComponentFigures.NONE),
+        new CurveFigures(rows.rug(), refits.map(Refits::bands).orElse(new double[0][][])));
   }
 
   /**
@@ -73,7 +102,7 @@ public record Diagnosis(
    */
   public static double bytes(SearchPlan plan, boolean withJackknife, int threads) {
     Problem problem = plan.problem();
-    int sampled = RowSample.of(problem).size();
+    int sampled = problem.sampleSize();
     double perColumn =
         7.0 * problem.components() + (withJackknife ? 12 : 4) * problem.responses() + 24;
     double chunks =
@@ -93,38 +122,18 @@ public record Diagnosis(
     double grid = 6.0 * problem.lambdas() * problem.components() * (problem.responses() + 6);
     double further =
         Math.max(
-            refits(problem, withJackknife) ? Refits.bytes(plan, problem.folds(), threads) : 0,
-            problem.settings().hasLoadings() ? 0 : Novelty.bytes(problem, threads));
+            needsRefits(problem, withJackknife) ? Refits.bytes(plan, problem.folds(), threads) : 0,
+            problem.settings().hasLoadings()
+                ? 0
+                : Novelty.bytes(problem.data(), problem.folds(), sampled, threads));
     return engine
         + further
         + Double.BYTES
             * (perColumn * problem.modelColumns() + chunks + points + perRow * sampled + grid);
   }
 
-  public Domains domains(Pipeline features) {
-    Optional<ApplicabilityDomain> found = novelty.map(Novelty::domain);
-    return hasQ()
-        ? new Domains(found, Optional.empty())
-        : new Domains(
-            Optional.ofNullable(components)
-                .map(
-                    own ->
-                        new ApplicabilityDomain(
-                            features,
-                            own.space(),
-                            own.t2Limit().orElse(Double.POSITIVE_INFINITY),
-                            Double.POSITIVE_INFINITY,
-                            Double.NaN)),
-            found);
-  }
-
-  /** Whether the model's own components are its domain, so that it has a Q. */
-  public boolean hasQ() {
-    return components != null && components.space().loadings().length > 0;
-  }
-
-  /** On many rows they would serve only the curves' bands, which are narrow there. */
-  private static boolean refits(Problem problem, boolean withJackknife) {
+  /** With many rows, refits would serve only the curves' bands, and those are narrow then. */
+  private static boolean needsRefits(Problem problem, boolean withJackknife) {
     boolean curves = problem.settings().features().basis().drawsCurves();
     return Refits.areNeeded(problem)
         ? curves || problem.settings().hasLoadings()

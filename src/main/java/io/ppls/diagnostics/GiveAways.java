@@ -1,9 +1,8 @@
 package io.ppls.diagnostics;
 
-import static java.util.Objects.requireNonNull;
-
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.design.Basis;
 import io.ppls.engine.Estimator;
 import io.ppls.engine.Features;
@@ -11,7 +10,6 @@ import io.ppls.engine.FitSettings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.kernel.KernelFunction;
-import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
@@ -57,7 +55,7 @@ public final class GiveAways {
         || data.rowCount() < 2 * FOLDS) {
       return Optional.empty();
     }
-    Dataset sample = data.subset(Ranges.evenlySpaced(data.rowCount(), SAMPLED_ROWS));
+    Dataset sample = RowSample.draw(data, Folds.none(data.rowCount()), SAMPLED_ROWS).of(data);
     return Stream.concat(
             alone(sample, suspects),
             besideSpectrum ? together(sample, suspects, compute) : Stream.empty())
@@ -109,7 +107,7 @@ public final class GiveAways {
       Search search =
           SearchPlan.of(pls, few, Folds.interleaved(few.rowCount(), FOLDS), ErrorGrid.Rule.MINIMUM)
               .run(compute, share -> {});
-      double[] q2 = requireNonNull(search.validation()).heldOut().q2();
+      double[] q2 = search.validation().orElseThrow().assessment().q2();
       return IntStream.range(0, q2.length).mapToObj(r -> new Finding(r, suspects, q2[r]));
     } catch (JobException unfit) {
       // Columns that are too sparse or too wild to fit alone give nothing away. A timeout is the

@@ -2,10 +2,9 @@ package io.ppls.diagnostics;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.data.Weights;
 import io.ppls.engine.FitSettings;
-import io.ppls.engine.Problem;
-import io.ppls.engine.RowSample;
 import io.ppls.linalg.Matrices;
 import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
@@ -32,17 +31,20 @@ public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
   }
 
   /**
-   * Among the principal components of the scaled predictors, for a model without loadings of its
-   * own. Empty if no predictor varies.
+   * Measures novelty among the principal components of the scaled predictors, for a model without
+   * loadings of its own. It is empty if no predictor varies.
    */
-  public static Optional<Novelty> ofPredictors(
-      Problem problem, LearnedPreprocessing preprocessing, Compute compute) {
-    if (problem.data().predictors().count() == 0) {
+  static Optional<Novelty> ofPredictors(
+      Dataset all,
+      Folds folds,
+      RowSample sample,
+      LearnedPreprocessing preprocessing,
+      Compute compute) {
+    if (all.predictors().count() == 0) {
       return Optional.empty();
     }
-    int[] sample = RowSample.of(problem).allRows();
-    Dataset raw = problem.data().subset(sample).withResponse(0);
-    double[][] rows = Matrices.of(sample.length, raw.predictors()::row);
+    Dataset raw = sample.of(all).withResponse(0);
+    double[][] rows = Matrices.of(sample.size(), raw.predictors()::row);
     compute.forEach(rows.length, row -> preprocessing.apply(rows[row]));
     Dataset data = raw.withPredictors(raw.predictors().withRows(rows)).withoutCategories();
 
@@ -53,29 +55,28 @@ public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
     Components components =
         Components.of(search.solution(), search.plan().problem().blocks(), data.weights());
     List<ScoreSpace.Place> places =
-        Refits.of(search, problem.folds().among(sample))
+        Refits.of(search, folds.among(sample.rows()))
             .map(Refits::places)
             .orElseGet(
                 () ->
-                    SampledRows.of(data, search.regression(), components.space(), compute)
+                    SampledRows.of(
+                            data, search.regression(), Optional.of(components.space()), compute)
                         .places());
     Pipeline features = Pipeline.of(new LearnedPreprocessing(new double[0], preprocessing.steps()));
     return Optional.of(of(features, components, places, data.weights()));
   }
 
   /** An upper estimate of the heap for {@link #ofPredictors}. */
-  public static double bytes(Problem problem, int threads) {
-    if (problem.data().predictors().count() == 0) {
+  public static double bytes(Dataset data, Folds folds, int sampleSize, int threads) {
+    int predictors = data.predictors().count();
+    if (predictors == 0) {
       return 0;
     }
-    int[] sample = RowSample.of(problem).allRows();
-    SearchPlan plan =
-        principalComponents(problem.data().subset(sample).withResponse(0).withoutCategories());
+    RowSample sample = RowSample.draw(data, folds, sampleSize);
+    SearchPlan plan = principalComponents(sample.of(data).withResponse(0).withoutCategories());
     return plan.bytes(threads)
-        + Refits.bytes(plan, problem.folds().among(sample), threads)
-        + Double.BYTES
-            * (sample.length + 4.0 * PRINCIPAL_COMPONENTS)
-            * (problem.data().predictors().count() + 4);
+        + Refits.bytes(plan, folds.among(sample.rows()), threads)
+        + Double.BYTES * (sample.size() + 4.0 * PRINCIPAL_COMPONENTS) * (predictors + 4);
   }
 
   private static SearchPlan principalComponents(Dataset data) {

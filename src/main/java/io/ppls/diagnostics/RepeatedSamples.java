@@ -53,7 +53,7 @@ public final class RepeatedSamples {
     if (folds.count() == 0) {
       return false;
     }
-    RepeatedSamples search = new RepeatedSamples(data, folds.firstRepeat().get(0).assignment());
+    RepeatedSamples search = new RepeatedSamples(data, folds.foldOfEachRow());
     double[] sorted = Arrays.copyOf(data.responses().values()[0], search.rows);
     Arrays.sort(sorted);
     long repeats =

@@ -9,7 +9,7 @@ import io.ppls.pool.Compute;
 import io.ppls.preprocessing.LearnedPreprocessing;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /**
  * The final model at work on a sample of its training rows.
@@ -18,21 +18,20 @@ import org.jspecify.annotations.Nullable;
  * @param places empty if the model has no components
  * @param rug [predictor][quantile] of what its curves were fitted to; empty without curves
  */
-public record SampledRows(
-    Dataset data, double[][] fitted, List<ScoreSpace.Place> places, double[][] rug) {
+record SampledRows(double[][] fitted, List<ScoreSpace.Place> places, double[][] rug) {
   private static final int RUG_VALUES = 10_000;
 
   private record Chunk(double[][] fitted, List<ScoreSpace.Place> places) {}
 
   static SampledRows of(
-      Dataset data, Regression model, @Nullable ScoreSpace space, Compute compute) {
+      Dataset data, Regression model, Optional<ScoreSpace> space, Compute compute) {
     List<Chunk> chunks =
         data.mapInputs(
             inputs -> {
               double[][] rows = model.features().apply(inputs, compute);
               return new Chunk(
                   model.linear().predict(rows, compute),
-                  space == null ? List.of() : space.locate(rows, compute));
+                  space.map(found -> found.locate(rows, compute)).orElse(List.of()));
             },
             compute);
     double[][] fitted =
@@ -41,7 +40,6 @@ public record SampledRows(
       throw JobException.overflow();
     }
     return new SampledRows(
-        data,
         Matrices.transpose(fitted),
         chunks.stream().flatMap(chunk -> chunk.places.stream()).toList(),
         rug(data, model, compute));

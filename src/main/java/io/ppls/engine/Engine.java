@@ -1,6 +1,7 @@
 package io.ppls.engine;
 
 import io.ppls.data.ColumnSummary;
+import io.ppls.data.RowSample;
 import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ public final class Engine {
 
     this.problem = problem;
     this.compute = compute;
-    this.summary = problem.checkedSummary(compute);
+    this.summary = problem.settings().features().checkedSummary(problem.data(), compute);
     this.workspaces = new Workspaces(problem, summary, route, compute);
   }
 

@@ -1,7 +1,11 @@
 package io.ppls.engine;
 
+import io.ppls.data.ColumnSummary;
+import io.ppls.data.DataCheck;
+import io.ppls.data.Dataset;
 import io.ppls.design.Basis;
 import io.ppls.kernel.KernelFunction;
+import io.ppls.pool.Compute;
 import io.ppls.preprocessing.Preprocessing;
 
 /**
@@ -28,5 +32,12 @@ public record Features(
   /** Whether a row's similarity to another depends on the means or spreads of the training rows. */
   public boolean learnsSimilarities() {
     return scalesColumns() || kernel.dependsOnCenter();
+  }
+
+  /** Summarises all rows, and throws a JobException for a value that these features cannot take. */
+  public ColumnSummary checkedSummary(Dataset data, Compute compute) {
+    ColumnSummary summary = ColumnSummary.of(data, data.allRows(), compute);
+    DataCheck.require(data, summary, preprocessing.fillsGaps(), ignoresUnits());
+    return summary;
   }
 }

@@ -1,6 +1,7 @@
 package io.ppls.engine;
 
 import io.ppls.data.Fold;
+import io.ppls.data.RowSample;
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
@@ -51,7 +52,7 @@ public record FoldErrors(
     }
     int[] rows =
         needsRows.isEmpty()
-            ? Arrays.stream(sample.allRows()).filter(fold::holdsOut).toArray()
+            ? Arrays.stream(sample.rows()).filter(fold::holdsOut).toArray()
             : fold.heldOut();
     fits.space()
         .heldOutScores(

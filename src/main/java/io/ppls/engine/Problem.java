@@ -1,14 +1,12 @@
 package io.ppls.engine;
 
-import io.ppls.data.ColumnSummary;
-import io.ppls.data.DataCheck;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.design.Basis;
 import io.ppls.design.Blocks;
 import io.ppls.design.DesignCosts;
-import io.ppls.pool.Compute;
 
 /**
  * Data, settings and folds, and the sizes that follow from them.
@@ -39,15 +37,9 @@ public record Problem(
         data, settings.at(new double[] {lambda}, components), folds, true, blocks, costs);
   }
 
-  /** Summarises all rows, and throws a JobException for a value that no fit can use. */
-  public ColumnSummary checkedSummary(Compute compute) {
-    ColumnSummary summary = ColumnSummary.of(data, data.allRows(), compute);
-    DataCheck.require(
-        data,
-        summary,
-        settings.features().preprocessing().fillsGaps(),
-        settings.features().ignoresUnits());
-    return summary;
+  /** How many rows get figures of their own in the result. */
+  public int sampleSize() {
+    return RowSample.reportedSize(data, components());
   }
 
   public int rows() {

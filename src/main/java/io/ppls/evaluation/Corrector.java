@@ -3,23 +3,20 @@ package io.ppls.evaluation;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.Names.quote;
-import static java.util.Objects.requireNonNull;
 
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Model;
-import io.ppls.avro.Warning;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.Conformal;
 import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.error.FitWarning;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import io.ppls.prediction.Calibration;
-import io.ppls.records.CalibrationRecords;
-import io.ppls.spec.Warnings;
+import io.ppls.result.Result;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,15 +25,15 @@ import java.util.stream.Stream;
  *
  * @param withSlope false to take out only the bias
  */
-public record Corrector(FitResult result, TestSet set, boolean withSlope) {
+public record Corrector(TestSet set, boolean withSlope) {
   private static final int FEWEST_ROWS = 3;
   private static final int MOST_SCORES = 2000;
 
   /** One response's line, with the absolute errors of its rows when each is left out of it. */
   private record Line(double intercept, double slope, double[] scores) {}
 
-  /** A new result. Throws a JobException if a response has too few rows. */
-  public FitResult corrected() {
+  /** Returns a new result. Throws a JobException if a response has too few rows. */
+  public Result corrected() {
     List<TestSet.Row> rows =
         IntStream.range(0, set.responses().size())
             .mapToObj(set::usable)
@@ -44,7 +41,8 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
             .orElseThrow();
     List<Line> lines = IntStream.range(0, set.responses().size()).mapToObj(this::line).toList();
     Calibration calibration =
-        set.calibration()
+        set.result()
+            .calibration()
             .corrected(
                 new Calibration.Correction(
                     lines.stream().mapToDouble(Line::intercept).toArray(),
@@ -55,22 +53,17 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
                         lines.size(),
                         r -> thinned(lines.get(r).scores, Math.min(MOST_SCORES, rows.size()))),
                     Conformal.Widening.NOVELTY));
-    Model model = CalibrationRecords.write(calibration);
-    model.setAxes(requireNonNull(result.getModel()).getAxes());
-    FitResult corrected = Evaluation.withoutTest(result);
-    corrected.setModel(model);
-    Warning note =
-        Warnings.of(
+
+    FitWarning note =
+        FitWarning.of(
             "CORRECTED",
             "The model was corrected on %d rows, and its intervals come from those. The validation figures are from before; test it on yet other rows.",
             rows.size());
-    corrected.setWarnings(
-        Stream.concat(
-                corrected.getWarnings().stream()
-                    .filter(warning -> !warning.getCode().equals(note.getCode())),
-                Stream.of(note))
-            .toList());
-    return corrected;
+    Stream<FitWarning> others =
+        Evaluation.warningsWithoutTest(set.result())
+            .filter(warning -> !warning.code().equals(note.code()));
+    return set.result()
+        .with(calibration, Optional.empty(), Stream.concat(others, Stream.of(note)).toList());
   }
 
   private Line line(int response) {
@@ -113,7 +106,9 @@ public record Corrector(FitResult result, TestSet set, boolean withSlope) {
         intercept, slope, Conformal.of(new double[][] {leftOut}, novelty, weights).scores()[0]);
   }
 
-  /** So many of some ascending scores, none below its rank. */
+  /**
+   * Keeps {@code count} of the ascending scores, rounding each rank up so that no interval shrinks.
+   */
   private static double[] thinned(double[] scores, int count) {
     Ranges ranges = new Ranges(scores.length, count);
     return Vectors.of(count, i -> scores[ranges.end(i) - 1]);

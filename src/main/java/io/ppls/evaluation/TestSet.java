@@ -1,17 +1,13 @@
 package io.ppls.evaluation;
 
-import io.ppls.avro.FitResult;
-import io.ppls.avro.FitSpec;
-import io.ppls.avro.Provenance;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.pool.Compute;
-import io.ppls.prediction.Calibration;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.prediction.TableInputs;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.result.Result;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.Table;
 import java.util.ArrayList;
@@ -24,37 +20,38 @@ import java.util.function.ToDoubleFunction;
 /** Rows with known responses, and what a model made of them. */
 public final class TestSet {
   /**
-   * One such row.
+   * A row as it was given.
    *
    * @param label may be empty
    * @param observed [response]; NaN where it is missing
    */
   record Sample(int number, String label, double[] observed, double weight) {}
 
-  /** The same with its prediction. */
+  /** A row with its prediction. */
   record Row(Sample sample, double[] predicted, RowCheck check) {
     double error(int response) {
       return predicted[response] - sample.observed[response];
     }
   }
 
-  private final Predictor predictor;
+  private final Result result;
   private final Predictions predictions;
   private final List<Row> rows = new ArrayList<>();
 
-  private TestSet(Predictor predictor) {
-    this.predictor = predictor;
-    this.predictions = new Predictions(predictor, Optional.empty());
+  private TestSet(Result result) {
+    this.result = result;
+    this.predictions = new Predictions(new Predictor(result.calibration()), Optional.empty());
   }
 
-  /** Of some rows of a table, whose columns match by name. The labels may be none. */
+  /** Predicts some rows of a table, whose columns are matched by name. The labels may be empty. */
   public static TestSet of(
-      FitResult result, Table table, int[] some, List<String> labels, Compute compute) {
-    TestSet set = new TestSet(new Predictor(CalibrationRecords.read(result)));
-    TableInputs inputs = new TableInputs(set.calibration().variables(), table);
+      Result result, Table table, int[] some, List<String> labels, Compute compute) {
+    TestSet set = new TestSet(result);
+    TableInputs inputs = new TableInputs(result.calibration().variables(), table);
     ColumnNames names = new ColumnNames(table.columns());
-    List<OptionalInt> responses = set.responses().stream().map(names::find).toList();
-    OptionalInt weight = weightColumn(result).map(names::find).orElse(OptionalInt.empty());
+    List<OptionalInt> responses = result.responses().stream().map(names::find).toList();
+    OptionalInt weight =
+        result.origin().weightColumn().map(names::find).orElse(OptionalInt.empty());
     for (int i : some) {
       compute.checkpoint();
       double[] row = table.rows()[i];
@@ -74,31 +71,24 @@ public final class TestSet {
     return set;
   }
 
-  /** That of the fit, which weighs test rows too if they have it. */
-  public static Optional<String> weightColumn(FitResult result) {
-    return Optional.ofNullable(result.getProvenance())
-        .map(Provenance::getSpec)
-        .map(FitSpec::getWeightColumn);
-  }
-
   private void add(Sample sample, double[] predictors, IntFunction<String> levels) {
     Predictions.Row row = predictions.next(predictors, levels, sample.number, sample.label);
     rows.add(new Row(sample, row.values(), row.check()));
   }
 
-  List<String> responses() {
-    return calibration().variables().responses();
+  Result result() {
+    return result;
   }
 
-  Calibration calibration() {
-    return predictor.calibration();
+  List<String> responses() {
+    return result.responses();
   }
 
   List<Row> rows() {
     return rows;
   }
 
-  /** Those with all that the test of one response needs. */
+  /** The rows that have a prediction, an observed value of this response, and a weight. */
   List<Row> usable(int response) {
     return rows.stream()
         .filter(

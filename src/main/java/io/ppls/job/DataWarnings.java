@@ -2,64 +2,92 @@ package io.ppls.job;
 
 import static io.ppls.error.Names.quote;
 
-import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
+import io.ppls.data.Responses;
 import io.ppls.data.Series;
+import io.ppls.design.Spline;
 import io.ppls.diagnostics.GiveAways;
 import io.ppls.diagnostics.RepeatedSamples;
+import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
 import io.ppls.pool.Compute;
 import io.ppls.prediction.RowTally;
 import io.ppls.spec.CheckedSpec;
-import io.ppls.spec.Warnings;
 import io.ppls.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What in the data could make the model wrong, or its error figures false. */
-public record DataWarnings(CheckedSpec spec, double[] q2) {
-  /** With one of these, the error figures say little about new samples. */
-  public static final Set<String> FALSE_FIGURES =
-      Set.of("REPEATED_SAMPLES", "ID_PREDICTOR", "RESPONSE_GIVEN_AWAY");
+/**
+ * What in the data could make the model wrong, or its error figures false.
+ *
+ * @param q2 [response]; empty without validation
+ * @param rug [curve][quantile] of the values that the model's curves were fitted to, if it is known
+ */
+record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[][] rug) {
 
   /** No measured response is predicted this well. */
   private static final double TOO_GOOD = 1 - 1e-5;
 
-  List<Warning> all(Compute compute) {
-    List<String> labels = spec.choice().labels();
-    int[] kept = spec.choice().rows().kept();
-    IntFunction<String> label = row -> labels.isEmpty() ? "" : labels.get(kept[row]);
+  List<FitWarning> all(Compute compute) {
+    IntFunction<String> label = spec.labels();
     // Whoever names the predictors has looked at them.
     int[] suspects =
         spec.effective().getPredictors() == null ? spec.choice().axes().offAxis() : new int[0];
     return Stream.of(
-            repeatedSamples(label),
-            identifiers(suspects),
-            giveAways(suspects, compute),
-            flatSpectra(label))
-        .flatMap(Optional::stream)
+            repeatedSamples(label).stream(),
+            identifiers(suspects).stream(),
+            giveAways(suspects, compute).stream(),
+            flatSpectra(label).stream(),
+            constantResponses(),
+            crowdedKnots().stream())
+        .flatMap(warnings -> warnings)
         .toList();
   }
 
-  private Optional<Warning> repeatedSamples(IntFunction<String> label) {
+  private Stream<FitWarning> constantResponses() {
+    Responses responses = spec.data().responses();
+    double[] variances = responses.variances(spec.data().weights());
+    return IntStream.range(0, variances.length)
+        .filter(r -> variances[r] == 0)
+        .mapToObj(
+            r ->
+                FitWarning.of(
+                    "CONSTANT_RESPONSE",
+                    "Response %s has the same value in every row, so the model predicts that value.",
+                    quote(responses.names().get(r))));
+  }
+
+  private Optional<FitWarning> crowdedKnots() {
+    List<String> names =
+        IntStream.range(0, rug.length)
+            .filter(j -> curves.get(j).crowds(rug[j]))
+            .mapToObj(spec.data().predictors().names()::get)
+            .toList();
+    return FitWarning.when(
+        !names.isEmpty(),
+        "CROWDED_KNOTS",
+        "Most rows fall between the same two knots of %s, so its curve cannot bend among them. Look for a wild value, or set basis.knots to QUANTILES.",
+        Names.some(names));
+  }
+
+  private Optional<FitWarning> repeatedSamples(IntFunction<String> label) {
     List<Series> axes = spec.choice().axes().axes();
     int[] columns =
         axes.isEmpty()
             ? spec.choice().axes().offAxis()
             : axes.stream().map(Series::columns).flatMapToInt(Arrays::stream).toArray();
-    return Warnings.when(
-        RepeatedSamples.areSplit(spec.data(), spec.plan().problem().folds(), label, columns),
+    return FitWarning.when(
+        RepeatedSamples.areSplit(spec.data(), spec.folds(), label, columns),
         "REPEATED_SAMPLES",
         "Many rows look like repeated scans of one sample (their labels or spectra repeat with their responses), and the folds split them, so the errors are too good. Keep them together: group the folds by the column that names the samples, or else by the response.");
   }
 
-  private Optional<Warning> identifiers(int[] suspects) {
+  private Optional<FitWarning> identifiers(int[] suspects) {
     Table table = spec.choice().table();
     List<String> names =
         Arrays.stream(suspects)
@@ -67,20 +95,20 @@ public record DataWarnings(CheckedSpec spec, double[] q2) {
             .filter(table::isIdentifier)
             .mapToObj(table.columns()::get)
             .toList();
-    return Warnings.when(
+    return FitWarning.when(
         !names.isEmpty(),
         "ID_PREDICTOR",
         "Used as a predictor, though it seems only to number the rows: %s. The model may learn the order of the samples. Make it the labelColumn, or list it in exclude.",
         Names.some(names));
   }
 
-  private Optional<Warning> giveAways(int[] suspects, Compute compute) {
+  private Optional<FitWarning> giveAways(int[] suspects, Compute compute) {
     Dataset data = spec.data();
     return GiveAways.find(data, suspects, !spec.choice().axes().axes().isEmpty(), compute)
         .or(() -> exactFit(suspects))
         .map(
             finding ->
-                Warnings.of(
+                FitWarning.of(
                     "RESPONSE_GIVEN_AWAY",
                     "%s follows almost wholly (%s%%) from %s. If that is worked out from it, or measured with it, the errors say nothing about new samples: list it in exclude.",
                     quote(data.responses().names().get(finding.response())),
@@ -91,7 +119,7 @@ public record DataWarnings(CheckedSpec spec, double[] q2) {
                             .toList())));
   }
 
-  /** As when the columns are the parts of a whole. */
+  /** Finds a response that is a function of several columns, as a whole is of its parts. */
   private Optional<GiveAways.Finding> exactFit(int[] suspects) {
 
     return IntStream.range(0, q2.length)
@@ -100,7 +128,7 @@ public record DataWarnings(CheckedSpec spec, double[] q2) {
         .findFirst();
   }
 
-  private Optional<Warning> flatSpectra(IntFunction<String> label) {
+  private Optional<FitWarning> flatSpectra(IntFunction<String> label) {
     Dataset data = spec.data();
     List<Series> axes = spec.choice().axes().axes();
     RowTally flat = new RowTally();
@@ -110,7 +138,7 @@ public record DataWarnings(CheckedSpec spec, double[] q2) {
         flat.add(data.rowNumbers()[row], label.apply(row));
       }
     }
-    return Warnings.when(
+    return FitWarning.when(
         !flat.isEmpty(),
         "FLAT_SPECTRA",
         "The spectrum is flat in %s, as after a failed scan. List such rows in dropRows.",

@@ -1,115 +1,79 @@
 package io.ppls.job;
 
-import io.ppls.auto.AutoSearch;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Timings;
-import io.ppls.data.ColumnSummary;
-import io.ppls.diagnostics.Diagnosis;
-import io.ppls.diagnostics.Novelty;
+import io.ppls.error.FitWarning;
+import io.ppls.evaluation.Evaluation;
+import io.ppls.evaluation.TestSet;
+import io.ppls.format.Format;
+import io.ppls.learner.Fit;
 import io.ppls.pool.Compute;
-import io.ppls.selection.Search;
+import io.ppls.records.ResultWriter;
+import io.ppls.result.Result;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Limits;
 import io.ppls.spec.SpecCheck;
+import io.ppls.spec.TableChoice;
 import io.ppls.table.Table;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** A spec checked against a table: sized, and ready to run. */
-public final class FitPlan {
-  /** For what no estimate counts: records, lambdas, and the headers of small arrays. */
+public record FitPlan(CheckedSpec spec, long planningNanos) {
+  /** Covers what no estimate counts: records, lambdas, and the headers of small arrays. */
   private static final double FIXED_BYTES = 1e6;
-
-  private final CheckedSpec spec;
-  private final long planningNanos;
-
-  private FitPlan(CheckedSpec spec, long planningNanos) {
-    this.spec = spec;
-    this.planningNanos = planningNanos;
-  }
 
   /** Checks and sizes a fit without doing any of its arithmetic, or throws a JobException. */
   public static FitPlan of(FitSpec spec, Table table, Limits limits) {
-    return of(spec, table, limits, /* allowsStretches= */ true);
+    return of(spec, table, limits, Format.CURRENT);
   }
 
-  /** Without stretches, the model is one that format 1 can hold. */
-  static FitPlan of(FitSpec spec, Table table, Limits limits, boolean allowsStretches) {
+  static FitPlan of(FitSpec spec, Table table, Limits limits, Format format) {
     long start = System.nanoTime();
-    CheckedSpec checked = CheckedSpec.of(spec, table, limits, allowsStretches);
+    CheckedSpec checked = CheckedSpec.of(spec, table, limits, format);
     SpecCheck.withinLimit(
-        (double) checked.plan().problem().fits(), Integer.MAX_VALUE, "fits", "limits.folds");
-    FitPlan plan = new FitPlan(checked, System.nanoTime() - start);
-    SpecCheck.withinLimit(plan.work(), limits.maxWork(), "multiply-adds to do", "limits.work");
-    return plan;
+        checked.plan().work(), limits.maxWork(), "multiply-adds to do", "limits.work");
+    return new FitPlan(checked, System.nanoTime() - start);
   }
 
-  /** The same plan by every route that can carry it out, to compare them. */
-  public List<FitPlan> alternatives() {
-    return spec.plan().alternatives().stream()
-        .map(other -> new FitPlan(spec.withPlan(other), planningNanos))
-        .toList();
-  }
-
-  /** The planner's estimate of the time, in multiply-adds. */
+  /** The estimated time, in multiply-adds. */
   public double work() {
-    return spec.auto().map(AutoSearch::work).orElseGet(spec.plan()::work);
-  }
-
-  /** Whether only format 2 can hold the model. */
-  public boolean needsStretches() {
-    return spec.needsStretches();
+    return spec.plan().work();
   }
 
   /** Throws the JobException that {@link #run} would for a missing or unusable value. */
   public void checkValues() {
-    spec.plan().problem().checkedSummary(Compute.onCallingThread());
-  }
-
-  public String route() {
-    return spec.plan().route().name();
+    spec.features().checkedSummary(spec.data(), Compute.onCallingThread());
   }
 
   /** An upper estimate of the heap that {@link #run} needs besides the table. */
   public long memoryBytes(int threads) {
-    if (spec.auto().isPresent()) {
-      return (long)
-          (FIXED_BYTES
-              + spec.auto().get().bytes(threads)
-              + Novelty.bytes(spec.plan().problem(), threads));
-    }
-    return (long)
-        (FIXED_BYTES
-            + Math.max(
-                spec.plan().bytes(threads),
-                Diagnosis.bytes(spec.plan(), spec.jackknife(), threads)));
+    return (long) (FIXED_BYTES + spec.plan().bytes(threads));
   }
 
   /**
    * Fits, or throws a JobException. The caller adds labels, origin, digest and the other times.
    *
-   * @param progress hears the share of fits done, from one thread at a time
+   * @param ofReading the warnings that reading the table gave
+   * @param progress is told the share of the work that is done, by one thread at a time
    */
-  public FitResult run(String jobId, Compute compute, DoubleConsumer progress) {
+  public FitResult run(
+      String jobId, List<FitWarning> ofReading, Compute compute, DoubleConsumer progress) {
     long start = System.nanoTime();
-    FitResult result =
-        spec.auto()
-            .map(auto -> blend(auto, jobId, compute, progress))
-            .orElseGet(() -> search(jobId, compute, progress));
-    result.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));
-    return result;
-  }
-
-  private FitResult search(String jobId, Compute compute, DoubleConsumer progress) {
-    Search search = spec.plan().run(compute, progress);
-    return new FitRecords(spec, search, Diagnosis.of(search, spec.jackknife(), compute))
-        .result(jobId, compute);
-  }
-
-  private FitResult blend(AutoSearch auto, String jobId, Compute compute, DoubleConsumer progress) {
-    ColumnSummary summary = spec.plan().problem().checkedSummary(compute);
-    ColumnSummary ranges = summary.hasGaps() ? ColumnSummary.withoutGaps(spec.data()) : summary;
-    return new AutoRecords(spec, auto, auto.run(compute, progress), ranges).result(jobId, compute);
+    Fit fit = spec.plan().run(compute, progress);
+    Result result =
+        new ResultAssembly(spec, fit, fit.diagnosis().apply(compute))
+            .result(jobId, ofReading, compute);
+    TableChoice table = spec.choice();
+    if (table.rows().test().length > 0) {
+      result =
+          new Evaluation(
+                  TestSet.of(result, table.table(), table.rows().test(), table.labels(), compute))
+              .addedToResult();
+    }
+    FitResult record = ResultWriter.write(result);
+    record.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));
+    return record;
   }
 }

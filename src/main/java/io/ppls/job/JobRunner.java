@@ -6,6 +6,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.error.JobException;
+import io.ppls.format.Format;
 import io.ppls.pool.Compute;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
@@ -18,65 +19,64 @@ import io.ppls.spec.PlanningMemory;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** The one path from a job to its result, for the worker and the command line alike. */
-public record JobRunner(ComputePool pool, Limits limits, UriSource uris, boolean allowsStretches) {
+public record JobRunner(ComputePool pool, Limits limits, UriSource uris, Format format) {
   public JobRunner(ComputePool pool, Limits limits, UriSource uris) {
-    this(pool, limits, uris, true);
+    this(pool, limits, uris, Format.CURRENT);
   }
 
-  /** For a job whose result must fit format 1. */
-  public JobRunner withoutStretches() {
-    return new JobRunner(pool, limits, uris, false);
+  /** Returns a runner whose models are ones that the given format can hold. */
+  public JobRunner answeringIn(Format other) {
+    return new JobRunner(pool, limits, uris, other);
   }
 
-  /** Whether a job with its data inline asks for a model that only format 2 can hold. */
-  public static boolean needsStretches(FitJob job) {
+  /** The oldest format that can hold the model of a job, as far as its inline data can tell. */
+  public static Format oldestFormat(FitJob job) {
     List<PreprocessingStep> steps = job.getSpec().getPreprocessing();
     if (steps == null || steps.isEmpty() || job.getData().getUri() != null) {
-      return false;
+      return Format.ONE;
     }
     try {
       LoadedData data =
           JobTables.load(job, Limits.NONE, UriSource.NOWHERE, Supervisor.withWholeHeap());
-      return FitPlan.of(data.spec(), data.table(), Limits.NONE).needsStretches();
+      return FitPlan.of(data.spec(), data.table(), Limits.NONE).spec().oldestFormat();
     } catch (JobException refused) {
       // The worker will say why.
-      return false;
+      return Format.ONE;
     }
   }
 
   /** Throws a JobException if the job fails. */
   public FitResult run(FitJob job, Supervisor supervisor) {
 
-    long start = System.nanoTime();
     ByteBuffer packed = job.getData().getPacked();
     if (packed == null) {
-      // A uri may keep it waiting, so it takes no seat yet.
+      // A download may keep the job waiting, so it takes no thread of the pool yet.
+      long start = System.nanoTime();
       LoadedData data = JobTables.load(job, limits, uris, supervisor);
       return run(job.getJobId(), data, millisSince(start), supervisor);
     }
-    return signed(
+    return withDigest(
         compute -> {
-          long seated = System.nanoTime();
+          long start = System.nanoTime();
           LoadedData data = JobTables.load(job, limits, uris, supervisor);
-          return fit(job.getJobId(), data, millisSince(seated), supervisor, compute);
+          return fit(job.getJobId(), data, millisSince(start), supervisor, compute);
         },
         compute -> Digests.of(packed, compute),
         supervisor);
   }
 
-  /** For data that is read already. Throws a JobException if the job fails. */
+  /** Runs a job whose data has been read already. Throws a JobException if the job fails. */
   public FitResult run(String jobId, LoadedData data, double readMillis, Supervisor supervisor) {
-    return signed(
+    return withDigest(
         compute -> fit(jobId, data, readMillis, supervisor, compute),
         compute -> Digests.of(data.table(), compute),
         supervisor);
   }
 
-  /** A digest cannot be shared among threads, so it is taken beside the fit. */
-  private FitResult signed(
+  /** The digest of the data cannot be split among threads, so it is computed beside the fit. */
+  private FitResult withDigest(
       Function<Compute, FitResult> fit, Function<Compute, String> digest, Supervisor supervisor) {
     return pool.run(
         supervisor::check,
@@ -93,12 +93,10 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris, boolean
   private FitResult fit(
       String jobId, LoadedData data, double readMillis, Supervisor supervisor, Compute compute) {
     supervisor.reserve(PlanningMemory.bytes(data.spec(), data.table(), limits));
-    FitPlan plan = FitPlan.of(data.spec(), data.table(), limits, allowsStretches);
+    FitPlan plan = FitPlan.of(data.spec(), data.table(), limits, format);
     supervisor.reserve(plan.memoryBytes(pool.threads()));
     supervisor.planned(plan.work());
-    FitResult result = plan.run(jobId, compute, supervisor::progress);
-    result.setWarnings(
-        Stream.concat(data.warnings().stream(), result.getWarnings().stream()).toList());
+    FitResult result = plan.run(jobId, data.warnings(), compute, supervisor::progress);
     requireNonNull(result.getTimings()).setReadMillis(readMillis);
     return result;
   }

@@ -3,67 +3,118 @@ package io.ppls.learner;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.FoldScheme;
-import io.ppls.data.Weights;
-import io.ppls.error.JobException;
-import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Vectors;
+import io.ppls.data.Folds;
+import io.ppls.error.FitWarning;
+import io.ppls.error.Names;
 import io.ppls.pool.Compute;
+import io.ppls.selection.Assessment;
+import io.ppls.selection.HeldOut;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Assesses a learner as a whole, choices and all: each outer fold is predicted by what the learner
- * made of the other rows, and it sees nothing of that fold.
+ * Assesses a learner as a whole, choices and all. Each outer fold is predicted by the model that
+ * the learner makes of the other rows, without seeing that fold.
+ *
+ * @param plain is assessed on the same folds, for comparison
+ * @param inner splits each outer training set, for the learners' own choices
+ * @param outer is of the kind NONE if the user wants no assessment
  */
-public record NestedValidation(Learner learner, FoldScheme scheme) {
-  /**
-   * With one value per response.
-   *
-   * @param predictions [response][row]
-   * @param baselineMse of predicting the mean of the other folds
-   * @param foldScores [fold]: the mean over responses of mse / variance
-   */
-  public record Assessment(
-      double[][] predictions,
-      double[] mse,
-      double[] bias,
-      double[] baselineMse,
-      double[] foldScores) {}
+public record NestedValidation(Learner learner, Learner plain, FoldScheme inner, FoldScheme outer)
+    implements Learner {
 
-  public Assessment assess(Dataset data, Compute compute) {
-    double[][] observed = data.responses().values();
-    double[] variances = data.responses().variances(data.weights());
-    double[][] errors = Matrices.copy(observed);
-    double[][] baseline = Matrices.copy(observed);
-    double[][] predictions = Matrices.zeros(observed.length, data.rowCount());
-    List<Fold> folds = scheme.split(data).firstRepeat();
-    double[] foldScores = new double[folds.size()];
-    for (Fold fold : folds) {
-      Dataset training = data.subset(fold.trainingRows());
-      Dataset heldOut = data.subset(fold.heldOut());
-      double[][] predicted = learner.learn(training, compute).predict(heldOut, compute);
-      for (int r = 0; r < observed.length; r++) {
-        double mean = training.weights().mean(training.responses().values()[r]);
-        for (int i = 0; i < predicted.length; i++) {
-          int row = fold.heldOut()[i];
-          predictions[r][row] = predicted[i][r];
-          errors[r][row] = predicted[i][r] - observed[r][row];
-          baseline[r][row] -= mean;
-        }
-        double mse =
-            heldOut.weights().sumOfSquares(Vectors.pick(errors[r], fold.heldOut()))
-                / heldOut.weights().total();
-        foldScores[fold.index()] += variances[r] > 0 ? mse / variances[r] / observed.length : 0;
+  @Override
+  public Plan plan(Dataset data, Folds folds) {
+    return new Planned(
+        this,
+        data,
+        learner.plan(data, folds),
+        plain.plan(data, folds),
+        outer.split(data).firstRepeat());
+  }
+
+  /** The plans are those for all rows. */
+  private record Planned(
+      NestedValidation nested, Dataset data, Plan whole, Plan plain, List<Fold> folds)
+      implements Plan {
+
+    @Override
+    public double work() {
+      return (folds.size() + 1) * whole.work() + folds.size() * plain.work();
+    }
+
+    /** A training set can need more than all rows do, because fewer rows may get exact kernels. */
+    @Override
+    public double bytes(int threads) {
+      Stream<Plan> ofFolds = folds.stream().limit(10).map(fold -> without(fold, nested.learner));
+      return Stream.concat(Stream.of(whole, plain), ofFolds)
+              .mapToDouble(plan -> plan.bytes(threads))
+              .max()
+              .orElseThrow()
+          + Double.BYTES * 10.0 * data.rowCount() * (data.responses().count() + 1);
+    }
+
+    @Override
+    public Fit run(Compute compute, DoubleConsumer progress) {
+      int runs = folds.size() + 1;
+      IntFunction<DoubleConsumer> ofRun = run -> share -> progress.accept((run + share) / runs);
+      Fit fit = whole.run(compute, ofRun.apply(0));
+      Optional<Assessment> assessment = Optional.empty();
+      double[][] sampled = {};
+      if (!folds.isEmpty()) {
+        OuterErrors own = errors(nested.learner, fold -> ofRun.apply(fold + 1), compute);
+        OuterErrors ofPlain = errors(nested.plain, fold -> share -> {}, compute);
+        assessment = Optional.of(own.assessment().asNested(ofPlain.assessment().rmse()));
+        sampled = own.predictionsOf(fit.sample());
       }
+      return new Fit(
+          fit.model(),
+          fit.choice(),
+          assessment,
+          fit.sample(),
+          new HeldOut(sampled, sampled),
+          fit.diagnosis(),
+          new Fit.Effort(fit.effort().route(), runs * fit.effort().fits(), null),
+          Stream.concat(
+                  fit.warnings().stream(),
+                  assessment.map(this::warnings).orElseGet(NestedValidation::notAssessed))
+              .toList());
     }
-    if (!Matrices.isFinite(predictions)) {
-      throw JobException.overflow();
+
+    private Plan without(Fold fold, Learner learner) {
+      Dataset training = data.subset(fold.trainingRows());
+      return learner.plan(training, nested.inner.split(training));
     }
-    Weights weights = data.weights();
-    return new Assessment(
-        predictions,
-        Vectors.of(errors.length, r -> weights.sumOfSquares(errors[r]) / weights.total()),
-        Vectors.of(errors.length, r -> weights.mean(errors[r])),
-        Vectors.of(errors.length, r -> weights.sumOfSquares(baseline[r]) / weights.total()),
-        foldScores);
+
+    private OuterErrors errors(
+        Learner learner, IntFunction<DoubleConsumer> progress, Compute compute) {
+      return OuterErrors.of(
+          data,
+          folds,
+          fold -> without(fold, learner).run(compute, progress.apply(fold.index())).model(),
+          compute);
+    }
+
+    private Stream<FitWarning> warnings(Assessment found) {
+      return IntStream.range(0, found.rmse().length)
+          .filter(r -> found.grid().variances()[r] > 0 && found.rmse()[r] >= found.baselineRmse(r))
+          .mapToObj(
+              r ->
+                  FitWarning.of(
+                      "MEAN_IS_BEST",
+                      "Predicting the mean of %s does as well as the blend. Do not rely on this model; check the columns.",
+                      Names.quote(data.responses().names().get(r))));
+    }
+  }
+
+  private static Stream<FitWarning> notAssessed() {
+    return Stream.of(
+        new FitWarning(
+            "NOT_ASSESSED",
+            "Without outer folds, nothing says how well the blend predicts: its members' errors chose it. Test it on other rows, or raise outerFolds."));
   }
 }

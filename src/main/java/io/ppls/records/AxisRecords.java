@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The spectra among a model's predictors, to its record and back. */
-public final class AxisRecords {
+final class AxisRecords {
   private AxisRecords() {}
 
   /**
@@ -31,7 +31,7 @@ public final class AxisRecords {
   }
 
   /** A model in format 1 has no record of them, so there the names decide. */
-  public static List<Series> read(Model model) {
+  static List<Series> read(Model model) {
     if (model.getAxes() == null) {
       return Series.among(model.getPredictors()).stream()
           .filter(series -> !series.counts())

@@ -7,13 +7,13 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Status;
+import io.ppls.error.FitWarning;
 import io.ppls.error.JobException;
-import io.ppls.spec.Warnings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Results without a model. */
+/** The records of results that have no model, or no room for all of it. */
 public final class Results {
   private Results() {}
 
@@ -31,8 +31,14 @@ public final class Results {
     model.setProjection(null);
     model.setDomain(null);
     model.setIntervals(null);
+    FitWarning omitted =
+        FitWarning.of(
+            "DIAGNOSTICS_OMITTED",
+            "The whole result has %,d bytes, more than its topic accepts, so intervals, scores, loadings and per-row output were left out. The model predicts as usual.",
+            bytes);
     result.setWarnings(
-        Stream.concat(result.getWarnings().stream(), Stream.of(Warnings.diagnosticsOmitted(bytes)))
+        Stream.concat(
+                result.getWarnings().stream(), ResultWriter.warnings(List.of(omitted)).stream())
             .toList());
   }
 

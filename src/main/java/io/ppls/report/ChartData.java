@@ -1,152 +1,104 @@
 package io.ppls.report;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import io.ppls.avro.Diagnostics;
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Model;
-import io.ppls.avro.Projection;
-import io.ppls.avro.Selected;
+import io.ppls.diagnostics.ApplicabilityDomain;
+import io.ppls.diagnostics.ComponentFigures;
+import io.ppls.diagnostics.Jackknife;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Regression;
 import io.ppls.prediction.Calibration;
+import io.ppls.result.Result;
+import io.ppls.result.TestOutcome;
+import io.ppls.result.TrainingFigures;
+import io.ppls.result.TrainingRows;
+import io.ppls.selection.Assessment;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** What report.js draws. A chart whose data is absent is left off the page. */
-record ChartData(FitResult result, Calibration calibration) {
-  private static final int MOST_CURVES = 24;
-  private static final int CURVE_POINTS = 81;
+record ChartData(Result result) {
   private static final int MOST_LOADINGS = 3;
 
   Map<String, Object> fields() {
-    Model model = requireNonNull(result.getModel());
-    Selected selected = requireNonNull(result.getSelected());
-    Map<String, Object> fields = new TreeMap<>(new SpectrumData(result, calibration).fields());
+    Calibration calibration = result.calibration();
+    Map<String, Object> fields = new TreeMap<>(new SpectrumData(result).fields());
     fields.put("opensOn", Verdict.of(result).response());
-    Optional.ofNullable(result.getTestPoints())
-        .ifPresent(
-            points ->
-                fields.put(
-                    "test",
-                    Map.of(
-                        "labels",
-                        points.getLabels(),
-                        "observed",
-                        points.getObserved(),
-                        "predicted",
-                        points.getPredicted())));
     fields.put("inputs", calibration.variables().inputs());
-    fields.put("predictors", model.getPredictors());
-    fields.put("responses", model.getResponses());
-    fields.put("lambda", selected.getLambda());
-    fields.put("components", selected.getComponents());
-    fields.put("heldOut", result.getValidation() != null);
-    if (result.getValidation() != null && result.getAssessment() == null) {
-      fields.put("lambdas", result.getValidation().getLambdas());
-      fields.put("mse", result.getValidation().getMse());
-    }
-    List<String> names =
-        calibration
-            .model()
-            .single()
-            .map(single -> single.coefficientNames(model.getPredictors()))
-            .orElse(List.of());
-    if (!calibration.model().curves().isEmpty()) {
-      fields.put(
-          "curves",
-          IntStream.range(0, model.getResponses().size()).mapToObj(r -> curves(model, r)).toList());
-    }
-    if (!names.isEmpty()) {
-      UnaryOperator<List<Double>> named = all -> all.subList(all.size() - names.size(), all.size());
-      fields.put("coefficientNames", names);
-      fields.put("coefficients", model.getCoefficients().stream().map(named).toList());
-      fields.put("margins", margins(model.getStandardErrors().stream().map(named).toList()));
-      fields.put("preprocessed", !model.getPreprocessing().isEmpty());
-    }
-    Projection projection = model.getProjection();
-    if (projection != null) {
-      fields.put("limits", Arrays.asList(projection.getT2Limit(), projection.getQLimit()));
-      if (calibration.model().curves().isEmpty()) {
-        fields.put("loadings", projection.getLoadings().stream().limit(MOST_LOADINGS).toList());
-      }
-    }
-    Diagnostics diagnostics = result.getDiagnostics();
-    if (diagnostics != null) {
-      fields.put(
-          "labels",
-          diagnostics.getRowLabels().isEmpty()
-              ? diagnostics.getRows().stream().map(row -> "row " + row).toList()
-              : diagnostics.getRowLabels());
-      fields.put("observed", diagnostics.getObserved());
-      fields.put(
-          "predicted",
-          diagnostics.getHeldOut().isEmpty() ? diagnostics.getFitted() : diagnostics.getHeldOut());
-      fields.put("vip", diagnostics.getVip());
-      fields.put("scores", diagnostics.getScores().stream().limit(2).toList());
-      fields.put("explainedX", diagnostics.getExplainedX());
-      fields.put("t2", diagnostics.getT2());
-      fields.put("q", diagnostics.getQ());
-      fields.put("novelty", requireNonNullElse(diagnostics.getNovelty(), List.of()));
-    }
+    fields.put("predictors", calibration.variables().predictors());
+    fields.put("responses", result.responses());
+    fields.put("lambda", result.choice().lambda());
+    fields.put("components", result.choice().components());
+    fields.put("heldOut", result.assessment().isPresent());
+    result.test().flatMap(TestOutcome::points).ifPresent(points -> fields.put("test", points));
+    result
+        .assessment()
+        .filter(found -> !found.isNested())
+        .map(Assessment::grid)
+        .ifPresent(grid -> fields.putAll(Map.of("lambdas", grid.lambdas(), "mse", grid.mse())));
+    calibration.model().single().ifPresent(single -> addCoefficients(single, fields));
+    calibration.domains().own().ifPresent(domain -> addDomain(domain, fields));
+    result.training().ifPresent(training -> addTraining(training, fields));
     return fields;
   }
 
-  /** Half-widths of 95% intervals; none without jackknife. */
-  private List<double[]> margins(List<List<Double>> standardErrors) {
-    if (standardErrors.isEmpty() || result.getValidation() == null) {
-      return List.of();
+  private void addCoefficients(Regression model, Map<String, Object> fields) {
+    if (!model.curves().isEmpty()) {
+      fields.put("curves", new CurveData(result, model).byResponse());
+    }
+    List<String> names = model.coefficientNames(result.calibration().variables().predictors());
+    if (names.isEmpty()) {
+      return;
+    }
+    UnaryOperator<double[]> named =
+        all -> Arrays.copyOfRange(all, all.length - names.size(), all.length);
+    fields.put("coefficientNames", names);
+    fields.put("coefficients", Arrays.stream(model.linear().coefficients()).map(named).toList());
+    fields.put("margins", margins().map(named).toList());
+    fields.put("preprocessed", !model.features().preprocessing().steps().isEmpty());
+  }
+
+  /** The half-widths of the coefficients' 95% intervals. There are none without the jackknife. */
+  private Stream<double[]> margins() {
+    Optional<Jackknife> jackknife = result.calibration().jackknife();
+    if (jackknife.isEmpty() || result.assessment().isEmpty()) {
+      return Stream.empty();
     }
     double quantile =
-        TDistribution.of(result.getValidation().getFolds() - 1).inverseCumulativeProbability(0.975);
-    return standardErrors.stream()
-        .map(errors -> errors.stream().mapToDouble(error -> quantile * error).toArray())
-        .toList();
+        TDistribution.of(result.assessment().get().folds() - 1).inverseCumulativeProbability(0.975);
+    return Arrays.stream(jackknife.get().standardErrors())
+        .map(errors -> Vectors.times(quantile, errors));
   }
 
-  private record Curve(
-      String name, double[] x, double[] y, List<Double> band, List<Double> rug, double size) {
-    Map<String, Object> fields() {
-      return Map.of("name", name, "x", x, "y", y, "band", band, "rug", rug);
+  private void addDomain(ApplicabilityDomain domain, Map<String, Object> fields) {
+    fields.put(
+        "limits", Arrays.asList(Doubles.finite(domain.t2Limit()), Doubles.finite(domain.qLimit())));
+    if (result.calibration().model().curves().isEmpty()) {
+      fields.put(
+          "loadings", Arrays.stream(domain.space().loadings()).limit(MOST_LOADINGS).toList());
     }
   }
 
-  /** The strongest first. */
-  private List<Map<String, Object>> curves(Model model, int response) {
-    return IntStream.range(0, model.getPredictors().size())
-        .mapToObj(j -> curve(model, j, response))
-        .sorted(Comparator.comparingDouble(curve -> -curve.size))
-        .limit(MOST_CURVES)
-        .map(Curve::fields)
-        .toList();
-  }
-
-  /** Centred on its mean over the training values. */
-  private Curve curve(Model model, int j, int response) {
-    double[] x = calibration.model().curves().get(j).evenPoints(CURVE_POINTS);
-    List<Double> band =
-        Optional.ofNullable(result.getDiagnostics())
-            .map(Diagnostics::getBands)
-            .map(bands -> bands.get(response).get(j))
-            .orElse(List.of());
-    List<Double> rug =
-        result.getDiagnostics() == null ? List.of() : result.getDiagnostics().getRug().get(j);
-    double[] typical =
-        calibration
-            .model()
-            .single()
-            .orElseThrow()
-            .curve(j, response, rug.isEmpty() ? x : Doubles.array(rug));
-    double[] y = calibration.model().single().orElseThrow().curve(j, response, x);
-    Vectors.shift(-Vectors.mean(typical), y);
-    return new Curve(model.getPredictors().get(j), x, y, band, rug, Vectors.variance(typical));
+  private static void addTraining(TrainingFigures training, Map<String, Object> fields) {
+    TrainingRows rows = training.rows();
+    ComponentFigures components = training.components();
+    fields.put(
+        "labels",
+        rows.labels().isEmpty()
+            ? Arrays.stream(rows.numbers()).mapToObj(row -> "row " + row).toList()
+            : rows.labels());
+    fields.put("observed", rows.observed());
+    fields.put("predicted", rows.predicted());
+    fields.put("novelty", rows.novelty());
+    fields.put("vip", components.vip());
+    fields.put("scores", Arrays.stream(components.scores()).limit(2).toList());
+    fields.put("explainedX", components.explainedX());
+    fields.put("t2", components.t2());
+    fields.put("q", components.q());
   }
 }

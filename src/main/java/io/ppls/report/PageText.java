@@ -1,17 +1,14 @@
 package io.ppls.report;
 
-import static io.ppls.error.Numbers.brief;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.avro.Assessment;
-import io.ppls.avro.FitResult;
 import io.ppls.avro.Provenance;
-import io.ppls.avro.Warning;
-import io.ppls.error.Numbers;
+import io.ppls.error.FitWarning;
 import io.ppls.result.Outlier;
+import io.ppls.result.Result;
 import io.ppls.result.ResultDescription;
 import io.ppls.result.SummaryTables;
+import io.ppls.selection.Assessment;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -28,15 +25,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The words and tables of the page, as the template's fields. */
-record PageText(FitResult result) {
+record PageText(Result result) {
   private static final int MOST_OUTLIERS = 20;
 
   Map<String, Object> fields() throws IOException {
     ResultDescription description = new ResultDescription(result);
     Verdict verdict = Verdict.of(result);
-    List<String> responses = requireNonNull(result.getModel()).getResponses();
+    List<String> responses = result.responses();
     Map<String, Object> fields = new HashMap<>();
-    fields.put("jobId", result.getJobId());
+    fields.put("jobId", result.origin().jobId());
     fields.put("grade", verdict.grade());
     fields.put("headline", verdict.headline());
     fields.put("detail", verdict.detail());
@@ -51,9 +48,9 @@ record PageText(FitResult result) {
             + description.validation()
             + "."
             + description.columns().map(columns -> " " + columns + ".").orElse(""));
-    fields.put("warnings", result.getWarnings().stream().map(Warning::getMessage).toList());
-    fields.put("hasWarnings", !result.getWarnings().isEmpty());
-    fields.put("figures", figures(description));
+    fields.put("warnings", result.warnings().stream().map(FitWarning::message).toList());
+    fields.put("hasWarnings", !result.warnings().isEmpty());
+    fields.put("figures", figures());
     fields.put("details", details(responses));
     fields.put("several", responses.size() > 1);
     fields.put("responses", responses);
@@ -71,12 +68,15 @@ record PageText(FitResult result) {
   }
 
   /** The tables above the charts. */
-  private List<Map<String, Object>> figures(ResultDescription description) {
+  private List<Map<String, Object>> figures() {
     SummaryTables tables = new SummaryTables(result);
     String validation =
-        description.isAutomatic()
-            ? "From outer folds, whose rows took no part in any choice." + gains()
-            : "These errors also chose the model, so expect slightly larger ones on new data.";
+        result
+            .assessment()
+            .filter(Assessment::isNested)
+            .map(found -> "From outer folds, whose rows took no part in any choice." + gains(found))
+            .orElse(
+                "These errors also chose the model, so expect slightly larger ones on new data.");
     return Stream.of(
             section(
                 "Test rows",
@@ -95,31 +95,30 @@ record PageText(FitResult result) {
   private List<Map<String, Object>> details(List<String> responses) {
     List<Map<String, Object>> sections = new ArrayList<>();
     outliers().ifPresent(sections::add);
-    Assessment assessment = result.getAssessment();
-    for (int r = 0; assessment != null && r < responses.size(); r++) {
+    for (int r = 0; r < responses.size(); r++) {
       section(
               "The blend",
               new SummaryTables(result).members(r, Integer.MAX_VALUE),
               "These errors chose the members, so they are optimistic. "
-                  + String.join(" ", assessment.getLeftOut()))
+                  + String.join(" ", result.choice().leftOut()))
           .ifPresent(sections::add);
     }
     return sections;
   }
 
-  private String gains() {
-    List<Double> plain = requireNonNull(result.getAssessment()).getPlainRmse();
-    List<Double> own = requireNonNull(result.getSelected()).getRmse();
-    return IntStream.range(0, plain.size())
-        .filter(r -> plain.get(r) > 0)
+  private String gains(Assessment assessment) {
+    double[] plain = assessment.plainRmse();
+    double[] own = assessment.rmse();
+    return IntStream.range(0, plain.length)
+        .filter(r -> plain[r] > 0)
         .mapToObj(
             r ->
                 String.format(
                     Locale.ROOT,
                     " For %s the error is %.0f%% %s than plain PLS's.",
-                    requireNonNull(result.getModel()).getResponses().get(r),
-                    Math.abs(100 * own.get(r) / plain.get(r) - 100),
-                    own.get(r) > plain.get(r) ? "higher" : "lower"))
+                    result.responses().get(r),
+                    Math.abs(100 * own[r] / plain[r] - 100),
+                    own[r] > plain[r] ? "higher" : "lower"))
         .collect(Collectors.joining());
   }
 
@@ -174,12 +173,13 @@ record PageText(FitResult result) {
   }
 
   private List<Map<String, String>> provenance() {
-    Provenance provenance = requireNonNull(result.getProvenance());
+    Provenance provenance = result.origin().provenance();
     List<Map<String, String>> facts = new ArrayList<>();
     BiConsumer<String, String> add =
         (name, value) -> facts.add(Map.of("name", name, "value", value));
-    add.accept("Job", result.getJobId());
-    new TreeMap<>(result.getLabels()).forEach((name, value) -> add.accept("Label " + name, value));
+    add.accept("Job", result.origin().jobId());
+    new TreeMap<>(result.origin().labels())
+        .forEach((name, value) -> add.accept("Label " + name, value));
     if (provenance.getTopic() != null) {
       add.accept(
           "Origin",
@@ -190,14 +190,13 @@ record PageText(FitResult result) {
               + provenance.getOffset());
     }
     add.accept("Data SHA-256", requireNonNullElse(provenance.getDataSha256(), "unknown"));
-    double millis = result.getTimings() == null ? 0 : result.getTimings().getFitMillis();
+
     add.accept(
         "Computed by",
         String.format(
-            "ppls %s: %s in %s ms, %s form, %s kernels",
+            "ppls %s: %s, %s form, %s kernels",
             provenance.getVersion(),
-            Numbers.count(provenance.getFits(), "fit"),
-            brief(Math.ceil(millis)),
+            result.origin().effort(),
             provenance.getForm(),
             provenance.getKernels()));
     return facts;

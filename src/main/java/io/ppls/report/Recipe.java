@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.BasisSpec;
-import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Missing;
-import io.ppls.avro.Model;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PreprocessingStep;
 import io.ppls.avro.Scheme;
@@ -17,7 +15,8 @@ import io.ppls.avro.ValidationSpec;
 import io.ppls.data.Series;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
-import io.ppls.records.AxisRecords;
+import io.ppls.prediction.Variables;
+import io.ppls.result.Result;
 import io.ppls.result.ResultDescription;
 import io.ppls.spec.StepChoice;
 import java.util.ArrayList;
@@ -32,14 +31,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A result's settings in words, and the command that repeats its fit. */
-record Recipe(FitResult result) {
+record Recipe(Result result) {
 
   private static final String SPEC_FILE = "spec.json";
 
   /** One setting that has a flag. Its value is null where the spec has none, or the default. */
   private record Setting(String words, String flag, @Nullable Object value) {}
 
-  /** Each with a name and a value. */
+  /** Gives each setting as a name and a value. */
   List<Map<String, String>> inWords() {
     return settings()
         .map(
@@ -67,11 +66,11 @@ record Recipe(FitResult result) {
                           : Stream.of(setting.flag, value);
                 });
     // Without Kafka, a job is named after its file.
+    String jobId = result.origin().jobId();
     boolean named =
-        requireNonNull(result.getProvenance()).getTopic() == null
-            && result.getJobId().matches("[^-].*\\.\\w+");
+        result.origin().provenance().getTopic() == null && jobId.matches("[^-].*\\.\\w+");
     return Stream.of(
-            Stream.of("ppls", "fit", named ? result.getJobId() : "DATA"),
+            Stream.of("ppls", "fit", named ? jobId : "DATA"),
             rest().isEmpty() ? Stream.<String>empty() : Stream.of("--spec", SPEC_FILE),
             flags)
         .flatMap(words -> words)
@@ -83,7 +82,7 @@ record Recipe(FitResult result) {
   String dropping(List<Integer> rows) {
     // A label wins over a number, but is hardly ever a range.
     boolean numericLabels =
-        requireNonNull(result.getDiagnostics()).getRowLabels().stream()
+        result.trainingRows().orElseThrow().labels().stream()
             .anyMatch(label -> label.matches("[\\d.]+"));
     Stream<String> numbers =
         rows.stream().map(row -> numericLabels ? row + ":" + row : row.toString());
@@ -123,7 +122,7 @@ record Recipe(FitResult result) {
     TestRowsSpec test = requireNonNullElse(spec.getTestRows(), new TestRowsSpec());
     ResultDescription description = new ResultDescription(result);
 
-    boolean penalized = description.isAutomatic() || description.isPenalized();
+    boolean penalized = result.choice().isBlend() || description.isPenalized();
     return Stream.of(
             new Setting("Responses", "-y", spec.getResponses()),
             new Setting("Predictors", "-x", predictors(spec)),
@@ -189,16 +188,16 @@ record Recipe(FitResult result) {
                     && !setting.value.equals(List.of()));
   }
 
-  /** With each stretch of a spectrum that is there whole as a range. */
+  /** Shortens each whole stretch of a spectrum to a range. */
   private @Nullable List<String> predictors(FitSpec spec) {
     if (spec.getPredictors() == null) {
       return null;
     }
-    Model model = requireNonNull(result.getModel());
+    Variables variables = result.calibration().variables();
     List<String> names = new ArrayList<>(spec.getPredictors());
-    for (Series axis : AxisRecords.read(model)) {
+    for (Series axis : variables.axes()) {
       List<String> stretch =
-          Arrays.stream(axis.columns()).mapToObj(model.getPredictors()::get).toList();
+          Arrays.stream(axis.columns()).mapToObj(variables.predictors()::get).toList();
       int first = Collections.indexOfSubList(names, stretch);
       if (first >= 0 && axis.size() >= Series.SHORTEST) {
         names.subList(first, first + axis.size()).clear();
@@ -209,7 +208,7 @@ record Recipe(FitResult result) {
   }
 
   private FitSpec spec() {
-    return new ResultDescription(result).spec();
+    return result.origin().spec();
   }
 
   private static String text(Object value, String separator) {

@@ -1,15 +1,11 @@
 package io.ppls.report;
 
-import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.github.mustachejava.DefaultMustacheFactory;
-import io.ppls.avro.FitResult;
-import io.ppls.error.JobException;
-import io.ppls.prediction.Calibration;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.result.Result;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
@@ -25,19 +21,9 @@ public final class Report {
 
   private Report() {}
 
-  /** Throws a JobException if the result has no model. */
-  public static String html(FitResult result) throws IOException {
-    Calibration calibration = CalibrationRecords.read(result);
-    if (result.getSelected() == null
-        || result.getProvenance() == null
-        || result.getProvenance().getSpec() == null) {
-      throw new JobException(
-          INVALID_MODEL,
-          "The model lacks its choice or provenance, so there is nothing to report. Fit it again.");
-    }
+  public static String html(Result result) throws IOException {
     Map<String, Object> page = new HashMap<>(new PageText(result).fields());
-    page.put(
-        "data", new ObjectMapper().writeValueAsString(new ChartData(result, calibration).fields()));
+    page.put("data", new ObjectMapper().writeValueAsString(new ChartData(result).fields()));
     page.put("style", resource("report.css"));
     page.put("script", resource("plots.js") + resource("report.js"));
     page.put("library", resource(CHARTS));

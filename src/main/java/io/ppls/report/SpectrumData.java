@@ -1,27 +1,24 @@
 package io.ppls.report;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Model;
 import io.ppls.data.Series;
 import io.ppls.linalg.Matrices;
 import io.ppls.prediction.Calibration;
-import io.ppls.records.AxisRecords;
-import io.ppls.spec.Doubles;
+import io.ppls.prediction.Variables;
+import io.ppls.result.Result;
+import io.ppls.result.TrainingFigures;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** What report.js draws along a spectrum. */
-record SpectrumData(FitResult result, Calibration calibration) {
+record SpectrumData(Result result) {
 
-  /** None without an axis. */
+  /** There are none without an axis. */
   Map<String, Object> fields() {
-    Model model = requireNonNull(result.getModel());
-    List<Series> axes = AxisRecords.read(model);
+    Calibration calibration = result.calibration();
+    Variables variables = calibration.variables();
+    List<Series> axes = variables.axes();
     if (axes.isEmpty()) {
       return Map.of();
     }
@@ -31,17 +28,15 @@ record SpectrumData(FitResult result, Calibration calibration) {
         axes.stream()
             .map(axis -> Map.of("columns", axis.columns(), "positions", axis.positions()))
             .toList());
-    List<List<Double>> stored =
-        result.getDiagnostics() == null ? null : result.getDiagnostics().getSpectra();
+    double[][] stored = result.training().map(TrainingFigures::spectra).orElse(new double[0][]);
     // Format 1 holds no rows, but it does hold their envelope.
     double[][] spectra =
-        Doubles.arrays(
-            requireNonNullElse(stored, List.of(model.getMinimums(), model.getMaximums())));
+        stored.length > 0 ? stored : new double[][] {variables.minimums(), variables.maximums()};
     fields.put("spectra", spectra);
-    fields.put("envelope", stored == null);
+    fields.put("envelope", stored.length == 0);
     calibration
         .preprocessing()
-        .filter(steps -> stored != null)
+        .filter(steps -> stored.length > 0)
         .ifPresent(
             steps -> {
               double[][] after = Matrices.copy(spectra);

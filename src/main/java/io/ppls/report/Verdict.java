@@ -1,20 +1,20 @@
 package io.ppls.report;
 
 import static io.ppls.error.Numbers.brief;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Selected;
-import io.ppls.avro.TestFigures;
-import io.ppls.avro.Validation;
+import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.error.FitWarning;
 import io.ppls.error.Numbers;
-import io.ppls.job.DataWarnings;
-import java.util.Collections;
+import io.ppls.result.Result;
+import io.ppls.result.TestOutcome;
+import io.ppls.selection.Assessment;
+import io.ppls.spec.Doubles;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * How good a model is, in plain words.
@@ -26,67 +26,65 @@ record Verdict(String grade, String headline, String detail, int response) {
   private static final double GOOD = 0.9;
   private static final double FAIR = 0.5;
 
-  static Verdict of(FitResult result) {
+  /** With one of these warnings, the error figures say little about new samples. */
+  private static final Set<String> FALSE_FIGURES =
+      Set.of("REPEATED_SAMPLES", "ID_PREDICTOR", "RESPONSE_GIVEN_AWAY");
+
+  static Verdict of(Result result) {
     Verdict validated = ofValidation(result);
-    List<String> responses = requireNonNull(result.getModel()).getResponses();
-    List<TestFigures> tests = requireNonNullElse(result.getTest(), List.of());
-    Optional<TestFigures> worse =
+    List<TestOutcome.OfResponse> tests =
+        result.test().map(TestOutcome::responses).orElse(List.of());
+    Optional<TestOutcome.OfResponse> worse =
         tests.stream()
-            .filter(TestFigures::getWorseThanValidation)
-            .max(
-                Comparator.comparingDouble(
-                    of -> of.getRmsep() / requireNonNullElse(of.getValidationRmse(), 1.0)));
+            .filter(TestOutcome.OfResponse::isWorseThanValidation)
+            .max(Comparator.comparingDouble(of -> of.errors().rmsep() / of.validationRmse()));
     if (worse.isPresent()) {
-      TestFigures of = worse.get();
+      TestOutcome.OfResponse of = worse.get();
       return new Verdict(
           "poor",
           "On the test rows, the error for "
-              + of.getName()
+              + of.name()
               + " is well above what validation promised.",
-          onTestRows(of)
-              + " Validation promised "
-              + brief(requireNonNullElse(of.getValidationRmse(), 0.0), 3)
-              + ".",
-          responses.indexOf(of.getName()));
+          onTestRows(of.errors()) + " Validation promised " + brief(of.validationRmse(), 3) + ".",
+          result.responses().indexOf(of.name()));
     }
     return tests.stream()
-        .filter(of -> of.getName().equals(responses.get(validated.response)))
+        .filter(of -> of.name().equals(result.responses().get(validated.response)))
         .findFirst()
         .map(
             of ->
                 new Verdict(
                     validated.grade,
                     validated.headline,
-                    validated.detail + " " + onTestRows(of),
+                    validated.detail + " " + onTestRows(of.errors()),
                     validated.response))
         .orElse(validated);
   }
 
-  private static String onTestRows(TestFigures of) {
+  private static String onTestRows(PredictionErrors errors) {
     return "On "
-        + Numbers.count(of.getN(), "test row")
+        + Numbers.count(errors.rows(), "test row")
         + " it was typically off by "
-        + brief(of.getRmsep(), 3)
+        + brief(errors.rmsep(), 3)
         + ".";
   }
 
-  private static Verdict ofValidation(FitResult result) {
-    List<String> responses = requireNonNull(result.getModel()).getResponses();
-    Validation validation = result.getValidation();
-    if (validation == null) {
+  private static Verdict ofValidation(Result result) {
+    List<String> responses = result.responses();
+    if (result.assessment().isEmpty()) {
       return new Verdict(
           "unknown",
           "This model has not been validated.",
           "It was fitted "
-              + (result.getAssessment() == null ? "with the scheme NONE" : "without outer folds")
+              + (result.choice().isBlend() ? "without outer folds" : "with the scheme NONE")
               + ", so nothing here says how well it predicts new rows.",
           0);
     }
-    Selected selected = requireNonNull(result.getSelected());
-    int worst = selected.getQ2().indexOf(Collections.min(selected.getQ2()));
-    double q2 = selected.getQ2().get(worst);
-    double rmse = selected.getRmse().get(worst);
-    double baseline = Math.sqrt(validation.getBaselineMse().get(worst));
+    Assessment assessment = result.assessment().get();
+    double q2 = Arrays.stream(assessment.q2()).min().orElseThrow();
+    int worst = Doubles.list(assessment.q2()).indexOf(q2);
+    double rmse = assessment.rmse()[worst];
+    double baseline = assessment.baselineRmse(worst);
     String name = responses.get(worst);
     if (baseline == 0) {
       return new Verdict(
@@ -96,8 +94,7 @@ record Verdict(String grade, String headline, String detail, int response) {
           worst);
     }
     if (q2 > 0
-        && result.getWarnings().stream()
-            .anyMatch(warning -> DataWarnings.FALSE_FIGURES.contains(warning.getCode()))) {
+        && result.warnings().stream().map(FitWarning::code).anyMatch(FALSE_FIGURES::contains)) {
       return new Verdict(
           "unknown",
           "The errors of this model cannot be trusted.",

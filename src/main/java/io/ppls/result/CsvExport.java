@@ -3,43 +3,38 @@ package io.ppls.result;
 import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static io.ppls.error.Names.quote;
 
-import io.ppls.avro.Candidate;
-import io.ppls.avro.Diagnostics;
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Selected;
-import io.ppls.avro.Validation;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
+import io.ppls.learner.Choice;
 import io.ppls.model.Regression;
 import io.ppls.prediction.Calibration;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.selection.ErrorGrid;
 import io.ppls.table.CsvOutput;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The tables in a result, as CSV. */
 public final class CsvExport {
-  /** Their names. */
+
   public static final List<String> TABLES =
       List.of("coefficients", "vip", "held-out", "outliers", "grid", "members");
 
-  private final FitResult result;
+  private final Result result;
   private final Calibration calibration;
   private final List<String> responses;
   private final List<List<?>> rows = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
   /** Throws a JobException if the model has no such table. */
-  public CsvExport(FitResult result, String table) {
+  public CsvExport(Result result, String table) {
     this.result = result;
-    this.calibration = CalibrationRecords.read(result);
+    this.calibration = result.calibration();
     this.responses = calibration.variables().responses();
     switch (table.toLowerCase(Locale.ROOT)) {
       case "coefficients" -> coefficients();
@@ -47,7 +42,7 @@ public final class CsvExport {
       case "held-out" -> heldOut();
       case "outliers" -> outliers();
       case "grid" -> grid();
-      case "members" -> members();
+      case "members" -> candidates(/* all= */ false);
       default ->
           throw new UsageException(
               "There is no table %s.%s Use one of %s.",
@@ -61,7 +56,7 @@ public final class CsvExport {
     return text.toString();
   }
 
-  /** What to know in using it. */
+  /** What a user should know before using the table. */
   public List<String> notes() {
     return notes;
   }
@@ -107,20 +102,20 @@ public final class CsvExport {
   }
 
   private void vip() {
-    List<Double> vip = diagnostics("VIP").getVip();
-    if (vip.isEmpty()) {
+    double[] vip = training("VIP").components().vip();
+    if (vip.length == 0) {
       throw lacks(
           "VIP",
           "that needs components of the predictors, which blends, kernels and least squares lack. Fit PLS without --auto, for instance with --smooth");
     }
     List<String> inputs = calibration.variables().inputs();
     rows.add(List.of("predictor", "vip"));
-    IntStream.range(0, vip.size()).forEach(j -> rows.add(List.of(inputs.get(j), vip.get(j))));
+    IntStream.range(0, vip.length).forEach(j -> rows.add(List.of(inputs.get(j), vip[j])));
   }
 
   private void heldOut() {
-    Diagnostics known = diagnostics("held-out predictions");
-    if (known.getHeldOut().isEmpty()) {
+    TrainingRows known = training("held-out predictions").rows();
+    if (known.heldOut().length == 0) {
       throw lacks("held-out predictions", "it was not validated. Fit it again with folds");
     }
     rows.add(
@@ -129,15 +124,11 @@ public final class CsvExport {
                 responses.stream()
                     .flatMap(name -> Stream.of(name + "_observed", name + "_predicted")))
             .toList());
-    for (int i = 0; i < known.getRows().size(); i++) {
-      List<Object> cells =
-          new ArrayList<>(
-              List.of(
-                  known.getRows().get(i),
-                  known.getRowLabels().isEmpty() ? "" : known.getRowLabels().get(i)));
+    for (int i = 0; i < known.count(); i++) {
+      List<Object> cells = new ArrayList<>(List.of(known.numbers()[i], known.label(i)));
       for (int r = 0; r < responses.size(); r++) {
-        cells.add(known.getObserved().get(r).get(i));
-        cells.add(known.getHeldOut().get(r).get(i));
+        cells.add(known.observed()[r][i]);
+        cells.add(known.heldOut()[r][i]);
       }
       rows.add(cells);
     }
@@ -145,7 +136,7 @@ public final class CsvExport {
   }
 
   private void outliers() {
-    diagnostics("outliers");
+    training("outliers");
     rows.add(List.of("row", "label", "reasons"));
     Outlier.among(result)
         .forEach(
@@ -156,45 +147,41 @@ public final class CsvExport {
   }
 
   private void grid() {
-    if (result.getAssessment() != null) {
+    if (result.choice().isBlend()) {
       candidates(/* all= */ true);
       return;
     }
-    Validation grid = result.getValidation();
-    Selected selected = result.getSelected();
-    if (grid == null || selected == null) {
-      throw lacks("grid", "it was not validated. Fit it again with folds");
-    }
+    ErrorGrid grid =
+        result
+            .assessment()
+            .orElseThrow(() -> lacks("grid", "it was not validated. Fit it again with folds"))
+            .grid();
+    Choice choice = result.choice();
     add(List.of("lambda", "components", "selected"), r -> responses.get(r) + "_rmse");
-    for (int l = 0; l < grid.getLambdas().size(); l++) {
-      double lambda = grid.getLambdas().get(l);
-      for (int count = 1; count <= grid.getMse().get(l).size(); count++) {
-        List<Double> mse = grid.getMse().get(l).get(count - 1);
+    for (int l = 0; l < grid.lambdas().length; l++) {
+      double lambda = grid.lambdas()[l];
+      for (int count = 1; count <= grid.mse()[l].length; count++) {
+        double[] mse = grid.mse()[l][count - 1];
         add(
-            List.of(
-                lambda, count, lambda == selected.getLambda() && count == selected.getComponents()),
-            r -> Math.sqrt(mse.get(r)));
+            List.of(lambda, count, lambda == choice.lambda() && count == choice.components()),
+            r -> Math.sqrt(mse[r]));
       }
     }
-  }
-
-  private void members() {
-    candidates(/* all= */ false);
   }
 
   private void candidates(boolean all) {
     rows.add(List.of("response", "member", "weight", "rmse", "lambda", "components"));
     ResultDescription description = new ResultDescription(result);
     for (int r = 0; r < responses.size(); r++) {
-      for (Candidate of : description.candidates(r, all)) {
+      for (Choice.Candidate of : description.candidates(r, all)) {
         rows.add(
             List.of(
                 responses.get(r),
-                of.getName(),
-                of.getWeights().get(r),
-                of.getRmse().get(r),
-                of.getLambdas().get(r),
-                of.getComponents().get(r)));
+                of.name(),
+                of.weights()[r],
+                of.rmse()[r],
+                of.lambdas()[r],
+                of.components()[r]));
       }
     }
   }
@@ -205,8 +192,9 @@ public final class CsvExport {
             .toList());
   }
 
-  private Diagnostics diagnostics(String wanted) {
-    return Optional.ofNullable(result.getDiagnostics())
+  private TrainingFigures training(String wanted) {
+    return result
+        .training()
         .orElseThrow(() -> lacks(wanted, "its diagnostics did not fit a message. Use 'ppls fit'"));
   }
 

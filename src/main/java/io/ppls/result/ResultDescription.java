@@ -1,28 +1,25 @@
 package io.ppls.result;
 
 import static io.ppls.error.Names.quote;
-import static java.util.Collections.nCopies;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.avro.Candidate;
-import io.ppls.avro.CategoryLevels;
-import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Method;
-import io.ppls.avro.Model;
 import io.ppls.avro.PenaltyType;
 import io.ppls.avro.PreprocessingStep;
-import io.ppls.avro.Selected;
+import io.ppls.avro.Scheme;
 import io.ppls.avro.ValidationSpec;
 import io.ppls.data.Series;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
-import io.ppls.records.AxisRecords;
+import io.ppls.learner.Choice;
+import io.ppls.linalg.Vectors;
+import io.ppls.prediction.Variables;
+import io.ppls.selection.Assessment;
 import io.ppls.spec.BasisChoice;
 import io.ppls.spec.StepChoice;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -32,13 +29,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Says in words what a successful result is. */
-public record ResultDescription(FitResult result) {
+public record ResultDescription(Result result) {
   public FitSpec spec() {
-    return requireNonNull(requireNonNull(result.getProvenance()).getSpec());
-  }
-
-  public boolean isAutomatic() {
-    return result.getAssessment() != null;
+    return result.origin().spec();
   }
 
   public boolean isPenalized() {
@@ -52,7 +45,7 @@ public record ResultDescription(FitResult result) {
   /** As in "Penalized PLS on splines, after snv". */
   public String method() {
     String steps = preprocessing().isEmpty() ? "" : ", after " + preprocessing();
-    if (isAutomatic()) {
+    if (result.choice().isBlend()) {
       return "Automatic fit" + steps;
     }
     String basis = BasisChoice.inWords(requireNonNull(spec().getBasis()));
@@ -70,14 +63,13 @@ public record ResultDescription(FitResult result) {
 
   /** As in "60 rows, 401 predictors". */
   public String data() {
-    Model model = requireNonNull(result.getModel());
-    return Numbers.count(requireNonNull(result.getProvenance()).getRows(), "row")
+    Variables variables = result.calibration().variables();
+    return Numbers.count(result.origin().provenance().getRows(), "row")
         + ", "
-        + Numbers.count(model.getPredictors().size(), "predictor")
-        + (model.getCategories() == null
+        + Numbers.count(variables.predictors().size(), "predictor")
+        + (variables.categories().isEmpty()
             ? ""
-            : " and the levels of "
-                + Names.some(model.getCategories().stream().map(CategoryLevels::getName).toList()))
+            : " and the levels of " + Names.some(variables.categoryNames()))
         + (spec().getWeightColumn() == null
             ? ""
             : ", weighted by " + quote(spec().getWeightColumn()));
@@ -85,8 +77,8 @@ public record ResultDescription(FitResult result) {
 
   /** As in "700 wavelengths, 1100 to 2498; set aside: 'water'". Empty without a spectrum. */
   public Optional<String> columns() {
-    Model model = requireNonNull(result.getModel());
-    List<Series> axes = AxisRecords.read(model);
+    List<String> predictors = result.calibration().variables().predictors();
+    List<Series> axes = result.calibration().variables().axes();
     Set<Integer> onAxis =
         axes.stream()
             .flatMap(axis -> Arrays.stream(axis.columns()).boxed())
@@ -100,9 +92,9 @@ public record ResultDescription(FitResult result) {
                         + Numbers.brief(axis.positions()[axis.size() - 1], 6))
             .toList();
     List<String> beside =
-        IntStream.range(0, model.getPredictors().size())
+        IntStream.range(0, predictors.size())
             .filter(j -> !onAxis.contains(j))
-            .mapToObj(model.getPredictors()::get)
+            .mapToObj(predictors::get)
             .toList();
     List<String> excluded = requireNonNullElse(spec().getExclude(), List.of());
     return Optional.of(
@@ -116,38 +108,44 @@ public record ResultDescription(FitResult result) {
 
   /** Empty unless the per-row figures are of a sample. */
   public Optional<String> sample() {
-    int rows = result.getProvenance() == null ? 0 : result.getProvenance().getRows();
-    return Optional.ofNullable(result.getDiagnostics())
-        .map(diagnostics -> diagnostics.getRows().size())
+    int rows = result.origin().provenance().getRows();
+    return result
+        .trainingRows()
+        .map(TrainingRows::count)
         .filter(shown -> shown < rows)
         .map(
             shown ->
                 String.format(
                     Locale.ROOT,
-                    "The figures of single rows cover %,d of the %,d, evenly spaced.",
+                    "The figures of single rows cover a random %,d of the %,d.",
                     shown,
                     rows));
   }
 
-  /** The heaviest first; all, or those with a weight. An ordinary model is its own only one. */
-  public List<Candidate> candidates(int response, boolean all) {
-    if (result.getAssessment() == null) {
-      Selected selected = requireNonNull(result.getSelected());
-      int count = requireNonNull(result.getModel()).getResponses().size();
+  /**
+   * Lists all candidates, or those with a weight, the heaviest first. A single model has itself.
+   */
+  public List<Choice.Candidate> candidates(int response, boolean all) {
+    Choice choice = result.choice();
+    if (!choice.isBlend()) {
+      int count = result.responses().size();
+      double[] rmse =
+          result.assessment().map(Assessment::rmse).orElse(Vectors.filled(count, Double.NaN));
+      int[] components = IntStream.range(0, count).map(r -> choice.components()).toArray();
       return List.of(
-          new Candidate(
+          new Choice.Candidate(
               method(),
-              nCopies(count, 1.0),
-              selected.getRmse().isEmpty() ? nCopies(count, Double.NaN) : selected.getRmse(),
-              nCopies(count, selected.getLambda()),
-              nCopies(count, selected.getComponents())));
+              Vectors.filled(count, 1),
+              rmse,
+              Vectors.filled(count, choice.lambda()),
+              components));
     }
-    return result.getAssessment().getCandidates().stream()
-        .filter(candidate -> all || candidate.getWeights().get(response) > 0)
+    return choice.candidates().stream()
+        .filter(candidate -> all || candidate.weights()[response] > 0)
         .sorted(
-            Comparator.<Candidate>comparingDouble(
-                    candidate -> -candidate.getWeights().get(response))
-                .thenComparingDouble(candidate -> candidate.getRmse().get(response)))
+            Comparator.<Choice.Candidate>comparingDouble(
+                    candidate -> -candidate.weights()[response])
+                .thenComparingDouble(candidate -> candidate.rmse()[response]))
         .toList();
   }
 
@@ -160,36 +158,32 @@ public record ResultDescription(FitResult result) {
 
   /** As in "5 components, lambda 100". */
   public String choice() {
-    if (result.getAssessment() != null) {
-      List<Candidate> candidates = result.getAssessment().getCandidates();
+    Choice choice = result.choice();
+    if (choice.isBlend()) {
+      long members =
+          choice.candidates().stream().filter(of -> Vectors.sum(of.weights()) > 0).count();
       return "a blend of "
-          + candidates.stream()
-              .filter(candidate -> Collections.max(candidate.getWeights()) > 0)
-              .count()
+          + members
           + " of "
-          + Numbers.count(candidates.size(), "candidate");
+          + Numbers.count(choice.candidates().size(), "candidate");
     }
-    Selected selected = requireNonNull(result.getSelected());
-    String lambda = "lambda " + Numbers.brief(selected.getLambda());
+    String lambda = "lambda " + Numbers.brief(choice.lambda());
     return !hasComponents()
         ? lambda
-        : Numbers.count(selected.getComponents(), "component")
-            + (isPenalized() ? ", " + lambda : "");
+        : Numbers.count(choice.components(), "component") + (isPenalized() ? ", " + lambda : "");
   }
 
   /** As in "10 random folds". */
   public String validation() {
     ValidationSpec validation = requireNonNull(spec().getValidation());
-    if (result.getAssessment() != null) {
-      int outer = result.getAssessment().getOuterFolds();
-      return outer == 0
-          ? "no assessment"
-          : outer
-              + " outer folds"
-              + (validation.getColumn() == null ? "" : " by " + quote(validation.getColumn()));
+    if (result.assessment().isEmpty() && validation.getScheme() != Scheme.NONE) {
+      return "no assessment";
     }
-    int folds = result.getValidation() == null ? 0 : result.getValidation().getFolds();
+    int folds = result.assessment().map(Assessment::folds).orElse(0);
     String column = quote(requireNonNullElse(validation.getColumn(), ""));
+    if (result.assessment().filter(Assessment::isNested).isPresent()) {
+      return folds + " outer folds" + (validation.getColumn() == null ? "" : " by " + column);
+    }
     int repeats = requireNonNullElse(validation.getRepeats(), 1);
     String scheme =
         switch (requireNonNull(validation.getScheme())) {

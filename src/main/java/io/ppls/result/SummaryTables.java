@@ -1,99 +1,116 @@
 package io.ppls.result;
 
 import static io.ppls.error.Numbers.brief;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.avro.Candidate;
-import io.ppls.avro.Correction;
-import io.ppls.avro.FitResult;
-import io.ppls.avro.Selected;
-import io.ppls.avro.TestFigures;
-import io.ppls.avro.Validation;
+import io.ppls.learner.Choice;
+import io.ppls.selection.Assessment;
+import io.ppls.selection.ErrorGrid;
+import io.ppls.spec.Doubles;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A result's figures as people see them. Each table starts with its header, or is empty. */
-public record SummaryTables(FitResult result) {
+public record SummaryTables(Result result) {
   /** The held-out errors. */
   public List<List<String>> errors() {
-    Validation validation = result.getValidation();
-    if (validation == null) {
+    if (result.assessment().isEmpty()) {
       return List.of();
     }
-    Selected selected = requireNonNull(result.getSelected());
+    Assessment found = result.assessment().get();
     List<Column<Integer>> columns = new ArrayList<>();
-    columns.add(new Column<>("response", responses()::get));
-    columns.add(
-        new Column<>(
-            result.getAssessment() == null ? "RMSECV" : "RMSE",
-            r -> brief(selected.getRmse().get(r))));
-    columns.add(
-        new Column<>("Q2", r -> String.format(Locale.ROOT, "%.4f", selected.getQ2().get(r))));
-    columns.add(new Column<>("bias", r -> brief(selected.getBias().get(r), 2)));
-    Optional.ofNullable(result.getAssessment())
-        .ifPresent(
-            assessment ->
-                columns.add(
-                    new Column<>(
-                        "RMSE of plain PLS", r -> brief(assessment.getPlainRmse().get(r)))));
-    columns.add(
-        new Column<>(
-            "RMSE of the mean", r -> brief(Math.sqrt(validation.getBaselineMse().get(r)))));
-    return table(positions(), columns);
+    columns.add(new Column<>("response", result.responses()::get));
+    columns.add(new Column<>(found.isNested() ? "RMSE" : "RMSECV", r -> brief(found.rmse()[r])));
+    columns.add(new Column<>("Q2", r -> String.format(Locale.ROOT, "%.4f", found.q2()[r])));
+    columns.add(new Column<>("bias", r -> brief(found.bias()[r], 2)));
+    if (found.plainRmse().length > 0) {
+      columns.add(new Column<>("RMSE of plain PLS", r -> brief(found.plainRmse()[r])));
+    }
+    columns.add(new Column<>("RMSE of the mean", r -> brief(found.baselineRmse(r))));
+    return table(responses(), columns);
   }
 
   public List<List<String>> test() {
     return table(
-        requireNonNullElse(result.getTest(), List.<TestFigures>of()),
+        result.test().map(TestOutcome::responses).orElse(List.of()),
         List.of(
-            new Column<>("response", TestFigures::getName),
-            new Column<>("test rows", of -> Integer.toString(of.getN())),
-            new Column<>("RMSEP", of -> brief(of.getRmsep())),
-            new Column<>("validation", of -> figure(of.getValidationRmse(), 4)),
-            new Column<>("bias", of -> brief(of.getBias(), 2)),
-            new Column<>("p of bias", of -> figure(of.getBiasP(), 2)),
-            new Column<>("SEP", of -> figure(of.getSep(), 4)),
-            new Column<>("slope", of -> figure(of.getSlope(), 4)),
-            new Column<>("intercept", of -> figure(of.getIntercept(), 4)),
-            new Column<>("R2", of -> figure(of.getR2(), 4)),
-            new Column<>("RPD", of -> figure(of.getRpd(), 3)),
+            new Column<>("response", TestOutcome.OfResponse::name),
+            new Column<>("test rows", of -> Integer.toString(of.errors().rows())),
+            new Column<>("RMSEP", of -> brief(of.errors().rmsep())),
+            new Column<>("validation", of -> figure(of.validationRmse(), 4)),
+            new Column<>("bias", of -> brief(of.errors().bias(), 2)),
+            new Column<>("p of bias", of -> figure(of.errors().biasP(), 2)),
+            new Column<>("SEP", of -> figure(of.errors().sep(), 4)),
+            new Column<>("slope", of -> figure(of.errors().slope(), 4)),
+            new Column<>("intercept", of -> figure(of.errors().intercept(), 4)),
+            new Column<>("R2", of -> figure(of.errors().r2(), 4)),
+            new Column<>("RPD", of -> figure(of.errors().rpd(), 3)),
             new Column<>(
                 "in 90% interval",
-                of -> of.getCoverage() == null ? "NA" : Math.round(100 * of.getCoverage()) + "%")));
+                of -> Double.isNaN(of.coverage()) ? "NA" : Math.round(100 * of.coverage()) + "%")));
   }
 
-  /** All of a user's own candidates, and else up to so many of the blend's, the heaviest first. */
+  /** Lists every candidate if the user named them, and otherwise the heaviest members. */
   public List<List<String>> members(int response, int most) {
-    ResultDescription description = new ResultDescription(result);
-    boolean listed = description.spec().getCandidates() != null;
-    List<Candidate> all = description.candidates(response, listed);
+    if (!result.choice().isBlend()) {
+      return List.of();
+    }
+    boolean listed = result.origin().spec().getCandidates() != null;
+    List<Choice.Candidate> all = new ResultDescription(result).candidates(response, listed);
     String heading = listed ? "candidates" : all.size() > most ? "heaviest members" : "members";
     return table(
         listed ? all : all.subList(0, Math.min(most, all.size())),
         List.of(
-            new Column<>(heading + " for " + responses().get(response), Candidate::getName),
-            new Column<>("weight", of -> brief(of.getWeights().get(response), 2)),
-            new Column<>("inner RMSE", of -> brief(of.getRmse().get(response)))));
+            new Column<>(
+                heading + " for " + result.responses().get(response), Choice.Candidate::name),
+            new Column<>("weight", of -> brief(of.weights()[response], 2)),
+            new Column<>("inner RMSE", of -> brief(of.rmse()[response]))));
+  }
+
+  /** Gives each lambda's best cell, if there was more than one lambda. */
+  public List<List<String>> lambdas() {
+    return result
+        .assessment()
+        .map(Assessment::grid)
+        .filter(grid -> grid.lambdas().length > 1)
+        .map(this::lambdas)
+        .orElse(List.of());
   }
 
   public List<List<String>> correction() {
-    Correction correction = requireNonNull(result.getModel()).getCorrection();
-    return correction == null
-        ? List.of()
-        : table(
-            positions(),
-            List.of(
-                new Column<>("response", responses()::get),
-                new Column<>(
-                    "first fit's prediction times", r -> brief(correction.getSlopes().get(r))),
-                new Column<>("plus", r -> brief(correction.getIntercepts().get(r)))));
+    return result
+        .calibration()
+        .correction()
+        .map(
+            lines ->
+                table(
+                    responses(),
+                    List.of(
+                        new Column<>("response", result.responses()::get),
+                        new Column<>("first fit's prediction times", r -> brief(lines.slopes()[r])),
+                        new Column<>("plus", r -> brief(lines.intercepts()[r])))))
+        .orElse(List.of());
+  }
+
+  private List<List<String>> lambdas(ErrorGrid grid) {
+    IntFunction<List<Double>> scores = l -> Doubles.list(grid.scores()[l]);
+    return table(
+        IntStream.range(0, grid.lambdas().length).boxed().toList(),
+        List.of(
+            new Column<>("lambda", l -> brief(grid.lambdas()[l])),
+            new Column<>(
+                "best components",
+                l ->
+                    Integer.toString(
+                        scores.apply(l).indexOf(Collections.min(scores.apply(l))) + 1)),
+            new Column<>("error / var(y)", l -> brief(Collections.min(scores.apply(l)))),
+            new Column<>(
+                "", l -> grid.lambdas()[l] == result.choice().lambda() ? "selected" : "")));
   }
 
   private record Column<T>(String heading, Function<T, String> cell) {}
@@ -107,15 +124,11 @@ public record SummaryTables(FitResult result) {
         : Stream.concat(Stream.of(columns.stream().map(Column::heading).toList()), rows).toList();
   }
 
-  private List<String> responses() {
-    return requireNonNull(result.getModel()).getResponses();
+  private List<Integer> responses() {
+    return IntStream.range(0, result.responses().size()).boxed().toList();
   }
 
-  private List<Integer> positions() {
-    return IntStream.range(0, responses().size()).boxed().toList();
-  }
-
-  private static String figure(@Nullable Double value, int digits) {
-    return value == null ? "NA" : brief(value, digits);
+  private static String figure(double value, int digits) {
+    return Double.isFinite(value) ? brief(value, digits) : "NA";
   }
 }

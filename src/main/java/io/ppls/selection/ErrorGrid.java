@@ -1,5 +1,6 @@
 package io.ppls.selection;
 
+import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -14,10 +15,9 @@ public record ErrorGrid(
     double[] baselineMse,
     double[] variances,
     double[][] scores,
-    double[][] standardErrors,
-    double baselineScore) {
+    double[][] standardErrors) {
 
-  /** Scores that differ only by rounding are tied, or the form would decide between them. */
+  /** Scores that differ only by rounding are tied, or else the route would decide between them. */
   private static final double RELATIVE_TIE = 1e-9;
 
   private static final double ABSOLUTE_TIE = 1e-20;
@@ -30,6 +30,11 @@ public record ErrorGrid(
 
   /** One lambda and one component count. */
   public record Cell(int lambdaIndex, int components) {}
+
+  /** The mean over responses of mse / variance. A constant response has no error, and adds 0. */
+  public static double score(double[] mse, double[] variances) {
+    return Vectors.mean(Vectors.of(mse.length, r -> variances[r] > 0 ? mse[r] / variances[r] : 0));
+  }
 
   public double leastScore() {
     return Arrays.stream(scores).flatMapToDouble(Arrays::stream).min().orElseThrow();

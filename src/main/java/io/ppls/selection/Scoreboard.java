@@ -1,9 +1,9 @@
 package io.ppls.selection;
 
 import io.ppls.data.Dataset;
+import io.ppls.data.RowSample;
 import io.ppls.engine.FoldErrors;
 import io.ppls.engine.Problem;
-import io.ppls.engine.RowSample;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.RunningVariance;
@@ -48,10 +48,10 @@ final class Scoreboard {
     this.sampledResiduals = new double[problem.lambdas()][sample.size()][];
   }
 
-  /** Its memory, in doubles, with the grid as a result holds it. */
-  static double values(Problem problem) {
+  /** Its memory in doubles, including the copy of the grid in the result. */
+  static double memory(Problem problem) {
     double cells = (problem.components() + 1.0) * problem.responses();
-    double sampled = problem.folds().count() == 0 ? 0 : RowSample.of(problem).size();
+    double sampled = problem.folds().count() == 0 ? 0 : problem.sampleSize();
     return problem.lambdas() * ((cells + 8) * (sampled + 6) + 12.0 * problem.components());
   }
 
@@ -71,7 +71,12 @@ final class Scoreboard {
     }
     ErrorGrid grid = grid();
     ErrorGrid.Cell choice = grid.select(rule);
-    return new Search.Validation(grid, choice, heldOut(choice, rule));
+    double[] meanResiduals = means(sums[choice.lambdaIndex()], choice.components());
+    double[] bias = Vectors.of(responses, r -> 0 - meanResiduals[r]);
+    return new Search.Validation(
+        Assessment.of(grid, choice, problem.folds().perRepeat(), bias, problem.data().weights()),
+        choice,
+        heldOut(choice, rule));
   }
 
   private ErrorGrid grid() {
@@ -87,32 +92,23 @@ final class Scoreboard {
         Matrices.of(lambdas, l -> Vectors.of(components, a -> score(squares[l], a + 1) / weight)),
         Matrices.of(
             lambdas,
-            l -> Vectors.of(components, a -> Math.sqrt(foldScores.get(l).variance(a) / folds))),
-        score(squares[0], 0) / weight);
+            l -> Vectors.of(components, a -> Math.sqrt(foldScores.get(l).variance(a) / folds))));
   }
 
-  private Search.HeldOut heldOut(ErrorGrid.Cell cell, ErrorGrid.Rule rule) {
-    Dataset data = problem.data();
-    double[] mse = means(squares[cell.lambdaIndex()], cell.components());
-    double[] meanResiduals = means(sums[cell.lambdaIndex()], cell.components());
-    int[] rows = sample.allRows();
-    double[][] predictions = predictions(rows, slot -> cell);
+  private HeldOut heldOut(ErrorGrid.Cell cell, ErrorGrid.Rule rule) {
+    double[][] predictions = predictions(slot -> cell);
+    if (rule == ErrorGrid.Rule.ONE_STANDARD_ERROR) {
+      // This rule owes little of its choice to the luck of single rows.
+      return new HeldOut(predictions, predictions);
+    }
     double[][] totals =
         Matrices.of(squares.length, l -> Vectors.of(components, a -> score(squares[l], a + 1)));
-    double share = data.weights().freedom() / data.weights().total();
-    return new Search.HeldOut(
-        Vectors.of(responses, r -> Math.sqrt(mse[r])),
-        Vectors.of(responses, r -> variances[r] > 0 ? 1 - mse[r] / (share * variances[r]) : 0),
-        Vectors.of(responses, r -> 0 - meanResiduals[r]),
-        predictions,
-        // The other rule chooses far less by luck.
-        rule == ErrorGrid.Rule.MINIMUM
-            ? predictions(rows, slot -> leastWithout(slot, data.weights().of(rows[slot]), totals))
-            : predictions);
+    return new HeldOut(predictions, predictions(slot -> bestCellWithout(slot, totals)));
   }
 
-  /** [response][sampled row], each row in its own cell. */
-  private double[][] predictions(int[] rows, IntFunction<ErrorGrid.Cell> cellOfSlot) {
+  /** Predicts [response][sampled row], with a cell of its own for each row. */
+  private double[][] predictions(IntFunction<ErrorGrid.Cell> cellOfSlot) {
+    int[] rows = sample.rows();
     double[][] observed = problem.data().responses().values();
     double[][] predictions = Matrices.zeros(responses, rows.length);
     for (int slot = 0; slot < rows.length; slot++) {
@@ -126,8 +122,9 @@ final class Scoreboard {
     return predictions;
   }
 
-  /** Takes each cell's summed score, [lambda][components - 1]. */
-  private ErrorGrid.Cell leastWithout(int slot, double rowWeight, double[][] totals) {
+  /** The totals are the cells' scores summed over all rows, as [lambda][components - 1]. */
+  private ErrorGrid.Cell bestCellWithout(int slot, double[][] totals) {
+    double rowWeight = problem.data().weights().of(sample.rows()[slot]);
     ErrorGrid.Cell best = new ErrorGrid.Cell(0, 1);
     double least = Double.POSITIVE_INFINITY;
     for (int l = 0; l < totals.length; l++) {
@@ -145,7 +142,7 @@ final class Scoreboard {
     return best;
   }
 
-  /** A constant response has no error and no say. */
+  /** The same as {@link ErrorGrid#score}, without copying the cells. */
   private double score(double[] cells, int count) {
     double sum = 0;
     for (int r = 0; r < responses; r++) {

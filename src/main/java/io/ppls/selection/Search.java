@@ -1,51 +1,45 @@
 package io.ppls.selection;
 
 import io.ppls.data.Dataset;
+import io.ppls.data.RowSample;
 import io.ppls.engine.Engine;
 import io.ppls.engine.Solution;
 import io.ppls.model.Regression;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /**
  * What a grid search found.
  *
- * @param engine still ready, for diagnostics that fit the folds again
- * @param validation null without folds
- * @param fallbacks how many fits had to start over, for precision
+ * @param engine is kept for the diagnostics that fit the folds again
+ * @param sample the rows that have held-out predictions
+ * @param validation empty without folds
+ * @param fallbacks how many fits had to start over because they lost precision
  */
 public record Search(
     SearchPlan plan,
     Engine engine,
-    @Nullable Validation validation,
+    RowSample sample,
+    Optional<Validation> validation,
     Solution solution,
     Regression regression,
     long fallbacks) {
-  /** The errors of all cells, and the held-out performance of the chosen one. */
-  public record Validation(ErrorGrid grid, ErrorGrid.Cell choice, HeldOut heldOut) {}
 
-  /**
-   * With one value per response.
-   *
-   * @param predictions [response][sampled row]
-   * @param impartial the same, each at the cell that would have been chosen without that row
-   */
-  public record HeldOut(
-      double[] rmse, double[] q2, double[] bias, double[][] predictions, double[][] impartial) {}
+  /** The cell that was chosen, and how it did on held-out rows. */
+  public record Validation(Assessment assessment, ErrorGrid.Cell choice, HeldOut heldOut) {}
 
   public Dataset data() {
     return plan.problem().data();
   }
 
   public double lambda() {
-    return plan.problem()
-        .settings()
-        .lambdas()[validation == null ? 0 : validation.choice().lambdaIndex()];
+    int index = validation.map(found -> found.choice.lambdaIndex()).orElse(0);
+    return plan.problem().settings().lambdas()[index];
   }
 
   /** The chosen count. Without folds nothing is chosen, and it is as many as the model has. */
   public int components() {
-    return validation != null
-        ? validation.choice().components()
-        : Math.max(1, Math.min(plan.problem().components(), solution.components()));
+    return validation
+        .map(found -> found.choice.components())
+        .orElse(Math.max(1, Math.min(plan.problem().components(), solution.components())));
   }
 }

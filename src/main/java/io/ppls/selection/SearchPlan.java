@@ -4,17 +4,17 @@ import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
+import io.ppls.data.RowSample;
 import io.ppls.engine.Engine;
 import io.ppls.engine.Features;
 import io.ppls.engine.FitSettings;
 import io.ppls.engine.Planner;
 import io.ppls.engine.Problem;
 import io.ppls.engine.Route;
-import io.ppls.engine.RowSample;
 import io.ppls.engine.Solution;
 import io.ppls.error.JobException;
 import io.ppls.pool.Compute;
-import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 
@@ -24,14 +24,10 @@ import java.util.function.DoubleConsumer;
  * @param mostComponents what the rows and columns would allow
  */
 public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int mostComponents) {
-  /** With no more components than the data allows. */
+  /** Plans no more components than the data allows. */
   public static SearchPlan of(
       FitSettings settings, Dataset data, Folds folds, ErrorGrid.Rule rule) {
-    if (folds.smallestTrainingSet() < 2) {
-      throw new JobException(
-          TOO_FEW_ROWS,
-          "One fold leaves a single row to train on, and two are needed. Add rows, or use smaller folds.");
-    }
+
     int most = mostComponents(settings, data, folds);
     Problem problem =
         Problem.of(
@@ -41,14 +37,6 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
     return new SearchPlan(problem, new Planner(problem).best(), rule, most);
   }
 
-  /** The same search by every route that can do it, to compare them. */
-  public List<SearchPlan> alternatives() {
-    return new Planner(problem)
-        .possibleRoutes().stream()
-            .map(other -> new SearchPlan(problem, other, rule, mostComponents))
-            .toList();
-  }
-
   /** The estimated time, in multiply-adds. */
   public double work() {
     return new Planner(problem).work(route);
@@ -56,15 +44,16 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
 
   /** An upper estimate of the heap that it holds at once, besides the table. */
   public double bytes(int threads) {
-    return new Planner(problem).bytes(route, threads) + Double.BYTES * Scoreboard.values(problem);
+    return new Planner(problem).bytes(route, threads) + Double.BYTES * Scoreboard.memory(problem);
   }
 
-  /** Progress hears the share of fits done, from one thread at a time. */
+  /** The progress is told the share of the fits that are done, by one thread at a time. */
   public Search run(Compute compute, DoubleConsumer progress) {
-    return run(RowSample.of(problem), compute, progress);
+    return run(
+        RowSample.draw(problem.data(), problem.folds(), problem.sampleSize()), compute, progress);
   }
 
-  /** With held-out predictions for other rows than a result has room for. */
+  /** Keeps held-out predictions for the given rows, however many they are. */
   public Search run(RowSample sample, Compute compute, DoubleConsumer progress) {
     Engine engine = new Engine(problem, route, compute);
 
@@ -84,14 +73,23 @@ public record SearchPlan(Problem problem, Route route, ErrorGrid.Rule rule, int 
               count.run();
             });
 
-    Search.Validation validation = problem.folds().count() == 0 ? null : scoreboard.choose(rule);
+    Optional<Search.Validation> validation =
+        problem.folds().count() == 0 ? Optional.empty() : Optional.of(scoreboard.choose(rule));
     ErrorGrid.Cell cell =
-        validation == null ? new ErrorGrid.Cell(0, problem.components()) : validation.choice();
+        validation
+            .map(Search.Validation::choice)
+            .orElse(new ErrorGrid.Cell(0, problem.components()));
     Solution solution = refits[cell.lambdaIndex()].withComponents().apply(cell.components());
-    return new Search(this, engine, validation, solution, solution.regression(), fallbacks);
+    return new Search(this, engine, sample, validation, solution, solution.regression(), fallbacks);
   }
 
-  private static int mostComponents(FitSettings settings, Dataset data, Folds folds) {
+  /** How many components the training sets allow. Throws a JobException if they allow none. */
+  public static int mostComponents(FitSettings settings, Dataset data, Folds folds) {
+    if (folds.smallestTrainingSet() < 2) {
+      throw new JobException(
+          TOO_FEW_ROWS,
+          "One fold leaves a single row to train on, and two are needed. Add rows, or use smaller folds.");
+    }
     if (settings.estimator().isLeastSquares()) {
       return 1;
     }

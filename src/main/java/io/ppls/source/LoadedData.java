@@ -1,10 +1,9 @@
 package io.ppls.source;
 
 import io.ppls.avro.FitSpec;
-import io.ppls.avro.Warning;
+import io.ppls.error.FitWarning;
 import io.ppls.pool.Supervisor;
 import io.ppls.spec.Limits;
-import io.ppls.spec.Warnings;
 import io.ppls.table.Table;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.TableFile;
@@ -19,7 +18,7 @@ import java.util.List;
  *
  * @param warnings what the reader set aside or assumed
  */
-public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
+public record LoadedData(FitSpec spec, Table table, List<FitWarning> warnings) {
   /** Reads a user's file, taking from it what the spec needs. */
   public static LoadedData read(
       TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
@@ -46,6 +45,6 @@ public record LoadedData(FitSpec spec, Table table, List<Warning> warnings) {
     return new LoadedData(
         spec.narrowedTo(read.table(), file),
         read.table(),
-        read.notes().stream().map(Warnings::fileNote).toList());
+        read.notes().stream().map(note -> new FitWarning("FILE_NOTE", note)).toList());
   }
 }

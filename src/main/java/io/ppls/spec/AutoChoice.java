@@ -5,7 +5,7 @@ import static io.ppls.spec.SpecCheck.require;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.auto.AutoSearch;
+import io.ppls.auto.Blend;
 import io.ppls.auto.CandidateFamily;
 import io.ppls.auto.CandidateGrid;
 import io.ppls.auto.SearchFamily;
@@ -20,6 +20,8 @@ import io.ppls.data.FoldScheme;
 import io.ppls.data.Stretch;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
+import io.ppls.learner.Learner;
+import io.ppls.learner.NestedValidation;
 import io.ppls.preprocessing.Step;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -38,7 +40,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
   private static final int DEFAULT_OUTER_FOLDS = 5;
   private static final int MOST_CANDIDATES = 1000;
 
-  /** Up to so many, each value of a fold column is an outer fold. */
+  /** If a fold column has no more values than this, each of them is an outer fold. */
   private static final int MOST_COLUMN_FOLDS = 10;
 
   static void requireUnused(FitSpec spec) {
@@ -47,7 +49,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     SpecCheck.requireUnset(spec.getCandidates(), "candidates", "auto");
   }
 
-  AutoSearch search(FoldScheme inner) {
+  Learner learner(FoldScheme inner) {
     require(
         inner.kind() != FoldScheme.Kind.NONE,
         "auto chooses on folds, and the scheme NONE has none. Choose another scheme, or set outerFolds to 0 to save time.");
@@ -58,28 +60,27 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     require(
         given.getSelection() != Selection.ONE_STANDARD_ERROR,
         "auto blends instead of selecting one model. Remove the selection ONE_STANDARD_ERROR.");
-    CandidateGrid bank = bank();
+    CandidateGrid grid = grid();
     int predictors = data.predictors().count();
     boolean builtIn = given.getCandidates() == null && !fixesTheModel();
-    List<CandidateFamily> families = builtIn ? bank.families(predictors) : listed(bank);
+    List<CandidateFamily> families = builtIn ? grid.families(predictors) : listed(grid);
     require(
         !families.isEmpty(),
         "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
-    return new AutoSearch(
-        data,
-        families,
+    boolean fillsGaps = given.getMissing() == Missing.MEAN;
+    boolean isTable = choice.axes().axes().isEmpty();
+    return new NestedValidation(
+        new Blend(families, fillsGaps, builtIn ? grid.leftOut(predictors) : List.of()),
+        Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
         inner,
-        outer(inner),
-        given.getMissing() == Missing.MEAN,
-        !choice.axes().axes().isEmpty(),
-        builtIn ? bank.leftOut(predictors) : List.of());
+        outer(inner));
   }
 
   private boolean linearOnly() {
     return Boolean.TRUE.equals(given.getLinearOnly());
   }
 
-  private CandidateGrid bank() {
+  private CandidateGrid grid() {
     List<Stretch> stretches = choice.axes().stretches();
     Optional<List<Step>> steps =
         Optional.ofNullable(given.getPreprocessing())
@@ -107,11 +108,11 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         || BasisChoice.hasDetails(given.getBasis());
   }
 
-  private List<CandidateFamily> listed(CandidateGrid bank) {
+  private List<CandidateFamily> listed(CandidateGrid grid) {
     List<CandidateSpec> candidates =
         given.getCandidates() != null
             ? given.getCandidates()
-            : bank.preprocessings().stream().map(AutoChoice::withSteps).toList();
+            : grid.preprocessings().stream().map(AutoChoice::withSteps).toList();
     require(
         !candidates.isEmpty() && candidates.size() <= MOST_CANDIDATES,
         "candidates has %d entries. Give from 1 to %d.",
@@ -137,7 +138,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     return candidate;
   }
 
-  /** Its gaps are filled before it sees them. */
+  /** A candidate never meets a gap, because the blend fills them first. */
   private SearchFamily family(CandidateSpec candidate) {
     FitSpec spec = Records.copy(given);
     for (Schema.Field field : candidate.getSchema().getFields()) {
@@ -185,11 +186,8 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         .collect(Collectors.joining(", "));
   }
 
-  /**
-   * Of the inner folds' kind. Leaving out one row at a time there would mean a whole search per
-   * row.
-   */
-  private Optional<FoldScheme> outer(FoldScheme inner) {
+  /** The outer folds are of the inner folds' kind, except that they never leave out single rows. */
+  private FoldScheme outer(FoldScheme inner) {
     int count = SpecCheck.atLeast(0, given.getOuterFolds(), DEFAULT_OUTER_FOLDS, "outerFolds");
     require(count != 1, "outerFolds is 1. Use 2 or more, or 0 to skip the assessment.");
     boolean byColumn = inner.kind() == FoldScheme.Kind.COLUMN;
@@ -202,8 +200,6 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         byColumn && !eachValue
             ? FoldScheme.Kind.GROUPED
             : inner.kind() == FoldScheme.Kind.LEAVE_ONE_OUT ? FoldScheme.Kind.RANDOM : inner.kind();
-    return count == 0
-        ? Optional.empty()
-        : Optional.of(new FoldScheme(kind, count, 1, inner.seed()));
+    return new FoldScheme(count == 0 ? FoldScheme.Kind.NONE : kind, count, 1, inner.seed());
   }
 }

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PenaltyType;
-import io.ppls.avro.Warning;
 import io.ppls.data.AxisFinder;
 import io.ppls.data.Predictors;
 import io.ppls.data.Series;
 import io.ppls.data.Stretch;
+import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
+import io.ppls.format.Format;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,7 +34,7 @@ public record AxisChoice(
     List<Series> axes,
     List<Stretch> stretches,
     int[] setAside,
-    List<Warning> warnings) {
+    List<FitWarning> warnings) {
   /** Whether the spec has an option that acts along a spectrum. */
   public static boolean isSpectral(FitSpec spec) {
     boolean smooths =
@@ -54,8 +55,8 @@ public record AxisChoice(
         && penalty.getMatrix() == null;
   }
 
-  /** Without stretches, the model must be one that format 1 can hold. */
-  static AxisChoice of(FitSpec spec, Predictors chosen, int rows, boolean allowsStretches) {
+  /** Format 1 cannot hold preprocessing that treats the stretches of a row apart. */
+  static AxisChoice of(FitSpec spec, Predictors chosen, int rows, Format format) {
     List<Series> found = AxisFinder.stretches(chosen, rows);
     int[] asGiven = IntStream.range(0, chosen.count()).toArray();
     List<Stretch> whole = List.of(new Stretch(0, asGiven.length));
@@ -63,7 +64,7 @@ public record AxisChoice(
     found.forEach(stretch -> Arrays.stream(stretch.columns()).forEach(onAxis::set));
     int[] others =
         found.isEmpty() ? new int[0] : Arrays.stream(asGiven).filter(j -> !onAxis.get(j)).toArray();
-    List<Warning> warnings =
+    List<FitWarning> warnings =
         others.length == 0 || spec.getPredictors() != null
             ? List.of()
             : List.of(offAxis(chosen, others, setsAside(spec)));
@@ -76,11 +77,11 @@ public record AxisChoice(
             setsAside(spec) ? new int[0] : others,
             setsAside(spec) ? others : new int[0],
             warnings);
-    if (allowsStretches || !along.needsStretches(spec)) {
+    if (format != Format.ONE || !along.needsStretches(spec)) {
       return along;
     }
-    Warning legacy =
-        Warnings.of(
+    FitWarning legacy =
+        FitWarning.of(
             "FORMAT_1_MODEL",
             "The preprocessing ran across all %d predictors in their order, through gaps and other columns, because a result in format 1 cannot hold anything else. Send the job in format 2.",
             asGiven.length);
@@ -136,7 +137,7 @@ public record AxisChoice(
 
   /** Each stretch becomes one run. Whatever is in order already stays where it is. */
   private static AxisChoice along(
-      List<Series> found, int[] kept, int[] setAside, List<Warning> warnings) {
+      List<Series> found, int[] kept, int[] setAside, List<FitWarning> warnings) {
     List<int[]> runs = new ArrayList<>(found.stream().map(Series::columns).toList());
     Arrays.stream(kept).forEach(column -> runs.add(new int[] {column}));
     runs.sort(Comparator.comparingInt(run -> Arrays.stream(run).min().orElseThrow()));
@@ -155,9 +156,9 @@ public record AxisChoice(
     return new AxisChoice(order, axes, stretches, setAside, warnings);
   }
 
-  private static Warning offAxis(Predictors chosen, int[] others, boolean setAside) {
+  private static FitWarning offAxis(Predictors chosen, int[] others, boolean setAside) {
     String names = Names.some(Arrays.stream(others).mapToObj(chosen.names()::get).toList());
-    return Warnings.of(
+    return FitWarning.of(
         "OFF_AXIS_COLUMNS",
         setAside
             ? "Set aside, as no part of the spectrum: %s. To use any beside it, list it in predictors with the spectrum's range."

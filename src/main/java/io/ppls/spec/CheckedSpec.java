@@ -5,41 +5,47 @@ import static io.ppls.spec.SpecCheck.withinLimit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ppls.auto.AutoSearch;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Selection;
-import io.ppls.avro.Warning;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
+import io.ppls.data.Folds;
+import io.ppls.engine.Features;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.ErrorCode;
+import io.ppls.error.FitWarning;
+import io.ppls.format.Format;
 import io.ppls.learner.GridSearch;
+import io.ppls.learner.Learner;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.SearchPlan;
 import io.ppls.table.Table;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
- * A spec checked against a table and put in the engine's terms.
+ * A spec that was checked against a table, and turned into a learner's plan.
  *
- * @param plan the search that the spec asks for; with auto, only its data and folds count
- * @param effective the spec with its defaults filled in; with auto, less those that it searches
+ * @param features those that the spec names, or their defaults; they decide which values are usable
+ * @param effective the spec with its defaults filled in, except for what a blend tries out
  */
 public record CheckedSpec(
     TableChoice choice,
-    SearchPlan plan,
-    Optional<AutoSearch> auto,
+    Dataset data,
+    Folds folds,
+    Features features,
+    Learner.Plan plan,
     FitSpec effective,
-    List<Warning> warnings) {
-  /** Without stretches, the model is one that format 1 can hold. */
-  public static CheckedSpec of(FitSpec given, Table table, Limits limits, boolean allowsStretches) {
+    List<FitWarning> warnings) {
+
+  /** The model will be one that the format can hold. */
+  public static CheckedSpec of(FitSpec given, Table table, Limits limits, Format format) {
     NamedOptions.refuseAll(given.getOptions(), "spec.options", ErrorCode.INVALID_SPEC);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
-    TableChoice choice = TableChoice.of(given, table, allowsStretches);
+    TableChoice choice = TableChoice.of(given, table, format);
     FitSpec spec = Records.copy(given);
     FitSettings settings =
         SettingsChoice.fill(
@@ -48,36 +54,40 @@ public record CheckedSpec(
             table.names(choice.columns().predictors()),
             choice.columns().categories().length,
             limits);
+    Features features = settings.features();
     Dataset data =
         new DatasetReader(table, choice.columns(), choice.rows())
-            .read(settings.features().preprocessing().fillsGaps());
+            .read(features.preprocessing().fillsGaps());
     withinLimit(
-        settings.features().basis().blocks(data).columns(),
+        features.basis().blocks(data).columns(),
         limits.maxColumns(),
         "design columns",
         "limits.columns");
     FoldChoice validation = FoldChoice.of(spec.getValidation(), data, limits);
-    Optional<AutoSearch> auto =
-        SettingsChoice.isSet(given.getAuto())
-            ? Optional.of(new AutoChoice(given, choice, data, limits).search(validation.scheme()))
-            : Optional.empty();
-    if (auto.isEmpty()) {
-      AutoChoice.requireUnused(given);
-    }
-    if (validation.scheme().kind() == FoldScheme.Kind.NONE) {
-      requireNothingToChoose(spec, settings);
-    }
+    boolean auto = SettingsChoice.isSet(given.getAuto());
+    Learner learner =
+        auto
+            ? new AutoChoice(given, choice, data, limits).learner(validation.scheme())
+            : gridSearch(spec, settings, validation.scheme());
 
-    SearchPlan plan =
-        new GridSearch(
-                settings,
-                validation.scheme(),
-                ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()))
-            .plan(data);
+    Folds folds = validation.scheme().split(data);
+    int most = SearchPlan.mostComponents(settings, data, folds);
+    spec.setMaxComponents(Math.min(settings.estimator().components(), most));
+    withinLimit(spec.getMaxComponents(), limits.maxComponents(), "components", "limits.components");
     withinLimit(
-        plan.problem().components(), limits.maxComponents(), "components", "limits.components");
-    spec.setMaxComponents(plan.problem().components());
-    FitSpec effective = auto.isPresent() ? Records.copy(given) : spec;
+        (folds.count() + 1.0) * settings.lambdas().length,
+        Integer.MAX_VALUE,
+        "fits",
+        "limits.folds");
+    Optional<FitWarning> capped =
+        FitWarning.when(
+            requireNonNullElse(given.getMaxComponents(), 0) > most,
+            "COMPONENTS_CAPPED",
+            "maxComponents is %d, but this data and method allow only %d.",
+            settings.estimator().components(),
+            most);
+
+    FitSpec effective = auto ? Records.copy(given) : spec;
     effective.setValidation(validation.effective());
     effective.setMissing(spec.getMissing());
     if (!choice.setAside().isEmpty()) {
@@ -87,41 +97,43 @@ public record CheckedSpec(
                   choice.setAside().stream())
               .toList());
     }
-    List<Warning> warnings = new ArrayList<>();
-    if (given.getMaxComponents() != null && given.getMaxComponents() > plan.mostComponents()) {
-      warnings.add(Warnings.componentsCapped(given.getMaxComponents(), plan.mostComponents()));
+    return new CheckedSpec(
+        choice,
+        data,
+        folds,
+        features,
+        learner.plan(data, folds),
+        effective,
+        Stream.concat(capped.stream(), choice.warnings().stream()).toList());
+  }
+
+  /** Gives the label of a row of the dataset, which is empty if the rows have none. */
+  public IntFunction<String> labels() {
+    List<String> labels = choice.labels();
+    return row -> labels.isEmpty() ? "" : labels.get(choice.rows().kept()[row]);
+  }
+
+  /** The oldest format that can hold the model which the spec asks for on this table. */
+  public Format oldestFormat() {
+    return choice.axes().needsStretches(effective) ? Format.TWO : Format.ONE;
+  }
+
+  private static Learner gridSearch(FitSpec spec, FitSettings settings, FoldScheme scheme) {
+    AutoChoice.requireUnused(spec);
+    boolean jackknife = SettingsChoice.isSet(spec.getJackknife());
+    if (scheme.kind() == FoldScheme.Kind.NONE) {
+      require(
+          !jackknife,
+          "jackknife needs folds, and the scheme NONE has none. Choose another scheme.");
+      require(
+          settings.lambdas().length == 1,
+          "The scheme NONE cannot choose among %d lambdas. Give one in penalty.lambdas.",
+          settings.lambdas().length);
+      require(
+          spec.getSelection() == Selection.MINIMUM,
+          "ONE_STANDARD_ERROR needs folds, and the scheme NONE has none. Choose another scheme.");
     }
-    warnings.addAll(choice.warnings());
-    return new CheckedSpec(choice, plan, auto, effective, List.copyOf(warnings));
-  }
-
-  public CheckedSpec withPlan(SearchPlan other) {
-    return new CheckedSpec(choice, other, auto, effective, warnings);
-  }
-
-  public Dataset data() {
-    return plan.problem().data();
-  }
-
-  public boolean jackknife() {
-    return SettingsChoice.isSet(effective.getJackknife());
-  }
-
-  /** Whether only format 2 can hold the model that the spec asks for on this table. */
-  public boolean needsStretches() {
-    return choice.axes().needsStretches(effective);
-  }
-
-  private static void requireNothingToChoose(FitSpec spec, FitSettings settings) {
-    require(
-        !SettingsChoice.isSet(spec.getJackknife()),
-        "jackknife needs folds, and the scheme NONE has none. Choose another scheme.");
-    require(
-        settings.lambdas().length == 1,
-        "The scheme NONE cannot choose among %d lambdas. Give one in penalty.lambdas.",
-        settings.lambdas().length);
-    require(
-        spec.getSelection() == Selection.MINIMUM,
-        "ONE_STANDARD_ERROR needs folds, and the scheme NONE has none. Choose another scheme.");
+    return new GridSearch(
+        settings, ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()), jackknife);
   }
 }

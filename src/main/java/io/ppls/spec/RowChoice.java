@@ -7,7 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.TestRowsSpec;
-import io.ppls.avro.Warning;
+import io.ppls.error.FitWarning;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.table.Levels;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param test those that take no part in it, and test its model
  */
-public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
+public record RowChoice(int[] kept, int[] test, List<FitWarning> warnings) {
   /**
    * Before gaps are looked at. A row of weight 0 is no copy of that row, so nothing in it matters.
    */
@@ -40,9 +40,9 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
             .filter(row -> columns.weight().isEmpty() || all[row][columns.weight().getAsInt()] != 0)
             .toArray();
     IntPredicate tests = tests(spec.getTestRows(), table, columns, weighed);
-    List<Warning> warnings =
+    List<FitWarning> warnings =
         weighed.length < wanted.length
-            ? List.of(Warnings.rowsDropped(wanted.length - weighed.length, all.length, "weight 0"))
+            ? List.of(rowsDropped(wanted.length - weighed.length, all.length, "weight 0"))
             : List.of();
     return new RowChoice(
         Arrays.stream(weighed).filter(tests.negate()).toArray(),
@@ -53,10 +53,10 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
   /** An infinite value is as useless as none. */
   RowChoice withoutGaps(Table table, int[] used) {
     int[] whole = Arrays.stream(kept).filter(row -> !hasGap(table.rows()[row], used)).toArray();
-    List<Warning> all = new ArrayList<>(warnings);
+    List<FitWarning> all = new ArrayList<>(warnings);
     if (whole.length < kept.length) {
       int dropped = kept.length - whole.length;
-      all.add(Warnings.rowsDropped(dropped, table.rows().length, "missing or infinite values"));
+      all.add(rowsDropped(dropped, table.rows().length, "missing or infinite values"));
     }
     return new RowChoice(whole, test, List.copyOf(all));
   }
@@ -107,5 +107,10 @@ public record RowChoice(int[] kept, int[] test, List<Warning> warnings) {
       }
     }
     return false;
+  }
+
+  private static FitWarning rowsDropped(int dropped, int rows, String cause) {
+    return FitWarning.of(
+        "ROWS_DROPPED", "%d of %d rows have %s and were left out.", dropped, rows, cause);
   }
 }

@@ -2,8 +2,9 @@ package io.ppls.spec;
 
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Missing;
-import io.ppls.avro.Warning;
 import io.ppls.data.Predictors;
+import io.ppls.error.FitWarning;
+import io.ppls.format.Format;
 import io.ppls.table.Table;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 /** The rows and columns of a table that a spec uses, and the spectra among them. */
 public record TableChoice(
     Table table, ColumnChoice columns, AxisChoice axes, RowChoice rows, List<String> setAside) {
-  static TableChoice of(FitSpec spec, Table table, boolean allowsStretches) {
+  static TableChoice of(FitSpec spec, Table table, Format format) {
     ColumnChoice chosen = ColumnChoice.of(spec, table);
     table.requireWholeRows();
     // A row can be dropped by an identifier that only the axes set aside, so any such one will do
@@ -41,7 +42,7 @@ public record TableChoice(
                 label,
                 chosen.test()));
     Predictors candidates = table.predictors(rows.kept(), chosen.predictors());
-    AxisChoice axes = AxisChoice.of(spec, candidates, rows.kept().length, allowsStretches);
+    AxisChoice axes = AxisChoice.of(spec, candidates, rows.kept().length, format);
     ColumnChoice columns = chosen.along(axes, table);
     RowChoice whole =
         spec.getMissing() == Missing.DROP_ROWS ? rows.withoutGaps(table, columns.used()) : rows;
@@ -63,7 +64,7 @@ public record TableChoice(
     return columns.labels(table);
   }
 
-  List<Warning> warnings() {
+  List<FitWarning> warnings() {
     return Stream.concat(axes.warnings().stream(), rows.warnings().stream()).toList();
   }
 }

@@ -197,7 +197,7 @@ final class JobHandler implements Scheduler.Handler {
       JobLog.started(jobId, task);
       JobEnvelope.check(job);
       deadline = ceiling.orSooner(job.getTimeoutSeconds());
-      return (format == Format.ONE ? runner.withoutStretches() : runner).run(job, this);
+      return runner.answeringIn(format).run(job, this);
     }
 
     RunOutcome finish(FitResult result) {

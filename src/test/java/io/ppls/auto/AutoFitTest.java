@@ -105,7 +105,7 @@ class AutoFitTest {
   void progressRisesInSmallStepsToTheEnd() {
     List<Double> shares = new ArrayList<>(List.of(0.0));
 
-    spectra.plan(AUTO).run("job", Compute.onCallingThread(), shares::add);
+    spectra.plan(AUTO).run("job", List.of(), Compute.onCallingThread(), shares::add);
 
     assertThat(IntStream.range(1, shares.size()))
         .allMatch(i -> shares.get(i) - shares.get(i - 1) < 0.05);
@@ -126,7 +126,8 @@ class AutoFitTest {
       assertThatThrownBy(
               () ->
                   pool.run(
-                      stopCheck, compute -> spectra.plan(AUTO).run("job", compute, reached::set)))
+                      stopCheck,
+                      compute -> spectra.plan(AUTO).run("job", List.of(), compute, reached::set)))
           .isInstanceOf(CancellationException.class);
     }
     assertThat(reached.get()).isBetween(0.3, 0.4);

@@ -3,6 +3,7 @@ package io.ppls.bench;
 import io.ppls.avro.FitResult;
 import io.ppls.job.FitPlan;
 import io.ppls.pool.ComputePool;
+import io.ppls.testing.Routes;
 import io.ppls.testing.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -63,8 +64,7 @@ final class PlannerSweep {
 
   private static void warmUp(ComputePool pool) {
     for (String model : List.of(Workload.SMOOTH, "'scale': true", Workload.SPLINES)) {
-      for (FitPlan plan :
-          Case.of(Sample.spectra(1, 80, 30, 2e-3), 10, model).plan().alternatives()) {
+      for (FitPlan plan : Routes.all(Case.of(Sample.spectra(1, 80, 30, 2e-3), 10, model).plan())) {
         seconds(plan, pool, 0.4);
       }
     }
@@ -78,14 +78,15 @@ final class PlannerSweep {
       }
       Map<String, Double> times = new HashMap<>();
       StringJoiner detail = new StringJoiner("  ");
-      for (FitPlan plan : chosen.alternatives()) {
+      for (FitPlan plan : Routes.all(chosen)) {
         if (plan.work() < Math.min(HOPELESS * chosen.work(), 3 * MOST_WORK)
             && plan.memoryBytes(pool.threads()) < 2e9) {
-          times.put(plan.route(), seconds(plan, pool, 0.12));
-          detail.add(String.format("%s %.1f ms", plan.route(), 1e3 * times.get(plan.route())));
+          times.put(Routes.name(plan), seconds(plan, pool, 0.12));
+          detail.add(
+              String.format("%s %.1f ms", Routes.name(plan), 1e3 * times.get(Routes.name(plan))));
         }
       }
-      double ratio = times.get(chosen.route()) / Collections.min(times.values());
+      double ratio = times.get(Routes.name(chosen)) / Collections.min(times.values());
       ratios.add(ratio);
       System.out.printf(
           "%5d x %-4d %5d folds %-38s %.2fx %-9s | %s%n",
@@ -94,7 +95,7 @@ final class PlannerSweep {
           folds,
           model.replace(Workload.SPLINES, "splines").replace(Workload.SMOOTH, "smooth"),
           ratio,
-          chosen.route(),
+          Routes.name(chosen),
           detail);
     }
   }
@@ -102,7 +103,7 @@ final class PlannerSweep {
   /** The best run, since one of a few milliseconds is easily disturbed. */
   private static double seconds(FitPlan plan, ComputePool pool, double budget) {
     Supplier<FitResult> fit =
-        () -> pool.run(() -> {}, compute -> plan.run("bench", compute, share -> {}));
+        () -> pool.run(() -> {}, compute -> plan.run("bench", List.of(), compute, share -> {}));
     double first = Stopwatch.seconds(fit);
     return first > 0.5 ? first : Collections.min(Stopwatch.times(fit, budget, 3));
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ppls.Ppls;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Warning;
+import io.ppls.records.ResultReader;
 import io.ppls.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,7 +84,7 @@ class CasesTest {
 
     assertThat(codes()).contains(code);
     assertThat(result().getSelected().getQ2().get(0)).isGreaterThan(0.9);
-    assertThat(Report.html(result()))
+    assertThat(Report.html(ResultReader.read(result())))
         .contains("The errors of this model cannot be trusted")
         .doesNotContain("The model predicts");
   }

@@ -9,6 +9,7 @@ import io.ppls.Ppls;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.plain.Dense;
+import io.ppls.records.ResultReader;
 import io.ppls.report.Report;
 import io.ppls.wire.Codec;
 import java.io.IOException;
@@ -68,7 +69,8 @@ class CategoriesCommandTest {
     assertThat(predict.out()).endsWith("\nNA\n");
     assertThat(predict.err())
         .contains("In 1 row, 'soil' has a level that no training row had ('peat')");
-    assertThat(Report.html(Ppls.readModel(model))).contains("soil&#61;loam, wet");
+    assertThat(Report.html(ResultReader.read(Ppls.readModel(model))))
+        .contains("soil&#61;loam, wet");
   }
 
   @Test

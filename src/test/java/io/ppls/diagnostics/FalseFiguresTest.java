@@ -3,12 +3,12 @@ package io.ppls.diagnostics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ppls.avro.Warning;
-import io.ppls.job.DataWarnings;
 import io.ppls.plain.Dense;
 import io.ppls.testing.Sample;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +21,7 @@ class FalseFiguresTest {
   private static List<String> codes(Sample sample, String fields) {
     return sample.fit(fields).getWarnings().stream()
         .map(Warning::getCode)
-        .filter(DataWarnings.FALSE_FIGURES::contains)
+        .filter(Set.of("REPEATED_SAMPLES", "ID_PREDICTOR", "RESPONSE_GIVEN_AWAY")::contains)
         .toList();
   }
 

@@ -2,11 +2,12 @@ package io.ppls.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ppls.job.FitPlan;
 import io.ppls.plain.Dense;
 import io.ppls.pool.Compute;
-import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Limits;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Routes;
 import io.ppls.testing.Sample;
 import java.util.HashMap;
 import java.util.Map;
@@ -58,12 +59,11 @@ class FoldModelTest {
   /** [row]: T2 and Q. */
   private static Map<String, double[][]> byRoute(Sample sample, String fields, double lambda) {
     Problem problem =
-        CheckedSpec.of(
-                sample.spec(fields + ", " + Agreement.folds(FOLDS)),
-                sample.table(),
-                Limits.NONE,
-                true)
-            .plan()
+        Routes.search(
+                FitPlan.of(
+                    sample.spec(fields + ", " + Agreement.folds(FOLDS)),
+                    sample.table(),
+                    Limits.NONE))
             .problem();
     Map<String, double[][]> found = new HashMap<>();
     for (Route route : new Planner(problem).possibleRoutes()) {

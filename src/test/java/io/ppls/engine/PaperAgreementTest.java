@@ -9,6 +9,7 @@ import io.ppls.plain.Dense;
 import io.ppls.plain.PlainFit;
 import io.ppls.spec.Doubles;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Routes;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.Arrays;
@@ -89,7 +90,7 @@ class PaperAgreementTest {
     String fields = "'maxComponents': 12, 'penalty': {'type': 'DIFFERENCE', 'lambdas': [0, 100]}";
 
     Agreement.check(spectra, 150, fields);
-    assertThat(Sample.spectra(2, 2000, 300, 2e-3).plan(Agreement.folds(2000)).route())
+    assertThat(Routes.name(Sample.spectra(2, 2000, 300, 2e-3).plan(Agreement.folds(2000))))
         .isEqualTo("rotated");
   }
 
@@ -130,8 +131,10 @@ class PaperAgreementTest {
         "'basis': {'type': 'SPLINE', 'size': 5}, 'penalty': {'lambdas': [1, 10]}, 'maxComponents': 5"
       })
   void theThreadCountChangesNoBit(String fields) {
-    for (FitPlan plan : Sample.spectra(4, 600, 60, 2e-3).plan(fields).alternatives()) {
-      assertThat(bytes(Sample.run(plan, 7))).as(plan.route()).isEqualTo(bytes(Sample.run(plan, 1)));
+    for (FitPlan plan : Routes.all(Sample.spectra(4, 600, 60, 2e-3).plan(fields))) {
+      assertThat(bytes(Sample.run(plan, 7)))
+          .as(Routes.name(plan))
+          .isEqualTo(bytes(Sample.run(plan, 1)));
     }
   }
 

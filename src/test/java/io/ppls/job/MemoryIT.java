@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ppls.cli.Main;
 import io.ppls.testing.JavaProcess;
 import io.ppls.testing.PeakHeap;
+import io.ppls.testing.Routes;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -107,9 +108,9 @@ class MemoryIT {
     /** By every route that takes at most a second or so. */
     private static boolean holds(String name, Sample sample, int threads, String fields) {
       boolean held = true;
-      for (FitPlan plan : sample.plan(fields).alternatives()) {
+      for (FitPlan plan : Routes.all(sample.plan(fields))) {
         if (plan.work() < 6e9 && plan.memoryBytes(threads) < 5e8) {
-          held &= holds(name + ", " + plan.route(), plan, threads);
+          held &= holds(name + ", " + Routes.name(plan), plan, threads);
         }
       }
       return held;

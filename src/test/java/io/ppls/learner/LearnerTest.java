@@ -7,9 +7,8 @@ import io.ppls.data.FoldScheme;
 import io.ppls.data.Folds;
 import io.ppls.pool.Compute;
 import io.ppls.selection.SearchPlan;
-import io.ppls.spec.CheckedSpec;
-import io.ppls.spec.Limits;
 import io.ppls.testing.Agreement;
+import io.ppls.testing.Routes;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -30,15 +29,8 @@ class LearnerTest {
         "'basis': {'type': 'GAUSSIAN_KERNEL'}, 'scale': true"
       })
   void aSubsetTeachesWhatATableOfThoseRowsDoes(String fields) {
-    SearchPlan whole =
-        CheckedSpec.of(
-                sample.spec(fields + ", 'maxComponents': 3"), sample.table(), Limits.DEFAULT, true)
-            .plan();
-    Learner learner =
-        new GridSearch(
-            whole.problem().settings(),
-            new FoldScheme(FoldScheme.Kind.RANDOM, 10, 1, 1),
-            whole.rule());
+    SearchPlan whole = Routes.search(sample.plan(fields + ", 'maxComponents': 3"));
+    Learner learner = new GridSearch(whole.problem().settings(), whole.rule(), false);
     Dataset data = whole.problem().data();
     int[] first = IntStream.range(0, 30).toArray();
     Sample apart =
@@ -49,7 +41,12 @@ class LearnerTest {
             new int[][] {Arrays.copyOf(sample.levels()[0], 30)});
     Compute compute = Compute.onCallingThread();
 
-    double[][] predictions = learner.learn(data.subset(first), compute).predict(data, compute);
+    double[][] predictions =
+        learner
+            .plan(data.subset(first), Folds.random(30, 10, 1, 1))
+            .run(compute, share -> {})
+            .model()
+            .predict(data, compute);
 
     Agreement.assertPredictions(
         fields, predictions, sample.predictions(apart.fit(fields + ", 'maxComponents': 3")));
@@ -58,15 +55,7 @@ class LearnerTest {
   @Test
   void aSubsetsFoldsGoByTheGroupsThatAreLeft() {
     Sample grouped = sample.withX((i, j) -> j == 0 ? i % 5 : sample.x()[i][j]);
-    Dataset data =
-        CheckedSpec.of(
-                grouped.spec("'validation': {'scheme': 'COLUMN', 'column': 'x0'}"),
-                grouped.table(),
-                Limits.DEFAULT,
-                true)
-            .plan()
-            .problem()
-            .data();
+    Dataset data = grouped.plan("'validation': {'scheme': 'COLUMN', 'column': 'x0'}").spec().data();
 
     Folds folds =
         new FoldScheme(FoldScheme.Kind.COLUMN, 5, 1, 1)

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Warning;
 import io.ppls.error.Numbers;
-import io.ppls.records.CalibrationRecords;
+import io.ppls.records.ResultReader;
 import io.ppls.records.Results;
 import io.ppls.testing.Sample;
 import java.io.IOException;
@@ -21,7 +21,7 @@ class ReportTest {
   @Test
   void theVerdictComesFirstThenTheWarnings() throws IOException {
     Sample noise = new Sample(Sample.random(1, 30, 20, 1).x(), Sample.random(2, 30, 20, 1).y());
-    assertThat(Report.html(noise.fit("")))
+    assertThat(Report.html(ResultReader.read(noise.fit(""))))
         .containsSubsequence(
             "predicts y0 no better than its mean does", "Before you rely on it", "Provenance");
   }
@@ -30,12 +30,16 @@ class ReportTest {
   void theVerdictFollowsTheErrors() {
     FitResult exact =
         sample.withY((i, r) -> sample.x()[i][0] + sample.x()[i][1] + 0.1 * Math.sin(i)).fit("");
-    assertThat(Verdict.of(exact).headline()).isEqualTo("The model predicts y0 well.");
-    assertThat(Verdict.of(exact).detail())
+    assertThat(Verdict.of(ResultReader.read(exact)).headline())
+        .isEqualTo("The model predicts y0 well.");
+    assertThat(Verdict.of(ResultReader.read(exact)).detail())
         .contains("99.9%", Numbers.brief(exact.getSelected().getRmse().get(0), 3));
-    assertThat(Verdict.of(sample.fit("'validation': {'scheme': 'NONE'}")).headline())
+    assertThat(
+            Verdict.of(ResultReader.read(sample.fit("'validation': {'scheme': 'NONE'}")))
+                .headline())
         .contains("not been validated");
-    assertThat(Verdict.of(sample.withY((i, r) -> 3).fit("")).headline()).contains("never varies");
+    assertThat(Verdict.of(ResultReader.read(sample.withY((i, r) -> 3).fit(""))).headline())
+        .contains("never varies");
   }
 
   @Test
@@ -45,9 +49,8 @@ class ReportTest {
         two.withY((i, r) -> r == 0 ? two.x()[i][0] + 0.2 * Math.sin(i) : two.y()[i][r])
             .fit("'scaleResponses': true");
 
-    assertThat(Verdict.of(result).detail()).contains("For y1");
-    assertThat(new ChartData(result, CalibrationRecords.read(result)).fields())
-        .containsEntry("opensOn", 1);
+    assertThat(Verdict.of(ResultReader.read(result)).detail()).contains("For y1");
+    assertThat(new ChartData(ResultReader.read(result)).fields()).containsEntry("opensOn", 1);
   }
 
   @Test
@@ -57,7 +60,7 @@ class ReportTest {
             .fit(
                 "'preprocessing': [{'type': 'SAVITZKY_GOLAY', 'window': 7}], 'basis': {'type': 'GAUSSIAN_KERNEL'}");
 
-    assertThat(Report.html(result))
+    assertThat(Report.html(ResultReader.read(result)))
         .contains("PLS with a Gaussian kernel of gamma 0.005, after sg:7:2:0;");
   }
 
@@ -73,7 +76,7 @@ class ReportTest {
     result.getDiagnostics().setRowLabels(Collections.nCopies(60, markup));
     result.getProvenance().getSpec().setResponses(List.of(markup));
 
-    String html = Report.html(result);
+    String html = Report.html(ResultReader.read(result));
 
     assertThat(html)
         .doesNotContain("<img src=x", "<script src", "<link")
@@ -85,9 +88,9 @@ class ReportTest {
   void aResultWithoutItsDiagnosticsStillHasAReport() throws IOException {
     FitResult result = sample.fit("'basis': {'type': 'SPLINE'}");
     Results.slim(result, 1);
-    assertThat(new ChartData(result, CalibrationRecords.read(result)).fields())
+    assertThat(new ChartData(ResultReader.read(result)).fields())
         .containsKeys("mse", "curves")
         .doesNotContainKeys("observed", "limits");
-    assertThat(Report.html(result)).contains("per-row output were left out");
+    assertThat(Report.html(ResultReader.read(result))).contains("per-row output were left out");
   }
 }

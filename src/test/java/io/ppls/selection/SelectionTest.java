@@ -147,7 +147,6 @@ class SelectionTest {
         none,
         none,
         scores,
-        Dense.matrix(3, 3, (l, a) -> standardError),
-        1);
+        Dense.matrix(3, 3, (l, a) -> standardError));
   }
 }

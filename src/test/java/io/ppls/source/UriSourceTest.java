@@ -142,7 +142,7 @@ class UriSourceTest {
   @Test
   void aReferenceIsCheckedAsTheDataIs() {
     assertThat(withReference(site + "/data/a.csv", digest).warnings())
-        .anyMatch(warning -> warning.getMessage().contains("from the reference"));
+        .anyMatch(warning -> warning.message().contains("from the reference"));
     assertThat(withReference(disk + "data/a.csv", digest).table().rows())
         .isDeepEqualTo(sample.table().rows());
     assertCode(() -> withReference(disk + "data-private/a.csv", digest), ErrorCode.URI_NOT_ALLOWED);

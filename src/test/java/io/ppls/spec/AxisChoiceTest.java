@@ -10,6 +10,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Warning;
+import io.ppls.format.Format;
 import io.ppls.job.FitPlan;
 import io.ppls.job.JobRunner;
 import io.ppls.plain.Dense;
@@ -216,13 +217,13 @@ class AxisChoiceTest {
     try (ComputePool pool = new ComputePool(1)) {
       result =
           new JobRunner(pool, Limits.DEFAULT, UriSource.NOWHERE)
-              .withoutStretches()
+              .answeringIn(Format.ONE)
               .run(job, Supervisor.withWholeHeap());
     }
 
     assertThat(result.getSelected()).isEqualTo(spectra.fit(FILTER).getSelected());
     assertThat(result.getWarnings()).extracting(Warning::getCode).contains("FORMAT_1_MODEL");
-    assertThat(JobRunner.needsStretches(job)).isTrue();
-    assertThat(JobRunner.needsStretches(spectra.job("job", FILTER))).isFalse();
+    assertThat(JobRunner.oldestFormat(job)).isEqualTo(Format.TWO);
+    assertThat(JobRunner.oldestFormat(spectra.job("job", FILTER))).isEqualTo(Format.ONE);
   }
 }

@@ -34,8 +34,8 @@ public final class Agreement {
   /** For tables too tall for a kernel. */
   public static void checkAmongColumns(Sample sample, int folds, String fields) {
     List<FitResult> results =
-        sample.plan(fields + ", " + folds(folds)).alternatives().stream()
-            .filter(plan -> !plan.route().equals("dual"))
+        Routes.all(sample.plan(fields + ", " + folds(folds))).stream()
+            .filter(plan -> !Routes.name(plan).equals("dual"))
             .map(plan -> Sample.run(plan, 2))
             .toList();
     compare(results, sample, folds, fields, PlainFit.Algorithm.NIPALS);
@@ -92,7 +92,7 @@ public final class Agreement {
   }
 
   public static List<FitResult> everyRoute(Sample sample, String fields) {
-    return sample.plan(fields).alternatives().stream().map(plan -> Sample.run(plan, 2)).toList();
+    return Routes.all(sample.plan(fields)).stream().map(plan -> Sample.run(plan, 2)).toList();
   }
 
   /** By the name of the route. */

@@ -10,6 +10,7 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongUnaryOperator;
@@ -39,7 +40,8 @@ public final class PeakHeap {
   private static long bytes(FitPlan plan, int threads, PeakHeap probe) {
     long before = liveBytes();
     try (ComputePool pool = new ComputePool(threads)) {
-      FitResult result = pool.run(probe::sample, compute -> plan.run("peak", compute, share -> {}));
+      FitResult result =
+          pool.run(probe::sample, compute -> plan.run("peak", List.of(), compute, share -> {}));
       probe.peak.accumulateAndGet(liveBytes(), Math::max);
       requireNonNull(result.getModel());
     }

@@ -210,7 +210,7 @@ public record Sample(double[][] x, double[][] y, double[] weights, int[][] level
 
   public static FitResult run(FitPlan plan, int threads) {
     try (ComputePool pool = new ComputePool(threads)) {
-      return pool.run(() -> {}, compute -> plan.run("test", compute, share -> {}));
+      return pool.run(() -> {}, compute -> plan.run("test", List.of(), compute, share -> {}));
     }
   }
 

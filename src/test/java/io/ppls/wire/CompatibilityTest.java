@@ -13,6 +13,7 @@ import io.ppls.avro.JobData;
 import io.ppls.avro.JobMetrics;
 import io.ppls.format.Format;
 import io.ppls.plain.Dense;
+import io.ppls.records.ResultReader;
 import io.ppls.report.Report;
 import io.ppls.spec.Doubles;
 import java.io.IOException;
@@ -216,7 +217,7 @@ class CompatibilityTest {
 
       assertThat(Dense.column(predicted, 0))
           .containsExactly(Doubles.array(model.getDiagnostics().getFitted().get(0)), within(1e-9));
-      assertThat(Report.html(model)).contains("The model predicts");
+      assertThat(Report.html(ResultReader.read(model))).contains("The model predicts");
     }
   }
 

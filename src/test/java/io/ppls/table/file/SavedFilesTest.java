@@ -110,7 +110,7 @@ class SavedFilesTest {
     assertThat(data.table().rowLabels()).hasSize(2).startsWith(firstLabel);
     assertThat(data.warnings())
         .singleElement()
-        .satisfies(warning -> assertThat(warning.getMessage()).contains(note));
+        .satisfies(warning -> assertThat(warning.message()).contains(note));
   }
 
   @ParameterizedTest

@@ -1,0 +1,159 @@
+package io.ppls.records;
+
+import static io.ppls.spec.Doubles.finite;
+import static io.ppls.spec.Doubles.list;
+import static io.ppls.spec.Doubles.lists;
+
+import io.ppls.avro.Candidate;
+import io.ppls.avro.Diagnostics;
+import io.ppls.avro.FitResult;
+import io.ppls.avro.Selected;
+import io.ppls.avro.Status;
+import io.ppls.avro.TestFigures;
+import io.ppls.avro.TestPoints;
+import io.ppls.avro.Validation;
+import io.ppls.avro.Warning;
+import io.ppls.diagnostics.ComponentFigures;
+import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.error.FitWarning;
+import io.ppls.learner.Choice;
+import io.ppls.result.Origin;
+import io.ppls.result.Result;
+import io.ppls.result.TestOutcome;
+import io.ppls.result.TrainingFigures;
+import io.ppls.result.TrainingRows;
+import io.ppls.selection.Assessment;
+import io.ppls.selection.ErrorGrid;
+import io.ppls.spec.Doubles;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a result as its Avro record. */
+public final class ResultWriter {
+  private ResultWriter() {}
+
+  public static FitResult write(Result result) {
+    Origin origin = result.origin();
+    Choice choice = result.choice();
+    Optional<Assessment> assessment = result.assessment();
+    FitResult record = Results.empty(origin.jobId(), Status.SUCCEEDED);
+    record.setLabels(origin.labels());
+    record.setProvenance(origin.provenance());
+    record.setTimings(origin.timings());
+    record.setWarnings(warnings(result.warnings()));
+    record.setModel(CalibrationRecords.write(result.calibration()));
+    record.setValidation(assessment.map(ResultWriter::validation).orElse(null));
+    record.setSelected(
+        new Selected(
+            choice.lambda(),
+            choice.components(),
+            listOf(assessment.map(Assessment::rmse)),
+            listOf(assessment.map(Assessment::q2)),
+            listOf(assessment.map(Assessment::bias))));
+    if (choice.isBlend()) {
+      record.setAssessment(
+          new io.ppls.avro.Assessment(
+              assessment.map(Assessment::folds).orElse(0),
+              listOf(assessment.map(Assessment::plainRmse)),
+              choice.candidates().stream().map(ResultWriter::candidate).toList(),
+              choice.leftOut()));
+    }
+    record.setDiagnostics(result.training().map(ResultWriter::diagnostics).orElse(null));
+    record.setTest(result.test().map(ResultWriter::testFigures).orElse(null));
+    record.setTestPoints(
+        result
+            .test()
+            .flatMap(TestOutcome::points)
+            .map(
+                points ->
+                    new TestPoints(
+                        points.labels(), lists(points.observed()), lists(points.predicted())))
+            .orElse(null));
+    return record;
+  }
+
+  public static List<Warning> warnings(List<FitWarning> warnings) {
+    return warnings.stream()
+        .map(warning -> new Warning(warning.code(), warning.message()))
+        .toList();
+  }
+
+  public static List<TestFigures> testFigures(TestOutcome test) {
+    return test.responses().stream().map(ResultWriter::testFigures).toList();
+  }
+
+  private static TestFigures testFigures(TestOutcome.OfResponse response) {
+    PredictionErrors errors = response.errors();
+    return new TestFigures(
+        response.name(),
+        errors.rows(),
+        errors.rmsep(),
+        errors.bias(),
+        finite(errors.sep()),
+        finite(errors.slope()),
+        finite(errors.intercept()),
+        finite(errors.r2()),
+        finite(errors.rpd()),
+        finite(errors.biasP()),
+        finite(response.coverage()),
+        finite(response.validationRmse()),
+        response.isWorseThanValidation());
+  }
+
+  private static Validation validation(Assessment assessment) {
+    ErrorGrid grid = assessment.grid();
+    return new Validation(
+        list(grid.lambdas()),
+        cubes(grid.mse()),
+        list(grid.baselineMse()),
+        list(grid.variances()),
+        lists(grid.scores()),
+        lists(grid.standardErrors()),
+        assessment.folds());
+  }
+
+  private static Candidate candidate(Choice.Candidate candidate) {
+    return new Candidate(
+        candidate.name(),
+        list(candidate.weights()),
+        list(candidate.rmse()),
+        list(candidate.lambdas()),
+        Arrays.stream(candidate.components()).boxed().toList());
+  }
+
+  private static Diagnostics diagnostics(TrainingFigures figures) {
+    ComponentFigures components = figures.components();
+    TrainingRows rows = figures.rows();
+    return new Diagnostics(
+        list(components.explainedX()),
+        lists(components.explainedY()),
+        list(components.vip()),
+        Arrays.stream(rows.numbers()).boxed().toList(),
+        rows.labels(),
+        lists(rows.observed()),
+        lists(rows.fitted()),
+        lists(rows.heldOut()),
+        lists(components.scores()),
+        list(components.t2()),
+        list(components.q()),
+        lists(figures.curves().rug()),
+        unlessEmpty(list(rows.weights())),
+        unlessEmpty(list(rows.novelty())),
+        unlessEmpty(lists(figures.spectra())),
+        unlessEmpty(cubes(figures.curves().bands())));
+  }
+
+  private static List<Double> listOf(Optional<double[]> values) {
+    return values.map(Doubles::list).orElse(List.of());
+  }
+
+  private static List<List<List<Double>>> cubes(double[][][] values) {
+    return Arrays.stream(values).map(Doubles::lists).toList();
+  }
+
+  private static <T> @Nullable List<T> unlessEmpty(List<T> values) {
+    return values.isEmpty() ? null : values;
+  }
+}

@@ -1,0 +1,28 @@
+package io.ppls.result;
+
+import io.ppls.diagnostics.PredictionErrors;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How a model did on rows that took no part in its fit.
+ *
+ * @param points a sample of the rows, for charts; empty if they were left out to fit a message
+ */
+public record TestOutcome(List<OfResponse> responses, Optional<Points> points) {
+
+  /**
+   * The figures of one response. Those that cannot be given are NaN.
+   *
+   * @param coverage the share of the rows that lie within their 90% interval
+   */
+  public record OfResponse(
+      String name,
+      PredictionErrors errors,
+      double coverage,
+      double validationRmse,
+      boolean isWorseThanValidation) {}
+
+  /** The values are [response][row]. */
+  public record Points(List<String> labels, double[][] observed, double[][] predicted) {}
+}
