@@ -14,8 +14,9 @@ import org.apache.kafka.image.MetadataImage;
  * <p>After a crash the metadata still shows the old broker as alive. A broker that starts in the
  * usual way therefore leads its partitions at once, and begins to end open transactions. Then the
  * controller fences the old broker, the partitions have no leader, and Kafka drops the
- * transactions' markers as if the topics were deleted. read_committed readers would wait for ever.
- * So the controller starts first, and the broker only once its old registration is fenced.
+ * transactions' markers as if the topics were deleted. Readers with read_committed would then wait
+ * for ever. So the controller starts first, and the broker only once its old registration is
+ * fenced.
  */
 final class CrashRecovery {
   private static final Duration TIMEOUT = Duration.ofMinutes(1);

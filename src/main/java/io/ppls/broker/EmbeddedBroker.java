@@ -56,7 +56,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     return new EmbeddedBroker(server, port);
   }
 
-  /** A port that is free at the moment, as is the one after it. */
+  /** Finds a port that is free at the moment, and whose successor is free too. */
   public static int freePort() {
     // These ports lie below the range that outgoing connections use.
     return new Random()

@@ -19,15 +19,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
-/** Jobs, one per line of JSON. */
+/** Reads a batch of jobs, one per line of JSON. */
 final class BatchFile {
   private static final List<String> FIELDS = List.of("jobId", "data", "spec");
 
   /**
-   * One of them.
+   * One job of the batch.
    *
-   * @param number of its line, from 1
-   * @param spec as JSON; empty if the line has none
+   * @param number its line number, from 1
+   * @param spec its spec as JSON; empty if the line has none
    */
   record Entry(int number, String jobId, String data, byte[] spec) {}
 

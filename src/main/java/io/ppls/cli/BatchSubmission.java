@@ -28,10 +28,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Checks all the jobs of a batch, and only then sends them. */
 record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
-  /**
-   * Checked jobs are kept up to this share of the heap; the others are read again when it is their
-   * turn.
-   */
+  /** Checked jobs may take a quarter of the heap. The rest are read again when they are sent. */
   private static final int KEPT_SHARE = 4;
 
   /** Reads and checks one job. */

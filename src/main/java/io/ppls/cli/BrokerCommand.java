@@ -10,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Runs the embedded broker. */
 @Command(description = "Run real single-node Kafka on loopback, until it is stopped.")
 final class BrokerCommand implements Callable<Integer> {
   static final String DEFAULT_DATA_DIR = "ppls-data";
@@ -26,7 +25,7 @@ final class BrokerCommand implements Callable<Integer> {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Kept across restarts (default: " + DEFAULT_DATA_DIR + ").")
+      description = "The folder for its data (default: " + DEFAULT_DATA_DIR + ").")
   private Path dataDir = Path.of(DEFAULT_DATA_DIR);
 
   BrokerCommand(Terminal terminal) {

@@ -12,14 +12,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Cancels jobs. */
 @Command(
     description =
         "Cancel queued or running jobs. Each gets its one result: FAILED, with the code CANCELLED.")
 final class CancelCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "ID", arity = "1..*", description = "As submit printed it.")
+  @Parameters(paramLabel = "ID", arity = "1..*", description = "A job's id, as submit printed it.")
   private List<String> ids = new ArrayList<>();
 
   @Mixin private final SettingFlags flags = new SettingFlags();

@@ -69,7 +69,7 @@ final class ChoiceFlags {
       names = "--kennard-stone",
       paramLabel = "SHARE",
       description =
-          "Fit the rows that span the others, and test on the rest: this share, such as 0.25.")
+          "Keep this share of the rows (such as 0.25) for a test, chosen by Kennard-Stone.")
   private @Nullable Double kennardStone;
 
   void applyTo(FitSpec spec) {

@@ -20,7 +20,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Lists and replays dead letters. */
 @Command(
     description = "List the dead letters, or send some to the jobs topic again.",
     footer = {

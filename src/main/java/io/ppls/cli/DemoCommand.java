@@ -38,7 +38,6 @@ import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Runs the whole system on the examples. */
 @Command(
     description = "Start a broker and a worker, send the example jobs, print their results, stop.")
 final class DemoCommand implements Callable<Integer> {
@@ -57,7 +56,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--out-dir",
       paramLabel = "DIR",
-      description = "For the models and reports (default: ppls-demo).")
+      description = "Where to write the models and reports (default: ppls-demo).")
   private Path folder = Path.of("ppls-demo");
 
   DemoCommand(Terminal terminal) {

@@ -1,6 +1,5 @@
 package io.ppls.cli;
 
-/** The exit statuses. */
 final class Exit {
   static final int DONE = 0;
 

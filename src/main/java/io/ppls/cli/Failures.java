@@ -21,7 +21,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Turns what a command throws into a message and a status. Only a fault of ours gets a trace. */
+/** Turns an exception into a message and an exit status. Only a bug gets a stack trace. */
 record Failures(Terminal terminal)
     implements CommandLine.IParameterExceptionHandler, CommandLine.IExecutionExceptionHandler {
   @Override
@@ -34,7 +34,7 @@ record Failures(Terminal terminal)
     String message = String.valueOf(fault.getMessage());
     if (fault instanceof UnmatchedArgumentException unmatched
         && !unmatched.getUnmatched().isEmpty()) {
-      // Only the name: what follows an equals sign may be a secret.
+      // Only the name is shown, because what follows an equals sign may be a secret.
       String given = unmatched.getUnmatched().get(0).replaceAll("(?s)=.*", "");
       Set<String> known =
           given.startsWith("-")

@@ -4,12 +4,9 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Rewords a message from the fields of a spec to the flags that set them. Quoted text is the
- * user's.
- */
+/** Replaces the spec's field names in a message by their flags. Quoted text is left alone. */
 final class FlagWords {
-  /** The longer of two that start alike comes first. */
+  /** Each entry is "old = new". Where one starts like another, the longer comes first. */
   private static final List<String> WORDS =
       List.of(
           "set missing to = use --missing",

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Settles what a data file leaves in doubt, and names its reference. */
+/** The flags that describe a data file's format, and name its table of reference values. */
 final class FormatFlags {
   @Option(
       names = "--delimiter",
@@ -50,7 +50,7 @@ final class FormatFlags {
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "Of a workbook (default: the first with the columns needed).")
+      description = "The sheet to read (default: the first with the columns needed).")
   private @Nullable String sheet;
 
   @Option(
@@ -96,7 +96,7 @@ final class FormatFlags {
     return Stream.concat(Stream.of(data), Stream.ofNullable(reference));
   }
 
-  /** A file, a folder of spectra, or standard input for "-". */
+  /** Opens a file, a folder of spectra, or standard input for "-". */
   TableSource open(String data, Terminal terminal) throws IOException {
     Dialect dialect = Dialects.of(format());
     if (data.equals("-") && data.equals(reference)) {
@@ -117,7 +117,7 @@ final class FormatFlags {
     }
   }
 
-  /** Only the files' digests; the workers read the same files from the URIs. */
+  /** Describes the files by their URIs and digests, for the workers to read themselves. */
   JobData byUri(String data, String uri, @Nullable String referenceUri, Terminal terminal)
       throws IOException {
     if ((reference == null) != (referenceUri == null)) {
@@ -149,7 +149,7 @@ final class FormatFlags {
     return any;
   }
 
-  /** Only what cannot always be detected is shared with the data. */
+  /** The reference shares only those options with the data that cannot always be detected. */
   private FileFormat referenceFormat() {
     return new FileFormat(null, decimal, encoding, null, referenceSheet, numberDuplicates);
   }

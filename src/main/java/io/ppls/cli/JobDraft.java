@@ -15,10 +15,10 @@ import java.util.List;
 /**
  * A job that has been checked, and the format that its model needs.
  *
- * @param warnings of reading its file
+ * @param warnings the warnings from reading its file
  */
 record JobDraft(FitJob job, Format format, List<FitWarning> warnings) {
-  /** Refuses what any worker would. The job has its table inline, and no labels or timeout yet. */
+  /** Checks a job and packs its table inline. It has no labels or timeout yet. */
   static JobDraft inline(String jobId, LoadedData loaded, Settings settings) {
     Format format = check(loaded);
     long bytes =
@@ -32,7 +32,7 @@ record JobDraft(FitJob job, Format format, List<FitWarning> warnings) {
         loaded.warnings());
   }
 
-  /** Refuses what any worker would, and returns the format that the model needs. */
+  /** Refuses what any worker would refuse, and returns the format that the model needs. */
   static Format check(LoadedData loaded) {
     FitPlan plan = FitPlan.of(loaded.spec(), loaded.table(), Limits.NONE);
     plan.checkValues();

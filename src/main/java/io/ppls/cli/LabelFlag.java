@@ -18,7 +18,9 @@ final class LabelFlag {
       description = "Names the rows (default: detected).")
   private @Nullable String name;
 
-  /** The one asked for, or else the one that labelled the training rows, if the file has it. */
+  /**
+   * The column that the flag names, or else the one that labelled the training rows, if present.
+   */
   Optional<String> column(Result result, TableFile file) {
     if (name != null && !file.hasColumn(name)) {
       throw new UsageException(

@@ -20,7 +20,6 @@ import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The entry point. */
 @Command(
     name = "ppls",
     description = "Cross-validated penalized partial least squares, through Kafka or on the spot.",
@@ -55,7 +54,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    reachTerminal();
+    bypassLauncherFilter();
     if (arguments.length > 0 && WITHOUT_KAFKA.contains(arguments[0])) {
       // These log nothing, and Logback is slow to start.
       System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
@@ -73,23 +72,20 @@ public final class Main {
             arguments));
   }
 
-  /**
-   * On a terminal the launcher filters the JVM's own messages. Ours go past that, to keep their
-   * order.
-   */
-  private static void reachTerminal() {
+  /** On a terminal the launcher filters standard error. Our messages bypass it to stay in order. */
+  private static void bypassLauncherFilter() {
     String terminal = System.getProperty("ppls.stderr");
     try {
       if (terminal != null) {
         System.setErr(
             new PrintStream(new FileOutputStream(terminal, /* append= */ true), true, UTF_8));
       }
-    } catch (FileNotFoundException notOurs) {
-      // As after su. The filter passes them on.
+    } catch (FileNotFoundException notWritable) {
+      // The terminal may not be writable, as after su. Messages then go through the filter.
     }
   }
 
-  /** Parsing Avro's schemas takes as long as parsing the arguments, and can go on beside it. */
+  /** Parsing Avro's schemas takes as long as parsing the arguments, so the two run in parallel. */
   private static void preloadSchemas() {
     Thread thread =
         new Thread(
@@ -104,7 +100,7 @@ public final class Main {
 
   static int run(Terminal terminal, String... arguments) {
     CommandLine commandLine = new CommandLine(new Main());
-    // Describing a command takes time at every start, so only the one that is called gets it.
+    // Picocli is slow to inspect a command, so only the one that is called is registered.
     List<Map.Entry<String, Function<Terminal, Object>>> called =
         COMMANDS.stream()
             .filter(command -> arguments.length > 0 && command.getKey().equals(arguments[0]))
@@ -125,7 +121,7 @@ public final class Main {
       int status = commandLine.execute(arguments);
       return terminal.out().checkError() && status == Exit.DONE ? Exit.FAILED : status;
     } catch (OutOfMemoryError e) {
-      // Picocli hands over exceptions only.
+      // Picocli passes exceptions to the handler, but not errors.
       return failures.outOfMemory();
     }
   }

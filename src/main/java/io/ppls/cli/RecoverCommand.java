@@ -9,7 +9,6 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** Mends what aborting a hanging transaction has lost. */
 @Command(
     description =
         "After a hanging transaction was aborted, publish its results again. See docs/guarantee.md.")

@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Reads a result. */
 @Command(
     description =
         "Read the newest result of a job. With --wait, that of the last job sent under the id.")

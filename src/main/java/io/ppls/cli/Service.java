@@ -12,7 +12,7 @@ final class Service implements AutoCloseable {
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private final Thread hook;
 
-  /** A signal is answered with the given exit status, where the JVM would give 143. */
+  /** After a signal the process exits with the given status, instead of the JVM's 143. */
   Service(int statusOnSignal) {
     this.hook =
         new Thread(
@@ -25,7 +25,7 @@ final class Service implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  /** What was added last stops first. */
+  /** The actions run in reverse order. */
   void onStop(Runnable stop) {
     stops.push(stop);
   }

@@ -62,7 +62,9 @@ final class SettingFlags {
     return values;
   }
 
-  /** For a client command, which reports Kafka's faults itself and wants no log. */
+  /**
+   * Reads the settings and silences the log, since a client command reports Kafka's faults itself.
+   */
   Settings forClient(Terminal terminal) throws IOException {
     Settings settings = new Settings(values(terminal));
     if (settings.text(Setting.LOG_LEVEL).equals("debug")) {

@@ -78,7 +78,7 @@ final class SpecFlags {
   @Option(
       names = "--scale-responses",
       negatable = true,
-      description = "Give every response equal say.")
+      description = "Give every response variance 1.")
   private @Nullable Boolean scaleResponses;
 
   @Option(names = "--basis", paramLabel = "B", description = CHOICES)
@@ -93,7 +93,7 @@ final class SpecFlags {
   @Option(
       names = "--degree",
       paramLabel = "N",
-      description = "Of the splines or the polynomial kernel (default: 3).")
+      description = "The degree of the splines or the polynomial kernel (default: 3).")
   private @Nullable Integer degree;
 
   @Option(
@@ -111,7 +111,7 @@ final class SpecFlags {
   @Option(
       names = "--gamma",
       paramLabel = "G",
-      description = "Of the Gaussian kernel (default: 1 / predictors).")
+      description = "The Gaussian kernel's gamma (default: 1 / predictors).")
   private @Nullable Double gamma;
 
   @Option(names = "--penalty", paramLabel = "P", description = CHOICES)
@@ -124,7 +124,10 @@ final class SpecFlags {
       description = "The penalty weights to try.")
   private @Nullable List<Double> lambdas;
 
-  @Option(names = "--order", paramLabel = "N", description = "Of the differences (default: 2).")
+  @Option(
+      names = "--order",
+      paramLabel = "N",
+      description = "The order of the differences (default: 2).")
   private @Nullable Integer order;
 
   @Option(names = "--selection", paramLabel = "S", description = CHOICES)
@@ -133,7 +136,7 @@ final class SpecFlags {
   @Option(
       names = "--missing",
       paramLabel = "M",
-      description = "What a missing value does: " + CHOICES)
+      description = "How to treat missing values: " + CHOICES)
   private @Nullable Missing missing;
 
   @Option(
@@ -166,7 +169,9 @@ final class SpecFlags {
     return spec(new byte[0]);
   }
 
-  /** With this JSON, unless it is empty, in the place of the file's. */
+  /**
+   * Builds the spec from this JSON, or from the file's if it is empty, and then applies the flags.
+   */
   FitSpec spec(byte[] json) throws IOException {
     FitSpec spec =
         SpecJson.read(
@@ -204,7 +209,7 @@ final class SpecFlags {
     }
   }
 
-  /** Another type than the file's drops the file's details, which belonged to that type. */
+  /** If a flag changes the type, the file's options for the old type are dropped. */
   private BasisSpec basis(BasisSpec fromFile) {
     BasisType type = either(splines, "--splines", BasisType.SPLINE, basisType);
     BasisSpec basis =

@@ -13,7 +13,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Says where jobs are. */
 @Command(description = "Say whether jobs are queued, running or done.")
 final class StatusCommand implements Callable<Integer> {
   private final Terminal terminal;

@@ -13,11 +13,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** One step of --preprocess: its word, and then its options in order, each after a colon. */
+/** Parses one step of --preprocess: its name, and then its options, each after a colon. */
 final class StepFlag {
   private StepFlag() {}
 
-  /** For the help, as in sg:WINDOW:DEGREE:DERIVATIVE. */
+  /** Lists the steps for the help, as in sg:WINDOW:DEGREE:DERIVATIVE. */
   static final class Forms implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {

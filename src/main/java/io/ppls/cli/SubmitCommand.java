@@ -33,7 +33,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Sends a job. */
 @Command(
     description = "Send a job through Kafka and print its id, or with --wait its result.",
     customSynopsis = {
@@ -130,14 +129,14 @@ final class SubmitCommand implements Callable<Integer> {
     }
   }
 
-  /** Empty for data that the workers read, if it cannot be read here too. */
+  /** Returns empty if the workers will read the data and it cannot be checked here. */
   private Optional<LoadedData> read() throws IOException {
     if (uri != null && data.equals("-")) {
       return Optional.empty();
     }
     try {
       LoadedData loaded = load(data, new byte[0]);
-      // A worker that reads the file says the same in the result.
+      // A worker that reads the file puts the same warnings in the result.
       terminal.warn(uri == null || !waiting.waits() ? loaded.warnings() : List.of());
       return Optional.of(loaded);
     } catch (JobException fault) {

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * A command's surroundings.
+ * The streams and environment variables of a command, which a test can replace.
  *
  * @param interactive whether a person is watching standard error
  */

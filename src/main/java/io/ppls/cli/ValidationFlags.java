@@ -48,7 +48,10 @@ final class ValidationFlags {
       description = "How often to draw random folds (default: 1).")
   private @Nullable Integer repeats;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Of the random folds (default: 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of the random folds (default: 1).")
   private @Nullable Long seed;
 
   void applyTo(FitSpec spec) {

@@ -17,7 +17,7 @@ final class WaitFlags {
   @Option(
       names = "--wait-seconds",
       paramLabel = "N",
-      description = "Wait, but give up after so long.")
+      description = "Wait, but give up after N seconds.")
   private @Nullable Integer seconds;
 
   boolean waits() {
@@ -31,7 +31,7 @@ final class WaitFlags {
     return waits ? ChronoUnit.FOREVER.getDuration() : Duration.ZERO;
   }
 
-  /** If a signal ends the wait, this says that the job goes on, and what to do about it. */
+  /** Waits. If Ctrl-C ends the wait, it tells the user how to resume or to cancel the job. */
   static <T> T withResumeHint(String jobId, Terminal terminal, Supplier<T> wait) {
     String id = Names.forShell(Names.plain(jobId));
     String advice =

@@ -18,7 +18,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Runs the service. */
 @Command(
     description = "Run the service: take jobs from Kafka, fit them, publish the results.",
     footer = {
@@ -36,13 +35,13 @@ final class WorkerCommand implements Callable<Integer> {
   @Option(
       names = "--http-port",
       paramLabel = "N",
-      description = "For /metrics, /live and /ready (default: 9404; 0 takes any).")
+      description = "The port of /metrics, /live and /ready (default: 9404; 0 takes any).")
   private @Nullable String httpPort;
 
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "For arithmetic (default: one per core).")
+      description = "Threads that compute (default: one per core).")
   private @Nullable String threads;
 
   @Option(
@@ -53,7 +52,8 @@ final class WorkerCommand implements Callable<Integer> {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Of the embedded broker (default: " + BrokerCommand.DEFAULT_DATA_DIR + ").")
+      description =
+          "The embedded broker's folder (default: " + BrokerCommand.DEFAULT_DATA_DIR + ").")
   private @Nullable Path dataDir;
 
   WorkerCommand(Terminal terminal) {

@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
-/** Tells the spectra in a table from its other columns, by their names and a sample of the rows. */
+/** Finds the spectra among a table's columns, from their names and a sample of the rows. */
 public final class AxisFinder {
   private static final int SAMPLED_ROWS = 100;
   private static final int SAMPLED_PAIRS = 32;
@@ -24,40 +24,38 @@ public final class AxisFinder {
     this.rows = RowSample.among(rowCount, SAMPLED_ROWS);
   }
 
-  /**
-   * The stretches of all axes: each in its order, and without a gap. Missing values are passed
-   * over.
-   */
+  /** Returns the unbroken stretches of all axes, each in order. Missing values are ignored. */
   public static List<Series> stretches(Predictors predictors, int rowCount) {
     AxisFinder finder = new AxisFinder(predictors, rowCount);
     return Series.among(predictors.names()).stream()
-        .filter(finder::movesTogether)
-        .map(finder::withoutStrangers)
+        .filter(finder::looksLikeSpectrum)
+        .map(finder::withoutUnrelatedEnds)
         .flatMap(axis -> axis.splitAtGaps().stream())
         .filter(stretch -> stretch.size() >= SHORTEST_STRETCH)
         .toList();
   }
 
   /**
-   * Neighbours must be more alike than columns far apart, which a common factor alone does not make
-   * them. Names that are wavelengths need less proof than names that only count.
+   * In a spectrum, neighbouring columns are more alike than distant ones; a common factor alone
+   * does not do that. Columns named by wavelengths need less evidence than x1, x2 and so on.
    */
-  private boolean movesTogether(Series series) {
+  private boolean looksLikeSpectrum(Series series) {
     int far = series.size() / 3;
-    double near = typical(series, 1, Vectors::correlation);
-    boolean local = 1 - near < 0.5 * (1 - typical(series, far, Vectors::correlation));
+    double near = medianOverPairs(series, 1, Vectors::correlation);
+    boolean local = 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));
     boolean smooth =
-        typical(series, 1, AxisFinder::distance) < 0.5 * typical(series, far, AxisFinder::distance);
+        medianOverPairs(series, 1, AxisFinder::distance)
+            < 0.5 * medianOverPairs(series, far, AxisFinder::distance);
     return series.counts() ? near > 0.7 && (local || smooth) : near > 0.5 || smooth;
   }
 
-  /** Where the names only count, a few other values can stand at either end of the spectrum. */
-  private Series withoutStrangers(Series series) {
-    if (!series.counts() || typical(series, 1, Vectors::correlation) < 0.98) {
+  /** Columns that are merely numbered can include a few other variables at either end. */
+  private Series withoutUnrelatedEnds(Series series) {
+    if (!series.counts() || medianOverPairs(series, 1, Vectors::correlation) < 0.98) {
       return series;
     }
-    // A noisy end correlates as little as a stranger does, but stays at the spectrum's level.
-    double far = typical(series, series.size() / 3, AxisFinder::distance);
+    // A noisy end correlates as little as another variable does, but stays at the spectrum's level.
+    double far = medianOverPairs(series, series.size() / 3, AxisFinder::distance);
     IntPredicate breaksBefore =
         i ->
             Math.abs(compare(series, i - 1, i, Vectors::correlation)) < 0.8
@@ -72,8 +70,9 @@ public final class AxisFinder {
     return series.part(from, to);
   }
 
-  /** The median over pairs of columns that are so far apart; NaN if no pair can be compared. */
-  private double typical(Series series, int apart, ToDoubleBiFunction<double[], double[]> measure) {
+  /** The median measure over pairs of columns at this distance, or NaN if none can be compared. */
+  private double medianOverPairs(
+      Series series, int apart, ToDoubleBiFunction<double[], double[]> measure) {
     double[] values =
         Arrays.stream(Ranges.evenlySpaced(series.size() - apart, SAMPLED_PAIRS))
             .mapToDouble(i -> compare(series, i, i + apart, measure))

@@ -4,16 +4,16 @@ import io.ppls.linalg.Vectors;
 import java.util.List;
 
 /**
- * A column whose values name levels. A subset keeps all the levels, even those it has no row of.
+ * A categorical column. A subset keeps all the levels, even those that it has no row of.
  *
- * @param codes [row]: the position of its level
+ * @param codes [row]: the position of the row's level in {@code levels}
  */
 public record Category(String name, List<String> levels, int[] codes) {
   public Category {
     levels = List.copyOf(levels);
   }
 
-  /** [level]: its part of the weight, given one weight per row. */
+  /** [level]: the level's share of the total weight, given one weight per row. */
   public double[] shares(double[] weights) {
     double[] shares = new double[levels.size()];
     for (int row = 0; row < codes.length; row++) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 /**
  * Each predictor's range and weighted sum over some rows. A NaN in a column makes all three NaN.
  *
- * @param weight of those rows
+ * @param weight the total weight of those rows
  */
 public record ColumnSummary(double[] minimums, double[] maximums, double[] sums, double weight) {
   /** What reading a value from memory costs, in multiply-adds. */
@@ -33,7 +33,7 @@ public record ColumnSummary(double[] minimums, double[] maximums, double[] sums,
     return total;
   }
 
-  /** Of all rows, passing over their gaps. A column of nothing but gaps is refused. */
+  /** Summarises all rows, ignoring missing values. A column without any value is refused. */
   public static ColumnSummary withoutGaps(Dataset data) {
     double[] means = data.predictorMeans();
     ColumnSummary summary = empty(means.length, data.weights().total());
@@ -49,12 +49,12 @@ public record ColumnSummary(double[] minimums, double[] maximums, double[] sums,
     return !Vectors.isFinite(sums);
   }
 
-  /** Also if it is so but for rounding. */
+  /** A predictor that varies only by rounding error counts as constant. */
   public boolean isConstant(int predictor) {
     return !Rounding.separates(minimums[predictor], maximums[predictor]);
   }
 
-  /** Exact for a constant column, so that centring one leaves zeros. */
+  /** The mean of a constant column is exact, so that centring it leaves zeros. */
   public double[] means() {
     return Vectors.of(
         sums.length, j -> Math.max(minimums[j], Math.min(maximums[j], sums[j] / weight)));

@@ -24,8 +24,8 @@ public final class DataCheck {
   /**
    * Looks at single values only if the summary shows that one is bad.
    *
-   * @param checksEachSpread whether every predictor matters, however little it varies in its own
-   *     units
+   * @param checksEachSpread true if the fit rescales each predictor, so that a tiny spread in any
+   *     one of them is a fault
    */
   public static void require(
       Dataset data, ColumnSummary summary, boolean fillsGaps, boolean checksEachSpread) {

@@ -5,8 +5,8 @@ import java.util.Arrays;
 /**
  * One split of the rows into training and held-out ones.
  *
- * @param assignment each row's fold in this repeat, shared by all of its folds
- * @param heldOut in ascending order
+ * @param assignment [row]: the row's fold in this repeat; the repeat's folds share the array
+ * @param heldOut the held-out rows, in ascending order
  */
 public record Fold(int repeat, int index, int[] assignment, int[] heldOut) {
   /** The final fit runs as one more fold, which holds nothing out. */
@@ -31,7 +31,7 @@ public record Fold(int repeat, int index, int[] assignment, int[] heldOut) {
     return rows;
   }
 
-  /** [row]: a held-out row is a row of weight zero. */
+  /** [row]: the row's weight, which is zero if it is held out. */
   public double[] trainingWeights(Weights weights) {
     double[] training = Arrays.copyOf(weights.values(), assignment.length);
     for (int row : heldOut) {

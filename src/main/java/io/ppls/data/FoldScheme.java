@@ -3,12 +3,12 @@ package io.ppls.data;
 import java.util.Arrays;
 
 /**
- * A way to split any dataset, so that a subset's folds are of the same kind as the whole's.
+ * A cross-validation scheme. It can split any dataset, as nested validation needs.
  *
- * @param count for the kinds that take one; a dataset with fewer rows or groups gets one fold each
+ * @param count the number of folds, if the kind takes one; it is capped at the rows or groups
  */
 public record FoldScheme(Kind kind, int count, int repeats, long seed) {
-  /** The schemes of the spec. COLUMN and GROUPED go by the dataset's groups. */
+  /** COLUMN and GROUPED split by the dataset's groups. */
   public enum Kind {
     RANDOM,
     INTERLEAVED,

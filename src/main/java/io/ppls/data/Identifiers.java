@@ -17,8 +17,8 @@ public final class Identifiers {
   }
 
   /**
-   * Whole numbers under a name like ID, or a table's first column if it counts the rows. Under such
-   * a name they may repeat, as a sample's scans do, but must take many values.
+   * True for whole numbers under a name like ID, and for a first column that counts the rows. Under
+   * such a name the numbers may repeat, as for replicate scans, but must take many values.
    */
   public static boolean isColumn(String name, boolean first, double[] values) {
     if (values.length == 0 || !Arrays.stream(values).allMatch(value -> value == Math.rint(value))) {

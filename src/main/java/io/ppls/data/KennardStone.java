@@ -3,19 +3,16 @@ package io.ppls.data;
 import io.ppls.linalg.Vectors;
 import java.util.BitSet;
 
-/**
- * Picks rows that span the others: each is as far as can be from those before (Kennard and Stone
- * 1969).
- */
+/** Picks each row as far as possible from those picked before (Kennard and Stone 1969). */
 public final class KennardStone {
   private KennardStone() {}
 
-  /** The time for so many rows, in multiply-adds. */
+  /** The estimated time of {@link #pick}, in multiply-adds. */
   public static double work(int rows, int columns) {
     return 1.5 * rows * rows * columns;
   }
 
-  /** Of two or more rows, the first so many picks. The two farthest apart come first. */
+  /** Picks {@code count} of two or more rows, starting with the two that are farthest apart. */
   public static BitSet pick(double[][] rows, int count) {
     int next = 0;
     double farthest = -1;

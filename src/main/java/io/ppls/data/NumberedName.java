@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 /**
  * A column's name, read as a number between two pieces of text, as in nm1100 or 1.768e+03cm-1.
  *
- * @param prefix in lower case, like the suffix
+ * @param prefix the text before the number; both it and the suffix are in lower case
  */
 public record NumberedName(String prefix, double number, String suffix) {
   private static final int MOST_READINGS = 4;
@@ -50,7 +50,7 @@ public record NumberedName(String prefix, double number, String suffix) {
     return new BigDecimal(number).round(new MathContext(12)).stripTrailingZeros().toString();
   }
 
-  /** The same for all names of one series. */
+  /** The name without its number, which all names of one series share. */
   public String pattern() {
     return prefix + '\0' + suffix;
   }

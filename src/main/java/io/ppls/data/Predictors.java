@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Some columns of a table's rows, seen in place so that the table is never copied whole. */
+/** A view of some columns of a table, which avoids copying the table. */
 public final class Predictors {
   private final double[][] rows;
   private final int[] columns;
@@ -27,7 +27,7 @@ public final class Predictors {
     return columns.length;
   }
 
-  /** Their positions. */
+  /** Returns the positions 0, 1, 2 and so on of all predictors. */
   public int[] all() {
     return IntStream.range(0, count()).toArray();
   }
@@ -51,7 +51,7 @@ public final class Predictors {
     }
   }
 
-  /** A new array. */
+  /** Returns the row's predictors as a new array. */
   public double[] row(int row) {
     return adjacent
         ? Arrays.copyOfRange(rows[row], columns[0], columns[0] + columns.length)
@@ -63,7 +63,7 @@ public final class Predictors {
     return new Predictors(values, all(), names);
   }
 
-  /** Some of the predictors, by their positions among these. */
+  /** Selects some of the predictors by their positions. */
   public Predictors select(int[] some) {
     return new Predictors(
         rows, Dataset.pick(columns, some), Arrays.stream(some).mapToObj(names::get).toList());

@@ -14,7 +14,7 @@ public record Responses(List<String> names, double[][] values) {
     return values.length;
   }
 
-  /** [response]; exactly 0 for one that is constant, or is so but for rounding. */
+  /** [response]. The variance is exactly 0 if the response varies only by rounding error. */
   public double[] variances(Weights weights) {
     return Vectors.of(
         count(), r -> Rounding.isConstant(values[r]) ? 0 : weights.variance(values[r]));

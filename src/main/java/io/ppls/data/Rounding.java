@@ -1,10 +1,10 @@
 package io.ppls.data;
 
-/** Tells variation from rounding error, by the size of the values alone, so in any units. */
+/** Tells real variation from rounding error. The test is relative, so units do not matter. */
 public final class Rounding {
   /**
-   * 256 times the spacing of doubles. That covers sums of many terms, and values saved with 15
-   * digits. Anything that varies less has at most two digits left.
+   * The relative tolerance, which is 256 times the spacing of doubles. It covers sums of many
+   * terms, and values saved with 15 digits. Anything that varies less has at most two digits left.
    */
   public static final double SHARE = 0x1p-44;
 

@@ -15,19 +15,19 @@ import java.util.stream.IntStream;
  * Columns whose names differ only in a number, in that number's order. Their values decide whether
  * they are a spectrum.
  *
- * @param columns positions among the names that they were found in
- * @param positions [column]: the number
+ * @param columns the columns' indices in the list of names
+ * @param positions [column]: the number in its name, such as the wavelength
  */
 public record Series(int[] columns, double[] positions) {
-  /** Fewer columns are no axis. */
+  /** An axis has at least this many columns. */
   public static final int SHORTEST = 8;
 
-  /** A step is compared with so many on each side of it. */
+  /** To find gaps, a step along the axis is compared with this many steps on each side. */
   private static final int NEIGHBOURS = 5;
 
   private record Member(int column, double position) {}
 
-  /** By their first columns. One that the names list downwards stays so; any other is sorted. */
+  /** Finds all series. One whose numbers fall keeps that order, and any other is sorted. */
   public static List<Series> among(List<String> names) {
     Map<String, List<Member>> byPattern = new LinkedHashMap<>();
     for (int column = 0; column < names.size(); column++) {
@@ -55,7 +55,7 @@ public record Series(int[] columns, double[] positions) {
     return found;
   }
 
-  /** Whether a row has spectra, and in one that is long enough to tell all values are the same. */
+  /** Whether one of the row's spectra is constant. Very short spectra are ignored. */
   public static boolean isFlat(List<Series> axes, IntToDoubleFunction row) {
     for (Series axis : axes) {
       if (axis.size() >= SHORTEST && axis.isFlat(row)) {
@@ -73,9 +73,7 @@ public record Series(int[] columns, double[] positions) {
     return Arrays.stream(columns).min().orElseThrow();
   }
 
-  /**
-   * If so, the numbers may only count the columns, as in x1 to x20, and say nothing of a spectrum.
-   */
+  /** True if the numbers may be mere column numbers, as in x1 to x20, and not wavelengths. */
   public boolean counts() {
     double least = Math.min(positions[0], positions[size() - 1]);
     return least >= 0
@@ -89,10 +87,7 @@ public record Series(int[] columns, double[] positions) {
         Arrays.copyOfRange(columns, from, to), Arrays.copyOfRange(positions, from, to));
   }
 
-  /**
-   * Cuts where a step is clearly longer than those around it, unless the steps have no order at
-   * all.
-   */
+  /** Cuts where a step is clearly longer than those around it, unless many steps are. */
   public List<Series> splitAtGaps() {
     double[] steps = Vectors.of(size() - 1, i -> Math.abs(positions[i + 1] - positions[i]));
     // Names that were rounded to whole numbers make steps uneven by 1.
@@ -122,11 +117,12 @@ public record Series(int[] columns, double[] positions) {
         (i > 0 && length > steps[i - 1]) || (i + 1 < steps.length && length > steps[i + 1]);
     return standsOut
         && length
-            > Math.max(usual(steps, i - NEIGHBOURS, i), usual(steps, i + 1, i + 1 + NEIGHBOURS));
+            > Math.max(
+                medianStep(steps, i - NEIGHBOURS, i), medianStep(steps, i + 1, i + 1 + NEIGHBOURS));
   }
 
-  /** 0 where there are too few steps to tell. */
-  private static double usual(double[] steps, int from, int to) {
+  /** The median of some steps, or 0 if there are too few. */
+  private static double medianStep(double[] steps, int from, int to) {
     double[] some = Arrays.copyOfRange(steps, Math.max(0, from), Math.min(steps.length, to));
     return some.length < 2 ? 0 : Vectors.median(some);
   }

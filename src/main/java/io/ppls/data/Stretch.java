@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Neighbouring predictors that a filter or a penalty may act along. */
+/** A contiguous range of predictors that a filter or a penalty may act along. */
 public record Stretch(int first, int count) {
-  /** The positions of all of them, in their order. */
+  /** The positions of the predictors in all these stretches, in order. */
   public static int[] positionsOf(List<Stretch> stretches) {
     return stretches.stream().map(Stretch::positions).flatMapToInt(Arrays::stream).toArray();
   }

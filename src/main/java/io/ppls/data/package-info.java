@@ -1,4 +1,4 @@
-/** Rows with roles, and the folds that split them. */
+/** The dataset that a learner sees, its spectral axes, and the folds that split it. */
 @NullMarked
 package io.ppls.data;
 

@@ -4,7 +4,7 @@ import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
 
 /**
- * How predictors become design columns, before anything is learned. Ask it; never test its kind.
+ * How predictors become design columns. Callers ask for its properties, and never test its class.
  */
 public sealed interface Basis permits LinearBasis, SplineBasis {
   static Basis linear() {
@@ -15,7 +15,7 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
     return new SplineBasis(shape);
   }
 
-  /** For a name; empty for the predictors as they are. */
+  /** Describes the basis in a candidate's name. It is empty for the linear basis. */
   default String inWords() {
     return "";
   }
@@ -23,10 +23,10 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
   /** Design columns per predictor. */
   int size();
 
-  /** If so, neighbouring columns lie along one predictor, and not across the predictors. */
+  /** Whether each predictor gets a curve, so that neighbouring columns belong to one predictor. */
   boolean drawsCurves();
 
-  /** If so, a predictor's units change nothing, so scaling has no effect. */
+  /** Whether a predictor's units make no difference, so that scaling has no effect. */
   default boolean ignoresUnits() {
     return drawsCurves();
   }
@@ -39,18 +39,20 @@ public sealed interface Basis permits LinearBasis, SplineBasis {
   /** What a design of this basis and the dataset's categories would cost. */
   DesignCosts costs(Dataset data);
 
-  /** The expected share of so many folds that learn other terms than all rows do. */
+  /** The expected share of the folds whose knots differ from those of all rows. */
   double shareRelearning(int predictors, int folds);
 
-  /** The expected share of the Gram matrix that changes in each of so many such folds. */
+  /**
+   * The expected share of the Gram matrix that changes in each of {@code relearning} such folds.
+   */
   default double shareRebuilt(double relearning) {
     return 1;
   }
 
   /**
-   * The design of all rows, as the training rows shape it.
+   * Builds the design of all rows, with the knots and means of the training rows.
    *
-   * @param summary of the training rows
+   * @param summary the summary of the training rows
    */
   Design learn(Dataset data, int[] trainingRows, ColumnSummary summary);
 

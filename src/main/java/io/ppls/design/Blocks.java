@@ -65,7 +65,7 @@ public final class Blocks {
                     .allMatch(column -> matrix.rows()[column].length <= column - start(block) + 1));
   }
 
-  /** [block], from one value per column. */
+  /** [block]: the sum of the values of the block's columns. */
   public double[] sums(double[] values) {
     double[] sums = new double[count()];
     for (int block = 0; block < sums.length; block++) {
@@ -80,7 +80,7 @@ public final class Blocks {
    * Gives each level without training rows the average of its category's weights, so that it
    * predicts as the training average. No training score changes.
    *
-   * @param means [column] over the training rows, which for a level is its share
+   * @param means [column]: the training mean, which for an indicator is its level's share
    */
   public void averageUnseenLevels(double[] means, double[] weights) {
     for (int block = predictors; block < count(); block++) {

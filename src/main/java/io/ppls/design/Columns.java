@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 final class Columns {
   private Columns() {}
 
-  /** The value in each row of an indicator, counted through all categories' levels. */
+  /** Returns an indicator's value by row. The position counts through all categories' levels. */
   static IntToDoubleFunction indicator(Dataset data, int position) {
     int level = position;
     int category = 0;

@@ -20,9 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The predictors and indicators less their means, which keeps large offsets out of every product.
+ * The centred predictors and indicators. Centring keeps large offsets out of every product.
  *
- * @param nearlyConstant the columns that are constant but for rounding, which is taken out of them
+ * @param nearlyConstant the columns that vary only by rounding error, which is removed from them
  */
 record DenseDesign(Dataset data, Terms terms, double[] origin, int[] nearlyConstant)
     implements Design {
@@ -68,7 +68,7 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] nearlyConst
     }
   }
 
-  /** The summary is of the training rows. */
+  /** The summary must be that of the training rows. */
   static DenseDesign of(Dataset data, Terms terms, ColumnSummary summary) {
     double[] origin =
         Stream.concat(
@@ -155,14 +155,14 @@ record DenseDesign(Dataset data, Terms terms, double[] origin, int[] nearlyConst
     return gram.finish();
   }
 
-  /** Other rows give another origin, which changes every entry. */
+  /** Other training rows have other means, which change every entry of the Gram matrix. */
   @Override
   public boolean resembles(Design other) {
     return false;
   }
 
   @Override
-  public double[][] scanToMend(
+  public double[][] scanToUpdateGram(
       double[][] gram, Design other, int[] rows, Consumer<Slab> visitor, Compute compute) {
     return scanForGram(rows, visitor, compute);
   }

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
  * time. W is the diagonal matrix of the rows' weights.
  */
 public sealed interface Design permits DenseDesign, SparseDesign {
-  /** A few rows of Z, few enough to stay in cache. */
+  /** A block of rows of Z that is small enough to stay in the cache. */
   interface Slab {
     int[] rows();
 
@@ -37,39 +37,43 @@ public sealed interface Design permits DenseDesign, SparseDesign {
 
   int nonZerosPerRow();
 
-  /** [column]: what was subtracted. */
+  /** [column]: the value that was subtracted from the column. */
   double[] origin();
 
   /** Given each column's sum of squares, the size that its rounding errors are relative to. */
   double[] magnitudes(double[] squares, double meanWeight);
 
-  /** If so, the column's values lie between 0 and 1, and no row of it can swamp the others. */
+  /** Whether the column's values lie between 0 and 1, so that no row can dominate its sums. */
   boolean isBounded(int column);
 
-  /** The column's value, if it is the same but for rounding in all of the fold's training rows. */
+  /** The column's value if it is constant, up to rounding, in the fold's training rows. */
   OptionalDouble constantIn(int column, Fold fold);
 
-  /** Tells which folds would learn other terms from their training rows. */
+  /** Tells which folds would get other knots from their training rows. */
   Predicate<Fold> relearners();
 
   int rowsPerSlab();
 
   Slab slab(int[] rows);
 
-  /** A new array, with zeros and all. */
+  /** Returns one row as a new dense array. */
   double[] row(int row);
 
-  /** Visits the rows slab by slab. A slab is good only during its visit. */
+  /** Visits the rows slab by slab. A slab is valid only during its visit. */
   void scan(int[] rows, Consumer<Slab> visitor, Compute compute);
 
-  /** Scans, and returns Z'W Z over the rows. */
+  /** Like {@link #scan}, and also returns the Gram matrix Z'W Z of the rows. */
   double[][] scanForGram(int[] rows, Consumer<Slab> visitor, Compute compute);
 
-  /** Whether enough of the other's Gram matrix would be the same to {@link #scanToMend} it. */
+  /**
+   * Whether the two Gram matrices have enough in common for {@link #scanToUpdateGram} to save work.
+   */
   boolean resembles(Design other);
 
-  /** Like {@link #scanForGram}, but overwrites what differs in another design's over those rows. */
-  double[][] scanToMend(
+  /**
+   * Like {@link #scanForGram}, but recomputes only what differs from another design's Gram matrix.
+   */
+  double[][] scanToUpdateGram(
       double[][] gram, Design other, int[] rows, Consumer<Slab> visitor, Compute compute);
 
   /** Z M Z' over all rows. */
@@ -89,7 +93,7 @@ public sealed interface Design permits DenseDesign, SparseDesign {
     return products;
   }
 
-  /** [row][column]: all rows less a centre, where the metric's inner product is the plain one. */
+  /** [row][column]: all rows, centred and then whitened by the metric. */
   default double[][] whitenedRows(double[] center, Metric metric, Compute compute) {
     double[][] rows = new double[data().rowCount()][];
     compute.forEach(

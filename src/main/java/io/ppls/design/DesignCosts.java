@@ -1,8 +1,8 @@
 package io.ppls.design;
 
 /**
- * What working with a design takes, known before it is built. The unit of time is one multiply-add
- * inside a matrix product; the constants say what other kinds of work cost beside that.
+ * Estimates of a design's time and memory, made before it is built. The unit of time is one
+ * multiply-add inside a matrix product, and the constants give other kinds of work in that unit.
  */
 public interface DesignCosts {
   /** A multiply-add of a dot product, which waits on the cache. */
@@ -17,28 +17,28 @@ public interface DesignCosts {
   /** Reading one value from memory into a slab. */
   double EXPANDED = 24;
 
-  /** A multiply-add with a dense matrix that so many vectors share. */
+  /** The cost of a multiply-add when a dense matrix multiplies {@code together} vectors at once. */
   static double dense(double together) {
     return together < 4 ? STREAMED : 1 + PACKED / together;
   }
 
   int nonZerosPerRow();
 
-  /** A multiply-add with the design that so many vectors share. */
+  /** The cost of a multiply-add when the design multiplies {@code together} vectors at once. */
   double multiplyAdd(double together);
 
-  /** One row of the inner products of so many rows, under a penalty that stores so many values. */
+  /** The cost of one row of Z M Z', if the penalty stores {@code penaltyValues} values. */
   double innerProducts(int rows, double penaltyValues);
 
   /** The heap that one expanded row takes, in doubles. */
   double valuesPerRow();
 
-  /** The heap that one thread's slab takes, in doubles, with what building it needs. */
+  /** The heap for building and holding one thread's slab, in doubles. */
   double slabValues(int rows, boolean forGram);
 
-  /** The heap that multiplying a slab of some of the rows by so many vectors takes, in doubles. */
+  /** The heap for multiplying one slab by {@code vectors} vectors, in doubles. */
   double productValues(int rows, double vectors);
 
-  /** The heap that finding the inner products of so many rows takes, beside them, in doubles. */
+  /** The temporary heap for computing Z M Z', in doubles. */
   double innerProductValues(int rows, int threads);
 }

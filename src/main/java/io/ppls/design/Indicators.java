@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One column per level of a category. A point is a level's position; any other number, and a level
- * without training rows, stands for the training average.
+ * One dummy column per level of a category. The input is a level's position. Any other number, and
+ * a level without training rows, is treated as the training average.
  *
- * @param shares [level]: its part of the training rows' weight
+ * @param shares [level]: the level's share of the training rows' weight
  */
 public record Indicators(String name, List<String> levels, double[] shares) implements Term {
   public Indicators {
@@ -44,7 +44,7 @@ public record Indicators(String name, List<String> levels, double[] shares) impl
     return 1;
   }
 
-  /** For a dataset's own rows, which always have a level. */
+  /** This is only called for a dataset's own rows, which always have a level. */
   @Override
   public void evaluate(double[] points, int[] firsts, double[] values) {
     Arrays.setAll(firsts, i -> (int) points[i]);

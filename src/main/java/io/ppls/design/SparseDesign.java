@@ -17,11 +17,11 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** Splines and indicators. They lie between 0 and 1, so they need no centre, and stay sparse. */
+/** Splines and indicators. They lie between 0 and 1, so they need no centring and stay sparse. */
 final class SparseDesign implements Design {
   private static final int SLAB_ROWS = 256;
 
-  /** Inner products are found for so many rows at a time. */
+  /** Inner products are computed for this many rows at a time. */
   private static final int CHUNK = 96;
 
   record Costs(int columns, int nonZerosPerRow, int terms) implements DesignCosts {
@@ -40,7 +40,7 @@ final class SparseDesign implements Design {
       return nonZerosPerRow + terms / 2.0 + 1;
     }
 
-    /** For a Gram matrix, its upper blocks are summed apart from it. */
+    /** A Gram matrix needs a second copy of its upper blocks, in which they are summed. */
     @Override
     public double slabValues(int rows, boolean forGram) {
       return Math.min(rows, SLAB_ROWS) * (valuesPerRow() + 2 * terms + 4)
@@ -49,7 +49,7 @@ final class SparseDesign implements Design {
               : 0);
     }
 
-    /** Many vectors are laid side by side first. */
+    /** The vectors are transposed first if there are many. */
     @Override
     public double productValues(int rows, double vectors) {
       return (vectors + 4) * (2 * Math.min(rows, SLAB_ROWS) + columns);
@@ -66,7 +66,7 @@ final class SparseDesign implements Design {
   private final Terms terms;
   private final List<Term> termList;
 
-  /** [term]: its first column; and then the number of columns. */
+  /** [term]: its first column. One more entry holds the number of columns. */
   private final int[] starts;
 
   SparseDesign(Dataset data, Terms terms) {
@@ -110,7 +110,7 @@ final class SparseDesign implements Design {
     return Vectors.of(squares.length, j -> squares[j] + meanWeight);
   }
 
-  /** An indicator is bounded too, but a fold must find out if it lacks that level. */
+  /** Indicators are left out, so that a fold still checks whether it lacks a level. */
   @Override
   public boolean isBounded(int column) {
     return column < starts[terms.predictors()];
@@ -121,14 +121,14 @@ final class SparseDesign implements Design {
     return Columns.constantIn(Columns.indicator(data, column - starts[terms.predictors()]), fold);
   }
 
-  /** Any row can move a quantile. Even knots move if a fold holds out all of a range's end. */
+  /** Any row can move a quantile. Even knots move only if a fold holds out a minimum or maximum. */
   @Override
   public Predicate<Fold> relearners() {
     if (terms.splines().stream()
         .anyMatch(spline -> spline.shape().spacing() == Spline.Spacing.QUANTILES)) {
       return fold -> !fold.isRefit();
     }
-    List<int[]> ends = rowsAtEnds();
+    List<int[]> ends = rowsAtExtremes();
     return fold -> ends.stream().anyMatch(rows -> holdsOutAll(fold, rows));
   }
 
@@ -167,7 +167,7 @@ final class SparseDesign implements Design {
   }
 
   @Override
-  public double[][] scanToMend(
+  public double[][] scanToUpdateGram(
       double[][] gram, Design other, int[] rows, Consumer<Slab> visitor, Compute compute) {
     return rebuild(gram, differsFrom(other), rows, visitor, compute);
   }
@@ -237,8 +237,10 @@ final class SparseDesign implements Design {
     }
   }
 
-  /** For each end of a predictor that varies, the rows that lie on it. */
-  private List<int[]> rowsAtEnds() {
+  /**
+   * For the minimum and the maximum of each predictor that varies, the rows that have that value.
+   */
+  private List<int[]> rowsAtExtremes() {
     double[] lowers = terms.splines().stream().mapToDouble(Spline::lower).toArray();
     double[] uppers = terms.splines().stream().mapToDouble(Spline::upper).toArray();
     Map<Integer, IntStream.Builder> byEnd = new HashMap<>();

@@ -12,7 +12,7 @@ import java.util.List;
 final class SparseSlab implements Design.Slab {
   private static final int CUBIC = 4;
 
-  /** From this many on, it pays to lay vectors side by side and use whole registers on them. */
+  /** With at least this many vectors, it pays to transpose them and use SIMD instructions. */
   private static final int MANY_VECTORS = 8;
 
   /**
@@ -111,7 +111,7 @@ final class SparseSlab implements Design.Slab {
     return product;
   }
 
-  /** One of the rows, zeros and all. */
+  /** Returns one row as a dense array. */
   double[] row(int row) {
     double[] values = new double[columns];
     for (Part part : parts) {
@@ -121,7 +121,7 @@ final class SparseSlab implements Design.Slab {
     return values;
   }
 
-  /** Some of the rows, zeros and all, as columns. */
+  /** [column][row]: a range of the rows as a dense, transposed matrix. */
   double[][] asColumns(int from, int to) {
     double[][] transposed = Matrices.zeros(columns, to - from);
     for (Part part : parts) {
@@ -194,7 +194,7 @@ final class SparseSlab implements Design.Slab {
   }
 
   /**
-   * Adds each row of values that are laid out like the part's, times its factor, to its columns.
+   * The transpose of {@link #gather}: adds each row's values, times its factor, to their columns.
    */
   private static void scatter(Part part, double[] own, double[] factors, double[] out) {
     int support = part.support;

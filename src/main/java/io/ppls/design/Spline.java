@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** The B-splines of one predictor. */
 public final class Spline implements Term {
-  /** What the splines do outside the training range. */
+  /** How the splines are extrapolated outside the training range. */
   public enum Tails {
     CLAMP,
     LINEAR,
@@ -49,7 +49,7 @@ public final class Spline implements Term {
   private final double margin;
   private final double step;
 
-  /** The knots from lower to upper, if they are uneven; else empty. */
+  /** The knots from lower to upper if they are at quantiles; empty if they are evenly spaced. */
   private final double[] quantiles;
 
   private Spline(Shape shape, double lower, double upper, double[] quantiles) {
@@ -66,7 +66,9 @@ public final class Spline implements Term {
     return new Spline(shape, lower, upper, new double[0]);
   }
 
-  /** Takes what {@link #knots} gave at quantiles; empty if it cannot have. */
+  /**
+   * Restores a spline at quantiles from its {@link #knots}. Returns empty if they are not valid.
+   */
   public static Optional<Spline> onKnots(double[] knots, Shape shape) {
     double[] inner = Arrays.copyOfRange(knots, shape.degree(), shape.size() + 1);
     if (Arrays.stream(inner).allMatch(knot -> knot == inner[0])) {
@@ -111,7 +113,7 @@ public final class Spline implements Term {
     return shape;
   }
 
-  /** The training range is from here to {@link #upper}. */
+  /** The least training value. */
   public double lower() {
     return lower;
   }
@@ -120,12 +122,12 @@ public final class Spline implements Term {
     return upper;
   }
 
-  /** So many points at even steps over the training range. */
+  /** Returns {@code count} evenly spaced points over the training range. */
   public double[] evenPoints(int count) {
     return Vectors.of(count, i -> lower() + (upper() - lower()) * i / (count - 1));
   }
 
-  /** At the quantiles of a constant, they all coincide. */
+  /** If the knots are at the quantiles of a constant predictor, they all coincide. */
   public double[] knots() {
     int degree = shape.degree();
     if (shape.spacing() == Spacing.QUANTILES && isEven()) {
@@ -136,7 +138,7 @@ public final class Spline implements Term {
         i -> isEven() ? lower - margin + (i - degree) * step : knot(i - degree));
   }
 
-  /** Whether most of many distinct values share a cell, so that the curve cannot follow them. */
+  /** Whether most distinct values fall between the same two knots, where the curve cannot bend. */
   public boolean crowds(double[] values) {
     double[] distinct = Arrays.stream(values).distinct().toArray();
     Map<Integer, Integer> counts = new HashMap<>();
@@ -163,10 +165,10 @@ public final class Spline implements Term {
   public void evaluate(double[] points, int[] firsts, double[] values) {
     int support = support();
     int lastCell = shape.cells() - 1;
-    boolean usual = support == 4 && isEven();
+    boolean isEvenCubic = support == 4 && isEven();
     double[] one = new double[support];
     for (int i = 0; i < points.length; i++) {
-      if (usual && points[i] >= lower && points[i] <= upper) {
+      if (isEvenCubic && points[i] >= lower && points[i] <= upper) {
         double position = (points[i] - lower + margin) / step;
         firsts[i] = Math.min((int) position, lastCell);
         evenCubic(position - firsts[i], values, 4 * i);
@@ -259,7 +261,9 @@ public final class Spline implements Term {
     }
   }
 
-  /** The same in closed form, at a fraction of the way through a cell. */
+  /**
+   * The recursion in closed form for evenly spaced cubics, at a fraction of the way through a cell.
+   */
   private static void evenCubic(double fraction, double[] values, int at) {
     double rest = 1 - fraction;
     values[at] = rest * rest * rest * (1.0 / 6);
@@ -268,7 +272,7 @@ public final class Spline implements Term {
     values[at + 3] = fraction * fraction * fraction * (1.0 / 6);
   }
 
-  /** On the scale of {@link #knot}. Even knots are the whole numbers, which no offset can blur. */
+  /** Maps x to the scale of {@link #knot}. Even knots become whole numbers, which are exact. */
   private double position(double x) {
     return isEven() ? (x - lower + margin) / step : x;
   }

@@ -41,7 +41,8 @@ record SplineBasis(Spline.Shape shape) implements Basis {
   }
 
   /**
-   * Between them they hold out two ends of each predictor, which has a row and a column of blocks.
+   * Together the folds hold out two extremes of each predictor, and each changes a row and a column
+   * of blocks.
    */
   @Override
   public double shareRebuilt(double relearning) {

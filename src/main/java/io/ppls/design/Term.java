@@ -17,6 +17,6 @@ sealed interface Term permits Spline, Indicators {
   /** Writes one point's values into a design row of zeros, where the term starts at an offset. */
   void expand(double point, double[] row, int offset);
 
-  /** Whether the other, which other rows taught, has the same values in the training rows. */
+  /** Whether a term that was fitted to other rows has the same values in the training rows. */
   boolean matches(Term other);
 }

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 /**
  * Turns a row's inputs into design columns: first the predictors', then the categories'.
  *
- * @param splines one per predictor, or none if the predictors stand as they are
+ * @param splines one per predictor, or none for the linear basis
  */
 public record Terms(int predictors, List<Spline> splines, List<Indicators> categories) {
   public Terms {
@@ -36,7 +36,7 @@ public record Terms(int predictors, List<Spline> splines, List<Indicators> categ
     return design;
   }
 
-  /** The terms of the inputs after those that stand as they are. */
+  /** The splines and then the categories. Predictors on the linear basis have no term. */
   List<Term> expanding() {
     return Stream.<Term>concat(splines.stream(), categories.stream()).toList();
   }

@@ -114,7 +114,8 @@ final class Workspace {
     }
     Moments.Pass update =
         visitor ->
-            own.design().scanToMend(rest.gram(), prepared.design(), trainingRows, visitor, compute);
+            own.design()
+                .scanToUpdateGram(rest.gram(), prepared.design(), trainingRows, visitor, compute);
     return new Workspace(
         own,
         trainingRows,

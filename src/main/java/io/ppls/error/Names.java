@@ -39,7 +39,7 @@ public final class Names {
     return andMore(items.subList(0, Math.min(most, items.size())), items.size(), separator);
   }
 
-  /** Does the same where only the first of {@code count} items are at hand. */
+  /** Like {@link #firstOf}, where only the first of {@code count} items are given. */
   public static String andMore(List<String> first, long count, String separator) {
     return String.join(separator, first)
         + (count > first.size() ? " and " + (count - first.size()) + " more" : "");

@@ -6,7 +6,7 @@ import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.Map;
 
-/** A similarity of two design rows, from their inner products. */
+/** A kernel, computed from the inner product of two design rows and their squared norms. */
 public sealed interface KernelFunction {
   /** Has a method for each function, so that the compiler finds every use that lacks one. */
   interface Visitor<T> {
@@ -22,14 +22,14 @@ public sealed interface KernelFunction {
   double of(double inner, double firstSquared, double secondSquared);
 
   /**
-   * If so, a model is one weight per design column. If not, it is one per training row, and can
-   * only be found among rows.
+   * True for the linear kernel, whose model has one coefficient per design column. Any other
+   * kernel's model has one per training row, and must be fitted in dual form.
    */
   default boolean allowsWeights() {
     return false;
   }
 
-  /** If so, folds with different means cannot share one matrix of similarities. */
+  /** Whether centring changes the kernel, so that folds cannot share one kernel matrix. */
   default boolean dependsOnCenter() {
     return false;
   }
@@ -59,7 +59,7 @@ public sealed interface KernelFunction {
     return matrix;
   }
 
-  /** The similarities of some points to each other, written over their inner products. */
+  /** Overwrites a square matrix of inner products with the kernel's values. */
   default double[][] among(double[][] matrix, Compute compute) {
     double[] squares = Vectors.of(matrix.length, i -> matrix[i][i]);
     compute.forEach(
@@ -73,7 +73,7 @@ public sealed interface KernelFunction {
     return matrix;
   }
 
-  /** The inner product itself: a model without a kernel. */
+  /** The linear kernel, which is the inner product itself. */
   record Plain() implements KernelFunction {
     @Override
     public <T> T accept(Visitor<T> visitor) {

@@ -14,15 +14,15 @@ public record KernelMap(
     KernelFunction function, double[] center, Metric metric, double[][] points) {
   /** [row][training row]. Overwrites the rows. */
   public double[][] similarities(double[][] designRows, Compute compute) {
-    return function.between(placed(designRows), points, compute);
+    return function.between(centreAndWhiten(designRows), points, compute);
   }
 
-  /** The same kernel with these design rows, which it overwrites, as its training rows. */
+  /** Returns the same kernel with other training rows. It overwrites the given design rows. */
   public KernelMap on(double[][] designRows) {
-    return new KernelMap(function, center, metric, placed(designRows));
+    return new KernelMap(function, center, metric, centreAndWhiten(designRows));
   }
 
-  private double[][] placed(double[][] designRows) {
+  private double[][] centreAndWhiten(double[][] designRows) {
     for (double[] row : designRows) {
       Vectors.subtract(center, row);
       metric.whiten(row);

@@ -19,11 +19,14 @@ import org.jspecify.annotations.Nullable;
  * The kernel matrix of a design's rows under one metric.
  *
  * @param matrix [row][row]
- * @param map what a model needs to find the same for new rows; null if it needs only weights
+ * @param map computes the kernel for new rows; null for the linear kernel
  */
 public record Similarities(
     double[][] matrix, Design design, Metric metric, @Nullable KernelMap map) {
-  /** The means are the training rows', less the design's origin; the plain function needs none. */
+  /**
+   * The means are those of the training rows less the design's origin. A linear kernel ignores
+   * them.
+   */
   public static Similarities of(
       KernelFunction function, Design design, Metric metric, double[] means, Compute compute) {
     if (function.allowsWeights()) {
@@ -40,8 +43,8 @@ public record Similarities(
   }
 
   /**
-   * The held-out rows with a level that no training row has, and what stands in for their rows of
-   * the matrix: the similarities that they would have with the training average in that category.
+   * Replacement rows of the kernel matrix, for held-out rows with a level that no training row has.
+   * They are computed with the training average in the place of that level.
    *
    * @param similarities [one of those rows][row]
    */

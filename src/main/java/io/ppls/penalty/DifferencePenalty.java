@@ -10,7 +10,7 @@ import java.util.List;
 public final class DifferencePenalty {
   private DifferencePenalty() {}
 
-  /** One block transpose(D) * D of the given size per weight, times that weight. */
+  /** A block diagonal matrix: for each weight, that weight times D'D of the given size. */
   public static BandMatrix of(int order, int blockSize, double[] blockWeights) {
     double[][] block = block(order, blockSize);
     return new BandMatrix(
@@ -22,7 +22,9 @@ public final class DifferencePenalty {
             }));
   }
 
-  /** Over so many columns: one block along each stretch, and zeros for all others. */
+  /**
+   * A matrix over {@code columns} columns, with a block D'D for each stretch and zeros elsewhere.
+   */
   public static BandMatrix along(int order, List<Stretch> stretches, int columns) {
     double[][] rows = Matrices.zeros(columns, 1);
     for (Stretch stretch : stretches) {

@@ -9,11 +9,10 @@ import org.jspecify.annotations.Nullable;
  * and D divides by the scales. All methods overwrite their argument.
  *
  * @param scales null if the columns are not scaled
- * @param factor of I + P; null if P is zero
+ * @param factor the Cholesky factor of I + P; null if P is zero
  */
 public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) {
 
-  /** The same scaling, with no penalty. */
   public Metric withoutPenalty() {
     return new Metric(scales, null);
   }
@@ -24,7 +23,7 @@ public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) 
     toWeights(x);
   }
 
-  /** The same for each column of a matrix, if there are no scales. */
+  /** Applies M to each column of a matrix. The metric must have no scales. */
   public void applyToColumns(double[][] matrix) {
     if (scales != null) {
       throw new IllegalStateException("Only splines come as columns, and they are never scaled.");
@@ -34,7 +33,7 @@ public record Metric(double @Nullable [] scales, @Nullable BandCholesky factor) 
     }
   }
 
-  /** Maps a row to where the inner product is the plain one. */
+  /** Transforms a row so that its inner products under M become ordinary dot products. */
   public void whiten(double[] row) {
     divideByScales(row);
     if (factor != null) {

@@ -5,29 +5,29 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** K in P = lambda K, over the predictors' design columns. */
+/** The matrix K in the penalty P = lambda K, over the predictors' design columns. */
 public sealed interface Penalty {
   /**
-   * Null if K is zero.
+   * Returns K, or null if it is zero.
    *
-   * @param squaredCorrelations of each of those columns with the responses, in the training rows
+   * @param squaredCorrelations [column]: the squared correlation with the responses in the training
+   *     rows
    */
   @Nullable BandMatrix matrix(Supplier<double[]> squaredCorrelations);
 
-  /** If not, it is the same for every fold. */
+  /** Whether K depends on the training rows, and so differs between folds. */
   default boolean isLearned() {
     return false;
   }
 
-  /** The values that a banded solve reads. */
+  /** The number of values that a banded solve reads. */
   double storedValues(int columns);
 
-  /** The size of an entry that penalises as much as an ordinary one does. */
+  /** The typical size of K's entries, which fixed thresholds are divided by. */
   default double unit() {
     return 1;
   }
 
-  /** No penalty. */
   record None() implements Penalty {
     @Override
     public @Nullable BandMatrix matrix(Supplier<double[]> squaredCorrelations) {

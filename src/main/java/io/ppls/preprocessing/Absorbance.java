@@ -2,7 +2,7 @@ package io.ppls.preprocessing;
 
 import java.util.Arrays;
 
-/** log10(1 / R), of reflectance or transmittance. In percent, R only shifts the result by 2. */
+/** Converts reflectance or transmittance R to log10(1 / R). Percentages only shift it by 2. */
 record Absorbance() implements Preprocessor.Stateless {
   @Override
   public double work() {

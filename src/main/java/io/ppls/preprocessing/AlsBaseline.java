@@ -39,7 +39,7 @@ record AlsBaseline(BandMatrix roughness, double smoothness, double asymmetry)
 
   @Override
   public void apply(double[] row) {
-    // The curve follows any offset exactly, which would only cost digits.
+    // The baseline would absorb any offset, so removing the mean only preserves precision.
     Vectors.shift(-Vectors.mean(row), row);
     double[] weights = Vectors.filled(row.length, 1);
     double[] baseline = smooth(row, weights);

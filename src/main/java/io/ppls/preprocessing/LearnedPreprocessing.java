@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Preprocessing as a model holds it.
+ * Preprocessing that has been fitted to training rows, as a model stores it.
  *
  * @param fillValues [predictor]: what replaces a missing value; empty if nothing does
  */
@@ -31,7 +31,7 @@ public record LearnedPreprocessing(double[] fillValues, List<LearnedStep> steps)
             .count();
   }
 
-  /** The kinds of its steps, as in --preprocess. */
+  /** Lists the kinds of steps, as they are written in --preprocess. */
   public String inWords() {
     return steps.stream()
         .map(step -> step.step().type().flag())

@@ -6,13 +6,13 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * A step on one stretch, ready for any row.
+ * A step that has been fitted on one stretch, and can be applied to any row.
  *
- * @param reference [predictor of the stretch]: what it learned from the training rows; empty if it
- *     is stateless
+ * @param reference [predictor of the stretch]: what the step learned, such as the mean spectrum;
+ *     empty for a stateless step
  */
 public record LearnedStep(Step step, Stretch stretch, double[] reference, RowTransform transform) {
-  /** From what a model stores of it. Empty if those parts do not fit together. */
+  /** Rebuilds a step from a stored model. Returns empty if the stored parts are inconsistent. */
   public static Optional<LearnedStep> restore(
       Step step, Stretch stretch, double[] reference, double[][] filter) {
     int width = stretch.count();

@@ -6,7 +6,7 @@ import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * The polynomials up to some degree along a row, in equal steps.
+ * Orthonormal polynomials up to some degree, on equally spaced positions along a row.
  *
  * @param basis [degree][position], orthonormal
  * @param recurrence [degree][earlier degree]: x times the polynomial before it, in terms of the
@@ -21,7 +21,7 @@ public record Polynomials(double[][] basis, double[][] recurrence) {
         "preprocessing.degree is %d. Use at most %d.",
         degree,
         HIGHEST_DEGREE);
-    // By their recurrence: powers of x would lose digits at high degrees.
+    // The recurrence is used because powers of x would lose digits at high degrees.
     double[][] basis = new double[degree + 1][];
     double[][] recurrence = Matrices.zeros(degree + 1, degree + 1);
     for (int k = 0; k <= degree; k++) {
@@ -37,7 +37,7 @@ public record Polynomials(double[][] basis, double[][] recurrence) {
     return new Polynomials(basis, recurrence);
   }
 
-  /** [degree][position]: the basis, differentiated so many times, per step. */
+  /** [degree][position]: the basis's derivatives of this order, per step between positions. */
   double[][] derivatives(int order) {
     if (order == 0) {
       return basis;
@@ -55,9 +55,7 @@ public record Polynomials(double[][] basis, double[][] recurrence) {
     return slopes;
   }
 
-  /**
-   * Subtracts the row's least squares polynomial. If that leaves only rounding, it leaves zeros.
-   */
+  /** Subtracts the row's least squares polynomial. A remainder of rounding error becomes zeros. */
   public void removeFrom(double[] row) {
     double size = Vectors.norm(row);
     Vectors.shift(-Vectors.mean(row), row);

@@ -12,9 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * All rows, part of the way through their preprocessing.
+ * A dataset whose preprocessing may be only partly done.
  *
- * @param done what made the data from the raw rows
+ * @param done the preprocessing that has been applied to the data
  */
 public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessing remaining) {
   public static Preprocessed untouched(Dataset data, Preprocessing all) {
@@ -32,7 +32,7 @@ public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessin
     }
     double[][] rows = Matrices.of(data.rowCount(), data.predictors()::row);
     Dataset changed = data.withPredictors(data.predictors().withRows(rows));
-    // A view, so each step learns from what the steps before it left.
+    // The training rows are a view, so each step learns from the output of the steps before it.
     Dataset training = changed.subset(trainingRows);
     double[] fillValues = remaining.fillsGaps() ? training.predictorMeans() : done.fillValues();
     if (remaining.fillsGaps()) {

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What happens to a row of predictors before it is expanded.
+ * The preprocessing that a spec asks for, before it has been fitted to any rows.
  *
- * @param fillsGaps with the training rows' means, before any step
- * @param stretches each goes through the steps on its own; predictors in none are left as they are
+ * @param fillsGaps whether missing values are first replaced by the training rows' means
+ * @param stretches the ranges that the steps act on, each separately; other predictors stay as they
+ *     are
  */
 public record Preprocessing(boolean fillsGaps, List<Step> steps, List<Stretch> stretches) {
   public Preprocessing {
@@ -23,25 +24,25 @@ public record Preprocessing(boolean fillsGaps, List<Step> steps, List<Stretch> s
     return !fillsGaps && steps.isEmpty();
   }
 
-  /** Whether folds may need their own. */
+  /** Whether any part learns from the training rows, so that each fold must fit its own. */
   public boolean learns() {
     return fillsGaps || statelessSteps() < steps.size();
   }
 
-  /** The estimated time for one row that so many folds see, in multiply-adds. */
+  /** The estimated multiply-adds for one row, over {@code folds} folds. */
   public double work(int folds) {
     int once = fillsGaps ? 0 : statelessSteps();
     int width = stretches.stream().mapToInt(Stretch::count).sum();
     return IntStream.range(0, steps.size())
-        .mapToDouble(i -> anyOf(steps.get(i)).work() * width * (i < once ? 1 : folds))
+        .mapToDouble(i -> onFirstStretch(steps.get(i)).work() * width * (i < once ? 1 : folds))
         .sum();
   }
 
   /**
-   * Does as much as is the same for every fold. Where there are no gaps, none needs means of its
-   * own to fill them.
+   * Applies the steps that are the same for every fold. If no value is missing, no fold needs its
+   * own means to fill in.
    *
-   * @param summary of all rows
+   * @param summary the summary of all rows
    */
   public Preprocessed begin(Dataset data, ColumnSummary summary, Compute compute) {
 
@@ -54,18 +55,20 @@ public record Preprocessing(boolean fillsGaps, List<Step> steps, List<Stretch> s
         .advance(statelessSteps(), data.allRows(), compute);
   }
 
-  /** What is left once the gaps are filled and so many steps are done. */
+  /** What remains after filling missing values and applying the first {@code done} steps. */
   Preprocessing after(int done) {
     return new Preprocessing(false, steps.subList(done, steps.size()), stretches);
   }
 
-  /** How many come before the first learned one. */
+  /** Counts the steps before the first one that learns from the rows. */
   private int statelessSteps() {
     return (int)
-        steps.stream().takeWhile(step -> anyOf(step) instanceof Preprocessor.Stateless).count();
+        steps.stream()
+            .takeWhile(step -> onFirstStretch(step) instanceof Preprocessor.Stateless)
+            .count();
   }
 
-  private Preprocessor anyOf(Step step) {
+  private Preprocessor onFirstStretch(Step step) {
     return step.preprocessor(stretches.get(0).count());
   }
 }

@@ -3,8 +3,8 @@ package io.ppls.preprocessing;
 import io.ppls.data.Dataset;
 
 /**
- * A kind of preprocessing. Its type says whether it could leak: a stateless one is shown one row at
- * a time, and a learned one is shown the training rows and no others.
+ * A kind of preprocessing. Held-out rows cannot leak into it: a stateless one sees one row at a
+ * time, and a learned one sees only the training rows.
  *
  * <p>To add one, write its class, list it in {@link StepType}, and add its name to the schemas.
  */
@@ -14,17 +14,17 @@ public sealed interface Preprocessor {
     return 32;
   }
 
-  /** What a user can do about a value that it cannot take. */
+  /** The advice to give when the step turns a value into NaN or infinity. */
   default String remedy() {
     return "Correct the row, or remove the step.";
   }
 
-  /** The same for every fold. */
+  /** A step that is the same for every fold. */
   non-sealed interface Stateless extends Preprocessor, RowTransform {}
 
-  /** Each fold learns its own. */
+  /** A step that each fold fits to its own training rows. */
   non-sealed interface Learned extends Preprocessor {
-    /** One value per predictor, which the model stores. */
+    /** Returns one value per predictor, which the model stores. */
     double[] learn(Dataset training);
 
     RowTransform using(double[] learned);

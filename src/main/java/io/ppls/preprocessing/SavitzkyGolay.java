@@ -11,7 +11,7 @@ import java.util.List;
  * first or last full window is used, so the row keeps its length.
  *
  * @param filter [position in the window][point]
- * @param onSteps the same, as weights on the steps from each point to the next
+ * @param onSteps the same filter, as weights on the differences between neighbouring points
  */
 public record SavitzkyGolay(double[][] filter, double[][] onSteps)
     implements Preprocessor.Stateless {
@@ -57,8 +57,8 @@ public record SavitzkyGolay(double[][] filter, double[][] onSteps)
   }
 
   /**
-   * Filters the steps between neighbours, so that the derivative of a flat stretch is exactly zero,
-   * not rounding error that scaling would blow up.
+   * Filters the differences between neighbours, so that the derivative of a flat stretch is exactly
+   * zero, and not a rounding error that scaling would magnify.
    */
   @Override
   public void apply(double[] row) {
@@ -94,7 +94,7 @@ public record SavitzkyGolay(double[][] filter, double[][] onSteps)
     return weights;
   }
 
-  /** Turns a stretch of weights on filtered values into weights on the values before the filter. */
+  /** Turns coefficients on the filtered values into coefficients on the unfiltered ones. */
   public void moveInto(double[] weights, Stretch stretch) {
     int window = filter.length;
     double[] moved = new double[stretch.count()];

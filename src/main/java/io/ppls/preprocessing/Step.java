@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 /**
  * One step of preprocessing, as a spec gives it.
  *
- * @param options by name; the defaults are filled in
+ * @param options the options by name, with the defaults filled in
  */
 public record Step(StepType type, Map<String, Double> options) {
   public Step {
@@ -21,7 +21,7 @@ public record Step(StepType type, Map<String, Double> options) {
     options = Map.copyOf(all);
   }
 
-  /** As in --preprocess. */
+  /** The step as it is written in --preprocess. */
   public String inWords() {
     return type.flag()
         + type.options().stream()
@@ -29,7 +29,7 @@ public record Step(StepType type, Map<String, Double> options) {
             .collect(Collectors.joining());
   }
 
-  /** Throws a JobException unless the options suit rows of so many values. */
+  /** Throws a JobException unless the options suit rows of {@code width} values. */
   public void check(int width) {
     requireNonNull(preprocessor(width));
   }

@@ -12,7 +12,7 @@ public enum StepType {
   ALS_BASELINE("als", AlsBaseline.OPTIONS, AlsBaseline::of),
   ABSORBANCE("absorbance", List.of(), (step, width) -> new Absorbance());
 
-  /** A field of the step in the spec, with its default. */
+  /** An option of the step, with its default. */
   public record Option(String name, double fallback) {}
 
   /** Checks a step's options against the length of a row, or throws a JobException. */
@@ -22,7 +22,7 @@ public enum StepType {
 
   private final String flag;
 
-  @SuppressWarnings("ImmutableEnumChecker") // It is, like the factory, but says so to no tool.
+  @SuppressWarnings("ImmutableEnumChecker") // Both fields are immutable, but not annotated so.
   private final List<Option> options;
 
   @SuppressWarnings("ImmutableEnumChecker")
@@ -34,7 +34,7 @@ public enum StepType {
     this.factory = factory;
   }
 
-  /** Its word in --preprocess, which the options follow in their order. */
+  /** The step's name in --preprocess, where its options follow in order. */
   public String flag() {
     return flag;
   }

@@ -68,7 +68,7 @@ record FileSpec(FitSpec spec, WantedColumns wanted) {
     return narrowed;
   }
 
-  /** A selector that matches nothing stays, so that the spec's check refuses it. */
+  /** A selector that matches nothing is kept, so that checking the spec reports it. */
   private static List<String> expanded(List<String> selectors, Set<String> usable, TableFile file) {
     Set<String> listed = new HashSet<>(selectors);
     List<String> names = new ArrayList<>();

@@ -38,7 +38,7 @@ public record LoadedData(FitSpec spec, Table table, List<FitWarning> warnings) {
     }
   }
 
-  /** From a file that is open already. */
+  /** Reads from a file that is already open. */
   public static LoadedData read(TableFile file, FitSpec given, ReadLimits readLimits) {
     FileSpec spec = FileSpec.of(given, file);
     TableReader.TableWithNotes read = TableReader.read(file, spec.wanted(), readLimits);

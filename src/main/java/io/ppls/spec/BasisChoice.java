@@ -25,7 +25,7 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
   private static final int DEFAULT_DEGREE = 3;
   private static final int HIGHEST_DEGREE = 100;
 
-  /** The inputs are the predictors and the categories. */
+  /** The number of inputs counts both predictors and categories. */
   static BasisChoice of(@Nullable BasisSpec given, int inputs, Limits limits) {
     BasisSpec spec = requireNonNullElse(given, new BasisSpec());
     BasisType type = requireNonNullElse(spec.getType(), BasisType.LINEAR);
@@ -69,7 +69,7 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
     };
   }
 
-  /** The automatic fit's candidates that a spec's basis leaves. */
+  /** The kinds of the automatic fit's candidates that a spec's basis allows. */
   static Set<CandidateGrid.Kind> kinds(@Nullable BasisSpec spec) {
     if (spec == null || spec.getType() == null) {
       return Set.of(CandidateGrid.Kind.values());
@@ -81,7 +81,7 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
     };
   }
 
-  /** Whether it asks for more than a kind of the automatic fit's candidates. */
+  /** Whether the basis has options that the automatic fit's own candidates cannot follow. */
   static boolean hasDetails(@Nullable BasisSpec spec) {
     if (spec == null) {
       return false;
@@ -91,17 +91,17 @@ public record BasisChoice(Basis basis, KernelFunction kernel, BasisSpec effectiv
     return spec.getType() == BasisType.POLYNOMIAL_KERNEL || !spec.equals(typeOnly);
   }
 
-  /** Before the spec is checked. */
+  /** This works on a spec that has not been checked yet. */
   static boolean drawsCurves(@Nullable BasisSpec spec) {
     return spec != null && spec.getType() == BasisType.SPLINE;
   }
 
-  /** Design columns per predictor, before the spec is checked. */
+  /** The design columns per predictor, for a spec that has not been checked yet. */
   static int size(BasisSpec spec) {
     return drawsCurves(spec) ? Math.max(1, requireNonNullElse(spec.getSize(), DEFAULT_SIZE)) : 1;
   }
 
-  /** These fill the spec's defaults in. */
+  /** Like the two methods below, this writes the defaults into the spec. */
   private static Basis splines(BasisSpec spec, Limits limits) {
     int degree = degree(spec, 0);
     int size = requireNonNullElse(spec.getSize(), DEFAULT_SIZE);

@@ -88,7 +88,7 @@ public record ColumnChoice(
   }
 
   /**
-   * With the predictors that the axes leave. Without labels, an identifier set aside gives them.
+   * Keeps the predictors that the axes chose. An identifier that was set aside can label the rows.
    */
   ColumnChoice along(AxisChoice axes, Table table) {
     IntStream identifiers =
@@ -103,7 +103,7 @@ public record ColumnChoice(
         test);
   }
 
-  /** One per row of the table, or none. The table's own win. */
+  /** Returns one label per row, or none. The table's own labels take precedence. */
   List<String> labels(Table table) {
     if (!table.rowLabels().isEmpty() || label.isEmpty()) {
       return table.rowLabels();

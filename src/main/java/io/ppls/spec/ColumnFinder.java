@@ -45,12 +45,12 @@ public final class ColumnFinder {
     return names.stream().mapToInt(name -> position(name, field, seen)).toArray();
   }
 
-  /** No position or one. */
+  /** Returns one position, or none if the name is null. */
   int[] one(@Nullable String name, String field) {
     return named(Stream.ofNullable(name).toList(), field);
   }
 
-  /** By names, ranges and patterns. The last two may overlap, and pass over columns with a role. */
+  /** Takes names, ranges and patterns. Ranges and patterns may overlap, and skip taken columns. */
   int[] selected(List<String> selectors, String field, BitSet taken) {
     ColumnSelector selector = new ColumnSelector(index);
     BitSet seen = new BitSet();

@@ -30,7 +30,7 @@ public final class Doubles {
     return rows.stream().map(Doubles::array).toArray(double[][]::new);
   }
 
-  /** Null unless it is finite, as a record has a figure that does not exist. */
+  /** Returns null for NaN and infinity, which is how a record says that a figure is missing. */
   public static @Nullable Double finite(double value) {
     return Double.isFinite(value) ? value : null;
   }

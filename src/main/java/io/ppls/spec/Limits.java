@@ -3,8 +3,8 @@ package io.ppls.spec;
 /**
  * The most that one job may ask for.
  *
- * @param maxBytes of data, after decompression
- * @param maxFolds over all repeats
+ * @param maxBytes the size of the data after decompression
+ * @param maxFolds the number of folds over all repeats
  * @param maxWork the planner's estimate, in multiply-adds
  */
 public record Limits(

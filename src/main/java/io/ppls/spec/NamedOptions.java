@@ -8,11 +8,11 @@ import java.util.Collections;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The maps in a job through which a version of ppls can add options without a new format. */
+/** Checks a job's maps of options, through which later versions can add options to a format. */
 public final class NamedOptions {
   private NamedOptions() {}
 
-  /** To ignore an unknown option would be to fit something other than what was asked for. */
+  /** An unknown option is refused, since ignoring it would fit something that was not asked for. */
   public static void refuseAll(@Nullable Map<String, ?> given, String field, ErrorCode code) {
     if (given != null && !given.isEmpty()) {
       throw new JobException(

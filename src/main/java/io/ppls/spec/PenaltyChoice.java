@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
   static final int DEFAULT_ORDER = 2;
 
-  /** Beyond this, K's entries alone use up a double's digits. */
+  /** At higher orders, K's entries have more digits than a double holds. */
   static final int HIGHEST_ORDER = 20;
 
-  private static final double ASYMMETRY = 1e-10;
+  private static final double SYMMETRY_TOLERANCE = 1e-10;
 
   static PenaltyChoice of(
       @Nullable PenaltySpec given, Method method, Basis basis, AxisChoice axes, Limits limits) {
@@ -108,7 +108,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         : DifferencePenalty.along(order, axes.stretches(), axes.order().length);
   }
 
-  /** The spec lists them, like the matrix, before the axes put the predictors in order. */
+  /** The spec lists weights in its own order of predictors, which the axes may have changed. */
   private static double[] weights(PenaltySpec spec, int[] order) {
     int predictors = order.length;
     if (spec.getWeights() == null) {
@@ -150,7 +150,7 @@ record PenaltyChoice(Penalty penalty, double[] lambdas, PenaltySpec effective) {
         Arrays.stream(matrix).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < i; j++) {
-        if (Math.abs(matrix[i][j] - matrix[j][i]) > ASYMMETRY * largest) {
+        if (Math.abs(matrix[i][j] - matrix[j][i]) > SYMMETRY_TOLERANCE * largest) {
           throw new JobException(
               INVALID_PENALTY,
               "penalty.matrix is not symmetric: row %d, column %d is %s, but row %d, column %d is %s. Make them equal.",

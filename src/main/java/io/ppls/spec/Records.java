@@ -2,12 +2,12 @@ package io.ppls.spec;
 
 import org.apache.avro.specific.SpecificRecordBase;
 
-/** Help with the generated records. */
+/** Copies generated Avro records. */
 public final class Records {
   private Records() {}
 
-  /** Shares the fields' values, so that large lists are not copied. */
-  @SuppressWarnings("unchecked") // A record's schema gives its own class.
+  /** Makes a shallow copy, so that large lists are shared. */
+  @SuppressWarnings("unchecked") // The copy has the class of the original.
   public static <T extends SpecificRecordBase> T copy(T record) {
     try {
       T copy = (T) record.getClass().getConstructor().newInstance();

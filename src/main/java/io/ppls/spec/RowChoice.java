@@ -25,12 +25,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which of a table's rows a fit uses, by position.
  *
- * @param test those that take no part in it, and test its model
+ * @param test the rows that take no part in the fit, and are used to test its model
  */
 public record RowChoice(int[] kept, int[] test, List<FitWarning> warnings) {
-  /**
-   * Before gaps are looked at. A row of weight 0 is no copy of that row, so nothing in it matters.
-   */
+  /** Rows of weight 0 are dropped whatever they hold. Missing values are not looked at yet. */
   static RowChoice of(FitSpec spec, Table table, ColumnChoice columns) {
     double[][] all = table.rows();
     BitSet dropped = dropped(requireNonNullElse(spec.getDropRows(), List.of()), table, columns);
@@ -50,7 +48,7 @@ public record RowChoice(int[] kept, int[] test, List<FitWarning> warnings) {
         warnings);
   }
 
-  /** An infinite value is as useless as none. */
+  /** Drops the rows with a missing or infinite value in a column that is used. */
   RowChoice withoutGaps(Table table, int[] used) {
     int[] whole = Arrays.stream(kept).filter(row -> !hasGap(table.rows()[row], used)).toArray();
     List<FitWarning> all = new ArrayList<>(warnings);

@@ -19,7 +19,7 @@ import java.util.Map;
 
 /** The Kennard-Stone split of a table's rows. Groups stay whole, and count as their mean. */
 record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean spectral) {
-  /** It runs while the job is planned, where nothing can stop it, so it must be short. */
+  /** The split runs while the job is planned and cannot be cancelled, so it must be short. */
   private static final double MOST_WORK = 4e9;
 
   RowChoice split(RowChoice rows, double share) {
@@ -55,7 +55,9 @@ record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean sp
     return new RowChoice(training.stream().toArray(), test, rows.warnings());
   }
 
-  /** [unit][predictor], centred; scaled unless they are spectra. A gap counts as the mean. */
+  /**
+   * [row or group][predictor]: centred, and scaled unless it is a spectrum. Missing values are 0.
+   */
   private double[][] points(List<List<Integer>> units) {
     double[][] points = Matrices.zeros(units.size(), columns.predictors().length);
     for (int j = 0; j < columns.predictors().length; j++) {

@@ -37,8 +37,8 @@ public record StepChoice(Step step, PreprocessingStep effective) {
   }
 
   /**
-   * A step as a spec holds it. A type without a symbol in the schema becomes NAMED, and an option
-   * without a field there goes into the map of options. So neither needs a new format.
+   * Writes a step for a spec. A type without a symbol in the schema becomes NAMED, and an option
+   * without a field goes into the map of options, so neither needs a new format.
    */
   public static PreprocessingStep spec(StepType type, Map<String, Double> options) {
     PreprocessingStep spec = new PreprocessingStep();
@@ -63,7 +63,7 @@ public record StepChoice(Step step, PreprocessingStep effective) {
     return spec(step.type(), step.options());
   }
 
-  /** As in --preprocess. */
+  /** The step as it is written in --preprocess. */
   public static String inWords(PreprocessingStep spec) {
     return step(spec).inWords();
   }

@@ -23,7 +23,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ChoiceCommandTest {
   private final Sample spectra = Sample.spectra(1, 20, 12, 2e-3);
 
-  /** No, set, temp, nm900 to nm1010, lab, y. Row 3 has no lab value, and row 5 a word there. */
+  /**
+   * The columns are No, set, temp, nm900 to nm1010, lab and y. Lab is empty in row 3, and a word in
+   * row 5.
+   */
   private String csv() {
     String header =
         "No,set,temp,"

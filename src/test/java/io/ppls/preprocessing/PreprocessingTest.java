@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The steps and knots, by every route, against the plain implementation. */
+/** Compares the steps and knots with the plain implementation, on every route. */
 class PreprocessingTest {
   private final Sample spectra = Sample.spectra(1, 24, 20, 2e-3);
 
@@ -42,7 +42,7 @@ class PreprocessingTest {
     Agreement.check(spectra, 3, "'maxComponents': 4, 'preprocessing': [" + steps + "]");
   }
 
-  /** The plain steps are told their degree, so this also holds the default degrees. */
+  /** The plain steps are given their degree, so this also checks the default degrees. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -67,7 +67,7 @@ class PreprocessingTest {
             within(1e-7));
   }
 
-  /** A step added to the catalogue is held to this without a line here. */
+  /** This covers every StepType, including those that are added later. */
   @ParameterizedTest
   @EnumSource(StepType.class)
   void noHeldOutRowChangesAnothersPrediction(StepType type) {
