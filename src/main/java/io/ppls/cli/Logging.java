@@ -26,8 +26,11 @@ final class Logging {
     ConsoleAppender<ILoggingEvent> appender = new ConsoleAppender<>();
     appender.setContext(context);
     appender.setTarget("System.err");
-    appender.setEncoder(
-        settings.text(Setting.LOG_FORMAT).equals("json") ? json(context) : text(context));
+    Encoder<ILoggingEvent> encoder =
+        settings.text(Setting.LOG_FORMAT).equals("json") ? json() : text();
+    encoder.setContext(context);
+    encoder.start();
+    appender.setEncoder(encoder);
     appender.start();
 
     Level level = Level.toLevel(settings.text(Setting.LOG_LEVEL));
@@ -39,25 +42,21 @@ final class Logging {
     context.getLogger("io.ppls").setLevel(level);
   }
 
-  private static Encoder<ILoggingEvent> text(LoggerContext context) {
+  private static Encoder<ILoggingEvent> text() {
     PatternLayoutEncoder encoder = new PatternLayoutEncoder();
-    encoder.setContext(context);
     encoder.setCharset(UTF_8);
     encoder.setPattern(PATTERN);
-    encoder.start();
     return encoder;
   }
 
-  private static Encoder<ILoggingEvent> json(LoggerContext context) {
+  private static Encoder<ILoggingEvent> json() {
     JsonEncoder encoder = new JsonEncoder();
-    encoder.setContext(context);
     encoder.setWithFormattedMessage(true);
     encoder.setWithMessage(false);
     encoder.setWithArguments(false);
     encoder.setWithContext(false);
     encoder.setWithSequenceNumber(false);
     encoder.setWithNanoseconds(false);
-    encoder.start();
     return encoder;
   }
 

@@ -66,10 +66,8 @@ public final class Main {
             new BufferedWriter(
                 new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16));
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
-    System.exit(
-        run(
-            new Terminal(System.in, out, err, System.getenv(), Boolean.getBoolean("ppls.terminal")),
-            arguments));
+    boolean interactive = Boolean.getBoolean("ppls.terminal");
+    System.exit(run(new Terminal(System.in, out, err, System.getenv(), interactive), arguments));
   }
 
   /** On a terminal the launcher filters standard error. Our messages bypass it to stay in order. */
@@ -101,11 +99,10 @@ public final class Main {
   static int run(Terminal terminal, String... arguments) {
     CommandLine commandLine = new CommandLine(new Main());
     // Picocli is slow to inspect a command, so only the one that is called is registered.
-    List<Map.Entry<String, Function<Terminal, Object>>> called =
-        COMMANDS.stream()
-            .filter(command -> arguments.length > 0 && command.getKey().equals(arguments[0]))
-            .toList();
-    (called.isEmpty() ? COMMANDS : called)
+    String called = arguments.length > 0 ? arguments[0] : "";
+    boolean known = COMMANDS.stream().anyMatch(command -> command.getKey().equals(called));
+    COMMANDS.stream()
+        .filter(command -> !known || command.getKey().equals(called))
         .forEach(
             command ->
                 commandLine.addSubcommand(command.getKey(), command.getValue().apply(terminal)));

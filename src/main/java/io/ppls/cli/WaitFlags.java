@@ -35,8 +35,9 @@ final class WaitFlags {
   static <T> T withResumeHint(String jobId, Terminal terminal, Supplier<T> wait) {
     String id = Names.forShell(Names.plain(jobId));
     String advice =
-        "%nStopped waiting; the job goes on. Resume with: ppls result %s --wait%nCancel it with: ppls cancel %1$s%n";
-    Thread hint = new Thread(() -> terminal.err().printf(advice, id).flush());
+        "\nStopped waiting; the job goes on. Resume with: ppls result %s --wait\nCancel it with: ppls cancel %1$s"
+            .formatted(id);
+    Thread hint = new Thread(() -> terminal.err().println(advice));
     Runtime.getRuntime().addShutdownHook(hint);
     try {
       return wait.get();

@@ -70,12 +70,7 @@ public final class JobTracker implements AutoCloseable {
     if (!others.isEmpty()) {
       StoredResults stored = new StoredResults(settings, admin, reader);
       stored.awaitOpenTransactions(TRANSACTION_WAIT);
-      stored
-          .finishedJobs(others)
-          .forEach(
-              (id, job) ->
-                  found.put(
-                      id, new JobStatus(id, State.valueOf(job.status().name()), 1, job.worker())));
+      found.putAll(stored.finishedJobs(others));
     }
     return ids.stream()
         .map(id -> found.getOrDefault(id, new JobStatus(id, State.UNKNOWN, 0, null)))

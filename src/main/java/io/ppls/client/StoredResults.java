@@ -3,6 +3,7 @@ package io.ppls.client;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobMetrics;
 import io.ppls.avro.Status;
+import io.ppls.client.JobTracker.JobStatus;
 import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Offsets;
 import io.ppls.cluster.Settings;
@@ -33,9 +34,6 @@ record StoredResults(
   /** A result and its metrics are written within this time of each other. */
   private static final Duration MAX_TIME_APART = Duration.ofMinutes(1);
 
-  /** How a job ended, and on which worker if that is known. */
-  record FinishedJob(Status status, @Nullable String worker) {}
-
   StoredResults(Settings settings, Admin admin, TopicReader reader) {
     this(new Topics(settings), admin, reader, settings.registry());
   }
@@ -47,21 +45,21 @@ record StoredResults(
   }
 
   /** How the newest job of each id ended. An id without a result is left out. */
-  Map<String, FinishedJob> finishedJobs(Set<String> ids) {
+  Map<String, JobStatus> finishedJobs(Set<String> ids) {
     KeySearch results = new KeySearch(reader, reader.ranges(results()));
     KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
-    Map<String, FinishedJob> found = new HashMap<>();
+    Map<String, JobStatus> found = new HashMap<>();
     for (ConsumerRecord<byte[], byte[]> record : index.newest(ids).values()) {
+      String id = KeySearch.key(record);
       JobMetrics job = decode(Codec.metrics(), record);
-      found.put(KeySearch.key(record), new FinishedJob(job.getStatus(), job.getWorker()));
+      found.put(id, finished(id, job.getStatus(), job.getWorker()));
     }
     if (!covers(index, results)) {
       Set<String> missing =
           ids.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet());
       for (ConsumerRecord<byte[], byte[]> record : results.newest(missing).values()) {
-        found.put(
-            KeySearch.key(record),
-            new FinishedJob(decode(Codec.results(), record).getStatus(), null));
+        String id = KeySearch.key(record);
+        found.put(id, finished(id, decode(Codec.results(), record).getStatus(), null));
       }
     }
     return found;
@@ -82,6 +80,10 @@ record StoredResults(
 
   <T extends SpecificRecord> T decode(Codec<T> codec, ConsumerRecord<byte[], byte[]> record) {
     return codec.decode(record.value(), registry, Long.MAX_VALUE, Supervisor.withWholeHeap());
+  }
+
+  private static JobStatus finished(String id, Status status, @Nullable String worker) {
+    return new JobStatus(id, JobTracker.State.valueOf(status.name()), 1, worker);
   }
 
   private List<TopicPartition> results() {

@@ -5,6 +5,7 @@ import static io.ppls.error.ErrorCode.DIGEST_MISMATCH;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.TIMEOUT;
 import static io.ppls.source.AllowedPrefixes.display;
+import static io.ppls.source.AllowedPrefixes.parse;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
@@ -49,35 +50,28 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
   private static final Pattern SHA_256 = Pattern.compile("\\p{XDigit}{64}");
 
   LoadedData read(JobData data, FitSpec spec, Limits limits, Supervisor supervisor) {
-    URI uri = AllowedPrefixes.parse(requireNonNull(data.getUri()));
+    URI uri = parse(requireNonNull(data.getUri()));
     ReferenceData referenceData = data.getReference();
-    if (referenceData != null
-        && referenceData.getUri() == null
-        && referenceData.getSha256() != null) {
+    String secondUri = referenceData == null ? null : referenceData.getUri();
+    String secondDigest = referenceData == null ? null : referenceData.getSha256();
+    if (secondUri == null && secondDigest != null) {
       throw new JobException(
           INVALID_DATA,
           "data.reference.sha256 belongs with data.reference.uri. Give both, or neither.");
     }
     try (InputStream file = fetch(uri, data.getSha256(), "data.sha256", limits, supervisor);
         InputStream referenceFile =
-            referenceData == null || referenceData.getUri() == null
+            secondUri == null
                 ? null
                 : fetch(
-                    AllowedPrefixes.parse(referenceData.getUri()),
-                    referenceData.getSha256(),
-                    "data.reference.sha256",
-                    limits,
-                    supervisor)) {
+                    parse(secondUri), secondDigest, "data.reference.sha256", limits, supervisor)) {
       ReferenceFile reference =
           referenceData == null
               ? null
               : new ReferenceFile(
                   referenceFile, Dialects.of(referenceData.getFormat()), referenceData.getJoin());
-      return LoadedData.read(
-          new TableSource(file, Dialects.of(data.getFormat()), reference),
-          spec,
-          limits,
-          supervisor);
+      TableSource source = new TableSource(file, Dialects.of(data.getFormat()), reference);
+      return LoadedData.read(source, spec, limits, supervisor);
     } catch (IOException e) {
       throw unavailable(uri, e);
     }

@@ -40,31 +40,15 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
 /** Runs one job record on the job's own thread, and turns any fault into a {@link RunOutcome}. */
-final class JobHandler implements Scheduler.Handler {
+record JobHandler(
+    JobRunner runner,
+    @Nullable SchemaRegistry registry,
+    WorkerLimits limits,
+    Publications publications,
+    HandedOverResults handedOver,
+    Clock clock)
+    implements Scheduler.Handler {
   private static final Logger LOG = LoggerFactory.getLogger(JobHandler.class);
-
-  private final Codec<FitJob> codec = Codec.jobs();
-  private final JobRunner runner;
-  private final @Nullable SchemaRegistry registry;
-  private final WorkerLimits limits;
-  private final Publications publications;
-  private final HandedOverResults handedOver;
-  private final Clock clock;
-
-  JobHandler(
-      JobRunner runner,
-      @Nullable SchemaRegistry registry,
-      WorkerLimits limits,
-      Publications publications,
-      HandedOverResults handedOver,
-      Clock clock) {
-    this.clock = clock;
-    this.handedOver = handedOver;
-    this.runner = runner;
-    this.registry = registry;
-    this.limits = limits;
-    this.publications = publications;
-  }
 
   @Override
   public RunOutcome run(Task task, MemoryBudget.Lease lease) {
@@ -166,7 +150,7 @@ final class JobHandler implements Scheduler.Handler {
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
       Header header = task.record.headers().lastHeader(SchemaRegistry.HEADER);
       Codec<FitJob>.Opened record =
-          codec.open(task.record.value(), header == null ? null : header.value(), registry);
+          Codec.jobs().open(task.record.value(), header == null ? null : header.value(), registry);
       format = record.format();
       return record;
     }

@@ -66,20 +66,14 @@ final class WorkerMetrics implements AutoCloseable {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final JvmGcMetrics collections = new JvmGcMetrics();
   private final Counter deadLetters =
-      Counter.builder("ppls.dead.letters")
-          .description("Records sent to the dead letter topic")
-          .register(registry);
+      counter("ppls.dead.letters", "Records sent to the dead letter topic");
   private final Counter lost =
-      Counter.builder("ppls.jobs.lost")
-          .description("Job records that were removed before any worker read them")
-          .register(registry);
+      counter("ppls.jobs.lost", "Job records that were removed before any worker read them");
   private final Timer queueTime =
-      histogram("ppls.job.queue", "From a job record's timestamp until work on it began")
-          .register(registry);
+      histogram("ppls.job.queue", "From a job record's timestamp until work on it began");
   private final Timer fitTime =
-      histogram("ppls.job.fit", "From a table in memory to the finished model").register(registry);
-  private final Timer transactionTime =
-      histogram("ppls.transaction", "Duration of a transaction").register(registry);
+      histogram("ppls.job.fit", "From a table in memory to the finished model");
+  private final Timer transactionTime = histogram("ppls.transaction", "Duration of a transaction");
 
   WorkerMetrics(Health health, MemoryBudget memory, ComputePool pool) {
     jobs(null);
@@ -168,36 +162,33 @@ final class WorkerMetrics implements AutoCloseable {
   }
 
   private Counter jobs(@Nullable String errorCode) {
-    return Counter.builder("ppls.jobs")
-        .description("Results published")
-        .tags(
-            "outcome",
-            errorCode == null ? "succeeded" : "failed",
-            "code",
-            requireNonNullElse(errorCode, NO_CODE))
-        .register(registry);
+    String outcome = errorCode == null ? "succeeded" : "failed";
+    String code = requireNonNullElse(errorCode, NO_CODE);
+    return counter("ppls.jobs", "Results published", "outcome", outcome, "code", code);
   }
 
   private Counter transactions(boolean committed) {
-    return Counter.builder("ppls.transactions")
-        .description("Transactions ended")
-        .tag("outcome", committed ? "committed" : "failed")
-        .register(registry);
+    String outcome = committed ? "committed" : "failed";
+    return counter("ppls.transactions", "Transactions ended", "outcome", outcome);
   }
 
   private Counter rebalances(String event) {
-    return Counter.builder("ppls.rebalances")
-        .description("Times that partitions came or went")
-        .tag("event", event)
-        .register(registry);
+    return counter("ppls.rebalances", "Times that partitions came or went", "event", event);
+  }
+
+  private Counter counter(String name, String description, String... tags) {
+    return Counter.builder(name).description(description).tags(tags).register(registry);
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {
     Gauge.builder(name, value).description(description).register(registry);
   }
 
-  private static Timer.Builder histogram(String name, String description) {
-    return Timer.builder(name).description(description).serviceLevelObjectives(BUCKETS);
+  private Timer histogram(String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
   }
 
   private static double oldestSeconds(Scheduler.Load load) {
