@@ -11,13 +11,13 @@ import java.util.Set;
 /** Candidates that share their work. */
 public interface CandidateFamily {
   /**
-   * One entry per candidate and response. The data has no gaps.
+   * Fits each candidate to each response. The data has no gaps.
    *
    * @param points the rows that a kernel may keep; all of them, unless they are too many
    */
   List<FittedCandidate> validate(Dataset data, Folds folds, RowSample points, Compute compute);
 
-  /** Its candidates with these names, if it has any. */
+  /** Keeps its candidates with these names, if it has any. */
   Optional<CandidateFamily> narrowedTo(Set<String> names);
 
   /** The estimated time, in multiply-adds. */
@@ -26,6 +26,6 @@ public interface CandidateFamily {
   /** An upper estimate of the heap that it takes on one thread. */
   double bytes(Dataset data, Folds folds, int points);
 
-  /** How many candidates it has. */
+  /** The number of its candidates. */
   int size();
 }

@@ -32,7 +32,7 @@ public record CandidateGrid(
   private static final int SPECTRAL_COMPONENTS = 40;
   private static final int TABLE_COMPONENTS = 60;
 
-  /** Beyond so many predictors, curves are too many to learn. */
+  /** With more predictors than this, there are too many curves to learn. */
   private static final int MOST_CURVES = 250;
 
   private static final Spline.Shape CURVE =
@@ -54,7 +54,7 @@ public record CandidateGrid(
         : List.of();
   }
 
-  /** Each scatter correction, with each derivative that the stretches are long enough for. */
+  /** Pairs each scatter correction with each derivative that the stretches are long enough for. */
   public List<List<Step>> preprocessings() {
     if (fixedSteps.isPresent() || spectra.isEmpty()) {
       return List.of(fixedSteps.orElse(List.of()));
@@ -145,7 +145,7 @@ public record CandidateGrid(
         && (kinds.size() == 1 || (predictors > 0 && predictors <= MOST_CURVES));
   }
 
-  /** The view's own inner products, which are of the given kind, and Gaussians of some widths. */
+  /** The linear kernel, which counts as the given kind, and Gaussian kernels of some widths. */
   private List<KernelVariant> variants(Kind own, double... widths) {
     Stream<KernelVariant> gaussians =
         Arrays.stream(kinds.contains(Kind.GAUSSIAN) ? widths : new double[0])

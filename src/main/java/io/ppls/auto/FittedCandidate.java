@@ -7,7 +7,7 @@ import java.util.function.Function;
  * One candidate for one response, tuned on the inner folds.
  *
  * @param residuals [row]: held out, observed less predicted
- * @param member of all the rows; worked out only if the blend takes it
+ * @param member gives its fit to all rows, which is worked out only if the blend takes it
  */
 record FittedCandidate(
     String name,

@@ -20,18 +20,18 @@ final class GreedyWeights {
   private static final int PICKS = 15;
   private static final int FIRST = 5;
 
-  /** With few candidates, fewer are taken unasked: one in so many. */
+  /** At most one candidate in four is taken at the start, before the greedy picks. */
   private static final int FIRST_AMONG = 4;
 
   /**
-   * Candidates with a larger error than so many times the best are left out. They would cancel
-   * errors of the rows at hand, but are the likeliest to go wild on a new one.
+   * Candidates whose error exceeds the best one's by this factor are left out. They would cancel
+   * errors in the rows at hand, but are the likeliest to fail badly on a new one.
    */
   private static final double WORST = 1.25;
 
   private GreedyWeights() {}
 
-  /** [candidate], summing to 1, from [candidate][row] held-out residuals. */
+  /** Returns one weight per candidate, from its held-out residuals. The weights sum to 1. */
   static double[] of(double[][] residuals, Weights weights, Compute compute) {
     double[] roots = Vectors.of(residuals[0].length, row -> Math.sqrt(weights.of(row)));
     double[][] weighted = Matrices.copy(residuals);

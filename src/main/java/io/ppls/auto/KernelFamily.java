@@ -22,10 +22,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The kernels of one view. They all come from its inner products: ranges are sums of parts, and
- * Gaussians share the distances. Each gives two candidates, by PLS and by ridge.
+ * The kernels on one representation of the rows. All come from its inner products: a range of the
+ * spectrum sums those of its parts, and the Gaussians share the distances. Each kernel gives two
+ * candidates, one by PLS and one by ridge regression.
  */
-record KernelFamily(Representation view, List<KernelVariant> variants, int components)
+record KernelFamily(Representation representation, List<KernelVariant> variants, int components)
     implements CandidateFamily {
   private static final String RIDGE = ", ridge";
 
@@ -35,7 +36,7 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
     if (!points.isWhole()) {
       return new Landmarks(this, data, folds, points).validate(compute);
     }
-    Representation.Learned learned = view.learn(data, compute);
+    Representation.Learned learned = representation.learn(data, compute);
     List<double[][]> parts = parts(learned, compute);
     double[][] whole = sum(parts, KernelVariant.Linear.WHOLE);
     double distance = KernelPaths.meanSquaredDistance(whole, data.weights());
@@ -54,13 +55,13 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
                       ? sum(parts, range)
                       : new KernelFunction.Gaussian(gamma).among(Matrices.copy(whole), compute));
           String name = name(variant);
-          List<FittedCandidate> entries = new ArrayList<>();
+          List<FittedCandidate> candidates = new ArrayList<>();
           for (int r = 0; r < data.responses().count(); r++) {
             KernelPaths paths = new KernelPaths(kernel, data, r, all, most, compute);
-            entries.add(entry(name, variant, gamma, data, r, paths.byComponents()));
-            entries.add(entry(name, variant, gamma, data, r, paths.byRidge()));
+            candidates.add(candidate(name, variant, gamma, data, r, paths.byComponents()));
+            candidates.add(candidate(name, variant, gamma, data, r, paths.byRidge()));
           }
-          return entries;
+          return candidates;
         };
     return compute.map(variants.size(), ofVariant).stream().flatMap(List::stream).toList();
   }
@@ -74,13 +75,13 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
             .toList();
     return wanted.isEmpty()
         ? Optional.empty()
-        : Optional.of(new KernelFamily(view, wanted, components));
+        : Optional.of(new KernelFamily(representation, wanted, components));
   }
 
   @Override
   public double work(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
-    double columns = view.basis().blocks(data).columns();
+    double columns = representation.basis().blocks(data).columns();
     double steps = (folds.perRepeat() + 1.0) * components * data.responses().count();
     double perVariant =
         points < rows
@@ -89,7 +90,10 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
                         * (Math.max(points, columns) / 2 * data.responses().count() + columns)
                     + 300.0 * points)
             : rows * (150 * rows + steps * (2 * rows + 30.0 * components));
-    return rows * (points < rows ? 0 : view.basis().costs(data).innerProducts(data.rowCount(), 0))
+    return rows
+            * (points < rows
+                ? 0
+                : representation.basis().costs(data).innerProducts(data.rowCount(), 0))
         + 500 * rows * columns
         + variants.size() * perVariant;
   }
@@ -97,7 +101,7 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
   @Override
   public double bytes(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
-    double columns = view.basis().blocks(data).columns();
+    double columns = representation.basis().blocks(data).columns();
     double wide = Math.max(points, columns);
     double kernels =
         points < rows
@@ -114,10 +118,13 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
   }
 
   String name(KernelVariant variant) {
-    return view.name() + ", " + variant.name();
+    return representation.name() + ", " + variant.name();
   }
 
-  /** One matrix; or, if ranges are wanted, one per part and then one of all that is no spectrum. */
+  /**
+   * Returns all inner products as one matrix. If ranges are wanted, it returns one matrix for each
+   * part of the spectrum instead, and a last one for the other columns.
+   */
   private List<double[][]> parts(Representation.Learned learned, Compute compute) {
     if (variants.stream()
         .noneMatch(
@@ -127,14 +134,15 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
       return List.<double[][]>of(learned.design().innerProducts(learned.metric(), compute));
     }
     double[][] rows = learned.whitenedRows(compute);
-    double[] beside = new KernelVariant.Linear(0, 0).mask(view.spectra(), rows[0].length);
+    double[] beside = new KernelVariant.Linear(0, 0).mask(representation.spectra(), rows[0].length);
     List<double[][]> parts = new ArrayList<>();
     for (int part = 0; part <= KernelVariant.PARTS; part++) {
       boolean last = part == KernelVariant.PARTS;
       double[] mask =
           last
               ? beside
-              : new KernelVariant.Linear(part, part + 1).mask(view.spectra(), beside.length);
+              : new KernelVariant.Linear(part, part + 1)
+                  .mask(representation.spectra(), beside.length);
       int[] columns =
           IntStream.range(0, mask.length).filter(j -> mask[j] > (last ? 0 : beside[j])).toArray();
       parts.add(
@@ -153,8 +161,11 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
     return sum;
   }
 
-  /** The entry keeps only the mix, and learns the view again if it is wanted. */
-  private FittedCandidate entry(
+  /**
+   * To save memory, the candidate keeps only its dual coefficients. It learns the representation
+   * again if the blend takes it.
+   */
+  private FittedCandidate candidate(
       String name,
       KernelVariant variant,
       double gamma,
@@ -163,25 +174,26 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
       KernelPaths.Tuned tuned) {
     Function<Compute, Member> member =
         compute -> {
-          Representation.Learned learned = view.learn(data, compute);
+          Representation.Learned learned = representation.learn(data, compute);
           Regression model =
               variant instanceof KernelVariant.Linear range
                   ? linear(
                       learned,
                       range,
                       learned.design()
-                          .transposeTimes(new double[][] {tuned.mix()}, data.allRows(), compute)[0],
+                          .transposeTimes(new double[][] {tuned.duals()}, data.allRows(), compute)[
+                          0],
                       tuned.intercept())
                   : learned.onKernel(
                       learned.gaussian(gamma, learned.whitenedRows(compute)),
-                      Linear.ofOneResponse(tuned.intercept(), tuned.mix()));
+                      Linear.ofOneResponse(tuned.intercept(), tuned.duals()));
           return new Member(name, model);
         };
     return new FittedCandidate(
         name + (tuned.ridge() > 0 ? RIDGE : ""),
         response,
         tuned.residuals(),
-        tuned.ridge() > 0 ? tuned.ridge() : view.lambda(),
+        tuned.ridge() > 0 ? tuned.ridge() : representation.lambda(),
         tuned.components(),
         member);
   }
@@ -191,7 +203,7 @@ record KernelFamily(Representation view, List<KernelVariant> variants, int compo
       KernelVariant.Linear range,
       double[] gains,
       double intercept) {
-    Vectors.multiply(range.mask(view.spectra(), gains.length), gains);
+    Vectors.multiply(range.mask(representation.spectra(), gains.length), gains);
     learned.metric().apply(gains);
     return learned.linear(intercept, gains);
   }

@@ -31,7 +31,7 @@ import java.util.stream.IntStream;
  * nothing more, and errs differently, which is what a blend needs.
  */
 final class KernelPaths {
-  /** The ridge weights are the kernel's trace times powers of this, from the first. */
+  /** The ridge weights are the kernel's trace times 1, this, its square, and so on. */
   private static final double RIDGE_STEP = Math.pow(10, -0.5);
 
   private static final int RIDGES = 20;
@@ -40,13 +40,14 @@ final class KernelPaths {
   private static final double TOLERANCE = 0.2;
 
   /**
-   * One tuned model. Its prediction is the intercept plus a row of the kernel times the mix.
+   * One tuned model. It predicts the intercept plus a row of the kernel times the duals.
    *
    * @param residuals [row], held out
    * @param components of the best option
    * @param ridge of the best option, relative to the trace; 0 for PLS
    */
-  record Tuned(double[] residuals, int components, double ridge, double[] mix, double intercept) {}
+  record Tuned(
+      double[] residuals, int components, double ridge, double[] duals, double intercept) {}
 
   private final double[][] kernel;
   private final Weights weights;
@@ -121,7 +122,7 @@ final class KernelPaths {
         option -> relative[option]);
   }
 
-  /** Between two rows drawn by weight, in the kernel's features. */
+  /** The expected squared distance between two rows drawn by weight, in the kernel's features. */
   static double meanSquaredDistance(double[][] kernel, Weights weights) {
     double diagonal = weights.sum(Vectors.of(kernel.length, i -> kernel[i][i])) / weights.total();
     double all =
@@ -157,25 +158,25 @@ final class KernelPaths {
 
     ComponentPath refit = paths.get(paths.size() - 1);
     double[] factors = Vectors.combine(shares, coefficients.apply(refit));
-    double[] mix = new double[y.length];
+    double[] duals = new double[y.length];
     Vectors.addRows(
         factors,
         0,
         splits.get(refit.trial()).dualCoefficients(refit, factors.length),
         0,
         factors.length,
-        mix);
+        duals);
     double[] fitted = new double[y.length];
-    Vectors.dots(kernel, 0, y.length, mix, fitted);
+    Vectors.dots(kernel, 0, y.length, duals, fitted);
     return new Tuned(
         Vectors.combine(shares, residuals),
         components.applyAsInt(best),
         ridge.applyAsDouble(best),
-        mix,
+        duals,
         weights.mean(y) - weights.mean(fitted));
   }
 
-  /** [option][row]. */
+  /** Returns them as [option][row]. */
   private double[][] heldOutResiduals(
       int options, Function<ComponentPath, double[][]> coefficients) {
     double[][] residuals = Matrices.zeros(options, y.length);

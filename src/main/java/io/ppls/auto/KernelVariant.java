@@ -6,14 +6,14 @@ import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import java.util.List;
 
-/** One kernel that a view gives. */
+/** One kernel on a representation of the rows. */
 sealed interface KernelVariant {
-  /** A spectrum is cut into so many parts for its ranges. */
+  /** The number of equal parts of a spectrum, from which its ranges are made. */
   int PARTS = 4;
 
   String name();
 
-  /** The inner products of the parts from one up to another, and of all that is no spectrum. */
+  /** The inner products over some consecutive parts of the spectrum, and all other columns. */
   record Linear(int from, int to) implements KernelVariant {
     static final Linear WHOLE = new Linear(0, PARTS);
 
@@ -24,7 +24,7 @@ sealed interface KernelVariant {
           : "linear, " + 100 * from / PARTS + "% to " + 100 * to / PARTS + "% of the spectrum";
     }
 
-    /** [column]: 1 for those that it uses, else 0. */
+    /** Gives 1 for each column that it uses, and 0 for the others. */
     double[] mask(List<Stretch> spectra, int columns) {
       int[] along = Stretch.positionsOf(spectra);
       Ranges parts = new Ranges(along.length, PARTS);

@@ -21,11 +21,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * A view's candidates where the rows are too many for a kernel matrix, or for a model to keep. Each
- * becomes an ordinary search among columns: the view's own, or a row's similarities to a few rows.
+ * Fits a family's candidates when the rows are too many for a kernel matrix, or for a model to
+ * keep. Each becomes an ordinary search among columns. For a Gaussian kernel, those are a row's
+ * similarities to a sample of the rows, the landmarks.
  */
 record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample points) {
-  /** Many rows bear more components than few. */
+  /** Many rows can support more components than few can. */
   static final int COMPONENTS = 100;
 
   /**
@@ -35,16 +36,16 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
   private static final double NYSTROM = 1e4;
 
   List<FittedCandidate> validate(Compute compute) {
-    Representation.Learned learned = family.view().learn(data, compute);
+    Representation.Learned learned = family.representation().learn(data, compute);
     double[][] rows = learned.whitenedRows(compute);
-    List<FittedCandidate> entries = new ArrayList<>();
+    List<FittedCandidate> candidates = new ArrayList<>();
     for (KernelVariant variant : family.variants()) {
-      entries.addAll(
+      candidates.addAll(
           variant instanceof KernelVariant.Gaussian gaussian
               ? gaussian(learned, rows, gaussian, compute)
               : linear(learned, rows, (KernelVariant.Linear) variant, compute));
     }
-    return entries;
+    return candidates;
   }
 
   private List<FittedCandidate> linear(
@@ -52,7 +53,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
       double[][] rows,
       KernelVariant.Linear range,
       Compute compute) {
-    double[] mask = range.mask(family.view().spectra(), rows[0].length);
+    double[] mask = range.mask(family.representation().spectra(), rows[0].length);
     int[] columns = IntStream.range(0, mask.length).filter(j -> mask[j] > 0).toArray();
     return search(
         range,
@@ -120,7 +121,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
                   name,
                   r,
                   SearchFamily.residuals(search),
-                  family.view().lambda(),
+                  family.representation().lambda(),
                   search.components(),
                   unused -> member);
             })

@@ -37,10 +37,10 @@ import org.jspecify.annotations.Nullable;
  * @param lambda of the second differences along them, or along each curve
  */
 record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda) {
-  /** What the columns beside a spectrum vary by together, where the spectrum varies by 1. */
+  /** The total variance that the columns beside a spectrum are scaled to. The spectrum's is 1. */
   private static final double BESIDE = 0.25;
 
-  /** The view of some rows. Its inner products are those of the design's rows under the metric. */
+  /** What was learned from some rows. Its inner products are the design's, under the metric. */
   record Learned(LearnedPreprocessing preprocessing, Design design, Metric metric) {
     double[][] whitenedRows(Compute compute) {
       return design.whitenedRows(new double[0], metric, compute);

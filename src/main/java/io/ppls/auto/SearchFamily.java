@@ -69,7 +69,7 @@ public record SearchFamily(String name, int[] predictors, FitSettings settings)
     return 1;
   }
 
-  /** For data with one response; every row gets its held-out prediction. */
+  /** Searches on data with one response, and keeps every row's held-out prediction. */
   static Search search(FitSettings settings, Dataset data, Folds folds, Compute compute) {
     return SearchPlan.of(settings, data, folds, ErrorGrid.Rule.MINIMUM)
         .run(RowSample.all(data), compute, share -> {});

@@ -63,7 +63,7 @@ final class ResultFlags {
     return error == null ? Exit.DONE : Exit.FAILED;
   }
 
-  /** For input that never became a job. */
+  /** Reports input that never became a job. */
   int refuse(String jobId, JobException fault, Terminal terminal) throws IOException {
     deliver(Results.failed(jobId, fault), terminal);
     return Exit.USAGE;

@@ -14,7 +14,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Rows with roles: all that a learner sees.
+ * The rows that a learner sees, with each column in its role.
  *
  * @param groups [row]: rows with the same number stay in one fold; empty if the folds need none
  * @param rowNumbers [row]: its number in the user's table, from 1

@@ -69,7 +69,7 @@ public final class Folds {
     return perRepeat;
   }
 
-  /** Over all repeats. */
+  /** The number of folds in all repeats. */
   public int count() {
     return all.size();
   }
@@ -86,7 +86,6 @@ public final class Folds {
         .orElse(weights.observations());
   }
 
-  /** In rows. */
   public int smallestTrainingSet() {
     return rows - all.stream().mapToInt(fold -> fold.heldOut().length).max().orElse(0);
   }

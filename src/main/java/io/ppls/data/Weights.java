@@ -41,7 +41,7 @@ public final class Weights {
     return values[row];
   }
 
-  /** [row], and maybe more; not to be changed. */
+  /** One value per row, and maybe more. The array must not be changed. */
   public double[] values() {
     return values;
   }
@@ -74,7 +74,7 @@ public final class Weights {
     return uniform ? rows : Vectors.sum(values);
   }
 
-  /** Of one value per row, like the sums and moments below. */
+  /** Takes one value per row, as the other sums and moments do. */
   public double sum(double[] x) {
     return uniform ? Vectors.sum(x) : Vectors.dot(values, x);
   }
@@ -110,7 +110,7 @@ public final class Weights {
     return freedom(rows, total());
   }
 
-  /** The same for so many of the rows, with this total: that total less one observation's. */
+  /** The divisor for {@code count} of the rows: their total weight less that of one observation. */
   public double freedom(int count, double total) {
     return total - total / observations(count, total);
   }

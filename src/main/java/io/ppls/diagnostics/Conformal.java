@@ -22,7 +22,7 @@ public record Conformal(double[][] scores, Widening widening) {
     NONE
   }
 
-  /** From [response][row] errors. With weights, the scores are evenly spaced quantiles. */
+  /** Takes errors as [response][row]. With weights, the scores are evenly spaced quantiles. */
   public static Conformal of(double[][] errors, double[] novelty, Weights weights) {
     return new Conformal(
         Matrices.of(
@@ -34,12 +34,12 @@ public record Conformal(double[][] scores, Widening widening) {
         Widening.NOVELTY);
   }
 
-  /** Whether there are enough scores. */
+  /** Whether there are enough scores for an interval at this level. */
   public boolean reaches(double level) {
     return rank(level) <= scores[0].length;
   }
 
-  /** [response], for a level that it reaches. */
+  /** Gives one half-width per response, for a level that it reaches. */
   public double[] halfWidths(double level, double novelty) {
     return Vectors.of(scores.length, r -> scores[r][rank(level) - 1] * spread(novelty));
   }

@@ -2,10 +2,12 @@ package io.ppls.diagnostics;
 
 import io.ppls.engine.Problem;
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.RunningVariance;
 import io.ppls.linalg.Vectors;
 import io.ppls.model.Regression;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /** The jackknife of a model's fitted functions, each centred on its mean over its range. */
@@ -15,12 +17,15 @@ record CurveBands(Regression model) {
   /** With more values than this, the bands would crowd the result. */
   private static final int MOST_VALUES = 25_000;
 
-  /** Their memory for so many folds, in doubles. */
+  /** Their memory in doubles. */
   static double values(Problem problem, int folds) {
     return problem.settings().features().basis().drawsCurves() ? 2.0 * folds * MOST_VALUES : 0;
   }
 
-  /** [response * predictors + predictor][point]: a fold's curves, over the model's ranges. */
+  /**
+   * Evaluates a fold's curves over the model's ranges, as [response * predictors +
+   * predictor][point].
+   */
   double[][] curves(Regression ofFold) {
     int count = count();
     return Matrices.of(
@@ -33,27 +38,20 @@ record CurveBands(Regression model) {
         });
   }
 
-  /** [response][predictor][point], from each fold's curves. */
+  /** Gives the bands as [response][predictor][point], from each fold's curves. */
   double[][][] halfWidths(List<double[][]> folds) {
     int count = count();
     int k = folds.size();
     double factor =
         TDistribution.of(k - 1).inverseCumulativeProbability(0.975) * (k - 1) / Math.sqrt(k);
+    IntFunction<double[]> ofCurve =
+        curve -> {
+          RunningVariance spread = new RunningVariance(POINTS);
+          folds.forEach(fold -> spread.add(fold[curve]));
+          return Vectors.of(POINTS, i -> factor * Math.sqrt(spread.variance(i)));
+        };
     double[][][] widths = new double[count == 0 ? 0 : model.linear().intercepts().length][][];
-    Arrays.setAll(
-        widths,
-        r ->
-            Matrices.of(
-                count,
-                j ->
-                    Vectors.of(
-                        POINTS,
-                        i ->
-                            factor
-                                * Math.sqrt(
-                                    Vectors.variance(
-                                        Vectors.of(
-                                            k, fold -> folds.get(fold)[r * count + j][i]))))));
+    Arrays.setAll(widths, r -> Matrices.of(count, j -> ofCurve.apply(r * count + j)));
     return widths;
   }
 

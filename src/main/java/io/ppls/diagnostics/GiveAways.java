@@ -30,7 +30,7 @@ public final class GiveAways {
   private static final int MOST_COLUMNS = 500;
   private static final int FOLDS = 5;
 
-  /** Beside a spectrum, other columns that explain this much alone make the spectrum idle. */
+  /** If other columns explain this share alone, a spectrum beside them has little left to add. */
   private static final double BESIDE_A_SPECTRUM = 0.9;
 
   /** One column among several that explains this much is the response in other units. */
@@ -46,7 +46,7 @@ public final class GiveAways {
 
   private GiveAways() {}
 
-  /** Among the suspects, which are predictors on no axis. */
+  /** Looks among the suspects, which are the predictors on no axis. */
   public static Optional<Finding> find(
       Dataset data, int[] suspects, boolean besideSpectrum, Compute compute) {
     if (suspects.length == 0
@@ -81,28 +81,17 @@ public final class GiveAways {
             });
   }
 
-  /** Such as the other parts of a recipe. */
+  /** Finds columns that give a response away together, as the other parts of a recipe do. */
   private static Stream<Finding> together(Dataset sample, int[] suspects, Compute compute) {
-    Dataset few =
-        new Dataset(
-            sample.predictors().select(suspects),
-            List.of(),
-            sample.responses(),
-            sample.weights(),
-            new int[0],
-            sample.rowNumbers());
+    Dataset few = sample.withPredictors(sample.predictors().select(suspects)).withoutCategories();
     Features scaled =
         new Features(
             new Preprocessing(true, List.of(), List.of()),
             Basis.linear(),
             true,
             new KernelFunction.Plain());
-    FitSettings pls =
-        new FitSettings(
-            scaled,
-            new Penalty.None(),
-            new double[] {0},
-            new Estimator(Estimator.Method.PLS, 10, true, false));
+    Estimator estimator = new Estimator(Estimator.Method.PLS, 10, true, false);
+    FitSettings pls = new FitSettings(scaled, new Penalty.None(), new double[1], estimator);
     try {
       Search search =
           SearchPlan.of(pls, few, Folds.interleaved(few.rowCount(), FOLDS), ErrorGrid.Rule.MINIMUM)
@@ -110,8 +99,7 @@ public final class GiveAways {
       double[] q2 = search.validation().orElseThrow().assessment().q2();
       return IntStream.range(0, q2.length).mapToObj(r -> new Finding(r, suspects, q2[r]));
     } catch (JobException unfit) {
-      // Columns that are too sparse or too wild to fit alone give nothing away. A timeout is the
-      // job's.
+      // Columns that cannot be fitted alone give nothing away, but a timeout still ends the job.
       if (unfit.code() == ErrorCode.TIMEOUT) {
         throw unfit;
       }

@@ -16,9 +16,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A domain, and how the rows that it was learned from fare in it.
+ * An applicability domain, and the novelty of the rows that it was learned from.
  *
- * @param heldOut [sampled row]: its novelty
+ * @param heldOut [sampled row]: its novelty while it was held out
  */
 public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
   private static final int PRINCIPAL_COMPONENTS = 10;

@@ -25,7 +25,7 @@ record Refits(List<ScoreSpace.Place> places, double[][][] bands) {
 
   private static final int MOST_FOLDS = 10;
 
-  /** The faults that a fold can have where all rows have none. */
+  /** These can happen in a fold although all rows together can be fitted. */
   private static final Set<ErrorCode> OF_A_FOLD =
       Set.of(ErrorCode.MISSING_VALUE, ErrorCode.NUMERICAL_RANGE);
 

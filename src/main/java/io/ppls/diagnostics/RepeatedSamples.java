@@ -24,7 +24,7 @@ public final class RepeatedSamples {
   private static final int PROBES = 60;
   private static final int COLUMNS = 48;
 
-  /** A probe is compared with so many rows of its own response, and as many of the next ones. */
+  /** A probe is compared with this number of rows that share its response, and as many others. */
   private static final int COMPARED = 4;
 
   /** With fewer values, the responses are classes or a design's levels, which all rows share. */
@@ -132,7 +132,7 @@ public final class RepeatedSamples {
     return twins >= 2 * ENOUGH * probes.length;
   }
 
-  /** The nearest few on each side in the order. */
+  /** Takes the nearest few wanted rows on each side of a position in the order. */
   private static IntStream around(int[] order, int at, IntPredicate wanted) {
     return IntStream.concat(
         IntStream.iterate(at - 1, i -> i >= 0, i -> i - 1)

@@ -47,7 +47,7 @@ public final class JobEnvelope {
     NamedOptions.refuseAll(job.getTables(), "tables", INVALID_JOB);
   }
 
-  /** None if they are too large. */
+  /** Returns none if they are too large. */
   public static Map<String, String> labels(FitJob job) {
     return job.getLabels() != null && fit(job.getLabels()) ? job.getLabels() : Map.of();
   }

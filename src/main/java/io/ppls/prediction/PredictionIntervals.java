@@ -45,7 +45,7 @@ public record PredictionIntervals(Conformal conformal, double level) {
         .map(conformal -> new PredictionIntervals(conformal, level));
   }
 
-  /** [response]. */
+  /** Gives one half-width per response. */
   public double[] halfWidths(RowCheck check) {
     return conformal.halfWidths(
         level,

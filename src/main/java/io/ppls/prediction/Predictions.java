@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 /** Predicts row after row, and keeps what there is to warn of. */
 public final class Predictions {
   /**
-   * One row's, with one value per response; NaN if it has none.
+   * One row's prediction, with one value per response. They are NaN if it cannot be predicted.
    *
    * @param halfWidths of the intervals; empty if none were asked for
    */

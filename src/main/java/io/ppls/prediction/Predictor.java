@@ -93,7 +93,7 @@ public final class Predictor {
         domain.novelty(place));
   }
 
-  /** A copy without gaps; empty if it has any that the model cannot fill. */
+  /** Returns a copy without gaps, or nothing if the row has one that the model cannot fill. */
   private Optional<double[]> filled(double[] inputs) {
     int count = variables.predictors().size() + levels.size();
     if (inputs.length != count) {

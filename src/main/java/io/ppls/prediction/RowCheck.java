@@ -1,13 +1,12 @@
 package io.ppls.prediction;
 
-import io.ppls.avro.Domain;
 import java.util.List;
 
 /**
  * How far a row is from what a model was trained on. A figure that the model cannot give is NaN.
  *
  * @param outsideRange the predictors whose value lies outside their training range
- * @param novelty as {@link Domain} has it
+ * @param novelty above 1, the row is outside the model
  */
 public record RowCheck(List<String> outsideRange, Distance t2, Distance q, double novelty) {
   /** One measure, and its 95% limit. */

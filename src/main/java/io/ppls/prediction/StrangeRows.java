@@ -8,21 +8,21 @@ import java.util.Locale;
 
 /** Watches the rows that a model predicts, for those whose prediction means nothing. */
 final class StrangeRows {
-  /** One predictor so many widths of its training range outside it makes a row far. */
+  /** A row is far if one predictor lies this many times its training range outside that range. */
   private static final double ONE_FAR = 10;
 
-  /** So does half of them by one width. */
+  /** It is also far if half of its predictors lie more than one range outside. */
   private static final double MANY_FAR = 1;
 
-  /** A row that the preprocessing brings back to within so many times the limits is not. */
+  /**
+   * It is not far if the preprocessing brings its T2 and Q within this multiple of their limits.
+   */
   private static final double LIMITS = 10;
 
   /** A single row with a greater novelty is worth a warning. */
   private static final double NOVELTY = 3;
 
-  /**
-   * Outside the model, as one in twenty is by chance, so many rows and such a share mean a shift.
-   */
+  /** One row in twenty is outside the model by chance. This count and share mean a shift. */
   private static final int SHIFTED_ROWS = 8;
 
   private static final double SHIFTED_SHARE = 0.3;
@@ -103,7 +103,9 @@ final class StrangeRows {
     return beyond > 0 && 2 * beyond >= minimums.length;
   }
 
-  /** As SNV does with another gain. Clamped splines only hide the distance. */
+  /**
+   * SNV brings back a spectrum with another gain, whereas clamped splines only hide the distance.
+   */
   private boolean isBroughtBack(RowCheck check) {
     return calibration
             .domains()

@@ -13,9 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class AxisRecords {
   private AxisRecords() {}
 
-  /**
-   * Null if there are none. Where the predictors are not in an axis's order, each run is listed.
-   */
+  /** Returns null if there are none. An axis whose columns are out of order is listed in runs. */
   static @Nullable List<Axis> write(List<Series> stretches) {
     List<Axis> runs = new ArrayList<>();
     for (Series stretch : stretches) {

@@ -91,7 +91,7 @@ record PageText(Result result) {
         .toList();
   }
 
-  /** The tables below them. */
+  /** The tables below the charts. */
   private List<Map<String, Object>> details(List<String> responses) {
     List<Map<String, Object>> sections = new ArrayList<>();
     outliers().ifPresent(sections::add);

@@ -96,7 +96,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     return new CandidateGrid(choice.axes().axes().isEmpty() ? List.of() : stretches, steps, kinds);
   }
 
-  /** If so, only the preprocessing is left to search. */
+  /** If the spec fixes the model, only the preprocessing is left to search. */
   private boolean fixesTheModel() {
     return Stream.of(
                 given.getMethod(),

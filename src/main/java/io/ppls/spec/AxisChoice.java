@@ -93,7 +93,7 @@ public record AxisChoice(
     return preprocesses(spec) && !stretches.equals(List.of(new Stretch(0, order.length)));
   }
 
-  /** For some of its predictors, given as positions in the order. They keep that order. */
+  /** Keeps some of the predictors, given as positions in the order. They keep that order. */
   AxisChoice narrowedTo(int[] some) {
     int[] sorted =
         IntStream.range(0, some.length)

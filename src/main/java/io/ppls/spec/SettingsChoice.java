@@ -16,7 +16,7 @@ import io.ppls.preprocessing.Preprocessing;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The model that a spec asks for, whatever its rows and folds. */
+/** Reads the settings of the model that a spec asks for, apart from its rows and folds. */
 final class SettingsChoice {
   private static final int DEFAULT_COMPONENTS = 20;
 

@@ -59,7 +59,7 @@ public record TableChoice(
         Arrays.stream(axes.setAside()).mapToObj(candidates.names()::get).toList());
   }
 
-  /** One per row of the table, or none. */
+  /** Gives one label per row of the table, or none at all. */
   public List<String> labels() {
     return columns.labels(table);
   }
