@@ -5,8 +5,6 @@ import io.ppls.data.Dataset;
 /**
  * A kind of preprocessing. Held-out rows cannot leak into it: a stateless one sees one row at a
  * time, and a learned one sees only the training rows.
- *
- * <p>To add one, write its class, list it in {@link StepType}, and add its name to the schemas.
  */
 public sealed interface Preprocessor {
   /** The estimated time per value, in multiply-adds. */

@@ -2,7 +2,7 @@ package io.ppls.preprocessing;
 
 import java.util.List;
 
-/** The preprocessing that a spec can name. The names are those in the schemas. */
+/** The preprocessing that a spec can name. Models store these names, so they never change. */
 public enum StepType {
   SNV("snv", List.of(), Snv::of),
   MSC("msc", List.of(), ScatterCorrection::plain),
