@@ -19,9 +19,12 @@ class Case:
     corrections: tuple[str, ...] = ()
 
     @property
-    def samples_rows(self) -> bool:
-        """Which rows such a fit samples is no promise, so its numbers may change."""
-        return self.table == "tall"
+    def is_automatic(self) -> bool:
+        return "--auto" in self.flags
+
+    def must_open_in(self, release: Release) -> bool:
+        """Whether the release has to read today's file. An automatic fit may choose a newer kind of model."""
+        return self.format <= release.format and not self.is_automatic
 
     def __str__(self) -> str:
         return f"{self.table} {self.flags}" + ", corrected" * len(self.corrections)

@@ -3,9 +3,25 @@ import copy
 import csv
 import math
 from collections import Counter
+from dataclasses import dataclass
 from typing import Any
 
 TOLERANCE = 1e-9
+
+# The fields in these three sets must remain, but their values are no promise.
+INTERVAL_FIELDS = frozenset({"intervals", "coverage"})
+# On a table of more than MOST_UNSAMPLED_ROWS, these come from a sample of the rows.
+SAMPLED_FIELDS = frozenset({"diagnostics", "domain", "t2Limit", "qLimit"})
+MOST_UNSAMPLED_ROWS = 1000
+# An automatic fit may find a better model.
+AUTOMATIC_FIELDS = frozenset({"validation", "selected", "diagnostics", "assessment", "test", "testPoints", "spec"})
+
+
+@dataclass(frozen=True)
+class _Like:
+    """Matches any value with the fields and types of the example. Without an example it matches anything."""
+
+    example: Any = None
 
 
 def assert_kept(old: Any, new: Any, where: str, tolerance: float = TOLERANCE) -> None:
@@ -19,6 +35,11 @@ def assert_same_fit(old: Any, new: Any, where: str) -> None:
     old = copy.deepcopy(old)
     del old["jobId"], old["timings"]
     old["provenance"] = {part: old["provenance"][part] for part in ("spec", "dataSha256", "rows")}
+    if old["provenance"]["spec"].get("auto"):
+        model = {name: value if name in ("predictors", "responses") else _Like()
+                 for name, value in old["model"].items()}
+        assert_same_record(old | {"model": model, "warnings": []}, new, f"{where}: result", AUTOMATIC_FIELDS)
+        return
     if old["diagnostics"].get("spectra"):
         # These are a sample of the rows, to be drawn. Which ones is no promise.
         shapes = [[len(row) for row in fit["diagnostics"]["spectra"] or []] for fit in (old, new)]
@@ -30,20 +51,31 @@ def assert_same_fit(old: Any, new: Any, where: str) -> None:
         for limit in ("t2Limit", "qLimit"):
             assert new["model"]["projection"][limit] > 0, f"{where}: {limit} is gone"
             del projection[limit]
-    assert_same_record(old, new, f"{where}: result")
+    is_sampled = old["provenance"]["rows"] > MOST_UNSAMPLED_ROWS
+    assert_same_record(old, new, f"{where}: result", SAMPLED_FIELDS if is_sampled else frozenset())
 
 
-def assert_same_record(old: Any, new: Any, where: str) -> None:
+def assert_same_record(old: Any, new: Any, where: str, free: frozenset[str] = frozenset()) -> None:
     """For a result or a test's figures. Messages may be reworded, and warnings added."""
     lost = Counter(_codes(old)) - Counter(_codes(new))
     assert not lost, f"{where} no longer warns of {sorted(lost)}"
-    assert_kept(_without_wording(old), _without_wording(new), where)
+    assert_kept(with_free_fields(_without_wording(old), free | INTERVAL_FIELDS), _without_wording(new), where)
+
+
+def with_free_fields(old: Any, names: frozenset[str]) -> Any:
+    """A copy in which the fields of these names, at any depth, match other values of the same type."""
+    if isinstance(old, dict):
+        return {name: _Like(value) if name in names and not isinstance(value, _Like) else with_free_fields(value, names)
+                for name, value in old.items()}
+    if isinstance(old, list) and old and isinstance(old[0], dict):
+        return [with_free_fields(item, names) for item in old]
+    return old
 
 
 def assert_same_table(old: str, new: str, where: str) -> None:
-    """Takes CSV. The numbers of each column have their own scale."""
+    """Takes CSV. The numbers of each column have their own scale. Intervals may have other widths."""
     assert old.splitlines()[0] == new.partition("\n")[0], f"{where}: the header was {old:.200} and is {new:.200}"
-    assert_kept(columns(old), columns(new), where)
+    assert_kept(_without_widths(columns(old)), _without_widths(columns(new)), where)
 
 
 def columns(table: str) -> dict[str, list[float | str]]:
@@ -69,6 +101,15 @@ def _without_wording(record: Any) -> Any:
     return kept
 
 
+def _without_widths(table: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Keeps of each bound only the side of the prediction that it lies on."""
+    sides = {name: [(bound > value) - (bound < value) if isinstance(bound, float) else bound
+                    for bound, value in zip(cells, table[response])]
+             for name, cells in table.items() for response, _, end in [name.rpartition("_")]
+             if end in ("lower", "upper") and response in table}
+    return table | sides
+
+
 def _cell(column: str, text: str) -> float | str:
     if column == "reasons":
         # An outlier's reasons are prose, so only their number counts.
@@ -86,7 +127,9 @@ def _largest(value: Any) -> float:
 
 
 def _compare(old: Any, new: Any, where: str, tolerance: float, scale: float) -> None:
-    if isinstance(old, dict) and isinstance(new, dict):
+    if isinstance(old, _Like):
+        _compare_types(old.example, new, where)
+    elif isinstance(old, dict) and isinstance(new, dict):
         for name, value in old.items():
             assert name in new, f"{where}.{name} is gone"
             assert_kept(value, new[name], f"{where}.{name}", tolerance)
@@ -98,3 +141,12 @@ def _compare(old: Any, new: Any, where: str, tolerance: float, scale: float) -> 
         assert abs(old - new) <= tolerance * scale or str(old) == str(new), f"{where} was {old} and is {new}"
     else:
         assert old == new, f"{where} was {old!r:.200} and is {new!r:.200}"
+
+
+def _compare_types(old: Any, new: Any, where: str) -> None:
+    assert old is None or type(old) is type(new), f"{where} was {old!r:.200} and is {new!r:.200}"
+    if isinstance(old, dict):
+        assert_kept({name: _Like(value) for name, value in old.items()}, new, where)
+    elif isinstance(old, list) and old:
+        assert new, f"{where} is empty"
+        _compare_types(old[0], new[0], f"{where}[0]")

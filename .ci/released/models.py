@@ -1,5 +1,4 @@
 """What a release stored gives the same answers today, and a release never misreads today's model files."""
-import json
 from pathlib import Path
 
 import tables
@@ -31,8 +30,8 @@ def todays_files_are_not_misread(releases: list[Release], today: Program, fits: 
             fit, where = fits.of(today, case), f"{case}, stored today and read by {release.name}"
             if not _predicts_rightly(release, today, fit.file, fit.new_rows, where):
                 refused += 1
-                assert case.format > release.format, f"{where}: refused"
-                if case.format <= releases[-1].format:
+                assert not case.must_open_in(release), f"{where}: refused"
+                if case.must_open_in(releases[-1]):
                     earlier = release.attempt("predict", fits.of(releases[-1], case).file, fit.new_rows)
                     assert earlier.status != 0, f"{where}: refused, though it reads the file of {releases[-1].name}"
             elif release == releases[-1] and case.format <= release.format:
@@ -72,13 +71,20 @@ def _same_uses(release: Release, today: Program, fit: Fit, where: str) -> None:
     _same_table(release, today, where, "predict", fit.file, fit.new_rows, "--diagnostics")
     for table in EXPORTS:
         _same_table(release, today, where, "export", fit.file, table)
-    old, new = (program.run("evaluate", fit.file, fit.new_rows, "--json") for program in (release, today))
-    assert_same_record(json.loads(old), json.loads(new), f"{where}: evaluate")
+    old, new = (program.json("evaluate", fit.file, fit.new_rows) for program in (release, today))
+    assert_same_record(old, new, f"{where}: evaluate")
     for flags in ((), ("--bias-only",)):
         for program in (release, today):
             program.run("correct", fit.file, fit.new_rows, *flags, "-o", program.scratch / "corrected.avro")
         old, new = (read_model_file(program.scratch / "corrected.avro") for program in (release, today))
-        assert_same_record(old, new, f"{where}: correct {' '.join(flags)}")
+        where_corrected = f"{where}: correct {' '.join(flags)}"
+        if old["model"]["axes"] is None:
+            # Format 1 leaves the axes to the predictors' names. The corrected file may spell them out.
+            del old["model"]["axes"]
+            before, now = (release.run("predict", program.scratch / "corrected.avro", fit.new_rows)
+                           for program in (release, today))
+            assert_same_table(before, now, where_corrected)
+        assert_same_record(old, new, where_corrected)
     today.run("report", fit.file, "-o", today.scratch / "report.html")
 
 
