@@ -3,7 +3,9 @@ import contextlib
 import http.client
 import json
 import os
+import random
 import select
+import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -11,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = 120
 HERE = Path(__file__).parent
 
 # These JVMs end before the optimising compiler would pay for itself.
@@ -33,6 +35,15 @@ def wait_until(condition: Callable[[], bool], what: str) -> None:
     while not condition():
         assert time.monotonic() < deadline, f"Waited in vain for {what}."
         time.sleep(0.2)
+
+
+def free_port() -> int:
+    """The next one is free too, for a broker's controller. Both lie below those that clients are given."""
+    while True:
+        port = random.randrange(20000, 32000, 2)
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)), \
+                socket.create_server(("127.0.0.1", port + 1)):
+            return port
 
 
 def get(port: int, route: str) -> tuple[int, str]:
@@ -121,8 +132,10 @@ class Program:
             self._jvms.popitem()[1].close()
 
     @contextlib.contextmanager
-    def worker(self, log: Path, port: int, *arguments: str | Path) -> Iterator[None]:
-        """Ready within the block, and stopped in good order after it."""
+    def worker(self, *arguments: str | Path) -> Iterator[int]:
+        """Gives its HTTP port. It is ready within the block, and stopped in good order after it."""
+        port = free_port()
+        log = self.scratch / f"worker-{port}.log"
         with log.open("w") as file:
             process = subprocess.Popen([self.home / "ppls", "worker", "--http-port", str(port), *arguments],
                                        stderr=file)
@@ -133,7 +146,7 @@ class Program:
 
         try:
             wait_until(is_ready, "the worker to be ready")
-            yield
+            yield port
             process.terminate()
             assert process.wait(PATIENCE_SECONDS) == 0, "The worker did not stop in good order."
         except BaseException:

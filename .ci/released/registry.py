@@ -4,34 +4,37 @@ import json
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 
 @dataclass(frozen=True)
 class Registry:
-    """Asked for an id that it has not given out, it answers as if it were away."""
+    """Asked for an id that it does not have, it answers as if it were away."""
 
-    schemas: list[str] = field(default_factory=list)
+    schemas: dict[int, str] = field(default_factory=dict)
+    registrations: set[tuple[str, str]] = field(default_factory=set)
 
     def add(self, schema: str) -> int:
-        if schema not in self.schemas:
-            self.schemas.append(schema)
-        return self.schemas.index(schema) + 1
+        known = [number for number, text in self.schemas.items() if text == schema]
+        number = known[0] if known else len(self.schemas) + 1
+        self.schemas[number] = schema
+        return number
 
     @contextlib.contextmanager
-    def serving(self, port: int) -> Iterator[None]:
+    def serving(self) -> Iterator[str]:
+        """Gives its URL."""
         registry = self
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self) -> None:
-                index = int(self.path.removeprefix("/schemas/ids/")) - 1
-                if index < len(registry.schemas):
-                    self.answer({"schema": registry.schemas[index]})
+                if schema := registry.schemas.get(int(self.path.removeprefix("/schemas/ids/"))):
+                    self.answer({"schema": schema})
                 else:
                     self.send_error(503)
 
             def do_POST(self) -> None:
                 request = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+                registry.registrations.add((self.path, request["schema"]))
                 self.answer({"id": registry.add(request["schema"])})
 
             def answer(self, body: object) -> None:
@@ -42,9 +45,10 @@ class Registry:
             def log_message(self, format: str, *arguments: object) -> None:
                 pass
 
-        with ThreadingHTTPServer(("127.0.0.1", port), Handler) as server:
+        # One request at a time, so that no two schemas get one id.
+        with HTTPServer(("127.0.0.1", 0), Handler) as server:
             threading.Thread(target=server.serve_forever).start()
             try:
-                yield
+                yield f"http://127.0.0.1:{server.server_port}"
             finally:
                 server.shutdown()

@@ -1,29 +1,23 @@
-"""Today's worker takes over from the released one, and the release's clients do not notice."""
-import io
-import socket
-import sys
+"""Today's worker takes over from a released one, and the release's clients do not notice."""
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-import avro.io
-import avro.schema
-
+import clients
+import conversation
+import framing
 import names
+import python_package
 from cases import Fits
-from likeness import assert_kept, assert_none_lost, assert_same_fit, assert_same_table
-from program import Program, Release, output, wait_until
+from likeness import assert_kept, assert_none_lost, assert_same_fit
+from program import Program, Release, free_port
+from records import decode_single_object, schema_text, small_job
 from registry import Registry
-from topics import Topics
+from tables import Table
+from topics import Message, Topics
 
-KAFKA_PORT, HTTP_PORT, SECOND_HTTP_PORT, REGISTRY_PORT = 29292, 29404, 29405, 29081
-SERVER = f"127.0.0.1:{KAFKA_PORT}"
-KAFKA = ("--bootstrap-server", SERVER)
-REGISTRY = ("-X", f"registry.url=http://127.0.0.1:{REGISTRY_PORT}")
-TOPICS = Topics(SERVER)
-TOPIC_NAMES = ("jobs", "results", "metrics", "dead-letters")
-
-# The two before it are those of results and metrics.
-JOB_SCHEMA_ID = 3
+# The registry is away for this id until the released worker has stopped.
+HELD_SCHEMA_ID = 1000
 
 
 @dataclass(frozen=True)
@@ -31,107 +25,120 @@ class Legacy:
     """What the released worker showed, and left behind."""
 
     routes_and_metrics: set[str]
-    records: dict[str, list[tuple[str, bytes]]]
-    result: object
-    dead_letters: str
+    conversation: conversation.Conversation
+    python_results: list[Any]
+    messages: dict[str, list[Message]]
+    stored_results: dict[str, Any]
+    dead_letters: list[list[str]]
 
 
-def goes_unnoticed(releases: list[Release], today: Program, _: Fits) -> None:
-    release, scratch = releases[0], today.scratch
-    for port in (KAFKA_PORT, KAFKA_PORT + 1, HTTP_PORT, SECOND_HTTP_PORT):
-        # Fails if another program has the port, which would otherwise get the traffic.
-        socket.create_server(("127.0.0.1", port)).close()
+@dataclass(frozen=True)
+class Upgrade:
+    """From the last of the releases to today's build."""
+
+    releases: list[Release]
+    today: Program
+    tables: dict[str, Table]
+    topics: Topics
+
+    @property
+    def release(self) -> Release:
+        return self.releases[-1]
+
+    def use_the_released_worker(self, port: int) -> Legacy:
+        routes_and_metrics = names.routes_and_metrics(port)
+        # It waits for its schema, so only the offset metadata tells that the jobs after it are done.
+        self.topics.send_job("held", small_job(self.release, "held", HELD_SCHEMA_ID))
+        self.topics.send_job("junk", b"no job")
+        released = self._converse(self.release)
+        released.assert_repeated_by(self._converse(self.today),
+                                    f"today's commands with the worker of {self.release.name}")
+        python_results = self._python_jobs(self.today)
+        assert "held" not in self.topics.keys("results")
+        print(f"Today's clients work with the worker of {self.release.name}.")
+        kept = ["jobs", "results", "metrics", "dead-letters", *(["cancels"] if self.release.format >= 2 else [])]
+        # Jobs add series of our own. Those of the JVM and of Kafka's clients come and go.
+        routes_and_metrics |= {name for name in names.routes_and_metrics(port) if name.startswith("ppls_")}
+        return Legacy(routes_and_metrics, released, python_results, {name: self.topics.read(name) for name in kept},
+                      self._stored_results(self.release, released), self._dead_letters(self.release))
+
+    def assert_all_is_taken_over(self, legacy: Legacy) -> None:
+        format, held = decode_single_object(self.releases, "FitResult", self.topics.newest("results", "held").value)
+        assert_kept([self.release.format, "SUCCEEDED"], [format, held["status"]], "the open job's format and status")
+        self.topics.assert_one_answer_per_job()
+        for name, messages in legacy.messages.items():
+            assert messages and self.topics.read(name)[:len(messages)] == messages, f"Records of {name} are lost."
+        assert_kept(legacy.stored_results, self._stored_results(self.today, legacy.conversation), "the stored results",
+                    tolerance=0)
+        assert_kept(legacy.dead_letters, self._dead_letters(self.today), "the list of dead letters")
+        print("Today's worker takes over its broker's data and offsets, and repeats no job.")
+
+    def assert_released_clients_work(self, legacy: Legacy) -> None:
+        legacy.conversation.assert_repeated_by(self._converse(self.release),
+                                               f"the commands of {self.release.name} with today's worker")
+        for old, new in zip(legacy.python_results, self._python_jobs(self.release), strict=True):
+            assert_same_fit(old, new, "the released Python package with today's worker")
+        print(f"The clients of {self.release.name} get the same results and metrics from it, in the same formats.")
+        clients.work(self.release, self.today, self.topics, self.tables,
+                     next(message.value for message in legacy.messages["results"] if message.key == "plain"))
+
+    def assert_released_readers_work(self) -> None:
+        self.topics.send_job("more junk", b"no job")
+        old, new = (self.topics.newest("dead-letters", key) for key in ("junk", "more junk"))
+        assert old.value == new.value, "A dead letter is not the record as it was sent."
+        assert_none_lost(set(old.headers), set(new.headers), "headers of a dead letter")
+        for name in old.headers.keys() - {"ppls.error.message", "ppls.origin.offset"}:
+            assert_kept(old.headers[name], new.headers[name], f"the header {name}")
+        self.topics.assert_one_answer_per_job()
+        format, failed = decode_single_object(self.releases, "FitResult",
+                                              self.topics.newest("results", "more junk").value)
+        assert_kept([1, "UNDECODABLE"], [format, failed["error"]["code"]], "the format and code of junk's result")
+        schemas = {"results": "FitResult", "metrics": "JobMetrics"}
+        if self.release.format >= 2:
+            schemas |= {"progress": "WorkerNote", "cancels": "JobCancel"}
+        for topic, name in schemas.items():
+            for message in self.topics.read(topic):
+                decode_single_object(self.releases, name, message.value)
+        print(f"The released schemas decode all of {', '.join(schemas)}; dead letters keep their headers.")
+
+    def _converse(self, client: Program) -> conversation.Conversation:
+        return conversation.hold(client, self.releases, self.topics, self.tables)
+
+    def _python_jobs(self, client: Program) -> list[Any]:
+        if self.release.format < 2:
+            return []
+        return list(python_package.use(client, "jobs", self.topics.server, self.tables["curves"].training,
+                                       conversation.endless_spec(client)))
+
+    def _stored_results(self, client: Program, sent: conversation.Conversation) -> dict[str, Any]:
+        return {job_id: client.json("result", job_id, *self.topics.flags)
+                for job_id, result in sent.results.items() if result["status"] == "SUCCEEDED"}
+
+    def _dead_letters(self, client: Program) -> list[list[str]]:
+        return [line.split() for line in client.run("dead-letters", *self.topics.flags).splitlines()]
+
+
+def goes_unnoticed(releases: list[Release], today: Program, fits: Fits) -> None:
+    release, registry = releases[-1], Registry()
     settings = names.settings(release)
     assert_none_lost({*map(str, settings.items())}, {*map(str, names.settings(today).items())}, "settings and defaults")
-    config = scratch / "released.properties"
+    config = release.scratch / "released.properties"
     config.write_text("".join(f"{key}={value}\n" for key, value in settings.items()))
-    embedded: tuple[str | Path, ...] = ("--embedded", "--data-dir", scratch / "kafka", "--config", config,
-                                        "-X", "topic.partitions=1", *KAFKA, *REGISTRY)
-    registry = Registry()
-    with registry.serving(REGISTRY_PORT):
-        with release.worker(scratch / "released.log", HTTP_PORT, *embedded):
-            legacy = _use_the_released_worker(release, today)
-            registered = _registered_by(release, registry, scratch)
-        assert registry.add((release.home / "schemas/FitJob.avsc").read_text()) == JOB_SCHEMA_ID
-        with today.worker(scratch / "today.log", HTTP_PORT, *embedded):
-            print(f"Today's worker starts with all {len(settings)} released settings.")
-            _released_clients_work(release, today, legacy, scratch)
-            _all_is_taken_over(today, legacy)
-            assert_none_lost(legacy.routes_and_metrics, names.routes_and_metrics(HTTP_PORT), "routes and metrics")
+    with registry.serving() as url:
+        topics = Topics(f"127.0.0.1:{free_port()}", url)
+        upgrade = Upgrade(releases, today, fits.tables, topics)
+        embedded: tuple[str | Path, ...] = (
+            "--embedded", "--data-dir", release.scratch / "kafka", "--config", config, *topics.flags)
+        with release.worker(*embedded) as port:
+            legacy = upgrade.use_the_released_worker(port)
+        registry.schemas[HELD_SCHEMA_ID] = schema_text(release, "FitJob")
+        with today.worker(*embedded) as port:
+            print(f"Today's worker starts with all {len(settings)} of its settings.")
+            upgrade.assert_all_is_taken_over(legacy)
+            upgrade.assert_released_clients_work(legacy)
+            upgrade.assert_released_readers_work()
+            assert_none_lost(legacy.routes_and_metrics, names.routes_and_metrics(port), "routes and metrics")
             print(f"{len(legacy.routes_and_metrics)} routes and metrics remain.")
-            files = [(release.home / f"schemas/{name}.avsc").read_text() for name in ("FitResult", "JobMetrics")]
-            assert _registered_by(today, registry, scratch)[JOB_SCHEMA_ID:] == files, "Other schemas are registered."
-            print(f"Today's worker registers the files of the release's {len(registered)} schemas and no others.")
-
-
-def _submit(program: Program, release: Program, job_id: str) -> object:
-    examples = release.home / "examples"
-    return program.json("submit", examples / "gasoline.csv", "--spec", examples / "gasoline.json",
-                        "--job-id", job_id, "--wait", *KAFKA)
-
-
-def _use_the_released_worker(release: Program, today: Program) -> Legacy:
-    routes_and_metrics = names.routes_and_metrics(HTTP_PORT)
-    # It waits for its schema, so only the offset metadata tells that the jobs after it are done.
-    TOPICS.send_job("held", _framed_for_registry(release, "held"))
-    TOPICS.send_job("junk", b"no job")
-    result = _submit(release, release, "old-to-old")
-    assert_same_fit(result, _submit(today, release, "new-to-old"), "today's submit to the released worker")
-    assert TOPICS.keys("results") == ["junk", "new-to-old", "old-to-old"], TOPICS.keys("results")
-    print("Today's submit works with the released worker.")
-    return Legacy(routes_and_metrics, {name: TOPICS.read(name) for name in TOPIC_NAMES}, result,
-                  release.run("dead-letters", *KAFKA))
-
-
-def _framed_for_registry(release: Program, job_id: str) -> bytes:
-    job = {"jobId": job_id, "spec": {"responses": ["y"]},
-           "data": {"columns": ["x", "y"], "rows": [[float(x), float(x * x)] for x in range(9)]}}
-    body = io.BytesIO()
-    schema = avro.schema.parse((release.home / "schemas/FitJob.avsc").read_text())
-    avro.io.DatumWriter(schema).write(job, avro.io.BinaryEncoder(body))
-    return b"\0" + JOB_SCHEMA_ID.to_bytes(4, "big") + body.getvalue()
-
-
-def _registered_by(program: Program, registry: Registry, scratch: Path) -> list[str]:
-    with program.worker(scratch / "registering.log", SECOND_HTTP_PORT, *KAFKA, *REGISTRY,
-                        "-X", "results.framing=registry", "-X", "topic.prefix=framed", "-X", "topic.partitions=1"):
-        return list(registry.schemas)
-
-
-def _released_clients_work(release: Program, today: Program, legacy: Legacy, scratch: Path) -> None:
-    examples = release.home / "examples"
-    result = _submit(release, release, "old-to-new")
-    assert_same_fit(legacy.result, result, "the released submit to today's worker")
-    model = scratch / "through-kafka.avro"
-    assert release.json("result", "old-to-new", "-o", model, *KAFKA) == result
-    assert_same_table(
-        release.run("predict", model, examples / "gasoline.csv"),
-        output(sys.executable, examples / "client.py", examples / "gasoline.csv", examples / "gasoline.json", SERVER),
-        "the released Python client")
-    classes = scratch / "classes"
-    output("javac", "-proc:none", "-cp", release.libraries / "*", "-d", classes,
-           examples / "java/src/main/java/example/Calibration.java", Path(__file__).with_name("Records.java"))
-    java = ("java", "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider",
-            "-cp", f"{classes}:{today.libraries}/*")
-    printed = output(*java, "example.Calibration", SERVER)
-    assert printed.count("y is 9\n") == 2, printed
-    record = scratch / "result.bin"
-    record.write_bytes(dict(legacy.records["results"])["old-to-old"])
-    printed = output(*java, "Records", SERVER, model, record)
-    assert printed == "built: SUCCEEDED, 2 components; stored: old-to-new, old-to-old\n", printed
-    print("The released command line, Python client and compiled Java programs work with today's worker.")
-
-
-def _all_is_taken_over(today: Program, legacy: Legacy) -> None:
-    wait_until(lambda: "held" in TOPICS.keys("results"), "the job that the released worker left open")
-    assert today.json("result", "held", *KAFKA)["status"] == "SUCCEEDED"
-    for name, records in legacy.records.items():
-        assert records and TOPICS.read(name)[:len(records)] == records, f"Records of {name} are lost."
-    for name in ("results", "metrics"):
-        assert TOPICS.keys(name) == TOPICS.keys("jobs"), f"Not one of {name} per job: {TOPICS.keys(name)}"
-        headers = {value[:10] for _, value in TOPICS.read(name)}
-        assert headers == {legacy.records[name][0][1][:10]}, f"Some {name} are not in the released format."
-    assert_kept(legacy.result, today.json("result", "old-to-old", *KAFKA), "the stored result", tolerance=0)
-    assert_none_lost(set(legacy.dead_letters.split()), set(today.run("dead-letters", *KAFKA).split()),
-                     "words in the list of dead letters")
-    print("Today's worker takes over the broker's data and offsets, and repeats no job.")
+            if release.format >= 2:
+                # It sends a job in each format, so it need not run for the first release.
+                framing.is_the_released_one(releases, today, registry, topics)
