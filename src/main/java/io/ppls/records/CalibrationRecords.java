@@ -47,9 +47,8 @@ public final class CalibrationRecords {
             variables.predictors().size(),
             variables.categories(),
             variables.responses().size());
-    List<StoredStage> understood = record.getStages() == null ? stages : StageWriter.write(model);
-    for (int i = 0; i < stages.size(); i++) {
-      stages.get(i).requireNoMoreThan(understood.get(i));
+    if (record.getStages() != null) {
+      StoredStage.requireUnderstood(stages, StageWriter.write(model));
     }
     return new Calibration(
         variables,

@@ -6,6 +6,7 @@ import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.spec.Doubles;
+import java.util.Arrays;
 import java.util.List;
 
 /** Reads the arrays of a stored model, and refuses a model whose parts do not fit together. */
@@ -21,6 +22,11 @@ final class Checked {
     double[] vector = Doubles.array(values);
     require(vector.length == length && Vectors.isFinite(vector), part);
     return vector;
+  }
+
+  static int[] wholes(double[] values, String part) {
+    require(Arrays.stream(values).allMatch(value -> value == (int) value), part);
+    return Arrays.stream(values).mapToInt(value -> (int) value).toArray();
   }
 
   static void require(boolean holds, String part) {

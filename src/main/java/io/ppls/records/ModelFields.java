@@ -139,7 +139,7 @@ final class ModelFields {
             ? null
             : columns.stream()
                 .map(Double::intValue)
-                .limit(columns.size() - categories(record))
+                .limit(Math.max(0, columns.size() - categories(record)))
                 .toList();
     StoredStage expand = named(StoredStage.EXPAND, stages);
     StoredStage kernel = named(StoredStage.KERNEL, stages);

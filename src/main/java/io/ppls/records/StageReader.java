@@ -7,10 +7,12 @@ import io.ppls.data.Stretch;
 import io.ppls.design.Indicators;
 import io.ppls.design.Spline;
 import io.ppls.design.Terms;
+import io.ppls.error.JobException;
 import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
 import io.ppls.model.Linear;
 import io.ppls.model.Model;
 import io.ppls.model.Pipeline;
@@ -27,6 +29,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -68,6 +71,7 @@ final class StageReader {
                 .map(stage -> reader.stage(stage, Pipeline.EMPTY, new double[0][]))
                 .toList());
     require(reader.width == predictors, "stages");
+    StoredStage.requireUnderstood(stored, StageWriter.write(pipeline));
     return pipeline;
   }
 
@@ -113,14 +117,15 @@ final class StageReader {
       case StoredStage.FILL -> new Stage.Fill(stage.vector("fillValues", predictors()));
       case StoredStage.SELECT -> select(stage);
       case StoredStage.EXPAND -> expand(stage);
-      case StoredStage.KERNEL -> kernel(stage, before.apply(Matrices.copy(sharedRows), compute));
+      case StoredStage.KERNEL -> kernel(stage, before, sharedRows);
       default -> preprocess(stage);
     };
   }
 
   private Stage select(StoredStage stage) {
-    int[] columns = stage.values("columns").stream().mapToInt(Double::intValue).toArray();
-    require(Arrays.stream(columns).allMatch(j -> j >= 0 && j < width), "members");
+    int[] columns = Checked.wholes(Doubles.array(stage.values("columns")), "columns");
+    require(
+        columns.length > 0 && Arrays.stream(columns).allMatch(j -> j >= 0 && j < width), "columns");
     width = columns.length;
     return new Stage.Select(columns);
   }
@@ -142,13 +147,16 @@ final class StageReader {
             .map(StepType.Option::name)
             .filter(stage::has)
             .collect(Collectors.toMap(name -> name, stage::number));
-    return LearnedStep.restore(
-            new Step(type, options),
-            stretch,
-            stage.vector("reference", stage.values("reference").size()),
-            stage.matrix("filter", stage.rows("filter").size()))
-        .map(Stage.Preprocess::new)
-        .orElseThrow(() -> damaged("preprocessing"));
+    double[] reference = stage.vector("reference", stage.values("reference").size());
+    double[][] filter = stage.matrix("filter", stage.rows("filter").size());
+    Optional<LearnedStep> step;
+    try {
+      step = LearnedStep.restore(new Step(type, options), stretch, reference, filter);
+    } catch (JobException wrongOptions) {
+      // Its advice is about a spec, which the user of a model cannot change.
+      throw damaged("preprocessing");
+    }
+    return new Stage.Preprocess(step.orElseThrow(() -> damaged("preprocessing")));
   }
 
   private Stage expand(StoredStage stage) {
@@ -161,17 +169,20 @@ final class StageReader {
   private List<Spline> splines(StoredStage stage) {
     int size = stage.whole("size");
     int degree = stage.whole("degree");
-    require(degree >= 0 && size > degree, "splines");
+    require(degree >= 0 && size > degree && stage.texts("extrapolation").size() == 1, "splines");
+    String extrapolation = stage.texts("extrapolation").get(0);
     Spline.Tails tails =
         Arrays.stream(Spline.Tails.values())
-            .filter(known -> stage.texts("extrapolation").contains(known.name()))
+            .filter(known -> known.name().equals(extrapolation))
             .findFirst()
-            .orElseThrow(() -> damaged("splines"));
-    if (!stage.has("lower")) {
+            .orElseThrow(() -> stage.unknown(extrapolation));
+    // Even splines do not need their knots, but checking them bounds the size on a damaged file.
+    double[][] knots =
+        Checked.matrix(stage.rows("knots"), predictors(), size + degree + 1, "knots");
+    if (!stage.has("lower") && !stage.has("upper")) {
       Spline.Shape shape = new Spline.Shape(size, degree, tails, Spline.Spacing.QUANTILES);
-      return Arrays.stream(
-              Checked.matrix(stage.rows("knots"), predictors(), size + degree + 1, "knots"))
-          .map(knots -> Spline.onKnots(knots, shape).orElseThrow(() -> damaged("knots")))
+      return Arrays.stream(knots)
+          .map(own -> Spline.onKnots(own, shape).orElseThrow(() -> damaged("knots")))
           .toList();
     }
     Spline.Shape shape = new Spline.Shape(size, degree, tails, Spline.Spacing.EVEN);
@@ -183,26 +194,43 @@ final class StageReader {
         .toList();
   }
 
-  /** If there are design rows, the kernel's points are made from them and are not stored. */
-  private Stage kernel(StoredStage stage, double[][] designRows) {
+  /** If there are shared rows, the kernel's points are made from them and are not stored. */
+  private Stage kernel(StoredStage stage, Pipeline before, double[][] sharedRows) {
     double[][] factor = Doubles.arrays(stage.rows("factor"));
     require(
         factor.length == width
-            && IntStream.range(0, width)
-                .allMatch(i -> factor[i].length > 0 && factor[i].length <= i + 1),
+            && IntStream.range(0, width).allMatch(i -> isFactorRow(factor[i], i)),
         "factor");
-    require(stage.has("degree") != stage.has("gamma"), "kernel");
+    require(
+        stage.has("degree")
+            ? !stage.has("gamma") && stage.whole("degree") > 0
+            : stage.has("gamma") && stage.number("gamma") > 0,
+        "kernel");
+    double[] scales = stage.vector("scales", width);
+    require(Arrays.stream(scales).allMatch(scale -> scale > 0), "scales");
     KernelMap stored =
         new KernelMap(
             stage.has("degree")
                 ? new KernelFunction.Polynomial(stage.whole("degree"))
                 : new KernelFunction.Gaussian(stage.number("gamma")),
             stage.vector("center", width),
-            new Metric(stage.vector("scales", width), new BandCholesky(factor)),
+            new Metric(scales, new BandCholesky(factor)),
             stage.matrix("points", width));
-    KernelMap kernel = designRows.length > 0 ? stored.on(designRows) : stored;
+    KernelMap kernel =
+        sharedRows.length > 0
+            ? stored.on(before.apply(Matrices.copy(sharedRows), compute))
+            : stored;
     width = kernel.points().length;
+    require(width > 0, "points");
     return new Stage.Kernel(kernel);
+  }
+
+  /** A row of a Cholesky factor ends on the diagonal, which is positive. */
+  private static boolean isFactorRow(double[] row, int index) {
+    return row.length > 0
+        && row.length <= index + 1
+        && Vectors.isFinite(row)
+        && row[row.length - 1] > 0;
   }
 
   /** Until they are expanded, the categories are the last columns. */

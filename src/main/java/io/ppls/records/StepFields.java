@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /**
  * Preprocessing stages as formats 1 and 2 list them. There, a step acts on all predictors unless a
@@ -17,7 +16,27 @@ import java.util.function.Predicate;
  */
 final class StepFields {
   private static final Set<String> STRETCH_KEYS = Set.of("first", "count");
-  private static final Set<String> ARRAY_KEYS = Set.of("reference", "filter");
+
+  /**
+   * The steps of format 2, with the options that its readers apply. They ignore any other option,
+   * so a step with one must not be stored here.
+   */
+  private static final Map<String, Set<String>> RELEASED_OPTIONS =
+      Map.of(
+          "SNV",
+          Set.of(),
+          "MSC",
+          Set.of(),
+          "SAVITZKY_GOLAY",
+          Set.of(),
+          "DETREND",
+          Set.of("degree"),
+          "EMSC",
+          Set.of("degree"),
+          "ALS_BASELINE",
+          Set.of("smoothness", "asymmetry"),
+          "ABSORBANCE",
+          Set.of());
 
   private StepFields() {}
 
@@ -40,21 +59,21 @@ final class StepFields {
     return stages;
   }
 
-  /** Passes over the stages that are no step of those formats. */
+  /** Leaves out the stages and arrays that those formats do not have. */
   static List<FittedStep> write(List<StoredStage> stages, int predictors) {
     List<FittedStep> steps = new ArrayList<>();
     Map<String, Double> current = whole(predictors);
     for (StoredStage stage : stages) {
-      if (!PreprocessingType.getClassSchema().hasEnumSymbol(stage.name())) {
+      Set<String> released = RELEASED_OPTIONS.get(stage.name());
+      if (released == null) {
         continue;
       }
-      Map<String, Double> stretch = numbers(stage, STRETCH_KEYS::contains);
+      Map<String, Double> stretch = numbers(stage, STRETCH_KEYS);
       if (!stretch.equals(current)) {
         current = stretch;
         steps.add(new FittedStep(PreprocessingType.STRETCH, List.of(), List.of(), stretch));
       }
-      Map<String, Double> options =
-          numbers(stage, key -> !STRETCH_KEYS.contains(key) && !ARRAY_KEYS.contains(key));
+      Map<String, Double> options = numbers(stage, released);
       steps.add(
           new FittedStep(
               PreprocessingType.valueOf(stage.name()),
@@ -69,11 +88,9 @@ final class StepFields {
     return Map.of("first", 0.0, "count", (double) predictors);
   }
 
-  private static Map<String, Double> numbers(StoredStage stage, Predicate<String> wanted) {
+  private static Map<String, Double> numbers(StoredStage stage, Set<String> keys) {
     Map<String, Double> numbers = new TreeMap<>();
-    stage.numbers().keySet().stream()
-        .filter(wanted)
-        .forEach(key -> numbers.put(key, stage.number(key)));
+    keys.stream().filter(stage::has).forEach(key -> numbers.put(key, stage.number(key)));
     return numbers;
   }
 }

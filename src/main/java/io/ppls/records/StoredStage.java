@@ -7,6 +7,7 @@ import io.ppls.avro.NamedArrays;
 import io.ppls.error.JobException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -63,11 +64,13 @@ record StoredStage(
     return new StoredStage(name, numbers, plus(texts, key, values));
   }
 
-  /** An array that this version passed over might change what the stage computes. */
-  void requireNoMoreThan(StoredStage understood) {
-    if (!understood.numbers.keySet().containsAll(numbers.keySet())
-        || !understood.texts.keySet().containsAll(texts.keySet())) {
-      throw unknown();
+  /**
+   * Compares stages as they were stored with the same stages as this version would store them. An
+   * array that the reader passed over, or had to assume, might change what a stage computes.
+   */
+  static void requireUnderstood(List<StoredStage> stored, List<StoredStage> understood) {
+    for (int i = 0; i < stored.size(); i++) {
+      stored.get(i).requireArraysOf(understood.get(i));
     }
   }
 
@@ -76,6 +79,14 @@ record StoredStage(
         INVALID_MODEL,
         "The model has a stage %s that this version of ppls cannot compute. Upgrade ppls.",
         quote(name));
+  }
+
+  JobException unknown(String part) {
+    return new JobException(
+        INVALID_MODEL,
+        "The model's stage %s has %s, which this version of ppls does not know. Upgrade ppls.",
+        quote(name),
+        quote(part));
   }
 
   boolean has(String key) {
@@ -108,7 +119,27 @@ record StoredStage(
   }
 
   int whole(String key) {
-    return (int) number(key);
+    return Checked.wholes(vector(key, 1), key)[0];
+  }
+
+  private void requireArraysOf(StoredStage understood) {
+    requireKeys(numbers.keySet(), understood.numbers.keySet());
+    requireKeys(texts.keySet(), understood.texts.keySet());
+    numbers.keySet().forEach(key -> Checked.require(shape(key).equals(understood.shape(key)), key));
+    texts.forEach((key, values) -> Checked.require(values.equals(understood.texts(key)), key));
+  }
+
+  private void requireKeys(Set<String> found, Set<String> expected) {
+    for (String key : found) {
+      if (!expected.contains(key)) {
+        throw unknown(key);
+      }
+    }
+    expected.forEach(key -> Checked.require(found.contains(key), key));
+  }
+
+  private List<Integer> shape(String key) {
+    return rows(key).stream().map(List::size).toList();
   }
 
   private static <V> Map<String, V> plus(Map<String, V> map, String key, V value) {
