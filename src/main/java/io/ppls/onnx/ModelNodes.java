@@ -2,33 +2,55 @@ package io.ppls.onnx;
 
 import static io.ppls.error.Names.quote;
 
+import io.ppls.design.Spline;
 import io.ppls.error.JobException;
 import io.ppls.model.Linear;
 import io.ppls.model.Model;
 import io.ppls.model.Stage;
 import io.ppls.model.Sum;
 import io.ppls.model.Transformed;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The walk over a model's tree. Each method returns what its model or stage makes of the rows.
+ * The walk over a model's tree. A model gives its predictions for the rows, and a stage gives the
+ * walk on the rows that it makes of them.
  *
  * @param rows [row][column]
+ * @param areSimilarities whether the columns come straight from a kernel
  */
-record ModelNodes(Tensor rows) implements Model.Visitor<Tensor>, Stage.Visitor<Tensor> {
+record ModelNodes(Tensor rows, boolean areSimilarities)
+    implements Model.Visitor<Tensor>, Stage.Visitor<ModelNodes> {
 
+  ModelNodes(Tensor rows) {
+    this(rows, false);
+  }
+
+  /**
+   * A wide kernel gives nearly equal similarities, and huge coefficients that cancel. Taking each
+   * row's mean out of the sum then saves digits. Other columns may differ in units, and would lose
+   * some.
+   */
   @Override
   public Tensor linear(Linear model) {
-    return rows.dots(model.coefficients(), model.intercepts());
+    double[][] coefficients = model.coefficients();
+    if (!areSimilarities) {
+      return rows.dots(coefficients, model.intercepts());
+    }
+    Tensor means = rows.rowSums().dividedBy(rows.columns());
+    double[] totals = Arrays.stream(coefficients).mapToDouble(ModelNodes::exactSum).toArray();
+    return rows.minus(means).dots(coefficients, model.intercepts()).plus(means.times(totals));
   }
 
   @Override
   public Tensor transformed(Transformed model) {
-    Tensor current = rows;
+    ModelNodes walk = this;
     for (Stage stage : model.pipeline().stages()) {
-      current = stage.accept(new ModelNodes(current));
+      walk = stage.accept(walk);
     }
-    return model.model().accept(new ModelNodes(current));
+    return model.model().accept(walk);
   }
 
   @Override
@@ -40,31 +62,37 @@ record ModelNodes(Tensor rows) implements Model.Visitor<Tensor>, Stage.Visitor<T
   }
 
   @Override
-  public Tensor fill(Stage.Fill stage) {
-    return rows.apply("IsNaN").choose(rows.graph().constant(stage.values()), rows);
+  public ModelNodes fill(Stage.Fill stage) {
+    return new ModelNodes(rows.apply("IsNaN").choose(rows.graph().constant(stage.values()), rows));
   }
 
   @Override
-  public Tensor select(Stage.Select stage) {
-    return rows.pick(stage.columns());
+  public ModelNodes select(Stage.Select stage) {
+    return new ModelNodes(rows.pick(stage.columns()));
   }
 
   @Override
-  public Tensor preprocess(Stage.Preprocess stage) {
-    return StepNodes.apply(stage.step(), rows);
+  public ModelNodes preprocess(Stage.Preprocess stage) {
+    return new ModelNodes(StepNodes.apply(stage.step(), rows));
   }
 
   /** A model with categories is refused before the walk, so only splines are left to expand. */
   @Override
-  public Tensor expand(Stage.Expand stage) {
-    return stage.terms().splines().isEmpty()
-        ? rows
-        : new SplineNodes(stage.terms().splines()).expand(rows);
+  public ModelNodes expand(Stage.Expand stage) {
+    List<Spline> splines = stage.terms().splines();
+    return splines.isEmpty() ? this : new ModelNodes(new SplineNodes(splines).expand(rows));
   }
 
   @Override
-  public Tensor kernel(Stage.Kernel stage) {
-    return KernelNodes.similarities(stage.map(), rows);
+  public ModelNodes kernel(Stage.Kernel stage) {
+    return new ModelNodes(KernelNodes.similarities(stage.map(), rows), true);
+  }
+
+  private static double exactSum(double[] values) {
+    return Arrays.stream(values)
+        .mapToObj(BigDecimal::new)
+        .reduce(BigDecimal.ZERO, BigDecimal::add)
+        .doubleValue();
   }
 
   private Tensor member(String name, Model member) {

@@ -66,7 +66,7 @@ public final class OnnxExport {
   private static Tensor predictions(Model model, Tensor x) {
     double[] fillValues = model.sharedPreprocessing().fillValues();
     Tensor filled =
-        fillValues.length == 0 ? x : new Stage.Fill(fillValues).accept(new ModelNodes(x));
+        fillValues.length == 0 ? x : new Stage.Fill(fillValues).accept(new ModelNodes(x)).rows();
     Tensor y = model.accept(new ModelNodes(filled));
     return y.plus(filled.nanUnlessFinite().rowSums()).plus(y.nanUnlessFinite().rowSums());
   }

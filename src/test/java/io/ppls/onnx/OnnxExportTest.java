@@ -121,6 +121,25 @@ class OnnxExportTest {
   }
 
   @Test
+  void hugeCoefficientsOfEqualSimilaritiesCancel() throws OrtException {
+    KernelMap kernel =
+        new KernelMap(
+            new KernelFunction.Gaussian(0.01),
+            new double[4],
+            new Metric(null, null),
+            Dense.matrix(512, 4, (i, j) -> j));
+    double[][] coefficients =
+        Dense.matrix(2, 512, (r, i) -> (i < 256 ? 1e7 : -1e7) * (2 + Math.sin(i % 256)));
+    Model model =
+        Pipeline.EMPTY
+            .plus(new Stage.Kernel(kernel))
+            .then(new Linear(new double[] {1, 2}, coefficients));
+
+    assertAgrees(
+        run(OnnxExport.of(with(model)), new double[][] {{1, 1, 1, 1}}, 4), new double[][] {{1, 2}});
+  }
+
+  @Test
   void aFileForManyWavelengthsHasNoSquareMatrix() throws OrtException {
     Sample wide = Sample.spectra(1, 12, 2000, 0.003);
     Calibration calibration =
