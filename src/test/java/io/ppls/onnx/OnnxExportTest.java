@@ -16,6 +16,8 @@ import io.ppls.Ppls;
 import io.ppls.PplsModel;
 import io.ppls.avro.FitResult;
 import io.ppls.cli.Run;
+import io.ppls.design.Spline;
+import io.ppls.design.Terms;
 import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
 import io.ppls.model.Linear;
@@ -137,6 +139,19 @@ class OnnxExportTest {
 
     assertAgrees(
         run(OnnxExport.of(with(model)), new double[][] {{1, 1, 1, 1}}, 4), new double[][] {{1, 2}});
+  }
+
+  @Test
+  void theSplinesOfAConstantIgnoreItsRounding() throws OrtException {
+    Spline constant =
+        Spline.even(1e9, 1e9, new Spline.Shape(4, 3, Spline.Tails.LINEAR, Spline.Spacing.EVEN));
+    Model model =
+        Pipeline.EMPTY
+            .plus(new Stage.Select(new int[] {0}))
+            .plus(new Stage.Expand(new Terms(1, List.of(constant), List.of())))
+            .then(new Linear(new double[2], Dense.matrix(2, 4, (r, k) -> k)));
+
+    assertAgrees(with(model), new double[][] {{Math.nextUp(1e9), 0, 0, 0}, {1e9 + 1, 0, 0, 0}});
   }
 
   @Test

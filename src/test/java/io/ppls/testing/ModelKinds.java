@@ -115,7 +115,9 @@ public final class ModelKinds {
                 "{'type': 'SAVITZKY_GOLAY', 'window': 3, 'derivative': 1}, {'type': 'SNV'}",
                 "{'type': 'ABSORBANCE'}, {'type': 'MSC'}, {'type': 'SAVITZKY_GOLAY'}")
             .map(steps -> "'preprocessing': [" + steps + "]");
-    return Stream.concat(alone, withOptions).map(fields -> kind(SPECTRA, fields));
+    // Without scaling, the coefficients would ignore a trend even if the step had left it in.
+    return Stream.concat(alone, withOptions)
+        .map(fields -> kind(SPECTRA, fields + ", 'scale': true"));
   }
 
   private static Stream<Named<Supplier<FitResult>>> splines() {
