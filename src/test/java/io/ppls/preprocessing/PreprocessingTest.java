@@ -54,7 +54,8 @@ class PreprocessingTest {
         "'type': 'DETREND' | 'type': 'DETREND', 'degree': 2"
       })
   void theInterceptAndCoefficientsApplyToTheCorrectedSpectra(String step, String spelledOut) {
-    FitResult result = spectra.fit("'preprocessing': [{" + step + "}]");
+    // Unscaled coefficients are orthogonal to every baseline, and would hide a wrong one.
+    FitResult result = spectra.fit("'scale': true, 'preprocessing': [{" + step + "}]");
     double[][] corrected =
         PlainPreprocessing.apply(
             spectra.spec("'preprocessing': [{" + spelledOut + "}]"), spectra.x(), spectra.copies());
