@@ -133,7 +133,7 @@ final class KernelPaths {
   }
 
   /**
-   * Averages the options, the better ones more: the least of so many noisy errors is mostly luck. A
+   * Averages the options, the better ones more: the least of many noisy errors is mostly luck. A
    * path's coefficients are [option][component].
    */
   private Tuned averaged(

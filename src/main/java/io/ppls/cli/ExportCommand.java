@@ -1,5 +1,6 @@
 package io.ppls.cli;
 
+import io.ppls.error.Names;
 import io.ppls.error.UsageException;
 import io.ppls.onnx.OnnxExport;
 import io.ppls.result.CsvExport;
@@ -37,6 +38,9 @@ final class ExportCommand implements Callable<Integer> {
     if (table.equalsIgnoreCase("onnx")) {
       writeOnnx();
       return Exit.DONE;
+    }
+    if (!Names.suggestion(table, List.of("onnx")).isEmpty()) {
+      throw new UsageException("There is no table %s. Did you mean 'onnx'?", Names.quote(table));
     }
     CsvExport export = new CsvExport(UserFiles.result(model), table);
     output.write(terminal, List.of(model), out -> out.print(export.csv()));

@@ -133,7 +133,7 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
     return mixes.toArray(double[][]::new);
   }
 
-  /** Ridge regression within the span of so many components; without a weight, that is PLS. */
+  /** Ridge regression within the span of a number of components; without a weight, that is PLS. */
   private static double[] fit(double[][] kernel, double[] y, int components, double weight) {
     double[][] mixes = span(kernel, y, components);
     double[][] scores = Dense.times(mixes, kernel);
