@@ -14,9 +14,9 @@ import java.util.List;
  * single-object encoding names a schema only by its fingerprint.
  */
 public enum Format {
-  ONE,
-  TWO,
-  THREE;
+  ONE("1"),
+  TWO("2"),
+  THREE("3");
 
   /** The format of the generated records. */
   public static final Format CURRENT = values()[values().length - 1];
@@ -24,9 +24,15 @@ public enum Format {
   /** Where the build puts the folder schemas/. */
   private static final String RESOURCES = "/io/ppls/wire/";
 
+  private final String number;
+
+  Format(String number) {
+    this.number = number;
+  }
+
   /** As in the setting jobs.format and in the folders of schemas/released. */
   public String number() {
-    return Integer.toString(ordinal() + 1);
+    return number;
   }
 
   public static List<String> numbers() {
@@ -59,6 +65,6 @@ public enum Format {
     if (this == CURRENT) {
       throw new IllegalArgumentException("No format has a message named " + message + ".");
     }
-    return values()[ordinal() + 1].schemaText(message);
+    return values()[numbers().indexOf(number) + 1].schemaText(message);
   }
 }

@@ -72,8 +72,9 @@ public record CheckedSpec(
 
     Folds folds = validation.scheme().split(data);
     int most = SearchPlan.mostComponents(settings, data, folds);
-    spec.setMaxComponents(Math.min(settings.estimator().components(), most));
-    withinLimit(spec.getMaxComponents(), limits.maxComponents(), "components", "limits.components");
+    int components = Math.min(settings.estimator().components(), most);
+    spec.setMaxComponents(components);
+    withinLimit(components, limits.maxComponents(), "components", "limits.components");
     withinLimit(
         (folds.count() + 1.0) * settings.lambdas().length,
         Integer.MAX_VALUE,
