@@ -35,7 +35,7 @@ record SearchWarnings(Search search) {
 
   private static Optional<FitWarning> meanIsBest(ErrorGrid grid) {
     return FitWarning.when(
-        ErrorGrid.score(grid.baselineMse(), grid.variances()) <= grid.leastScore(),
+        !ErrorGrid.beats(grid.leastScore(), ErrorGrid.score(grid.baselineMse(), grid.variances())),
         "MEAN_IS_BEST",
         "Predicting the mean does as well as every model tried. Do not rely on this model; check the columns, or try another basis.");
   }
