@@ -1,10 +1,12 @@
 """Converts Avro records, held as dictionaries, to bytes and back."""
 import functools
 import io
+import zlib
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
+import avro.codecs
 import avro.datafile
 import avro.io
 import avro.schema
@@ -14,6 +16,7 @@ from ._errors import PplsError, suggestion
 
 Record = dict[str, Any]
 _HEADER_LENGTH = 10
+_CHECKSUM = "ppls.crc32"
 _PLAIN_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "string": ((str,), "text"), "boolean": ((bool,), "True or False"), "int": ((int,), "a whole number"),
     "long": ((int,), "a whole number"), "double": ((int, float), "a number")}
@@ -91,10 +94,16 @@ def is_current(name: str, value: bytes) -> bool:
 def read_file(path: Path) -> Record:
     content = path.read_bytes()
     try:
-        record: Any = next(iter(avro.datafile.DataFileReader(io.BytesIO(content), _Reader())))
-        return {"status": record["status"], **record}
+        reader = avro.datafile.DataFileReader(io.BytesIO(content), _Reader())
+        stored = reader.meta.get(_CHECKSUM)
+        intact = stored is None or stored == _checksum(reader.meta["avro.schema"], _body(content, reader.codec))
+        if intact:
+            record: Any = next(iter(reader))
+            return {"status": record["status"], **record}
     except Exception:  # Avro reports bad input with many kinds of exception.
         raise PplsError(f"{str(path)!r} is not a model file, or is damaged.") from None
+    raise PplsError(f"{str(path)!r} is damaged: its checksum does not match its content. "
+                    "Restore the file, or fit the model again.")
 
 
 def write_file(path: Path, result: Record) -> None:
@@ -103,10 +112,26 @@ def write_file(path: Path, result: Record) -> None:
     try:
         with draft.open("xb") as file:
             with avro.datafile.DataFileWriter(file, avro.io.DatumWriter(), schema("FitResult")) as writer:
+                body = encode("FitResult", result)[_HEADER_LENGTH:]
+                writer.set_meta(_CHECKSUM, _checksum(writer.meta["avro.schema"], body))
                 writer.append(result)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _checksum(schema_text: bytes, body: bytes) -> bytes:
+    return b"%08x" % zlib.crc32(body, zlib.crc32(schema_text))
+
+
+def _body(container: bytes, codec: str) -> bytes:
+    """The Avro binary in a container's first block."""
+    decoder = avro.io.BinaryDecoder(io.BytesIO(container))
+    avro.io.DatumReader(avro.datafile.META_SCHEMA).read(decoder)
+    decoder.read_long()
+    if codec == "null":
+        return decoder.read_bytes()
+    return avro.codecs.get_codec(codec).decompress(decoder).reader.read()
 
 
 def conformed(value: Any, kind: Any, path: str) -> Any:

@@ -96,3 +96,17 @@ def test_a_wrong_file_or_table_gets_one_line():
         model.predict({name: [1.0] for name in model.predictors[1:]})
     with pytest.raises(ppls.PplsError, match=f"{len(model.predictors)} columns"):
         model.predict([1.0, 2.0])
+
+
+def test_both_languages_refuse_a_damaged_file_that_either_wrote(tmp_path):
+    command("fit", "examples/additive.csv", "-y", "y", "-o", tmp_path / "java")
+    ppls.read_model(tmp_path / "java").save(tmp_path / "python")
+    for name in "java", "python":
+        command("export", tmp_path / name, "coefficients")
+        first = np.float64(ppls.read_model(tmp_path / name).result["model"]["coefficients"][0][0])
+        (tmp_path / name).write_bytes((tmp_path / name).read_bytes().replace(first.tobytes(), (2 * first).tobytes()))
+
+        with pytest.raises(ppls.PplsError, match="checksum does not match"):
+            ppls.read_model(tmp_path / name)
+        with pytest.raises(subprocess.CalledProcessError):
+            command("export", tmp_path / name, "coefficients")

@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import java.util.zip.Inflater;
@@ -24,6 +25,7 @@ import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.jspecify.annotations.Nullable;
 import org.xerial.snappy.Snappy;
 
 /**
@@ -33,12 +35,17 @@ import org.xerial.snappy.Snappy;
 final class AvroContainer {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
 
+  /** The header's key for the CRC-32 of the schema's text followed by the record's Avro binary. */
+  private static final String CHECKSUM = "ppls.crc32";
+
   /** Opens a decompressing stream from its start. */
   private interface Decompressor {
     InputStream open() throws IOException;
   }
 
-  private record Header(String schema, String codec) {}
+  private record Header(String schema, String codec, @Nullable String checksum) {}
+
+  static final String MISMATCH = "its checksum does not match its content";
 
   private AvroContainer() {}
 
@@ -46,15 +53,19 @@ final class AvroContainer {
     byte[] sync = Arrays.copyOf("ppls model file.".getBytes(UTF_8), DataFileConstants.SYNC_SIZE);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(file, null);
+    String schema = record.getSchema().toString();
+    byte[] body = AvroBinary.write(new byte[0], record, record.getSchema());
     try {
       out.writeFixed(DataFileConstants.MAGIC);
-      out.writeLong(1); // The header has one entry.
+      out.writeLong(2); // The header has two entries.
       out.writeString(DataFileConstants.SCHEMA);
-      out.writeString(record.getSchema().toString());
+      out.writeString(schema);
+      out.writeString(CHECKSUM);
+      out.writeString(checksum(schema, ByteBuffer.wrap(body)));
       out.writeLong(0);
       out.writeFixed(sync);
       out.writeLong(1); // The block has one record.
-      out.writeBytes(AvroBinary.write(new byte[0], record, record.getSchema()));
+      out.writeBytes(body);
       out.writeFixed(sync);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -70,7 +81,7 @@ final class AvroContainer {
   /** Returns the record's Avro binary, decompressed. */
   static ByteBuffer body(byte[] file, long maxBytes, Supervisor supervisor) throws IOException {
     BinaryDecoder in = AvroBinary.decoder(ByteBuffer.wrap(file));
-    String codec = header(in, file).codec;
+    Header header = header(in, file);
     in.skipFixed(DataFileConstants.SYNC_SIZE);
     long records = in.isEnd() ? 0 : in.readLong();
     if (records != 1) {
@@ -81,22 +92,36 @@ final class AvroContainer {
     if (!in.isEnd()) {
       throw new IOException("the container holds more than one record");
     }
-    return decompress(codec, file, block, Math.min(maxBytes, LONGEST_ARRAY), supervisor);
+    ByteBuffer body =
+        decompress(header.codec, file, block, Math.min(maxBytes, LONGEST_ARRAY), supervisor);
+    if (header.checksum != null && !header.checksum.equals(checksum(header.schema, body))) {
+      throw new IOException(MISMATCH);
+    }
+    return body;
+  }
+
+  private static String checksum(String schema, ByteBuffer body) {
+    CRC32 checksum = new CRC32();
+    checksum.update(schema.getBytes(UTF_8));
+    checksum.update(body.duplicate());
+    return HexFormat.of().toHexDigits((int) checksum.getValue());
   }
 
   private static Header header(BinaryDecoder in, byte[] file) throws IOException {
     in.skipFixed(DataFileConstants.MAGIC.length);
     String schema = "";
     String codec = DataFileConstants.NULL_CODEC;
+    String checksum = null;
     for (long count = in.readMapStart(); count > 0; count = in.mapNext()) {
       for (long i = 0; i < count; i++) {
         String key = text(slice(in, file));
         ByteBuffer value = slice(in, file);
         schema = key.equals(DataFileConstants.SCHEMA) ? text(value) : schema;
         codec = key.equals(DataFileConstants.CODEC) ? text(value) : codec;
+        checksum = key.equals(CHECKSUM) ? text(value) : checksum;
       }
     }
-    return new Header(schema, codec);
+    return new Header(schema, codec, checksum);
   }
 
   private static ByteBuffer decompress(

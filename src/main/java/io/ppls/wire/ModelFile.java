@@ -21,6 +21,13 @@ public final class ModelFile {
       if (e.code() != ErrorCode.UNDECODABLE) {
         throw e;
       }
+      if (String.valueOf(e.getMessage()).contains(AvroContainer.MISMATCH)) {
+        throw new JobException(
+            INVALID_MODEL,
+            "%s is damaged: %s. Restore the file, or fit the model again.",
+            quote(file.toString()),
+            AvroContainer.MISMATCH);
+      }
       throw new JobException(
           INVALID_MODEL,
           "%s is not a model file, or is damaged. Make one with 'ppls fit ... -o FILE'.",
