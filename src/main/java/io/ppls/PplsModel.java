@@ -78,7 +78,7 @@ public final class PplsModel {
                     row.values(),
                     Vectors.of(row.values().length, r -> row.values()[r] - row.halfWidths()[r]),
                     Vectors.of(row.values().length, r -> row.values()[r] + row.halfWidths()[r]),
-                    row.check().novelty()))
+                    row.check().overallNovelty()))
         .toList();
   }
 

@@ -7,6 +7,7 @@ import io.ppls.diagnostics.Conformal;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import io.ppls.error.UsageException;
+import io.ppls.linalg.Vectors;
 import java.util.Optional;
 
 /** A model's prediction intervals at one level. */
@@ -45,14 +46,19 @@ public record PredictionIntervals(Conformal conformal, double level) {
         .map(conformal -> new PredictionIntervals(conformal, level));
   }
 
-  /** Gives one half-width per response. */
+  /** Gives one half-width per response. With an unseen level, the interval spans the known ones. */
   public double[] halfWidths(RowCheck check) {
-    return conformal.halfWidths(
-        level,
-        switch (conformal.widening()) {
-          case NOVELTY -> check.novelty();
-          case T2 -> check.t2().value() / check.t2().limit();
-          case NONE -> 0;
-        });
+    double[] widths =
+        conformal.halfWidths(
+            level,
+            switch (conformal.widening()) {
+              case NOVELTY -> check.novelty();
+              case T2 -> check.t2().value() / check.t2().limit();
+              case NONE -> 0;
+            });
+    if (check.levelSpan().length > 0) {
+      Vectors.add(check.levelSpan(), widths);
+    }
+    return widths;
   }
 }

@@ -11,6 +11,7 @@ import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.LearnedPreprocessing;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,11 @@ public final class Predictor {
     Domains domains = calibration.domains();
     if (row.isEmpty() || domains.forNovelty().isEmpty()) {
       return new RowCheck(
-          outside, RowCheck.Distance.UNKNOWN, RowCheck.Distance.UNKNOWN, Double.NaN);
+          outside,
+          RowCheck.Distance.UNKNOWN,
+          RowCheck.Distance.UNKNOWN,
+          Double.NaN,
+          levelSpan(inputs));
     }
     ApplicabilityDomain domain = domains.forNovelty().get();
     ApplicabilityDomain forT2 = domains.own().orElse(domain);
@@ -90,7 +95,29 @@ public final class Predictor {
         Double.isFinite(domain.qLimit())
             ? new RowCheck.Distance(place.q(), domain.qLimit())
             : RowCheck.Distance.UNKNOWN,
-        domain.novelty(place));
+        domain.novelty(place),
+        levelSpan(inputs));
+  }
+
+  private double[] levelSpan(double[] inputs) {
+    int first = variables.predictors().size();
+    int[] unseen = IntStream.range(first, inputs.length).filter(j -> inputs[j] == UNSEEN).toArray();
+    if (unseen.length == 0) {
+      return new double[0];
+    }
+    double[] average = predict(inputs);
+    double[] span = new double[average.length];
+    for (int column : unseen) {
+      double[] farthest = new double[average.length];
+      for (int level : levels.get(column - first).values()) {
+        double[] known = inputs.clone();
+        known[column] = level;
+        double[] predicted = predict(known);
+        Arrays.setAll(farthest, r -> Math.max(farthest[r], Math.abs(predicted[r] - average[r])));
+      }
+      Vectors.add(farthest, span);
+    }
+    return span;
   }
 
   /** Returns a copy without gaps, or nothing if the row has one that the model cannot fill. */

@@ -136,7 +136,7 @@ final class ColumnRoles {
               ? reasonToSetAside(column, rows, dropped)
               : Optional.empty();
       if (reason.isEmpty() && roles[column] != Role.UNUSED) {
-        requireUsable(column, dropped);
+        requireUsable(column, rows.size(), dropped);
         kept.add(column);
       } else if (reason.isPresent() && !(names[column].isEmpty() && reason.get().equals("empty"))) {
         setAside.add(ColumnNames.describe(names[column], column) + " (" + reason.get() + ")");
@@ -176,7 +176,7 @@ final class ColumnRoles {
         : Optional.empty();
   }
 
-  private void requireUsable(int column, BitSet dropped) {
+  private void requireUsable(int column, int rows, BitSet dropped) {
     if (roles[column] == Role.IF_NUMERIC) {
       if (names[column].isEmpty()) {
         throw new JobException(
@@ -188,6 +188,15 @@ final class ColumnRoles {
       file.columns().find(names[column]);
     }
     ColumnTally tally = tallies[column];
+    Optional<String> classes =
+        tally == null || roles[column] != Role.NUMERIC ? Optional.empty() : tally.classes(rows);
+    if (classes.isPresent()) {
+      throw new JobException(
+          INVALID_DATA,
+          "Column %s holds classes (%s), not numbers. To predict it, code each class as 0 or 1 in a column of its own; to predict from it, use --categories.",
+          Names.quote(names[column]),
+          classes.get());
+    }
     Optional<String> fault = tally == null ? Optional.empty() : tally.fault(dropped);
     if (fault.isPresent() && (roles[column] == Role.NUMERIC || roles[column] == Role.IF_NUMERIC)) {
       throw new JobException(INVALID_DATA, "%s", fault.get());

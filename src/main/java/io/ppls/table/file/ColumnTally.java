@@ -5,10 +5,10 @@ import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.ReadLimits;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Counts the cells of one column that are not numbers, and remembers the first of them. */
 final class ColumnTally {
@@ -20,7 +20,7 @@ final class ColumnTally {
 
   private record Fault(int row, String message) {}
 
-  private final Set<String> words = new HashSet<>();
+  private final Set<String> words = new TreeSet<>();
   private final List<Fault> faults = new ArrayList<>();
   private int missing;
   private int texts;
@@ -56,6 +56,13 @@ final class ColumnTally {
 
   boolean hasText() {
     return texts > 0;
+  }
+
+  /** Lists its distinct texts if it holds nothing else, and so few that they are classes. */
+  Optional<String> classes(int rows) {
+    return texts + missing == rows && words.size() <= MOST_LEVELS && texts > words.size()
+        ? Optional.of(Names.some(List.copyOf(words)))
+        : Optional.empty();
   }
 
   boolean looksCategorical() {
