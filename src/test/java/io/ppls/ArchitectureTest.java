@@ -36,6 +36,7 @@ class ArchitectureTest {
           ".table.cells",
           ".table.layout",
           ".table.spectra",
+          ".table.matlab",
           ".table.join",
           ".table.file",
           ".format",

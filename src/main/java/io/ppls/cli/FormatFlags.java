@@ -50,7 +50,7 @@ final class FormatFlags {
   @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "The sheet to read (default: the first with the columns needed).")
+      description = "The sheet or MATLAB matrix to read (default: by the columns needed).")
   private @Nullable String sheet;
 
   @Option(

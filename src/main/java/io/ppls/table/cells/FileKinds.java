@@ -1,6 +1,7 @@
 package io.ppls.table.cells;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.error.JobException;
@@ -30,7 +31,7 @@ public final class FileKinds {
       in = buffered(limits.bounded(gunzip(in)));
     }
     // The first bytes of a zip archive could be mistaken for those of an SPC file.
-    if (!isWorkbook(in)) {
+    if (!isWorkbook(in) && !isMatlab(in)) {
       ForeignFormats.refuse(peek(in, ForeignFormats.HEAD_BYTES));
     }
     return in;
@@ -38,6 +39,12 @@ public final class FileKinds {
 
   public static boolean isWorkbook(BufferedInputStream in) throws IOException {
     return startsWith(in, ZIP);
+  }
+
+  /** The text in its header is free, but the header ends with the version and the byte order. */
+  public static boolean isMatlab(BufferedInputStream in) throws IOException {
+    String head = new String(peek(in, 128), ISO_8859_1);
+    return head.startsWith("\0\1IM", 124) || head.startsWith("\1\0MI", 124);
   }
 
   /** Some tables have comments like JCAMP's labels, so one label is not enough. */

@@ -30,7 +30,7 @@ final class ForeignFormats {
       return "a Bruker OPUS file. Save it from OPUS as JCAMP-DX or as a data point table";
     }
     if (head.startsWith("MATLAB ") && head.startsWith(" MAT-file", 10)) {
-      return "a MATLAB MAT-file. Load it in MATLAB and save the table as CSV with writetable or writematrix";
+      return "a MATLAB file of version 7.3, or a damaged one. Load it in MATLAB, and save it again with save('data.mat', '-v7')";
     }
     if (Stream.of("RDX2\n", "RDX3\n", "RDA2\n", "RDA3\n", "X\n\0\0\0").anyMatch(head::startsWith)) {
       return "R data (.RData or .rds). To export it, " + FROM_R;

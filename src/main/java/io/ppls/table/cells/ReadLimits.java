@@ -36,7 +36,7 @@ public record ReadLimits(long maxBytes, int maxRows, int maxColumns, LongConsume
     require(count, maxColumns, "columns");
   }
 
-  void requireBytes(long count) {
+  public void requireBytes(long count) {
     require(count, maxBytes, "bytes");
   }
 

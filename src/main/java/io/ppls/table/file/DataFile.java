@@ -11,6 +11,7 @@ import io.ppls.table.cells.Workbook;
 import io.ppls.table.layout.LayoutReader;
 import io.ppls.table.layout.Rows;
 import io.ppls.table.layout.SheetChoice;
+import io.ppls.table.matlab.MatTable;
 import io.ppls.table.spectra.JcampFile;
 import io.ppls.table.spectra.SpectrumRows;
 import java.io.BufferedInputStream;
@@ -42,6 +43,9 @@ final class DataFile {
       throws IOException {
     if (workbook != null) {
       return chooseSheet.apply(new SheetChoice(workbook, dialect, expected, limits));
+    }
+    if (FileKinds.isMatlab(in)) {
+      return MatTable.read(in, dialect, expected, limits);
     }
     if (dialect.sheet() != null) {
       throw new JobException(
