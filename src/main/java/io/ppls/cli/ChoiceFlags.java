@@ -34,6 +34,19 @@ final class ChoiceFlags {
   private @Nullable List<String> exclude;
 
   @Option(
+      names = "--spectrum",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "The numbered columns that are spectra, named in the same ways (default: detected).")
+  private @Nullable List<String> spectrum;
+
+  @Option(
+      names = "--no-spectrum",
+      description = "No columns are a spectrum, whatever they look like.")
+  private boolean noSpectrum;
+
+  @Option(
       names = "--categories",
       paramLabel = "NAME",
       split = ",",
@@ -73,6 +86,10 @@ final class ChoiceFlags {
   private @Nullable Double kennardStone;
 
   void applyTo(FitSpec spec) {
+    if (spectrum != null && noSpectrum) {
+      throw new UsageException(
+          "--spectrum and --no-spectrum contradict each other. Give one of them.");
+    }
     if (testRows != null && kennardStone != null) {
       throw new UsageException(
           "--test-rows and --kennard-stone both choose test rows. Give one of them.");
@@ -81,6 +98,7 @@ final class ChoiceFlags {
     set(responses, spec::setResponses);
     set(predictors, spec::setPredictors);
     set(exclude, spec::setExclude);
+    set(noSpectrum ? List.<String>of() : spectrum, spec::setSpectrum);
     set(categories, spec::setCategories);
     set(weightColumn, spec::setWeightColumn);
     set(labelColumn, spec::setLabelColumn);

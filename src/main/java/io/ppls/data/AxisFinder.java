@@ -27,19 +27,67 @@ public final class AxisFinder {
   /** Returns the unbroken stretches of all axes, each in order. Missing values are ignored. */
   public static List<Series> stretches(Predictors predictors, int rowCount) {
     AxisFinder finder = new AxisFinder(predictors, rowCount);
-    return Series.among(predictors.names()).stream()
-        .filter(finder::looksLikeSpectrum)
-        .map(finder::withoutUnrelatedEnds)
+    return stretchesOf(
+        Series.among(predictors.names()).stream()
+            .filter(finder::isSpectrum)
+            .map(finder::withoutUnrelatedEnds)
+            .toList());
+  }
+
+  /** Cuts axes at their gaps, and leaves out stray columns. */
+  public static List<Series> stretchesOf(List<Series> axes) {
+    return axes.stream()
         .flatMap(axis -> axis.splitAtGaps().stream())
         .filter(stretch -> stretch.size() >= SHORTEST_STRETCH)
         .toList();
+  }
+
+  /** Whether a series that was not taken for a spectrum has the length or the values of one. */
+  public static boolean isDoubtful(Series series, Predictors predictors, int rowCount) {
+    return series.size() >= Naming.LONG
+        || new AxisFinder(predictors, rowCount).neighboursMoveTogether(series);
+  }
+
+  private boolean isSpectrum(Series series) {
+    Naming naming = Naming.of(series, predictors.names());
+    if (naming.isTags()) {
+      return false;
+    }
+    boolean isPlausible = !series.counts() || naming.isSpectral() || series.size() >= Naming.LONG;
+    return naming.provesSpectrum()
+        || neighboursMoveTogether(series)
+        || (isPlausible && meansDrawCurve(series));
+  }
+
+  /**
+   * Noise can hide how neighbours move together, but it averages out of the mean spectrum. Groups
+   * of instruments at a few levels also have like neighbours, so no one jump may dominate.
+   */
+  private boolean meansDrawCurve(Series series) {
+    double[] means =
+        Arrays.stream(series.columns())
+            .mapToDouble(
+                column ->
+                    Arrays.stream(rows)
+                        .mapToDouble(row -> predictors.get(row, column))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.NaN))
+            .filter(Double::isFinite)
+            .toArray();
+    if (means.length < Series.SHORTEST) {
+      return false;
+    }
+    double[] jumps = Vectors.of(means.length - 1, i -> Math.pow(means[i + 1] - means[i], 2));
+    return Vectors.mean(jumps) < 0.5 * Vectors.variance(means)
+        && Arrays.stream(jumps).max().orElseThrow() < 0.3 * Vectors.sum(jumps);
   }
 
   /**
    * In a spectrum, neighbouring columns are more alike than distant ones; a common factor alone
    * does not do that. Columns named by wavelengths need less evidence than x1, x2 and so on.
    */
-  private boolean looksLikeSpectrum(Series series) {
+  private boolean neighboursMoveTogether(Series series) {
     int far = series.size() / 3;
     double near = medianOverPairs(series, 1, Vectors::correlation);
     boolean local = 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));

@@ -2,6 +2,7 @@ package io.ppls.records;
 
 import io.ppls.avro.Axis;
 import io.ppls.avro.Model;
+import io.ppls.data.Naming;
 import io.ppls.data.Series;
 import io.ppls.data.Stretch;
 import io.ppls.spec.Doubles;
@@ -13,8 +14,11 @@ import org.jspecify.annotations.Nullable;
 final class AxisRecords {
   private AxisRecords() {}
 
-  /** Returns null if there are none. An axis whose columns are out of order is listed in runs. */
-  static @Nullable List<Axis> write(List<Series> stretches) {
+  /**
+   * An axis whose columns are out of order is listed in runs. Without axes the list is null, unless
+   * a reader would then find one in the names.
+   */
+  static @Nullable List<Axis> write(List<Series> stretches, List<String> predictors) {
     List<Axis> runs = new ArrayList<>();
     for (Series stretch : stretches) {
       for (int from = 0, to = 1; from < stretch.size(); to++) {
@@ -25,15 +29,16 @@ final class AxisRecords {
         }
       }
     }
-    return runs.isEmpty() ? null : runs;
+    return runs.isEmpty() && Series.among(predictors).stream().allMatch(Series::counts)
+        ? null
+        : runs;
   }
 
   /** A model in format 1 has no record of them, so there the names decide. */
   static List<Series> read(Model model) {
     if (model.getAxes() == null) {
-      return Series.among(model.getPredictors()).stream()
-          .filter(series -> !series.counts())
-          .flatMap(series -> series.splitAtGaps().stream())
+      return Naming.axes(model.getPredictors()).stream()
+          .flatMap(axis -> axis.series().splitAtGaps().stream())
           .toList();
     }
     return model.getAxes().stream()

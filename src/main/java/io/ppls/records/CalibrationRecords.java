@@ -81,7 +81,7 @@ public final class CalibrationRecords {
                         new CategoryLevels(
                             category.name(), category.levels(), list(category.shares())))
                 .toList());
-    record.setAxes(AxisRecords.write(variables.axes()));
+    record.setAxes(AxisRecords.write(variables.axes(), variables.predictors()));
     record.setMinimums(list(variables.minimums()));
     record.setMaximums(list(variables.maximums()));
     ModelFields.write(StageWriter.write(calibration.model()), record);

@@ -127,6 +127,8 @@ record Recipe(Result result) {
             new Setting("Responses", "-y", spec.getResponses()),
             new Setting("Predictors", "-x", predictors(spec)),
             new Setting("Left out", "--exclude", spec.getExclude()),
+            new Setting("Spectrum", "--spectrum", spec.getSpectrum()),
+            new Setting("No spectrum", "--no-spectrum", List.of().equals(spec.getSpectrum())),
             new Setting("Categories", "--categories", spec.getCategories()),
             new Setting("Weights in", "--weight-column", spec.getWeightColumn()),
             new Setting("Labels in", "--label-column", spec.getLabelColumn()),

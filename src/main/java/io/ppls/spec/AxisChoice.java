@@ -1,5 +1,6 @@
 package io.ppls.spec;
 
+import static io.ppls.error.Names.quote;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitSpec;
@@ -51,13 +52,17 @@ public record AxisChoice(
     PenaltySpec penalty = requireNonNullElse(spec.getPenalty(), new PenaltySpec());
     return isSpectral(spec)
         && spec.getPredictors() == null
+        && !List.of().equals(spec.getSpectrum())
         && penalty.getWeights() == null
         && penalty.getMatrix() == null;
   }
 
   /** Format 1 cannot hold preprocessing that treats the stretches of a row apart. */
   static AxisChoice of(FitSpec spec, Predictors chosen, int rows, Format format) {
-    List<Series> found = AxisFinder.stretches(chosen, rows);
+    List<Series> found =
+        spec.getSpectrum() == null
+            ? AxisFinder.stretches(chosen, rows)
+            : named(spec.getSpectrum(), chosen);
     int[] asGiven = IntStream.range(0, chosen.count()).toArray();
     List<Stretch> whole = List.of(new Stretch(0, asGiven.length));
     BitSet onAxis = new BitSet();
@@ -65,9 +70,11 @@ public record AxisChoice(
     int[] others =
         found.isEmpty() ? new int[0] : Arrays.stream(asGiven).filter(j -> !onAxis.get(j)).toArray();
     List<FitWarning> warnings =
-        others.length == 0 || spec.getPredictors() != null
-            ? List.of()
-            : List.of(offAxis(chosen, others, setsAside(spec)));
+        found.isEmpty()
+            ? noSpectrum(spec, chosen, rows).stream().toList()
+            : others.length == 0 || spec.getPredictors() != null
+                ? List.of()
+                : List.of(offAxis(spec, chosen, found, others));
     if (found.isEmpty() || !isSpectral(spec)) {
       return new AxisChoice(asGiven, found, whole, new int[0], warnings);
     }
@@ -156,14 +163,68 @@ public record AxisChoice(
     return new AxisChoice(order, axes, stretches, setAside, warnings);
   }
 
-  private static FitWarning offAxis(Predictors chosen, int[] others, boolean setAside) {
+  /** The stretches of the spectra that the spec names. */
+  private static List<Series> named(List<String> selectors, Predictors chosen) {
+    if (selectors.isEmpty()) {
+      return List.of();
+    }
+    int[] columns = new ColumnFinder(chosen.names()).selected(selectors, "spectrum", new BitSet());
+    Arrays.sort(columns);
+    List<Series> axes =
+        Series.among(chosen.select(columns).names()).stream()
+            .map(
+                axis ->
+                    new Series(
+                        Arrays.stream(axis.columns()).map(j -> columns[j]).toArray(),
+                        axis.positions()))
+            .toList();
+    SpecCheck.require(
+        axes.stream().mapToInt(Series::size).sum() == columns.length,
+        "spectrum names columns that form no axis. Each needs %d or more columns whose names differ only in a number.",
+        Series.SHORTEST);
+    return AxisFinder.stretchesOf(axes);
+  }
+
+  private static FitWarning offAxis(
+      FitSpec spec, Predictors chosen, List<Series> found, int[] others) {
     String names = Names.some(Arrays.stream(others).mapToObj(chosen.names()::get).toList());
     return FitWarning.of(
         "OFF_AXIS_COLUMNS",
-        setAside
-            ? "Set aside, as no part of the spectrum: %s. To use any beside it, list it in predictors with the spectrum's range."
-            : "Used as predictors, though no part of the spectrum: %s. Unless they will be known for new samples too, list them in exclude.",
-        names);
+        setsAside(spec)
+            ? "Set aside, as no part of the spectrum: %s. To use any beside it, list it in predictors with the spectrum's range.%s"
+            : "Used as predictors, though no part of the spectrum: %s. Unless they will be known for new samples too, list them in exclude.%s",
+        names,
+        spec.getSpectrum() == null
+            ? " If " + quote(range(found.get(0), chosen)) + " is no spectrum, set spectrum to []."
+            : "");
+  }
+
+  /**
+   * Tells of numbered columns that were taken for no spectrum, if that may be wrong and matters.
+   */
+  private static Optional<FitWarning> noSpectrum(FitSpec spec, Predictors chosen, int rows) {
+    if (spec.getSpectrum() != null || !isSpectral(spec)) {
+      return Optional.empty();
+    }
+    boolean auto = Boolean.TRUE.equals(spec.getAuto());
+    return Series.among(chosen.names()).stream()
+        .max(Comparator.comparingInt(Series::size))
+        .filter(
+            series ->
+                auto ? AxisFinder.isDoubtful(series, chosen, rows) : series.size() < chosen.count())
+        .map(
+            series ->
+                FitWarning.of(
+                    "NO_SPECTRUM",
+                    "The columns %s were taken for separate measurements, not for a spectrum, so all %d predictors are treated alike. If they are one, list them in spectrum; if not, set spectrum to [].",
+                    quote(range(series, chosen)),
+                    chosen.count()));
+  }
+
+  private static String range(Series series, Predictors chosen) {
+    return chosen.names().get(series.columns()[0])
+        + ":"
+        + chosen.names().get(series.columns()[series.size() - 1]);
   }
 
   private static boolean preprocesses(FitSpec spec) {

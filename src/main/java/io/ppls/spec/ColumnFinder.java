@@ -5,6 +5,7 @@ import static io.ppls.error.ErrorCode.INVALID_SPEC;
 import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
 import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Interpolation;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.table.ColumnNames;
@@ -64,11 +65,10 @@ public final class ColumnFinder {
       if (some.length == 0) {
         throw new JobException(
             UNKNOWN_COLUMN,
-            "%s names %s, which matches no column. The columns run from %s to %s.",
+            "%s names %s, which matches no column. %s",
             field,
             quote(each),
-            quote(columns.get(0)),
-            quote(columns.get(columns.size() - 1)));
+            extent());
       }
       Arrays.stream(some).filter(column -> !taken.get(column)).forEach(found::add);
     }
@@ -85,6 +85,16 @@ public final class ColumnFinder {
           role,
           other);
     }
+  }
+
+  /** Says what there is to choose from. */
+  private String extent() {
+    List<String> axes =
+        index.axes().stream().map(axis -> Interpolation.describe(axis.positions())).toList();
+    return axes.isEmpty()
+        ? "The columns run from %s to %s."
+            .formatted(quote(columns.get(0)), quote(columns.get(columns.size() - 1)))
+        : "The axis runs from " + Names.firstOf(axes, Names.LISTED, ", and another from ") + ".";
   }
 
   private int position(String name, String field, BitSet seen) {

@@ -3,6 +3,7 @@ package io.ppls.table;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Naming;
 import io.ppls.data.NumberedName;
 import io.ppls.data.Series;
 import io.ppls.error.JobException;
@@ -76,9 +77,9 @@ public final class ColumnNames {
     return series;
   }
 
-  /** Returns the series whose numbers could be wavelengths, unlike those of x1, x2 and so on. */
+  /** Returns the series whose numbers could be wavelengths, unlike those of x1 or TT101. */
   public List<Series> axes() {
-    return series().stream().filter(each -> !each.counts()).toList();
+    return series().stream().filter(each -> Naming.of(each, names).givesPositions()).toList();
   }
 
   public boolean has(String name) {
@@ -144,7 +145,7 @@ public final class ColumnNames {
     return similar != null ? similar : byWavelength(name);
   }
 
-  /** A number that lies on two axes matches neither. */
+  /** A number that lies on two axes matches neither, and that of a process tag matches none. */
   private List<Integer> byWavelength(String name) {
     if (byWavelength.isEmpty()) {
       for (Series axis : axes()) {
@@ -158,6 +159,7 @@ public final class ColumnNames {
     }
     boolean isSingleName = !name.contains(":") && !name.contains("*");
     return NumberedName.readings(isSingleName ? name : "").stream()
+        .filter(reading -> !Naming.isOfProcess(reading.pattern()))
         .map(reading -> byWavelength.getOrDefault(reading.digits(), List.of()))
         .filter(columns -> columns.size() == 1)
         .findFirst()

@@ -70,7 +70,8 @@ final class ColumnRoles {
 
     this.hasAllWanted =
         Stream.concat(wanted.numeric().stream(), wanted.categorical().stream())
-            .allMatch(file::hasColumn);
+                .allMatch(file::hasColumn)
+            && wanted.ranges().stream().allMatch(range -> file.selector().select(range).length > 0);
     if (wanted.others() == WantedColumns.Others.SPECTRA && !file.columns().axes().isEmpty()) {
       besideSpectrum.set(0, names.length);
       file.columns()
