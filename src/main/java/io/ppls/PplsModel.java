@@ -33,7 +33,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class PplsModel {
   /**
-   * Rows for a model. Their columns match its own by name, and others are ignored.
+   * Rows for a model. Their columns match its own by name, and others are ignored. Spectra on
+   * another grid are interpolated.
    *
    * @param rows one value per column each; NaN is a missing value
    * @param texts further columns, by name, with one text per row; null or an empty one is missing
@@ -91,8 +92,9 @@ public final class PplsModel {
 
   /** A new result whose predictions have no bias on the samples, and if wanted the slope 1. */
   public FitResult corrected(Samples samples, boolean withSlope) {
-    return refusing(
-        () -> ResultWriter.write(new Corrector(testSet(samples), withSlope).corrected()));
+    TestSet set = refusing(() -> testSet(samples));
+    set.interpolation().ifPresent(PplsModel::warn);
+    return refusing(() -> ResultWriter.write(new Corrector(set, withSlope).corrected()));
   }
 
   /** CSV of coefficients, vip, held-out, outliers, grid or members. */
@@ -114,6 +116,7 @@ public final class PplsModel {
         IntStream.range(0, samples.rows.length)
             .mapToObj(i -> predictions.next(inputs.predictors(i), inputs.levels(i), i + 1L, ""))
             .toList();
+    inputs.warning().ifPresent(PplsModel::warn);
     predictions.warnings().forEach(PplsModel::warn);
     return rows;
   }

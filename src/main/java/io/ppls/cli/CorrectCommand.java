@@ -43,6 +43,7 @@ final class CorrectCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     UserFiles.requireWritable(output, test.files());
     Evaluation evaluation = test.evaluate(terminal);
+    evaluation.set().interpolation().ifPresent(terminal::warn);
     Result corrected = new Corrector(evaluation.set(), !biasOnly).corrected();
     ModelFile.write(ResultWriter.write(corrected), output);
     terminal.out().print(TextTable.of(new SummaryTables(corrected).correction()));

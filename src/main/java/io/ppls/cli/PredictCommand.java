@@ -33,7 +33,10 @@ import picocli.CommandLine.Parameters;
 @Command(
     description =
         "Predict with a saved model, and print CSV: one row per input row, one column per response.",
-    footer = {"", "Columns are matched by name. Row labels, if the file has them, come first."})
+    footer = {
+      "",
+      "Columns are matched by name, and spectra on another grid are interpolated. Row labels, if the file has them, come first."
+    })
 final class PredictCommand implements Callable<Integer> {
   private static final List<String> DIAGNOSTICS =
       List.of("t2", "t2_exceeded", "q", "q_exceeded", "outside_range");
@@ -93,15 +96,18 @@ final class PredictCommand implements Callable<Integer> {
           new PredictorRows(
               file,
               new PredictorRows.Wanted(
-                  variables.inputs(),
-                  variables.predictors().size(),
+                  variables.predictors(),
+                  variables.axes(),
+                  variables.categoryNames(),
                   variables.responses(),
                   label.column(result, file)));
       output.write(
           terminal,
           Stream.concat(Stream.of(model), format.files(data)).toList(),
           out -> write(variables.responses(), predictions, rows, out));
-      Stream.of(file.notes(), predictions.warnings()).flatMap(List::stream).forEach(terminal::warn);
+      Stream.of(file.notes(), rows.warning().stream().toList(), predictions.warnings())
+          .flatMap(List::stream)
+          .forEach(terminal::warn);
     }
     return Exit.DONE;
   }

@@ -10,6 +10,7 @@ import io.ppls.prediction.Variables;
 import io.ppls.result.Result;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.TestChoice;
+import io.ppls.table.Regridding;
 import io.ppls.table.cells.ReadLimits;
 import io.ppls.table.file.PredictorRows;
 import io.ppls.table.file.TableFile;
@@ -73,7 +74,9 @@ final class TestFlags {
   }
 
   private FitSpec spec(Result result, Variables variables, TableFile file) {
-    PredictorRows.requireColumns(file, variables.inputs());
+    Regridding regridding =
+        PredictorRows.match(
+            file, variables.predictors(), variables.axes(), variables.categoryNames());
     FitSpec spec = new FitSpec();
     spec.setResponses(variables.responses().stream().filter(file::hasColumn).toList());
     if (spec.getResponses().isEmpty()) {
@@ -81,7 +84,7 @@ final class TestFlags {
           "The file has no column %s, so there is nothing to compare with. Add it, give it with --reference, or use 'ppls predict'.",
           Names.some(variables.responses()));
     }
-    spec.setPredictors(variables.predictors());
+    spec.setPredictors(regridding.names());
     spec.setCategories(variables.categoryNames());
     spec.setWeightColumn(result.origin().weightColumn().filter(file::hasColumn).orElse(null));
     spec.setLabelColumn(label.column(result, file).orElse(null));

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Rows with known responses, and what a model made of them. */
 public final class TestSet {
@@ -35,10 +36,12 @@ public final class TestSet {
   }
 
   private final Result result;
+  private final Optional<String> interpolation;
   private final Predictions predictions;
   private final List<Row> rows = new ArrayList<>();
 
-  private TestSet(Result result) {
+  private TestSet(Result result, Optional<String> interpolation) {
+    this.interpolation = interpolation;
     this.result = result;
     this.predictions = new Predictions(new Predictor(result.calibration()), Optional.empty());
   }
@@ -46,8 +49,8 @@ public final class TestSet {
   /** Predicts some rows of a table, whose columns are matched by name. The labels may be empty. */
   public static TestSet of(
       Result result, Table table, int[] some, List<String> labels, Compute compute) {
-    TestSet set = new TestSet(result);
     TableInputs inputs = new TableInputs(result.calibration().variables(), table);
+    TestSet set = new TestSet(result, inputs.warning());
     ColumnNames names = new ColumnNames(table.columns());
     List<OptionalInt> responses = result.responses().stream().map(names::find).toList();
     OptionalInt weight =
@@ -113,7 +116,12 @@ public final class TestSet {
         weights(some));
   }
 
+  /** Says that the spectra were interpolated, if they were. */
+  public Optional<String> interpolation() {
+    return interpolation;
+  }
+
   List<String> warnings() {
-    return predictions.warnings();
+    return Stream.concat(interpolation.stream(), predictions.warnings().stream()).toList();
   }
 }

@@ -6,19 +6,25 @@ import static io.ppls.error.Names.quote;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Vectors;
 import io.ppls.source.JobTables;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.Regridding;
 import io.ppls.table.Table;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
-/** A model's inputs among the columns of a table, matched by name. */
+/** A model's inputs among the columns of a table, matched by name or interpolated. */
 public final class TableInputs {
   private final Table table;
+  private final Regridding regridding;
   private final int[] numbers;
   private final int[] categories;
 
   /** Throws a JobException if one is missing, or holds text where the model needs numbers. */
   public TableInputs(Variables variables, Table table) {
     this.table = table;
-    this.numbers = JobTables.positions(variables.predictors(), table);
+    this.regridding =
+        new Regridding(variables.predictors(), variables.axes(), new ColumnNames(table.columns()));
+    this.numbers = JobTables.positions(regridding.names(), table);
     this.categories = JobTables.positions(variables.categoryNames(), table);
     for (String name : table.names(numbers)) {
       if (table.levels().containsKey(name)) {
@@ -29,7 +35,12 @@ public final class TableInputs {
   }
 
   public double[] predictors(int row) {
-    return Vectors.pick(table.rows()[row], numbers);
+    return regridding.apply(Vectors.pick(table.rows()[row], numbers));
+  }
+
+  /** Says that the spectra are interpolated, if they are. */
+  public Optional<String> warning() {
+    return regridding.warning();
   }
 
   /** The name of the row's level, by category. */

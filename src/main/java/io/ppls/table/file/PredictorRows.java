@@ -3,8 +3,10 @@ package io.ppls.table.file;
 import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
 
+import io.ppls.data.Series;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
+import io.ppls.table.Regridding;
 import io.ppls.table.cells.NumberReader.Kind;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,28 +15,35 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Streams a model's predictors out of a file, whatever their order and whatever else is there. */
 public final class PredictorRows {
   private final TableFile file;
   private final int[] columns;
+  private final Regridding regridding;
   private final int numeric;
   private final OptionalInt labelColumn;
 
   /**
    * What a model takes from a file.
    *
-   * @param numeric how many inputs hold numbers. They come first, and the others are categories
+   * @param axes the stretches of spectrum among the predictors
    * @param label the column to label rows by, if the file has it
    */
   public record Wanted(
-      List<String> inputs, int numeric, List<String> responses, Optional<String> label) {}
+      List<String> predictors,
+      List<Series> axes,
+      List<String> categories,
+      List<String> responses,
+      Optional<String> label) {}
 
   public PredictorRows(TableFile file, Wanted wanted) {
-    List<String> predictors = wanted.inputs;
-    this.numeric = wanted.numeric;
     this.file = file;
-    requireColumns(file, predictors);
+    this.regridding = match(file, wanted.predictors, wanted.axes, wanted.categories);
+    this.numeric = regridding.names().size();
+    List<String> predictors =
+        Stream.concat(regridding.names().stream(), wanted.categories.stream()).toList();
     this.columns =
         predictors.stream().mapToInt(name -> file.columns().find(name).orElseThrow()).toArray();
     BitSet used = new BitSet();
@@ -53,21 +62,33 @@ public final class PredictorRows {
         text.isPresent() ? text : finder.findAmongNumbers(column -> !used.get(column));
   }
 
-  /** Throws a JobException that names those of a model's inputs that the file lacks. */
-  public static void requireColumns(TableFile file, List<String> predictors) {
-    List<String> missing = predictors.stream().filter(name -> !file.hasColumn(name)).toList();
+  /**
+   * Finds the columns that give a model's predictors, or throws a JobException that names those
+   * that the file lacks.
+   */
+  public static Regridding match(
+      TableFile file, List<String> predictors, List<Series> axes, List<String> categories) {
+    Regridding regridding = new Regridding(predictors, axes, file.columns());
+    List<String> needed = Stream.concat(regridding.names().stream(), categories.stream()).toList();
+    List<String> missing = needed.stream().filter(name -> !file.hasColumn(name)).toList();
     if (!missing.isEmpty()) {
-      Set<String> known = new HashSet<>(predictors);
+      Set<String> known = new HashSet<>(needed);
       List<String> others =
           file.names().stream().filter(name -> !known.contains(name) && !name.isEmpty()).toList();
       throw new JobException(
           UNKNOWN_COLUMN,
           "The file lacks %d of the model's %d predictors: %s.%s Add what is missing, or correct the header.",
           missing.size(),
-          predictors.size(),
+          predictors.size() + categories.size(),
           Names.some(missing),
           Names.suggestion(missing.get(0), others));
     }
+    return regridding;
+  }
+
+  /** Says that the spectra are interpolated, if they are. */
+  public Optional<String> warning() {
+    return regridding.warning();
   }
 
   public Optional<String> labelName() {
@@ -109,6 +130,6 @@ public final class PredictorRows {
       }
       values[j] = file.value();
     }
-    return values;
+    return regridding.apply(values);
   }
 }
