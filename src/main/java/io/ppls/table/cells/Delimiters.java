@@ -1,6 +1,5 @@
 package io.ppls.table.cells;
 
-import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.error.ErrorCode;
@@ -21,9 +20,6 @@ final class Delimiters {
   /** An earlier candidate wins a tie. */
   private static final List<Character> CANDIDATES = List.of(',', '\t', ';', '|', ' ');
 
-  private static final int CHUNK = 1 << 14;
-  private static final int LONGEST_HEAD = 1 << 24;
-
   /** Excel names the delimiter on a line of its own. */
   private static final Pattern SEP_LINE = Pattern.compile("\"?sep=([^\"\\r\\n])\"?(?=[\\r\\n])");
 
@@ -35,14 +31,10 @@ final class Delimiters {
 
   private Delimiters() {}
 
-  static Lines split(Reader text, @Nullable Character given, ReadLimits limits) throws IOException {
-    String head = head(text, limits).replace("\uFEFF", "");
-    String start = head.substring(0, Math.min(head.length(), 1024)).stripTrailing();
-    if (start.replaceAll("\0+$", "").indexOf(0) >= 0) {
-      throw new JobException(
-          INVALID_DATA,
-          "The file is neither text nor an .xlsx workbook. Save it as CSV, or name its --encoding.");
-    }
+  static Lines split(TextHead start, @Nullable Character given, ReadLimits limits)
+      throws IOException {
+    start.requireText();
+    String head = start.text().replace("\uFEFF", "");
     Character named = given;
     Matcher sepLine = SEP_LINE.matcher(head);
     if (sepLine.lookingAt()) {
@@ -50,7 +42,7 @@ final class Delimiters {
       head = head.substring(sepLine.end());
     }
     char delimiter = named != null ? named : detect(head, limits);
-    PushbackReader whole = new PushbackReader(text, head.length() + 1);
+    PushbackReader whole = new PushbackReader(start.rest(), head.length() + 1);
     whole.unread(head.toCharArray());
     return lines(delimiter == ' ' ? tabsAsSpaces(whole) : whole, head, delimiter, limits);
   }
@@ -59,24 +51,6 @@ final class Delimiters {
     boolean padded =
         delimiter != ' ' && delimiter != '\t' && (head.contains(" \"") || head.contains("\" "));
     return new Lines(new CsvLines(text, delimiter, padded, limits)::next, delimiter);
-  }
-
-  /** Reads until several chunks have held a line end, to get past a wide file's titles. */
-  private static String head(Reader text, ReadLimits limits) throws IOException {
-    StringBuilder head = new StringBuilder();
-    char[] chunk = new char[CHUNK];
-    int chunksWithLineEnds = 0;
-    while (head.length() < LONGEST_HEAD && (head.length() < CHUNK || chunksWithLineEnds < 4)) {
-      int count = text.read(chunk);
-      if (count < 0) {
-        break;
-      }
-      limits.reserve(12L * count);
-      String piece = new String(chunk, 0, count);
-      chunksWithLineEnds += piece.indexOf('\n') >= 0 || piece.indexOf('\r') >= 0 ? 1 : 0;
-      head.append(piece);
-    }
-    return head.toString();
   }
 
   private static char detect(String head, ReadLimits limits) {
@@ -88,7 +62,7 @@ final class Delimiters {
     // One delimiter that is absent is tried too. It stands for a file of one column.
     Stream<Character> absent = CANDIDATES.stream().filter(mark -> !present.contains(mark)).limit(1);
     String whole =
-        head.length() < CHUNK
+        head.length() < TextHead.CHUNK
             ? head
             : head.substring(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1);
     char best = ',';

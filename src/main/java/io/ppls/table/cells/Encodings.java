@@ -44,11 +44,13 @@ public final class Encodings {
 
   /** Goes by the byte-order mark, or by where the zero bytes of ASCII letters fall. */
   private static @Nullable Charset utf16Or32(byte[] head) {
+    // Longer runs of zeros than a letter has are padding.
+    String bytes = new String(head, StandardCharsets.ISO_8859_1).replaceAll("(\0{4})+", "");
     int[] zeros = new int[4];
-    for (int i = 0; i < head.length; i++) {
-      zeros[i % 4] += head[i] == 0 ? 1 : 0;
+    for (int i = 0; i < bytes.length(); i++) {
+      zeros[i % 4] += bytes.charAt(i) == 0 ? 1 : 0;
     }
-    int many = head.length / 8 + 1;
+    int many = bytes.length() / 8 + 1;
     if (zeros[1] >= many && zeros[2] >= many) {
       return Charset.forName(zeros[3] > zeros[0] ? "UTF-32LE" : "UTF-32BE");
     }

@@ -11,7 +11,6 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -50,16 +49,12 @@ public final class FileKinds {
   /** Some tables have comments like JCAMP's labels, so one label is not enough. */
   public static boolean isJcamp(BufferedInputStream in) throws IOException {
     String head =
-        new String(peek(in, 2048), UTF_8).replace("\uFEFF", "").strip().toUpperCase(Locale.ROOT);
+        new String(peek(in, 4096), UTF_8)
+            .replaceAll("[\0\uFEFF\uFFFD]", "")
+            .strip()
+            .toUpperCase(Locale.ROOT);
     return (head.startsWith("##") || head.startsWith("$$"))
         && Stream.of("##JCAMP", "##XYDATA", "##XYPOINTS", "##BLOCKS").anyMatch(head::contains);
-  }
-
-  public static Lines text(
-      BufferedInputStream in, Dialect dialect, ReadLimits limits, List<String> notes)
-      throws IOException {
-    return Delimiters.split(
-        Encodings.decode(in, dialect.encoding(), notes), dialect.delimiter(), limits);
   }
 
   static byte[] peek(BufferedInputStream in, int count) throws IOException {

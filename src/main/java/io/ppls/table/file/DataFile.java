@@ -7,6 +7,7 @@ import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Encodings;
 import io.ppls.table.cells.FileKinds;
 import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.cells.TextHead;
 import io.ppls.table.cells.Workbook;
 import io.ppls.table.layout.LayoutReader;
 import io.ppls.table.layout.Rows;
@@ -59,6 +60,8 @@ final class DataFile {
           notes);
     }
     return new LayoutReader(dialect, expected, limits, notes)
-        .read(FileKinds.text(in, dialect, limits, notes));
+        .read(
+            TextHead.of(Encodings.decode(in, dialect.encoding(), notes), limits)
+                .lines(dialect, limits));
   }
 }
