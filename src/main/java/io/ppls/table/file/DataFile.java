@@ -4,21 +4,16 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 
 import io.ppls.error.JobException;
 import io.ppls.table.cells.Dialect;
-import io.ppls.table.cells.Encodings;
 import io.ppls.table.cells.FileKinds;
 import io.ppls.table.cells.ReadLimits;
-import io.ppls.table.cells.TextHead;
 import io.ppls.table.cells.Workbook;
-import io.ppls.table.layout.LayoutReader;
 import io.ppls.table.layout.Rows;
 import io.ppls.table.layout.SheetChoice;
 import io.ppls.table.matlab.MatTable;
-import io.ppls.table.spectra.JcampFile;
-import io.ppls.table.spectra.SpectrumRows;
+import io.ppls.table.spectra.TextFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -52,16 +47,6 @@ final class DataFile {
       throw new JobException(
           INVALID_DATA, "--sheet is for .xlsx workbooks, and the file is text. Leave it out.");
     }
-    List<String> notes = new ArrayList<>();
-    if (FileKinds.isJcamp(in)) {
-      return SpectrumRows.rows(
-          JcampFile.read(Encodings.decode(in, dialect.encoding(), notes), limits, notes),
-          limits,
-          notes);
-    }
-    return new LayoutReader(dialect, expected, limits, notes)
-        .read(
-            TextHead.of(Encodings.decode(in, dialect.encoding(), notes), limits)
-                .lines(dialect, limits));
+    return TextFile.read(in, dialect, expected, limits);
   }
 }

@@ -40,7 +40,7 @@ public final class TableSource implements Closeable {
     DataFile data = file == null ? null : new DataFile(file, limits);
     Rows samples;
     if (data == null) {
-      samples = requireNonNull(folder).read(dialect, limits);
+      samples = requireNonNull(folder).read(dialect, expected, limits);
     } else if (reference == null) {
       samples = data.read(dialect, expected, SheetChoice::samples);
     } else {

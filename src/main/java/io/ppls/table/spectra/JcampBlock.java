@@ -5,17 +5,14 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
-import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.ReadLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The labelled records between a ##TITLE and its ##END. */
@@ -26,8 +23,12 @@ final class JcampBlock {
   /** No instrument has this many points. The limit bounds what a repeat count can expand to. */
   private static final int MOST_POINTS = 1 << 24;
 
-  private static final Pattern CONCENTRATION =
-      Pattern.compile("\\(\\s*+(<[^>]*+>|[^,()]*+)\\s*+,([^,()]*+)[,)]");
+  /** Two numbers may be joined by a third comma, as in 1100,25,0,2955. */
+  private static final Pattern TWO_DECIMAL_COMMAS =
+      Pattern.compile("(?<![\\d,])(\\d++),(\\d++,-?\\d++),(\\d++)(?!,\\d)");
+
+  private static final Pattern DECIMAL_COMMA =
+      Pattern.compile("(?<![\\d,.])(\\d++),(\\d++)(?!,[-\\d]|\\.)");
   private static final Pattern SEPARATORS = Pattern.compile("[\\s,;]+");
 
   private final Map<String, List<Text>> records = new HashMap<>();
@@ -39,6 +40,9 @@ final class JcampBlock {
 
   /** Starts a record, and returns the list to which the caller adds its lines. */
   List<Text> start(String label) {
+    if (label.equals("CONCENTRATIONS")) {
+      return records.computeIfAbsent(label, first -> new ArrayList<>());
+    }
     List<Text> lines = new ArrayList<>();
     if (records.put(label, lines) != null && (label.equals("XYDATA") || label.equals("XYPOINTS"))) {
       throw damaged("one block has ##" + label + " twice");
@@ -62,7 +66,7 @@ final class JcampBlock {
     return text("TITLE");
   }
 
-  Spectrum spectrum(int number, ReadLimits limits) {
+  Spectrum spectrum(int number, ReadLimits limits, List<String> notes) {
     double stated = number("NPOINTS");
     limits.requireColumns((long) stated);
     if (stated < 2 || stated > MOST_POINTS || stated != Math.rint(stated)) {
@@ -74,23 +78,26 @@ final class JcampBlock {
     double[] values = new double[count];
     String table = has("XYDATA") ? "XYDATA" : "XYPOINTS";
     String form = text(table).replace(" ", "").toUpperCase(Locale.ROOT);
-    List<Text> lines =
-        lines(table).stream().skip(1).filter(line -> !line.text().isEmpty()).toList();
-    if (form.startsWith("(X++(Y..Y)")) {
-      double first = number("FIRSTX");
-      double step = (number("LASTX") - first) / (count - 1);
-      Arrays.setAll(axis, i -> first + i * step);
-      new JcampValues(axis, factor("XFACTOR"), values).read(lines);
-    } else if (form.startsWith("(XY..XY)")) {
-      readPairs(lines, axis, values);
-    } else {
+    if (!form.startsWith("(X++(Y..Y)") && !form.startsWith("(XY..XY)")) {
       throw new JobException(
           INVALID_DATA,
           "The JCAMP-DX data has the form %s, which is not read. Export it as (X++(Y..Y)), or as CSV.",
           quote(form));
     }
-    if (!Axes.isMonotonic(axis) || !Arrays.stream(axis).allMatch(Double::isFinite)) {
-      throw damaged("its X values do not run one way");
+    boolean pairs = form.startsWith("(XY..XY)");
+    List<Text> lines =
+        lines(table).stream().skip(1).filter(line -> !line.text().isEmpty()).toList();
+    try {
+      read(lines, pairs, axis, values);
+    } catch (JobException fault) {
+      // In the standard a comma parts two numbers. Only one reading can give ##NPOINTS of them.
+      List<Text> withPoints = lines.stream().map(JcampBlock::withDecimalPoints).toList();
+      if (withPoints.equals(lines) || lines.stream().anyMatch(line -> line.text().contains("."))) {
+        throw fault;
+      }
+      read(withPoints, pairs, axis, values);
+      JcampFile.noteOnce(
+          notes, "Read the commas within the JCAMP-DX data's numbers as decimal marks", ".");
     }
     double factor = factor("YFACTOR");
     Arrays.setAll(values, i -> values[i] * factor);
@@ -101,8 +108,29 @@ final class JcampBlock {
         "block " + number + " (" + quote(title()) + ")",
         axis,
         values,
-        text("YUNITS"),
-        concentrations());
+        Units.declared(text("XUNITS"), text("YUNITS")),
+        lines("CONCENTRATIONS").stream()
+            .flatMap(line -> Concentration.read(line, notes).stream())
+            .toList());
+  }
+
+  private void read(List<Text> lines, boolean pairs, double[] axis, double[] values) {
+    if (pairs) {
+      readPairs(lines, axis, values);
+    } else {
+      double first = number("FIRSTX");
+      double step = (number("LASTX") - first) / (axis.length - 1);
+      Arrays.setAll(axis, i -> first + i * step);
+      new JcampValues(axis, factor("XFACTOR"), values).read(lines);
+    }
+    if (!AxisOrder.isNearlyOrdered(axis)) {
+      throw damaged("its X values do not run one way");
+    }
+  }
+
+  private static Text withDecimalPoints(Text line) {
+    String text = TWO_DECIMAL_COMMAS.matcher(line.text()).replaceAll("$1.$2.$3");
+    return new Text(line.line(), DECIMAL_COMMA.matcher(text).replaceAll("$1.$2"));
   }
 
   private void readPairs(List<Text> lines, double[] axis, double[] values) {
@@ -133,22 +161,6 @@ final class JcampBlock {
     if (read < stated) {
       throw damaged("it has " + read + " points, but ##NPOINTS says " + stated);
     }
-  }
-
-  /** Each concentration is written as (name, value, unit). */
-  private Map<String, String> concentrations() {
-    Map<String, String> found = new LinkedHashMap<>();
-    for (Text line : lines("CONCENTRATIONS")) {
-      Matcher entry = CONCENTRATION.matcher(line.text());
-      while (entry.find()) {
-        String name = entry.group(1).replaceAll("^<|>$", "").strip();
-        String value = entry.group(2).strip();
-        if (!name.equals("N") || !value.equals("C")) {
-          found.put(name, value.equals("?") ? "" : value);
-        }
-      }
-    }
-    return found;
   }
 
   private double factor(String label) {

@@ -13,14 +13,15 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /**
  * Splits a JCAMP-DX file into its blocks, which may be nested, and reads the spectra among them.
  */
-public final class JcampFile {
+final class JcampFile {
   private JcampFile() {}
 
-  public static List<Spectrum> read(Reader file, ReadLimits limits, List<String> notes)
+  static List<Spectrum> read(Reader file, ReadLimits limits, List<String> notes)
       throws IOException {
     List<Spectrum> spectra = new ArrayList<>();
     List<String> others = new ArrayList<>();
@@ -39,7 +40,7 @@ public final class JcampFile {
       if (label.equals("END")) {
         JcampBlock block = open.poll();
         if (block != null && block.hasSpectrum()) {
-          spectra.add(block.spectrum(spectra.size() + 1, limits));
+          spectra.add(block.spectrum(spectra.size() + 1, limits, notes));
           limits.requireRows(spectra.size());
         } else if (block != null && !block.isLink()) {
           others.add(block.title());
@@ -67,7 +68,30 @@ public final class JcampFile {
     if (!others.isEmpty()) {
       notes.add("Skipped the JCAMP-DX blocks without a spectrum: " + Names.some(others) + ".");
     }
-    return spectra;
+    return withoutDarkAndReference(spectra, notes);
+  }
+
+  /** Adds a note with its example, unless an earlier block has given one. */
+  static void noteOnce(List<String> notes, String note, String example) {
+    if (notes.stream().noneMatch(earlier -> earlier.startsWith(note))) {
+      notes.add(note + example);
+    }
+  }
+
+  /** Some instruments save the scans from which a processed spectrum was computed beside it. */
+  private static List<Spectrum> withoutDarkAndReference(
+      List<Spectrum> spectra, List<String> notes) {
+    Predicate<Spectrum> auxiliary =
+        each -> each.label().matches("(?i).*\\b(dark|reference) spectrum");
+    if (spectra.stream().noneMatch(each -> each.label().matches("(?i).*\\bprocessed spectrum"))
+        || spectra.stream().noneMatch(auxiliary)) {
+      return spectra;
+    }
+    notes.add(
+        "Took the processed spectrum, and skipped the blocks "
+            + Names.some(spectra.stream().filter(auxiliary).map(Spectrum::label).toList())
+            + ".");
+    return spectra.stream().filter(auxiliary.negate()).toList();
   }
 
   private static String readText(Reader file, ReadLimits limits) throws IOException {

@@ -9,13 +9,13 @@ import io.ppls.error.Names;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Encodings;
 import io.ppls.table.cells.FileKinds;
-import io.ppls.table.cells.Line;
-import io.ppls.table.cells.Lines;
 import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.cells.TextHead;
 import io.ppls.table.layout.Rows;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,44 +38,60 @@ import org.jspecify.annotations.Nullable;
 public record SpectrumFolder(Path folder, @Nullable Path reference) {
   private static final Pattern DIGITS_OR_OTHERS = Pattern.compile("\\d+|\\D+");
 
-  /** A file with more cells than this is not a single spectrum. */
-  private static final long MOST_CELLS = 4_000_000;
+  /**
+   * What one file holds.
+   *
+   * @param doubtful whether it could be a table instead
+   */
+  private record Content(
+      String name, List<Spectrum> spectra, boolean doubtful, List<String> notes) {}
 
-  public Rows read(Dialect dialect, ReadLimits limits) throws IOException {
+  public Rows read(Dialect dialect, List<String> expected, ReadLimits limits) throws IOException {
+    List<Content> contents = new ArrayList<>();
+    List<String> unreadable = new ArrayList<>();
+    long count = 0;
+    for (Path file : files()) {
+      Content content =
+          isCandidate(file) ? content(file, dialect, limits, unreadable) : nothing(file);
+      contents.add(content);
+      count += content.doubtful ? 0 : content.spectra.size();
+      limits.requireRows(count);
+    }
+    // Files that could be tables are strays among spectra, unless they are the usual kind here.
+    boolean doubtfulAreUsual = contents.stream().filter(Content::doubtful).count() > count;
     List<Spectrum> spectra = new ArrayList<>();
     List<String> skipped = new ArrayList<>();
-    List<String> unreadable = new ArrayList<>();
     Set<String> remarks = new LinkedHashSet<>();
-    for (Path file : files()) {
-      String name = name(file);
-      List<String> notes = new ArrayList<>();
-      List<Spectrum> found =
-          isCandidate(file) ? spectra(file, dialect, limits, notes, unreadable) : List.of();
+    for (Content content : contents) {
+      List<Spectrum> found = content.doubtful && !doubtfulAreUsual ? List.of() : content.spectra;
       if (found.isEmpty()) {
-        skipped.add(name);
+        skipped.add(content.name);
       }
       for (int i = 0; i < found.size(); i++) {
         String block = found.size() > 1 ? "#" + (i + 1) : "";
-        spectra.add(found.get(i).named(withoutExtension(name) + block, quote(name + block)));
-        remarks.addAll(notes);
+        spectra.add(
+            found
+                .get(i)
+                .named(withoutExtension(content.name) + block, quote(content.name + block)));
+        remarks.addAll(content.notes);
       }
-      limits.requireRows(spectra.size());
     }
+    limits.requireRows(spectra.size());
     if (spectra.isEmpty()) {
       throw new JobException(
           INVALID_DATA,
-          "%s is a folder with no spectra in two columns or in JCAMP-DX. %s",
+          "%s is a folder with no spectra as text or JCAMP-DX. %s",
           quote(folder.toString()),
           unreadable.isEmpty()
               ? "Name a folder of spectra, or a file with a table."
               : unreadable.get(0));
     }
-    List<String> notes = new ArrayList<>(remarks);
+    List<String> notes = new ArrayList<>(remarks.stream().limit(Names.LISTED).toList());
     if (!skipped.isEmpty()) {
       notes.add("Skipped in the folder, as hidden or not a spectrum: " + Names.some(skipped) + ".");
     }
     unreadable.stream().limit(1).forEach(notes::add);
-    return SpectrumRows.rows(spectra, limits, notes);
+    return SpectrumRows.rows(spectra, expected, limits, notes);
   }
 
   private List<Path> files() throws IOException {
@@ -91,45 +108,53 @@ public record SpectrumFolder(Path folder, @Nullable Path reference) {
         && (reference == null || !Files.isSameFile(file, reference));
   }
 
-  /** A file that is not text is skipped, but a damaged spectrum is refused. */
-  private static List<Spectrum> spectra(
-      Path file, Dialect dialect, ReadLimits limits, List<String> notes, List<String> unreadable)
-      throws IOException {
-    boolean text = false;
+  /** A file that is no spectrum is skipped, but a damaged spectrum is refused. */
+  private static Content content(
+      Path file, Dialect dialect, ReadLimits limits, List<String> unreadable) throws IOException {
+    boolean refusesFaults = false;
     try (InputStream bytes = Files.newInputStream(file)) {
       BufferedInputStream in = FileKinds.unpack(bytes, limits);
       if (FileKinds.isWorkbook(in)) {
-        return List.of();
+        return nothing(file);
+      }
+      refusesFaults = FileKinds.isJcamp(in);
+      Reader text = Encodings.decode(in, dialect.encoding(), new ArrayList<>());
+      if (refusesFaults) {
+        List<String> notes = new ArrayList<>();
+        return new Content(name(file), JcampFile.read(text, limits, notes), false, notes);
       }
       ReadLimits unreserved = limits.withoutReservations();
-      List<Spectrum> spectra;
-      if (FileKinds.isJcamp(in)) {
-        text = true;
-        spectra =
-            JcampFile.read(
-                Encodings.decode(in, dialect.encoding(), new ArrayList<>()), limits, notes);
-      } else {
-        Lines lines = FileKinds.text(in, dialect, unreserved, new ArrayList<>());
-        List<Line> all = lines.take(MOST_CELLS, unreserved);
-        text = true;
-        spectra =
-            lines.next() != null
-                ? List.of()
-                : TwoColumnSpectrum.read(all, lines.delimiter(), dialect).stream().toList();
-        spectra.forEach(spectrum -> limits.reserve(256 + 16L * spectrum.axis().length));
+      TextHead head = TextHead.of(text, unreserved).extended(TextFile.LONGEST_EXPORT, unreserved);
+      Optional<TextExport> found =
+          head.isWhole()
+              ? TextExport.find(TextExport.lines(head.text()), unreserved)
+              : Optional.empty();
+      if (found.isEmpty()) {
+        head.requireText();
+        return nothing(file);
       }
-      return spectra;
+      TextExport export = found.get();
+      refusesFaults = true;
+      return new Content(
+          name(file),
+          List.of(export.spectrum(dialect, limits)),
+          export.isDoubtful(),
+          export.choice().stream().toList());
     } catch (JobException fault) {
       if (fault.code() != INVALID_DATA) {
         throw fault;
       }
       String message = quote(name(file)) + ": " + fault.getMessage();
-      if (text) {
+      if (refusesFaults) {
         throw new JobException(INVALID_DATA, "%s", message);
       }
       unreadable.add(message);
-      return List.of();
+      return nothing(file);
     }
+  }
+
+  private static Content nothing(Path file) {
+    return new Content(name(file), List.of(), false, List.of());
   }
 
   private static String name(Path file) {

@@ -1,11 +1,14 @@
 package io.ppls.table.spectra;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
-import static io.ppls.error.Names.quote;
 import static io.ppls.error.Numbers.brief;
 
+import io.ppls.data.Interpolation;
 import io.ppls.error.JobException;
+import io.ppls.error.Names;
 import io.ppls.linalg.Vectors;
+import io.ppls.table.ColumnNames;
+import io.ppls.table.cells.Axes;
 import io.ppls.table.cells.Dialect;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.Lines;
@@ -14,88 +17,138 @@ import io.ppls.table.layout.PlainRows;
 import io.ppls.table.layout.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
-/** Makes one row of each spectrum. All must have the same axis. */
-public final class SpectrumRows {
+/** Makes one row of each spectrum, on the axis of the first. */
+final class SpectrumRows {
   /** Axes may differ by this share of a step, as they do if one was printed with fewer digits. */
   private static final double TOLERANCE = 0.02;
 
   private SpectrumRows() {}
 
-  public static Rows rows(List<Spectrum> spectra, ReadLimits limits, List<String> notes) {
-    Spectrum first = spectra.get(0);
-    Spectrum withUnit =
-        spectra.stream().filter(each -> !each.unit().isEmpty()).findFirst().orElse(first);
-    for (Spectrum spectrum : spectra) {
-      requireSameAxis(first, spectrum);
-      requireSameUnit(withUnit, spectrum);
-    }
-    List<String> properties =
-        spectra.stream().flatMap(each -> each.properties().keySet().stream()).distinct().toList();
-    List<String> names = new ArrayList<>(List.of("sample"));
-    names.addAll(properties);
-    Arrays.stream(first.axis()).forEach(position -> names.add(brief(position, 15)));
+  static Rows rows(
+      List<Spectrum> read, List<String> expected, ReadLimits limits, List<String> notes) {
+    Units.requireSame(read);
+    List<Spectrum> spectra = onOneAxis(AxisOrder.ordered(read, notes), expected, limits, notes);
+    Map<String, String[]> concentrations =
+        ConcentrationColumns.of(spectra, expected, limits, notes);
+    boolean labelled = !spectra.get(0).label().isEmpty();
+    List<String> names = new ArrayList<>(labelled ? List.of("sample") : List.of());
+    names.addAll(concentrations.keySet());
+    Arrays.stream(spectra.get(0).axis()).forEach(position -> names.add(brief(position, 15)));
     Line row = new Line();
     Lines lines =
         Lines.of(
             spectra.size(),
             index -> {
               limits.checkpoint();
-              Spectrum spectrum = spectra.get(index);
               row.clear(index + 1L);
-              row.add(spectrum.label(), limits);
-              properties.forEach(
-                  name -> row.add(spectrum.properties().getOrDefault(name, ""), limits));
-              for (double value : inOrderOf(first, spectrum, spectrum.values())) {
+              if (labelled) {
+                row.add(spectra.get(index).label(), limits);
+              }
+              concentrations.values().forEach(cells -> row.add(cells[index], limits));
+              for (double value : spectra.get(index).values()) {
                 row.add(Double.toString(value), limits);
               }
               return row;
             },
             null);
-    PlainRows.Heading heading = new PlainRows.Heading(names, OptionalInt.of(0), "spectrum");
+    PlainRows.Heading heading =
+        new PlainRows.Heading(
+            names, labelled ? OptionalInt.of(0) : OptionalInt.empty(), "spectrum");
     return new PlainRows(heading, lines.sample(limits), lines, Dialect.DETECTED, limits, notes);
   }
 
-  private static void requireSameAxis(Spectrum first, Spectrum other) {
+  private static List<Spectrum> onOneAxis(
+      List<Spectrum> spectra, List<String> expected, ReadLimits limits, List<String> notes) {
+    Spectrum first = spectra.get(0);
+    if (spectra.stream().allMatch(each -> hasAxisOf(first, each))) {
+      return spectra.stream()
+          .map(each -> each.withPoints(first.axis(), inOrderOf(first, each, each.values())))
+          .toList();
+    }
+    int[] needed = neededPoints(first.axis(), expected);
+    double[] axis = Arrays.stream(needed).mapToDouble(i -> first.axis()[i]).toArray();
+    List<Spectrum> moved = new ArrayList<>();
+    List<String> interpolated = new ArrayList<>();
+    List<String> coarser = new ArrayList<>();
+    for (Spectrum spectrum : spectra) {
+      limits.reserve(8L * axis.length);
+      if (hasAxisOf(first, spectrum)) {
+        double[] values = inOrderOf(first, spectrum, spectrum.values());
+        moved.add(
+            spectrum.withPoints(axis, Arrays.stream(needed).mapToDouble(i -> values[i]).toArray()));
+        continue;
+      }
+      Interpolation interpolation = interpolation(spectrum, first, axis);
+      moved.add(spectrum.withPoints(axis, interpolation.apply(spectrum.values())));
+      interpolated.add(spectrum.origin());
+      if (interpolation.isCoarser()) {
+        coarser.add(spectrum.origin());
+      }
+    }
+    String loss =
+        coarser.isEmpty()
+            ? ""
+            : " The steps are coarser in %s, where narrow bands are lost and the results may be wrong."
+                .formatted(Names.firstOf(coarser, Names.LISTED, ", "));
+    notes.add(
+        "The spectra's axes differ, so these were interpolated onto that of %s (%s): %s.%s"
+            .formatted(
+                first.origin(),
+                Interpolation.describe(axis),
+                Names.firstOf(interpolated, Names.LISTED, ", "),
+                loss));
+    return moved;
+  }
+
+  /** If a model's wavelengths are expected, the other spectra need not reach any further. */
+  private static int[] neededPoints(double[] axis, List<String> expected) {
+    DoubleSummaryStatistics model =
+        new ColumnNames(expected)
+            .axes().stream()
+                .flatMapToDouble(series -> Arrays.stream(series.positions()))
+                .summaryStatistics();
+    double low =
+        Arrays.stream(axis)
+            .filter(position -> position <= model.getMin())
+            .max()
+            .orElse(Double.NEGATIVE_INFINITY);
+    double high =
+        Arrays.stream(axis)
+            .filter(position -> position >= model.getMax())
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    int[] needed =
+        IntStream.range(0, axis.length).filter(i -> axis[i] >= low && axis[i] <= high).toArray();
+    return model.getCount() == 0 || needed.length < Axes.FEWEST_POINTS
+        ? IntStream.range(0, axis.length).toArray()
+        : needed;
+  }
+
+  private static Interpolation interpolation(Spectrum spectrum, Spectrum first, double[] axis) {
+    try {
+      return new Interpolation(spectrum.axis(), axis);
+    } catch (JobException shortfall) {
+      throw new JobException(
+          INVALID_DATA,
+          "The spectra's axes differ, and %s does not cover that of %s. %s",
+          spectrum.origin(),
+          first.origin(),
+          String.valueOf(shortfall.getMessage()));
+    }
+  }
+
+  private static boolean hasAxisOf(Spectrum first, Spectrum other) {
     double[] axis = first.axis();
     double[] second = inOrderOf(first, other, other.axis());
     double slack = TOLERANCE * Math.abs(span(first)) / axis.length;
-    if (axis.length != second.length) {
-      throw mismatch("axes", first, describe(first), other, describe(other));
-    }
-    for (int i = 0; i < axis.length; i++) {
-      if (Math.abs(axis[i] - second[i]) > slack) {
-        String point = "a point at " + brief(axis[i], 8);
-        throw mismatch("axes", first, point, other, "it at " + brief(second[i], 8));
-      }
-    }
-  }
-
-  /** Compares only the first letters, since files write both A and ABSORBANCE. */
-  private static void requireSameUnit(Spectrum first, Spectrum other) {
-    if (!other.unit().isEmpty() && !first.unit().regionMatches(true, 0, other.unit(), 0, 1)) {
-      throw mismatch("units", first, quote(first.unit()), other, quote(other.unit()));
-    }
-  }
-
-  private static JobException mismatch(
-      String what, Spectrum first, String has, Spectrum other, String otherHas) {
-    return new JobException(
-        INVALID_DATA,
-        "The spectra's %s differ: %s has %s, but %s has %s. Export them all alike, or take one away.",
-        what,
-        first.origin(),
-        has,
-        other.origin(),
-        otherHas);
-  }
-
-  private static String describe(Spectrum spectrum) {
-    double[] axis = spectrum.axis();
-    return "%s points from %s to %s"
-        .formatted(axis.length, brief(axis[0], 8), brief(axis[axis.length - 1], 8));
+    return axis.length == second.length
+        && IntStream.range(0, axis.length).allMatch(i -> Math.abs(axis[i] - second[i]) <= slack);
   }
 
   private static double[] inOrderOf(Spectrum first, Spectrum other, double[] points) {

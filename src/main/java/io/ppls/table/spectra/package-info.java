@@ -1,4 +1,4 @@
-/** Reads spectra that each have their own axis, from JCAMP-DX files and folders, as rows. */
+/** Reads spectra that each have their own axis, from JCAMP-DX, text exports and folders. */
 @NullMarked
 package io.ppls.table.spectra;
 

@@ -138,8 +138,7 @@ class SpectrumFilesTest {
       quoteCharacter = '`',
       textBlock =
           """
-          10 1/20 2/30 3           | 'a.txt' has 4 points from 10 to 40, but 'b.txt' has 3
-          10 1/20 2/31 3/40 4      | 'a.txt' has a point at 30, but 'b.txt' has it at 31
+          10 1/20 2/30 3           | 'b.txt' does not cover that of 'a.txt'
           10 1/20 oops/30 3/40 4   | 'b.txt': Line 2 holds
           '##TITLE=b/##JCAMP-DX=5' | 'b.txt': The JCAMP-DX file is damaged
           """)
