@@ -7,6 +7,7 @@ import io.ppls.data.Responses;
 import io.ppls.data.Series;
 import io.ppls.design.Spline;
 import io.ppls.diagnostics.GiveAways;
+import io.ppls.diagnostics.MixedUnits;
 import io.ppls.diagnostics.RepeatedSamples;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
@@ -16,6 +17,7 @@ import io.ppls.prediction.RowTally;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.table.Table;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -43,6 +45,7 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
             identifiers(suspects).stream(),
             giveAways(suspects, compute).stream(),
             flatSpectra(label).stream(),
+            mixedUnits(label).stream(),
             constantResponses(),
             crowdedKnots().stream())
         .flatMap(warnings -> warnings)
@@ -126,6 +129,24 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
         .filter(r -> suspects.length > 1 && q2[r] > TOO_GOOD)
         .mapToObj(r -> new GiveAways.Finding(r, suspects, q2[r]))
         .findFirst();
+  }
+
+  private Optional<FitWarning> mixedUnits(IntFunction<String> label) {
+    Dataset data = spec.data();
+    // The user must find each of these rows, so more are named than usual.
+    RowTally odd = new RowTally(5 * Names.LISTED);
+    spec.choice().axes().axes().stream()
+        .max(Comparator.comparingInt(Series::size))
+        .filter(axis -> axis.size() >= Series.SHORTEST)
+        .stream()
+        .flatMapToInt(
+            axis -> Arrays.stream(MixedUnits.rows(data.predictors(), data.rowCount(), axis)))
+        .forEach(row -> odd.add(data.rowNumbers()[row], label.apply(row)));
+    return FitWarning.when(
+        !odd.isEmpty(),
+        "MIXED_UNITS",
+        "The spectra seem to mix units, such as %%T and absorbance: those of %s are unlike the rest. Preprocessing cannot repair that. Export all spectra in one unit, or list such rows in dropRows.",
+        odd);
   }
 
   private Optional<FitWarning> flatSpectra(IntFunction<String> label) {

@@ -9,11 +9,21 @@ import java.util.List;
 /** Counts rows, and remembers the first few for a message. */
 public final class RowTally {
   private final List<String> first = new ArrayList<>();
+  private final int listed;
   private long count;
+
+  public RowTally() {
+    this(Names.LISTED);
+  }
+
+  /** Remembers this many rows. */
+  public RowTally(int listed) {
+    this.listed = listed;
+  }
 
   /** The label may be empty. */
   public void add(long number, String label) {
-    if (count++ < Names.LISTED) {
+    if (count++ < listed) {
       first.add(label.isEmpty() ? Long.toString(number) : number + " (" + quote(label) + ")");
     }
   }
