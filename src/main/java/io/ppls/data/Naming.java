@@ -28,10 +28,10 @@ public record Naming(Series series, String pattern) {
       word(
           "[uµμ]m|wave[a-z]*|wvl?|lambda|λ|bands?|pixel|px|spc|spec|spectr[a-z]*|[nm]?ir|nirs|ftir|[sv]wir|vnir|vis|uv|raman|xrf|nmr|ppm|m.?z|amu|k?ev|abs|absorbance|refl?|reflectance");
 
-  /** The first alternative is an instrument's code, such as TT or FIC, but not the word "at". */
+  /** Instruments' codes, such as TT or FIC, and then words. AT is a code only at the start. */
   private static final Pattern PROCESS =
       word(
-          "(?!at)[tpfla]d?(?:[tiec]|i[ct]|rc|c?v)|xmeas|xmv|tag|tray|stage|zone|temp|temperature|pressure|flow|level");
+          "(?!at)[tpfla]d?(?:[tiec]|i[ct]|rc|c?v)|^at|[szwjv][ti]|xmeas|xmv|tag|tray|stage|zone|temp|temperature|pressure|flow|level");
 
   private static final Pattern LAG = word("lag|lagged");
 
@@ -84,18 +84,17 @@ public record Naming(Series series, String pattern) {
 
   /** Whether the columns are separate measurements, however closely they follow each other. */
   boolean isTags() {
-    if (!isWhole()) {
-      return false;
-    }
     if (isOfProcess(pattern)) {
       return has(LAG) || series.size() < (isConsecutive() && !series.counts() ? MOST_TAGS : LONG);
     }
-    if (isSpectral() || series.size() >= LONG || !isConsecutive()) {
+    if (!isWhole() || isSpectral() || series.size() >= LONG) {
       return false;
     }
-    return series.counts()
-        ? !isBare() && !has(NEUTRAL)
-        : !isBare() || least() < SHORTEST_WAVELENGTH;
+    if (series.counts()) {
+      return isConsecutive() && !isBare() && !has(NEUTRAL);
+    }
+    boolean isLow = least() < SHORTEST_WAVELENGTH;
+    return isBare() ? isConsecutive() && isLow : isConsecutive() || isLow;
   }
 
   /** Whether only a spectrum would have such names, so that its values may be as noisy as any. */
