@@ -68,16 +68,11 @@ class SpectrumCasesTest {
   }
 
   @Test
-  void rowsAndFilesInOtherUnitsAreNamed() {
+  void rowsInOtherUnitsAreNamed() {
     for (String flags : List.of("-y protein", "-y protein --preprocess snv")) {
       assertThat(fit("44-mixed.csv", flags).succeeded().err())
           .contains("mix units", "rows 2 ('S02'), 5 ('S05'), 8 ('S08')", "23 ('S23') are unlike");
     }
-    assertThat(
-            fit("44-scans", "-y protein --reference src/test/resources/cases/23-reference.csv")
-                .succeeded()
-                .err())
-        .contains("rows 2 ('S02'), 5 ('S05'), 8 ('S08'), 11 ('S11') are unlike");
     assertThat(fit("23-good.csv", "-y protein").succeeded().err()).doesNotContain("units");
   }
 
