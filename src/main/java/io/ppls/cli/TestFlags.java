@@ -31,7 +31,8 @@ final class TestFlags {
   @Parameters(
       index = "1",
       paramLabel = "DATA",
-      description = "A table with the model's predictors and responses, or - for standard input.")
+      description =
+          "A table with the model's predictors and responses, or - for standard input. Spectra on another grid are interpolated.")
   private String data = "";
 
   @Option(

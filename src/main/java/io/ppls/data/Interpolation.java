@@ -7,6 +7,7 @@ import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,9 +29,12 @@ public final class Interpolation {
 
   private final Blend[] blends;
   private final boolean coarser;
+  private final boolean rounded;
+  private final Optional<String> longStep;
 
   /**
-   * Both axes may be in any order. Values at one position of the source are averaged.
+   * Both axes may be in any order. Values at one position of the source are averaged. If one axis
+   * is the other rounded, the values are taken as they are.
    *
    * @throws JobException with both ranges, if a point of the target lies more than half a step
    *     beyond an end of the source, or as far inside a hole in it
@@ -44,10 +48,12 @@ public final class Interpolation {
     Grid from = new Grid(source);
     Grid to = new Grid(target);
     this.blends = new Blend[target.length];
+    this.rounded = from.matchesByRounding(to);
+    this.longStep = rounded ? Optional.empty() : from.longStepWithin(to);
     int sparse = 0;
     for (int j = 0; j < target.length; j++) {
       double position = target[j];
-      double[] points = from.around(position, 4);
+      double[] points = from.around(position, rounded ? 1 : 4);
       if (points.length == 0) {
         throw new JobException(INVALID_DATA, "%s", shortfall(from, to, position));
       }
@@ -58,7 +64,7 @@ public final class Interpolation {
       double step = to.stepAt(position);
       sparse += step > 0 && from.stepAt(position) > COARSER * step ? 1 : 0;
     }
-    this.coarser = sparse > target.length / 10;
+    this.coarser = !rounded && sparse > target.length / 10;
   }
 
   /** Takes one value for each position of the source, and returns a new array for the target. */
@@ -78,13 +84,14 @@ public final class Interpolation {
     return coarser;
   }
 
-  /** The indices of the source's values that {@link #apply} reads, in order. */
-  public int[] used() {
-    return Arrays.stream(blends)
-        .flatMapToInt(blend -> Arrays.stream(blend.indices))
-        .distinct()
-        .sorted()
-        .toArray();
+  /** Whether the axes differ only by rounding, so that no value is changed. */
+  public boolean isRounded() {
+    return rounded;
+  }
+
+  /** Where the source may lack a point, as in "between 1118 and 1122". */
+  public Optional<String> longStep() {
+    return longStep;
   }
 
   /** Describes an axis for a message, as in "1100 to 2498 in steps of 2". */

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -28,7 +29,26 @@ import java.util.stream.IntStream;
  */
 public final class Regridding {
   /** One of the model's axes, and the table's axis that it comes from. */
-  private record Move(Series target, Series source, Interpolation interpolation) {}
+  private record Move(Series target, Series source, Interpolation interpolation) {
+    String describe() {
+      String from = Interpolation.describe(source.positions());
+      String onto = Interpolation.describe(target.positions());
+      if (interpolation.isRounded()) {
+        return "The axis from %s is the model's %s but for rounding, so its values were taken as they are, not interpolated."
+            .formatted(from, onto);
+      }
+      return "The spectra were interpolated from %s onto the model's %s.".formatted(from, onto)
+          + (interpolation.isCoarser()
+              ? " Their grid is coarser than the model's, so detail is lost and the predictions may be far off. Test the model on such spectra, or fit it on their grid."
+              : "")
+          + interpolation
+              .longStep()
+              .map(
+                  " Their steps are uneven, first %s, so check that no column is missing."
+                      ::formatted)
+              .orElse("");
+    }
+  }
 
   private final int predictors;
   private final List<Move> moves = new ArrayList<>();
@@ -88,24 +108,9 @@ public final class Regridding {
 
   /** Says what is interpolated, if anything is. */
   public Optional<String> warning() {
-    if (moves.isEmpty()) {
-      return Optional.empty();
-    }
-    String axes =
-        moves.stream()
-            .map(
-                move ->
-                    "from %s onto the model's %s"
-                        .formatted(
-                            Interpolation.describe(move.source.positions()),
-                            Interpolation.describe(move.target.positions())))
-            .collect(Collectors.joining(", and "));
-    return Optional.of(
-        "The spectra were interpolated "
-            + axes
-            + (moves.stream().anyMatch(move -> move.interpolation.isCoarser())
-                ? ". Their grid is coarser than the model's, so detail is lost and the predictions may be far off. Test the model on such spectra, or fit it on their grid."
-                : "."));
+    return moves.isEmpty()
+        ? Optional.empty()
+        : Optional.of(moves.stream().map(Move::describe).collect(Collectors.joining(" ")));
   }
 
   private static void scatter(double[] from, int[] positions, double[] into) {
@@ -237,13 +242,17 @@ public final class Regridding {
      */
     private static boolean onlyLacksColumns(Move move) {
       double[] wanted = Arrays.stream(move.target.positions()).sorted().toArray();
-      double[] within =
-          Arrays.stream(move.source.positions())
-              .filter(position -> position >= wanted[0] && position <= wanted[wanted.length - 1])
-              .toArray();
-      return 3 * within.length > 2 * wanted.length
-          && within.length < wanted.length
-          && Arrays.stream(within).allMatch(position -> Arrays.binarySearch(wanted, position) >= 0);
+      double[] given = Arrays.stream(move.source.positions()).sorted().toArray();
+      DoublePredicate isWanted = position -> Arrays.binarySearch(wanted, position) >= 0;
+      return 3 * Arrays.stream(given).filter(isWanted).count() > 2L * wanted.length
+          && Arrays.stream(wanted)
+              .mapToInt(position -> -Arrays.binarySearch(given, position) - 1)
+              .anyMatch(
+                  next ->
+                      next > 0
+                          && next < given.length
+                          && isWanted.test(given[next - 1])
+                          && isWanted.test(given[next]));
     }
 
     /** Whether both take the same part of one source. */

@@ -88,12 +88,36 @@ class InterpolationTest {
   }
 
   @Test
-  void saysWhetherTheSourceIsCoarserAndWhatItReads() {
+  void saysWhetherTheSourceIsCoarser() {
     assertThat(new Interpolation(axis(99, 3, 15), TARGET).isCoarser()).isTrue();
     assertThat(new Interpolation(axis(99, 2.1, 21), TARGET).isCoarser()).isFalse();
     Interpolation finer = new Interpolation(axis(99, 1, 9), axis(100, 2, 3));
     assertThat(finer.isCoarser()).isFalse();
-    assertThat(finer.used()).containsExactly(1, 3, 5);
+  }
+
+  @Test
+  void takesValuesAsTheyAreWhereOneAxisIsTheOtherRounded() {
+    double[] exact = axis(798.892, 1.9295, 40);
+    double[] values = new Random(1).doubles(40).toArray();
+    for (double scale : new double[] {1, 10, 100}) {
+      double[] rounded = Arrays.stream(exact).map(x -> Math.rint(scale * x) / scale).toArray();
+      assertThat(new Interpolation(rounded, exact).apply(values)).isEqualTo(values);
+      assertThat(new Interpolation(exact, rounded).apply(values)).isEqualTo(values);
+    }
+    // Whole numbers lie as near to every point, but these were measured there.
+    assertThat(new Interpolation(axis(798, 1, 80), exact).isRounded()).isFalse();
+    assertThat(new Interpolation(axis(99.7, 2.03, 20), TARGET).isRounded()).isFalse();
+  }
+
+  @Test
+  void namesALongStepThatIsNoHole() {
+    double[] thinned = axis(98.5, 2, 22);
+    for (double position : axis(110.5, 4, 5)) {
+      thinned = without(thinned, position);
+    }
+    assertThat(new Interpolation(thinned, TARGET).longStep()).contains("between 108.5 and 112.5");
+    assertThat(new Interpolation(thinned, axis(100, 2, 4)).longStep()).isEmpty();
+    assertThat(new Interpolation(axis(98.5, 2, 22), TARGET).longStep()).isEmpty();
   }
 
   private static double[] axis(double start, double step, int count) {
