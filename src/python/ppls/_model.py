@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from . import _records, _splines, _tables
+from . import _axes, _records, _splines, _tables
 from ._errors import JobFailed, PplsError
 from ._preprocessing import preprocess
 from ._records import Record
-from ._tables import Matrix
+from ._tables import Columns, Matrix
 
 _ROWS_AT_ONCE = 2048
 
@@ -48,7 +49,8 @@ class Model:
     def predict(self, data: Any, columns: Sequence[str] | None = None) -> Matrix:
         """One row per sample and one column per response; NaN for a row with a missing value that is not imputed.
 
-        Columns match by name. An array without names holds the predictors in order, and then any categories.
+        Columns match by name, and spectra on another grid are interpolated. An array without names holds the
+        predictors in order, and then any categories.
         """
         if self._model.get("stages") is not None:
             raise PplsError("This model is stored as stages, which the Python package cannot evaluate. "
@@ -63,12 +65,10 @@ class Model:
     def _inputs(self, data: Any, columns: Sequence[str] | None) -> Matrix:
         """The predictors with missing values imputed, then each category's level from 0, or -1 if it is unseen."""
         names = [*self.predictors, *(category["name"] for category in self._categories)]
-        given = _tables.find(_tables.columns_of(data, names if columns is None else columns), names)
+        given = _tables.find(self._on_own_grid(_tables.columns_of(data, names if columns is None else columns)), names)
         inputs = np.empty((len(given[0]), len(names)))
         for j, name in enumerate(self.predictors):
-            values = _tables.numbers(given[j])
-            if values is None:
-                raise PplsError(f"The model needs numbers in {name!r}, not text.")
+            values = _numbers(given[j], name)
             fill = self._model["fillValues"]
             inputs[:, j] = np.where(np.isnan(values), fill[j], values) if fill else values
         for j, category in enumerate(self._categories, len(self.predictors)):
@@ -79,6 +79,25 @@ class Model:
                 warnings.warn(f"{category['name']!r} has a level that no training row had. "
                               "The training average stands in for it.", stacklevel=3)
         return inputs
+
+    def _on_own_grid(self, columns: Columns) -> Columns:
+        """Adds the columns of the model's axes, where the data has its spectra on other ones."""
+        matches = _tables.matches(columns, self.predictors)
+        missing = {name for name, match in zip(self.predictors, matches) if match is None}
+        if not missing:
+            return columns
+        # A model in format 1 has no record of its axes, so there the names decide.
+        axes = self._model.get("axes")
+        spectra = self.predictors if axes is None else [
+            name for axis in axes for name in self.predictors[axis["first"]:axis["first"] + len(axis["positions"])]]
+        moves = _axes.moves(self.predictors, set(spectra), missing, columns)
+        moved = dict(columns)
+        for move in moves:
+            source = [_numbers(columns[name], name) for name in move.source.names]
+            moved.update(zip(move.target.names, move.interpolation.apply(source)))
+        if warning := _axes.warning(moves):
+            warnings.warn(warning, stacklevel=4)
+        return moved
 
     @functools.cached_property
     def _members(self) -> list[Callable[[Matrix], Matrix]]:
@@ -110,6 +129,13 @@ class Model:
 def read_model(path: str | PathLike[str]) -> Model:
     """Reads a model file of any format."""
     return Model(_records.read_file(Path(path)))
+
+
+def _numbers(column: NDArray[Any], name: str) -> Matrix:
+    values = _tables.numbers(column)
+    if values is None:
+        raise PplsError(f"The model needs numbers in {name!r}, not text.")
+    return values
 
 
 def _kernel_inputs(design: Matrix, kernel: Record) -> Matrix:

@@ -73,10 +73,15 @@ def level(cell: Any) -> str:
     return text
 
 
-def find(columns: Columns, names: Sequence[str]) -> list[NDArray[Any]]:
-    """Finds columns by their exact names, or else ignoring case and the spelling of a number."""
+def matches(columns: Columns, names: Sequence[str]) -> list[str | None]:
+    """Each name's column: the one with exactly that name, or else ignoring case and the spelling of a number."""
     loose = {_key(name): name for name in columns}
-    found = [name if name in columns else loose.get(_key(name)) for name in names]
+    return [name if name in columns else loose.get(_key(name)) for name in names]
+
+
+def find(columns: Columns, names: Sequence[str]) -> list[NDArray[Any]]:
+    """The columns that match the names. Raises a PplsError if one is missing."""
+    found = matches(columns, names)
     missing = [name for name, match in zip(names, found) if match is None]
     if missing:
         raise PplsError(f"The data lacks {len(missing)} of the columns needed, first {missing[0]!r}."

@@ -66,6 +66,56 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
     assert len(warned) == ("site" in flags)
 
 
+AXIS = 900.25 + 1.93 * np.arange(80)
+GRIDS = {
+    "rounded": (np.rint(AXIS), "but for rounding"),
+    "shifted and reversed": (AXIS[::-1] + 0.6, "interpolated"),
+    "finer": (np.arange(895, 1060, 0.7), "interpolated"),
+    "coarser": (np.linspace(899, 1054, 30), "coarser"),
+    "thinned": (np.delete(AXIS + 0.6, range(10, 20, 2)), "steps are uneven"),
+}
+
+
+def spectra(axis, prefix="", rows=5):
+    bands = np.random.default_rng(1).uniform(size=(rows, 3))
+    values = bands @ np.exp(-((axis - np.array([[920], [960], [1030]])) / 12) ** 2)
+    return pd.DataFrame(values, columns=[f"{prefix}{x:.2f}" for x in axis]).assign(heat=bands[:, 1], y=bands[:, 0])
+
+
+@pytest.fixture(scope="module")
+def on_axis(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("axis")
+    spectra(AXIS, "nm", 30).to_csv(folder / "known.csv", index=False)
+    command("fit", folder / "known.csv", "-y", "y", "-x", "900:960,990:1060,heat", "-o", folder / "model")
+    return folder / "model"
+
+
+@pytest.mark.parametrize("grid", GRIDS)
+def test_another_grid_gives_javas_predictions_and_warning(grid, on_axis, tmp_path):
+    axis, words = GRIDS[grid]
+    # Rounding changes the names, but not where the values were measured.
+    new = spectra(AXIS if grid == "rounded" else axis).set_axis(spectra(axis).columns, axis="columns")
+    new.to_csv(tmp_path / "new.csv", index=False)
+    java = subprocess.run(["./ppls", "predict", on_axis, tmp_path / "new.csv"], capture_output=True, text=True)
+
+    with pytest.warns(UserWarning, match=words) as warned:
+        actual = ppls.read_model(on_axis).predict(new)
+
+    np.testing.assert_allclose(actual, pd.read_csv(io.StringIO(java.stdout))[["y"]], rtol=1e-9, atol=1e-9)
+    np.testing.assert_allclose(actual[:, 0], new.y, atol=0.01)
+    assert len(warned) == 1 and str(warned[0].message) in java.stderr
+
+
+@pytest.mark.parametrize("axis, words", [
+    (AXIS + 1.1, "Nothing is extrapolated"),
+    (np.delete(AXIS + 0.6, 15), "there is a hole"),
+    (np.delete(AXIS, range(10, 20, 2)), "on the model's grid otherwise"),
+])
+def test_a_short_or_broken_axis_is_refused(axis, words, on_axis):
+    with pytest.raises(ppls.PplsError, match=words):
+        ppls.read_model(on_axis).predict(spectra(axis))
+
+
 @pytest.mark.parametrize("name", ["linear", "spline", "kernel"])
 def test_format_1_predicts_and_can_be_saved_again(name, tmp_path):
     model = ppls.read_model(Path("src/test/resources/formats/1", f"{name}.avro"))
