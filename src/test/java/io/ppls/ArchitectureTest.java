@@ -37,6 +37,7 @@ class ArchitectureTest {
           ".table.layout",
           ".table.spectra",
           ".table.matlab",
+          ".table.stack",
           ".table.join",
           ".table.file",
           ".format",

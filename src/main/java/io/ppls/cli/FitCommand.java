@@ -14,7 +14,7 @@ import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
 import io.ppls.table.file.TableSource;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
 /** Fits without Kafka. */
 @Command(
     description = "Fit and validate a model here, without Kafka.",
-    customSynopsis = "ppls fit DATA (-y NAME | --spec FILE) [OPTIONS]",
+    customSynopsis = "ppls fit DATA... (-y NAME | --spec FILE) [OPTIONS]",
     footer = {
       "",
       "Examples:",
@@ -35,8 +35,11 @@ import picocli.CommandLine.Parameters;
 final class FitCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "DATA", description = "A table with a header, or - for standard input.")
-  private String data = "";
+  @Parameters(
+      paramLabel = "DATA",
+      arity = "1..*",
+      description = "Tables with a header, which are read as one, or - for standard input.")
+  private List<String> files = List.of();
 
   @Mixin private final ResultFlags output = new ResultFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
@@ -54,21 +57,22 @@ final class FitCommand implements Callable<Integer> {
     if (threads < 1) {
       throw new UsageException("--threads is %d. Use 1 or more.", threads);
     }
+    DataFiles data = new DataFiles(files);
     output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
-    String jobId = data.equals("-") ? "stdin" : String.valueOf(Path.of(data).getFileName());
+    String jobId = data.name(files.get(0));
     FitResult result;
     try (ProgressBar bar = new ProgressBar(terminal)) {
       Supervisor supervisor = new OneFit(Supervisor.withWholeHeap(), bar);
       long start = System.nanoTime();
       LoadedData loaded;
       try (TableSource file = format.open(data, terminal)) {
-        loaded = LoadedData.read(file, flags.spec(), Limits.NONE, supervisor);
+        loaded = LoadedData.read(file, data.namedIn(flags.spec()), Limits.NONE, supervisor);
       } catch (JobException fault) {
         return output.refuse(jobId, fault, terminal);
       }
       result = fit(jobId, loaded, (System.nanoTime() - start) / 1e6, supervisor);
     }
-    return output.deliver(result, terminal);
+    return output.deliver(format.recordedIn(result, data), terminal);
   }
 
   /** Watches the only job that this JVM will run. */

@@ -1,28 +1,40 @@
 package io.ppls.cli;
 
+import static io.ppls.error.Names.quote;
+import static java.util.Objects.requireNonNull;
+
 import io.ppls.avro.FileFormat;
+import io.ppls.avro.FitResult;
 import io.ppls.avro.JobData;
+import io.ppls.avro.Reading;
 import io.ppls.avro.ReferenceData;
 import io.ppls.error.UsageException;
 import io.ppls.source.Dialects;
 import io.ppls.source.Digests;
 import io.ppls.table.cells.Dialect;
+import io.ppls.table.file.DataInput;
 import io.ppls.table.file.ReferenceFile;
 import io.ppls.table.file.TableSource;
 import io.ppls.table.spectra.SpectrumFolder;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that describe a data file's format, and name its table of reference values. */
 final class FormatFlags {
+  @Spec private @Nullable CommandSpec parsed;
+
   @Option(
       names = "--delimiter",
       paramLabel = "D",
@@ -92,29 +104,56 @@ final class FormatFlags {
   }
 
   /** The files that are read, which no output may overwrite. */
-  Stream<String> files(String data) {
-    return Stream.concat(Stream.of(data), Stream.ofNullable(reference));
+  Stream<String> files(DataFiles data) {
+    return Stream.concat(data.typed().stream(), Stream.ofNullable(reference));
   }
 
-  /** Opens a file, a folder of spectra, or standard input for "-". */
-  TableSource open(String data, Terminal terminal) throws IOException {
+  /** Opens files, folders of spectra, or standard input for "-". */
+  TableSource open(DataFiles data, Terminal terminal) throws IOException {
     Dialect dialect = Dialects.of(format());
-    if (data.equals("-") && data.equals(reference)) {
+    if (data.hasStandardInput() && "-".equals(reference)) {
       throw new UsageException(
           "DATA and --reference are both standard input. Name a file for one.");
     }
-    if (!data.equals("-") && Files.isDirectory(Path.of(data))) {
-      Path beside = reference == null || reference.equals("-") ? null : Path.of(reference);
-      return new TableSource(
-          new SpectrumFolder(Path.of(data), beside), dialect, openReference(terminal));
+    if (data.typed().size() > 1 && data.typed().contains(reference)) {
+      throw new UsageException(
+          "%s is both DATA and the --reference. Leave it out of DATA.",
+          quote(requireNonNull(reference)));
     }
-    InputStream file = terminal.open(data);
+    Path beside = reference == null || reference.equals("-") ? null : Path.of(reference);
+    List<DataInput> inputs = new ArrayList<>();
     try {
-      return new TableSource(file, dialect, openReference(terminal));
+      for (String file : data.typed()) {
+        inputs.add(
+            !file.equals("-") && Files.isDirectory(Path.of(file))
+                ? DataInput.of(data.name(file), new SpectrumFolder(Path.of(file), beside))
+                : DataInput.of(data.name(file), terminal.open(file)));
+      }
+      return new TableSource(inputs, dialect, openReference(terminal));
     } catch (IOException | RuntimeException e) {
-      file.close();
+      new TableSource(inputs, dialect, null).close();
       throw e;
     }
+  }
+
+  /** Notes in a result how its data was read, so that its report can repeat the fit. */
+  FitResult recordedIn(FitResult result, DataFiles data) {
+    List<String> flags = new ArrayList<>();
+    for (OptionSpec option : requireNonNull(parsed).options()) {
+      for (String value : option.originalStringValues()) {
+        if (option.typeInfo().isBoolean()) {
+          flags.add(option.longestName() + (value.equals("false") ? "=false" : ""));
+        } else if (value.startsWith("-")) {
+          flags.add(option.longestName() + "=" + value);
+        } else {
+          flags.addAll(List.of(option.longestName(), value));
+        }
+      }
+    }
+    if (result.getProvenance() != null) {
+      result.getProvenance().setReading(new Reading(data.typed(), flags));
+    }
+    return result;
   }
 
   /** Describes the files by their URIs and digests, for the workers to read themselves. */

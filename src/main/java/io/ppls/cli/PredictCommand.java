@@ -90,7 +90,7 @@ final class PredictCommand implements Callable<Integer> {
         new Predictions(
             new Predictor(calibration),
             Optional.ofNullable(level).map(wanted -> PredictionIntervals.of(calibration, wanted)));
-    try (TableSource source = format.open(data, terminal)) {
+    try (TableSource source = format.open(DataFiles.of(data), terminal)) {
       TableFile file = source.open(variables.inputs(), ReadLimits.NONE);
       PredictorRows rows =
           new PredictorRows(
@@ -103,7 +103,7 @@ final class PredictCommand implements Callable<Integer> {
                   label.column(result, file)));
       output.write(
           terminal,
-          Stream.concat(Stream.of(model), format.files(data)).toList(),
+          Stream.concat(Stream.of(model), format.files(DataFiles.of(data))).toList(),
           out -> write(variables.responses(), predictions, rows, out));
       Stream.of(file.notes(), rows.warning().stream().toList(), predictions.warnings())
           .flatMap(List::stream)

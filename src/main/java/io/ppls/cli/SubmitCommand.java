@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = "Send a job through Kafka and print its id, or with --wait its result.",
     customSynopsis = {
-      "ppls submit DATA (-y NAME | --spec FILE) [OPTIONS]",
+      "ppls submit DATA... (-y NAME | --spec FILE) [OPTIONS]",
       "       ppls submit --batch FILE [OPTIONS]"
     },
     footer = {
@@ -49,9 +49,9 @@ final class SubmitCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DATA",
-      arity = "0..1",
-      description = "A table with a header, or - for standard input.")
-  private String data = "";
+      arity = "0..*",
+      description = "Tables with a header, which are read as one, or - for standard input.")
+  private List<String> files = List.of();
 
   @Option(names = "--job-id", paramLabel = "ID", description = "Default: a random one.")
   private @Nullable String givenId;
@@ -100,7 +100,7 @@ final class SubmitCommand implements Callable<Integer> {
     if (batch != null) {
       return sendBatch(batch);
     }
-    if (data.isEmpty()) {
+    if (files.isEmpty()) {
       throw new UsageException("Name the DATA to send, or a --batch. See 'ppls submit --help'.");
     }
     String jobId = requireNonNullElseGet(givenId, () -> UUID.randomUUID().toString());
@@ -110,17 +110,26 @@ final class SubmitCommand implements Callable<Integer> {
     if (referenceUri != null && uri == null) {
       throw new UsageException("--reference-uri is for data that the workers read. Add --uri.");
     }
+    if (uri != null && files.size() > 1) {
+      throw new UsageException(
+          "--uri stands for one file. Put the tables into one, or leave it out.");
+    }
+    DataFiles data = new DataFiles(files);
     output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
     Settings settings = settingFlags.forClient(terminal);
     try {
-      Optional<LoadedData> loaded = read();
+      Optional<LoadedData> loaded = read(data);
       JobDraft draft;
       if (uri == null) {
         draft = JobDraft.inline(jobId, loaded.orElseThrow(), settings);
       } else {
         FitJob job =
             new FitJob(
-                jobId, flags.spec(), format.byUri(data, uri, referenceUri, terminal), null, null);
+                jobId,
+                flags.spec(),
+                format.byUri(files.get(0), uri, referenceUri, terminal),
+                null,
+                null);
         draft = new JobDraft(job, loaded.map(JobDraft::check).orElse(Format.ONE), List.of());
       }
       return send(withLabelsAndTimeout(draft), settings);
@@ -130,8 +139,8 @@ final class SubmitCommand implements Callable<Integer> {
   }
 
   /** Returns empty if the workers will read the data and it cannot be checked here. */
-  private Optional<LoadedData> read() throws IOException {
-    if (uri != null && data.equals("-")) {
+  private Optional<LoadedData> read(DataFiles data) throws IOException {
+    if (uri != null && data.hasStandardInput()) {
       return Optional.empty();
     }
     try {
@@ -149,7 +158,7 @@ final class SubmitCommand implements Callable<Integer> {
   }
 
   private int sendBatch(String file) throws IOException {
-    if (!data.isEmpty()
+    if (!files.isEmpty()
         || givenId != null
         || uri != null
         || referenceUri != null
@@ -161,14 +170,16 @@ final class SubmitCommand implements Callable<Integer> {
     BatchSubmission.Drafter drafter =
         entry ->
             withLabelsAndTimeout(
-                JobDraft.inline(entry.jobId(), load(entry.data(), entry.spec()), settings));
+                JobDraft.inline(
+                    entry.jobId(), load(DataFiles.of(entry.data()), entry.spec()), settings));
     return new BatchSubmission(drafter, settings, terminal)
         .run(BatchFile.read(file, terminal), waiting, output.isJson());
   }
 
-  private LoadedData load(String file, byte[] specJson) throws IOException {
-    try (TableSource source = format.open(file, terminal)) {
-      return LoadedData.read(source, flags.spec(specJson), Limits.NONE, Supervisor.withWholeHeap());
+  private LoadedData load(DataFiles data, byte[] specJson) throws IOException {
+    try (TableSource source = format.open(data, terminal)) {
+      return LoadedData.read(
+          source, data.namedIn(flags.spec(specJson)), Limits.NONE, Supervisor.withWholeHeap());
     }
   }
 
@@ -202,7 +213,7 @@ final class SubmitCommand implements Callable<Integer> {
           };
       Optional<FitResult> result = WaitFlags.withResumeHint(jobId, terminal, wait);
       return result.isPresent()
-          ? output.deliver(result.get(), terminal)
+          ? output.deliver(format.recordedIn(result.get(), new DataFiles(files)), terminal)
           : WaitFlags.noResult(jobId, terminal);
     }
   }

@@ -29,11 +29,12 @@ final class TestFlags {
   private String model = "";
 
   @Parameters(
-      index = "1",
+      index = "1..*",
+      arity = "1..*",
       paramLabel = "DATA",
       description =
-          "A table with the model's predictors and responses, or - for standard input. Spectra on another grid are interpolated.")
-  private String data = "";
+          "Tables with the model's predictors and responses, or - for standard input. Spectra on another grid are interpolated.")
+  private List<String> data = List.of();
 
   @Option(
       names = "--test-rows",
@@ -52,13 +53,13 @@ final class TestFlags {
   @Mixin private final FormatFlags format = new FormatFlags();
 
   List<String> files() {
-    return Stream.concat(Stream.of(model), format.files(data)).toList();
+    return Stream.concat(Stream.of(model), format.files(new DataFiles(data))).toList();
   }
 
   Evaluation evaluate(Terminal terminal) throws IOException {
     Result result = UserFiles.result(model);
     Variables variables = result.calibration().variables();
-    try (TableSource source = format.open(data, terminal)) {
+    try (TableSource source = format.open(new DataFiles(data), terminal)) {
       TableFile file = source.open(variables.responses(), ReadLimits.NONE);
       LoadedData loaded = LoadedData.read(file, spec(result, variables, file), ReadLimits.NONE);
       terminal.warn(loaded.warnings());
@@ -91,6 +92,6 @@ final class TestFlags {
     spec.setLabelColumn(label.column(result, file).orElse(null));
     spec.setDropRows(dropRows);
     spec.setTestRows(testRows == null ? null : ChoiceFlags.testRows(testRows));
-    return spec;
+    return new DataFiles(data).namedIn(spec);
   }
 }

@@ -31,4 +31,17 @@ public final class Identifiers {
         && values.length >= Series.SHORTEST
         && IntStream.range(1, values.length).allMatch(i -> values[i] == values[i - 1] + 1);
   }
+
+  /**
+   * True for whole numbers that all differ, or that are too large for codes of classes and take
+   * many values.
+   */
+  public static boolean areSampleNumbers(double[] values) {
+    long distinct = Arrays.stream(values).distinct().count();
+    return values.length > 0
+        && Arrays.stream(values).allMatch(value -> value >= 0 && value == Math.rint(value))
+        && (distinct == values.length
+            || (Arrays.stream(values).allMatch(value -> value >= 100)
+                && 10 * distinct > values.length));
+  }
 }

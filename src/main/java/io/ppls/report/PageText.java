@@ -59,6 +59,7 @@ record PageText(Result result) {
     Recipe recipe = new Recipe(result);
     fields.put("settings", recipe.inWords());
     fields.put("command", recipe.command());
+    fields.put("knowsFiles", recipe.knowsFiles());
     if (!recipe.rest().isEmpty()) {
       StringWriter rest = new StringWriter();
       PlainJson.write(recipe.rest(), rest);

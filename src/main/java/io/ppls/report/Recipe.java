@@ -8,6 +8,7 @@ import io.ppls.avro.FitSpec;
 import io.ppls.avro.Missing;
 import io.ppls.avro.PenaltySpec;
 import io.ppls.avro.PreprocessingStep;
+import io.ppls.avro.Reading;
 import io.ppls.avro.Scheme;
 import io.ppls.avro.Selection;
 import io.ppls.avro.TestRowsSpec;
@@ -65,17 +66,34 @@ record Recipe(Result result) {
                           ? Stream.of(setting.flag + "=" + value)
                           : Stream.of(setting.flag, value);
                 });
-    // Without Kafka, a job is named after its file.
-    String jobId = result.origin().jobId();
-    boolean named =
-        result.origin().provenance().getTopic() == null && jobId.matches("[^-].*\\.\\w+");
     return Stream.of(
-            Stream.of("ppls", "fit", named ? jobId : "DATA"),
+            Stream.of("ppls", "fit"),
+            data(),
             rest().isEmpty() ? Stream.<String>empty() : Stream.of("--spec", SPEC_FILE),
             flags)
         .flatMap(words -> words)
         .map(Names::forShell)
         .collect(Collectors.joining(" "));
+  }
+
+  /** Whether the command has the flags that read the files. */
+  boolean knowsFiles() {
+    return result.origin().provenance().getReading() != null;
+  }
+
+  private Stream<String> data() {
+    Reading reading = result.origin().provenance().getReading();
+    if (reading != null) {
+      return Stream.concat(
+          reading.getFiles().stream()
+              .map(file -> file.equals("-") ? "DATA" : file.startsWith("-") ? "./" + file : file),
+          reading.getFlags().stream());
+    }
+    // Without Kafka, a job is named after its file.
+    String jobId = result.origin().jobId();
+    boolean named =
+        result.origin().provenance().getTopic() == null && jobId.matches("[^-].*\\.\\w+");
+    return Stream.of(named ? jobId : "DATA");
   }
 
   /** The flag that drops these rows, and those that were dropped already. */

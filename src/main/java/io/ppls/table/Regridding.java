@@ -30,16 +30,18 @@ import java.util.stream.IntStream;
 public final class Regridding {
   /** One of the model's axes, and the table's axis that it comes from. */
   private record Move(Series target, Series source, Interpolation interpolation) {
-    String describe() {
+    String describe(String owner) {
       String from = Interpolation.describe(source.positions());
       String onto = Interpolation.describe(target.positions());
       if (interpolation.isRounded()) {
-        return "The axis from %s is the model's %s but for rounding, so its values were taken as they are, not interpolated."
-            .formatted(from, onto);
+        return "The axis from %s is %s's %s but for rounding, so its values were taken as they are, not interpolated."
+            .formatted(from, owner, onto);
       }
-      return "The spectra were interpolated from %s onto the model's %s.".formatted(from, onto)
+      return "The spectra were interpolated from %s onto %s's %s.".formatted(from, owner, onto)
           + (interpolation.isCoarser()
-              ? " Their grid is coarser than the model's, so detail is lost and the predictions may be far off. Test the model on such spectra, or fit it on their grid."
+              ? " Their grid is coarser than "
+                  + owner
+                  + "'s, so detail is lost and the predictions may be far off. Test the model on such spectra, or fit it on their grid."
               : "")
           + interpolation
               .longStep()
@@ -50,6 +52,7 @@ public final class Regridding {
     }
   }
 
+  private final String owner;
   private final int predictors;
   private final List<Move> moves = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
@@ -65,9 +68,16 @@ public final class Regridding {
    * @throws JobException if the table has an axis for the model's, but one that cannot serve
    */
   public Regridding(List<String> predictors, List<Series> spectra, ColumnNames table) {
+    this(predictors, spectra, table, "the model");
+  }
+
+  /** The owner of the predictors is named in messages. It may be another table. */
+  public Regridding(
+      List<String> predictors, List<Series> spectra, ColumnNames table, String owner) {
+    this.owner = owner;
     this.predictors = predictors.size();
     if (!spectra.isEmpty() && !new HashSet<>(table.names()).containsAll(predictors)) {
-      moves.addAll(new Search(predictors, spectra, table).moves());
+      moves.addAll(new Search(predictors, spectra, table, owner).moves());
     }
     BitSet moved = new BitSet();
     moves.forEach(move -> Arrays.stream(move.target.columns()).forEach(moved::set));
@@ -91,6 +101,16 @@ public final class Regridding {
     return Collections.unmodifiableList(names);
   }
 
+  /** How many of the names, from the first, are predictors that are taken as they are. */
+  public int passedOn() {
+    return direct.length;
+  }
+
+  /** The predictors that are interpolated. */
+  public IntStream interpolated() {
+    return moves.stream().flatMapToInt(move -> Arrays.stream(move.target.columns()));
+  }
+
   /** Takes one value for each of the names, and returns one for each predictor. */
   public double[] apply(double[] read) {
     if (moves.isEmpty()) {
@@ -110,7 +130,8 @@ public final class Regridding {
   public Optional<String> warning() {
     return moves.isEmpty()
         ? Optional.empty()
-        : Optional.of(moves.stream().map(Move::describe).collect(Collectors.joining(" ")));
+        : Optional.of(
+            moves.stream().map(move -> move.describe(owner)).collect(Collectors.joining(" ")));
   }
 
   private static void scatter(double[] from, int[] positions, double[] into) {
@@ -123,10 +144,12 @@ public final class Regridding {
   private static final class Search {
     private final List<String> predictors;
     private final ColumnNames table;
+    private final String owner;
     private final List<Naming> targets;
     private final List<Naming> sources;
 
-    Search(List<String> predictors, List<Series> spectra, ColumnNames table) {
+    Search(List<String> predictors, List<Series> spectra, ColumnNames table, String owner) {
+      this.owner = owner;
       BitSet onAxis = new BitSet();
       spectra.forEach(stretch -> Arrays.stream(stretch.columns()).forEach(onAxis::set));
       this.predictors = predictors;
@@ -160,8 +183,9 @@ public final class Regridding {
         if (moves.stream().filter(other -> compete(move, other)).count() > 1) {
           throw new JobException(
               UNKNOWN_COLUMN,
-              "The model has several axes where the data has one, from %s. Name the columns as the model does.",
-              Interpolation.describe(move.source.positions()));
+              "The data has one axis, from %s, where %s has several. Name the columns alike.",
+              Interpolation.describe(move.source.positions()),
+              owner);
         }
       }
       return moves;
@@ -210,13 +234,15 @@ public final class Regridding {
       if (possible.size() > 1) {
         throw refusal(
             target,
-            "Several axes could stand for them. Name the right one's columns as the model does, or remove the others.");
+            "Several axes could stand for them. Name the right one's columns as "
+                + owner
+                + " does, or remove the others.");
       }
       if (possible.isEmpty() && !faults.isEmpty()) {
         throw refusal(target, faults.get(0));
       }
       if (possible.stream().anyMatch(Search::onlyLacksColumns)) {
-        throw refusal(target, "It is on the model's grid otherwise, so add what is missing.");
+        throw refusal(target, "It is on " + owner + "'s grid otherwise, so add what is missing.");
       }
       return possible.stream().findFirst();
     }
@@ -225,8 +251,9 @@ public final class Regridding {
       List<String> lacking = lacking(target);
       return new JobException(
           UNKNOWN_COLUMN,
-          "The data lacks %d of the model's %d predictors: %s. %s",
+          "The data lacks %d of %s's %d predictors: %s. %s",
           lacking.size(),
+          owner,
           predictors.size(),
           Names.some(lacking),
           reason);

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Small files that failed as users' real ones did. LayoutCasesTest has those about layouts. */
 class CasesTest {
@@ -174,5 +175,22 @@ class CasesTest {
 
     fit("16-category.csv", "-y y --splines --categories soil");
     assertThat(result().getSelected().getQ2().get(0)).isGreaterThan(0.99);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"42-numbered-rows.csv", "42-numbered-columns.csv"})
+  void numbersLabelThePredictionsUnderAnyTitle(String name) {
+    fit("23-good.csv", "-y protein");
+
+    assertThat(predict(name).out().lines().skip(1).map(line -> line.substring(0, 9)))
+        .containsExactly("5107,16.5", "3922,10.3", "4480,15.2");
+  }
+
+  @Test
+  void sampleNumbersAboveAnAxisAreNoPredictor() throws IOException {
+    String columns = Files.readString(Path.of(file("42-numbered-columns.csv"))) + "y,1,2,4\n";
+
+    assertThat(Run.withInput(columns.getBytes(UTF_8), "fit", "-", "-y", "y").succeeded().out())
+        .contains("3 rows, 24 predictors");
   }
 }

@@ -67,7 +67,7 @@ additive | -y y --auto --outer-folds 0 | {"candidates": [{"name": "it's <b>", "s
         .isEqualTo(first.get("model"));
   }
 
-  private static String block(Path page, String id) throws IOException {
+  static String block(Path page, String id) throws IOException {
     Matcher block =
         Pattern.compile("<pre id=\"" + id + "\">(.*?)</pre>").matcher(Files.readString(page));
     String text = block.find() ? block.group(1) : "";

@@ -172,7 +172,9 @@ class MutationTest {
     }
     FitResult stored = Codec.results().decode(Codec.results().encode(result));
     assertThat(isFinite(stored)).as("all finite for %s", job.getSpec()).isTrue();
-    assertThat(Models.predictor(stored).calibration().variables().predictors()).isNotEmpty();
+    assertThat(Models.predictor(stored).calibration().variables().inputs())
+        .as("inputs of %s", job.getSpec())
+        .isNotEmpty();
     return "SUCCEEDED";
   }
 

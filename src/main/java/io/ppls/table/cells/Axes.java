@@ -13,6 +13,10 @@ public final class Axes {
       Pattern.compile(
           "(?i)#?\\s?(wave[ _.]?(length|number)s?|wellen(länge|zahl)|raman[ _.]?shift|lambda|λ|wl|wn|nm|cm\\^?-1|1/cm|m/z)([ _.,(\\[/].{0,20})?");
 
+  private static final Pattern VAGUE_TITLE =
+      Pattern.compile(
+          "(?i)#?\\s?(band|channel|kanal|pixel|point|x|axis|variable|feature|freq(uency)?|shift|ppm|energy)s?([ _.,(\\[/].{0,20})?");
+
   private Axes() {}
 
   public static boolean isTitle(String cell) {
@@ -46,5 +50,10 @@ public final class Axes {
             .filter(ratio -> ratio <= factor && ratio >= 1 / factor)
             .count();
     return even >= 0.8 * (values.length - 2);
+  }
+
+  /** These words title an axis only where the table is known to be transposed. */
+  public static boolean mayBeTitle(String cell) {
+    return isTitle(cell) || VAGUE_TITLE.matcher(cell).matches();
   }
 }

@@ -8,6 +8,7 @@ import io.ppls.error.Names;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.stack.StackedRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -153,6 +154,11 @@ final class ColumnRoles {
     boolean labels = label.orElse(-1) == column;
     if (tally != null && tally.isEmpty(rows.size())) {
       return Optional.of("empty");
+    }
+    if (tally != null
+        && tally.isText(rows.size())
+        && names[column].equals(StackedRows.FILE_COLUMN)) {
+      return Optional.of(labels ? "row labels" : "file names");
     }
     if (tally != null && tally.isText(rows.size())) {
       return Optional.of(

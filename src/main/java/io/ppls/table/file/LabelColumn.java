@@ -3,6 +3,7 @@ package io.ppls.table.file;
 import io.ppls.data.Identifiers;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
@@ -43,7 +44,8 @@ record LabelColumn(TableFile file) {
         .filter(isFree)
         .filter(
             column ->
-                Identifiers.isColumn(file.names().get(column), column == 0, sampledValues(column)))
+                Identifiers.isColumn(file.names().get(column), column == 0, sampledValues(column))
+                    || (column == 0 && firstColumnNumbersSamples()))
         .findFirst();
   }
 
@@ -52,6 +54,13 @@ record LabelColumn(TableFile file) {
     return file.names().get(column).isEmpty()
         && IntStream.range(0, column)
             .allMatch(before -> sample().stream().allMatch(line -> line.isEmpty(before)));
+  }
+
+  /** Whatever its name, a first column may hold the numbers of tubes or vials. */
+  private boolean firstColumnNumbersSamples() {
+    return Identifiers.areSampleNumbers(sampledValues(0))
+        && file.columns().series().stream()
+            .noneMatch(series -> Arrays.stream(series.columns()).anyMatch(column -> column == 0));
   }
 
   private List<Line> sample() {

@@ -50,7 +50,7 @@ public final class TableFile {
   }
 
   Kind read(Line row, int column) {
-    NumberReader numbers = rows.numberReader(column);
+    NumberReader numbers = rows.numberReader(row, column);
     Kind kind = numbers.read(row, column);
     value = numbers.value();
     return kind;

@@ -140,8 +140,8 @@ public final class JoinedRows implements Rows {
   }
 
   @Override
-  public NumberReader numberReader(int column) {
-    return (column < dataColumns.length ? data : reference).numberReader(column);
+  public NumberReader numberReader(Line row, int column) {
+    return (column < dataColumns.length ? data : reference).numberReader(row, column);
   }
 
   @Override

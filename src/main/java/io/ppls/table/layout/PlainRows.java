@@ -92,7 +92,7 @@ public final class PlainRows implements Rows {
   }
 
   @Override
-  public NumberReader numberReader(int column) {
+  public NumberReader numberReader(Line line, int column) {
     return numbers;
   }
 

@@ -16,8 +16,8 @@ public interface Rows {
   /** Returns null at the end. The row is valid only until the next call. */
   @Nullable Line next();
 
-  /** A column from a reference is read with the decimal mark of the reference. */
-  NumberReader numberReader(int column);
+  /** A cell is read with the decimal mark of the file that it came from. */
+  NumberReader numberReader(Line row, int column);
 
   /** Says in a message where the user finds a cell of the current row. */
   String place(Line row, int column);

@@ -45,7 +45,7 @@ record Transposition(
         notes.add("Skipped the first column, which holds names or an axis and no sample.");
       }
       names = IntStream.rangeClosed(1, lines.size()).mapToObj(String::valueOf).toList();
-    } else if (labelled && (names.get(0).isEmpty() || Axes.isTitle(names.get(0)))) {
+    } else if (labelled && (names.get(0).isEmpty() || titlesAxis(names))) {
       names.set(0, new ColumnNames(names).has("sample") ? "" : "sample");
     }
     Line row = new Line();
@@ -169,9 +169,14 @@ record Transposition(
     String corner = names.get(0);
     return !hasExpected(List.of(corner))
         && (corner.isEmpty()
-            || Axes.isTitle(corner)
+            || titlesAxis(names)
             || Cells.isLabelTitle(corner)
             || !Cells.areMostlyNumbers(Arrays.stream(samples).mapToObj(top::cell).toList()));
+  }
+
+  private static boolean titlesAxis(List<String> names) {
+    return Axes.isTitle(names.get(0))
+        || (Axes.mayBeTitle(names.get(0)) && Axes.isAxis(Cells.numbers(names)));
   }
 
   private boolean hasExpected(List<String> names) {
