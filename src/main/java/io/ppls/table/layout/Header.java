@@ -36,7 +36,9 @@ record Header(int index, List<String> names) {
     List<String> names = new ArrayList<>(line.cells());
     List<Line> rows = sample.subList(index + 1, sample.size());
     // NumPy writes its header as a comment.
-    if (names.get(0).equals("#") && Lines.usualCellCount(rows, Line::count) == names.size() - 1) {
+    if (names.size() > 1
+        && names.get(0).equals("#")
+        && Lines.usualCellCount(rows, Line::count) == names.size() - 1) {
       names.remove(0);
     } else if (names.get(0).startsWith("# ")
         && expected.stream().noneMatch(names.get(0)::equalsIgnoreCase)) {
