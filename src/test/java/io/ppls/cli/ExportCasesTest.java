@@ -100,6 +100,27 @@ class ExportCasesTest {
     assertThat(run.err()).contains("'%T' in 'S02.txt', 'S05.txt', 'S08.txt', 'S11.txt'; 'Abs' in");
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.35})
+  void aFolderFitsAsItsTableDoes(double shift, @TempDir Path folder) throws IOException {
+    List<String> table = Files.readAllLines(Path.of(file("23-spectra.csv")));
+    String[] axis = table.get(0).split(",", -1);
+    for (int row = 1; row < table.size(); row++) {
+      String[] cells = table.get(row).split(",", -1);
+      StringBuilder text = new StringBuilder("Lamp: on\nWavelength;Dark;Reference;Absorbance\n");
+      for (int j = 1; j < axis.length; j++) {
+        double position = Double.parseDouble(axis[j]) + (row == 1 ? shift : 0);
+        text.append(position).append(";900;50000;").append(cells[j]).append('\n');
+      }
+      Files.writeString(folder.resolve(cells[0] + ".txt"), text);
+    }
+    Run fit =
+        Run.of("fit", folder, "--reference", file("23-reference.csv"), "-y", "protein").succeeded();
+    assertThat(fit.out()).contains("24 rows", "24 predictors");
+    assertThat(fit.out() + fit.err())
+        .contains(shift == 0 ? "  0.1629  " : "onto that of 'S02.txt'");
+  }
+
   private static Run predict(String model, Object data) {
     return Run.of("predict", models.resolve(model), data).succeeded();
   }

@@ -29,6 +29,9 @@ final class ExportColumns {
       Pattern.compile("(?i)[#\\s]*+(pix|index|channel|chan\\b|point|no\\b|nr\\b).*");
   private static final Pattern UNIT = Pattern.compile("[(\\[].*|%|nm");
 
+  /** These stand for wavelength, dark, reference, sample and processed. */
+  private static final Pattern INITIALS = Pattern.compile("W( D)?( R)? S P");
+
   /** This is in nanometres, but wavenumbers are seldom lower either. */
   private static final double SHORTEST_WAVELENGTH = 150;
 
@@ -102,6 +105,9 @@ final class ExportColumns {
 
   /** Tells whether the names are those of the steps of one measurement, and not of samples. */
   boolean nameOneMeasurement() {
+    if (INITIALS.matcher(String.join(" ", titles)).matches()) {
+      return true;
+    }
     List<Quantity> all = others.stream().map(column -> Quantity.of(names.get(column))).toList();
     List<Quantity> ofSample =
         all.stream().filter(each -> !each.isAuxiliary() && each != Quantity.UNKNOWN).toList();

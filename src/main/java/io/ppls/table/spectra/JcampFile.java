@@ -88,7 +88,7 @@ final class JcampFile {
       return spectra;
     }
     notes.add(
-        "Took the processed spectrum, and skipped the blocks "
+        "Took the processed spectrum as it stands, which may be raw counts, and skipped the blocks "
             + Names.some(spectra.stream().filter(auxiliary).map(Spectrum::label).toList())
             + ".");
     return spectra.stream().filter(auxiliary.negate()).toList();

@@ -7,7 +7,6 @@ import io.ppls.table.cells.Lines;
 import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.ReadLimits;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +40,7 @@ record NumberBlock(
   private static final int LONGEST_POINT = 40 * MOST_COLUMNS;
   private static final int FEWEST_POINTS = 3;
 
-  /** The separator is chosen on this many lines. */
+  /** The separator is chosen on at most this many lines. */
   private static final int LINES_TRIED = 40;
 
   private static final Pattern STARTS_WITH_NUMBER =
@@ -60,8 +59,11 @@ record NumberBlock(
     if (numeric.length < FEWEST_POINTS) {
       return Optional.empty();
     }
+    // The lines are spread out, as a list of other numbers may come before or after the points.
     int[] tried =
-        Arrays.copyOfRange(numeric, Math.max(0, numeric.length - LINES_TRIED), numeric.length);
+        IntStream.iterate(0, i -> i < numeric.length, i -> i + 1 + numeric.length / LINES_TRIED)
+            .map(i -> numeric[i])
+            .toArray();
     Separator separator =
         best(each -> (int) split(text, tried, each, limits).filter(NumberBlock::isPoint).count());
     List<Line> lines = split(text, numeric, separator, limits).toList();
@@ -72,7 +74,7 @@ record NumberBlock(
     if (width > MOST_COLUMNS || run.stream().filter(isFull).count() < Math.max(2, run.size() / 2)) {
       return Optional.empty();
     }
-    List<Line> points = withoutNumberedNotes(run, isFull);
+    List<Line> points = withoutCount(withoutNumberedNotes(run, isFull));
     int first = (int) points.get(0).number();
     int last = (int) points.get(points.size() - 1).number();
     List<Line> outside =
@@ -132,13 +134,15 @@ record NumberBlock(
     }
     Line axis = rows.get(0);
     int count = numbersAtEnd(axis);
+    // Splitting drops the empty cells that leading tabs stand for.
+    long indent = text.get((int) axis.number() - 1).chars().takeWhile(c -> c == '\t').count();
     List<String> names = new ArrayList<>();
     int[] starts = new int[rows.size()];
     for (int row = 0; row < starts.length; row++) {
       Line line = rows.get(row);
       // A row's name may be a number, and stands under that of the axis.
-      starts[row] =
-          line.width() == axis.width() ? axis.width() - count : line.width() - numbersAtEnd(line);
+      boolean aligned = line.width() == axis.width() || line.width() == axis.width() + indent;
+      starts[row] = line.width() - (aligned ? count : numbersAtEnd(line));
       names.add(String.join(" ", line.cells().subList(0, starts[row])).strip());
     }
     List<Line> points = new ArrayList<>();
@@ -253,6 +257,17 @@ record NumberBlock(
       to++;
     }
     return run.subList(from, to);
+  }
+
+  /** The first line may say how many points follow. */
+  private static List<Line> withoutCount(List<Line> points) {
+    Line first = points.get(0);
+    List<Line> rest = points.subList(1, points.size());
+    boolean counts =
+        rest.size() >= Axes.FEWEST_POINTS
+            && first.cells().contains(String.valueOf(rest.size()))
+            && !continues(rest, first);
+    return counts ? rest : points;
   }
 
   /** Tells whether a line above or below the points starts up to three steps beyond that end. */
