@@ -15,6 +15,7 @@ import io.ppls.table.cells.Dialect;
 import io.ppls.table.file.DataInput;
 import io.ppls.table.file.ReferenceFile;
 import io.ppls.table.file.TableSource;
+import io.ppls.table.join.JoinOptions;
 import io.ppls.table.spectra.SpectrumFolder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -90,9 +91,14 @@ final class FormatFlags {
 
   @Option(
       names = "--join",
-      paramLabel = "COLUMN",
+      paramLabel = "COLUMN[,COLUMN]",
       description = "Matches samples with the reference (default: their labels, else their order).")
   private @Nullable String join;
+
+  @Option(
+      names = "--average-references",
+      description = "A sample with several rows in the reference gets their mean.")
+  private boolean averageReferences;
 
   /** A flag that is not given stays null, so that the job needs no newer format. */
   FileFormat format() {
@@ -166,7 +172,9 @@ final class FormatFlags {
     JobData job = new JobData(null, null, null, uri, digest(data, terminal), null, format());
     if (hasReference()) {
       String digest = reference == null ? null : digest(reference, terminal);
-      job.setReference(new ReferenceData(referenceUri, digest, referenceFormat(), join));
+      job.setReference(
+          new ReferenceData(
+              referenceUri, digest, referenceFormat(), join, averageReferences ? true : null));
     }
     return job;
   }
@@ -176,14 +184,18 @@ final class FormatFlags {
       return null;
     }
     Dialect dialect = Dialects.of(referenceFormat());
-    return new ReferenceFile(reference == null ? null : terminal.open(reference), dialect, join);
+    return new ReferenceFile(
+        reference == null ? null : terminal.open(reference),
+        dialect,
+        new JoinOptions(join, averageReferences));
   }
 
   private boolean hasReference() {
     boolean any = reference != null || referenceSheet != null;
-    if (!any && join != null) {
+    if (!any && (join != null || averageReferences)) {
       throw new UsageException(
-          "--join needs a second table. Add --reference or --reference-sheet.");
+          "%s needs a second table. Add --reference or --reference-sheet.",
+          join != null ? "--join" : "--average-references");
     }
     return any;
   }

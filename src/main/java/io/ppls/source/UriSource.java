@@ -21,6 +21,7 @@ import io.ppls.pool.Supervisor;
 import io.ppls.spec.Limits;
 import io.ppls.table.file.ReferenceFile;
 import io.ppls.table.file.TableSource;
+import io.ppls.table.join.JoinOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -69,7 +70,10 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
           referenceData == null
               ? null
               : new ReferenceFile(
-                  referenceFile, Dialects.of(referenceData.getFormat()), referenceData.getJoin());
+                  referenceFile,
+                  Dialects.of(referenceData.getFormat()),
+                  new JoinOptions(
+                      referenceData.getJoin(), Boolean.TRUE.equals(referenceData.getAverage())));
       TableSource source = new TableSource(file, Dialects.of(data.getFormat()), reference);
       return LoadedData.read(source, spec, limits, supervisor);
     } catch (IOException e) {

@@ -23,4 +23,9 @@ public record Dialect(
 
   public static final Dialect DETECTED =
       new Dialect(null, null, null, null, null, false, false, false);
+
+  public Dialect withoutHeader() {
+    return new Dialect(
+        delimiter, decimal, encoding, headerLine, sheet, numberDuplicates, transposed, true);
+  }
 }

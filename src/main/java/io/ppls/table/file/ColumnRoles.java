@@ -167,6 +167,7 @@ final class ColumnRoles {
               : labels ? "row labels" : "text");
     }
     if (file.rows().labelColumn().orElse(-1) == column
+        || file.rows().isKey(column)
         || new LabelColumn(file).isUnnamedFirst(column)
         || (tally != null && tally.hasText() && Identifiers.isName(file.names().get(column)))) {
       return Optional.of(labels ? "row labels" : "identifiers");

@@ -1,168 +1,109 @@
 package io.ppls.table.join;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
-import static io.ppls.error.ErrorCode.UNKNOWN_COLUMN;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.error.JobException;
-import io.ppls.error.Names;
-import io.ppls.table.ColumnNames;
-import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
-import io.ppls.table.cells.NumberReader;
-import io.ppls.table.cells.ReadLimits;
-import io.ppls.table.layout.Rows;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** The columns by which samples find their rows in a reference. */
-record JoinKey(int inData, int inReference, LabelIndex labels) {
-  /**
-   * One of the two tables, as far as it has been read.
-   *
-   * @param rows all rows of the reference, or the first rows of the data
-   */
-  record Side(Rows table, List<Line> rows) {
-    OptionalInt find(String name) {
-      return new ColumnNames(table.names()).find(name);
-    }
-
-    /** Tells whether the column holds words or whole numbers, most of which differ. */
-    boolean identifies(int column) {
-      return holdsLabels(column)
-          && 2 * cells(column).map(LabelIndex::key).distinct().count() >= cells(column).count();
-    }
-
-    boolean holdsLabels(int column) {
-      return cells(column).findAny().isPresent()
-          && (isText(column)
-              || cells(column).mapToDouble(Cells::number).noneMatch(x -> Math.abs(x % 1) > 0));
-    }
-
-    /** Returns the columns that could be meant as labels, the likeliest first. */
-    IntStream labelColumns() {
-      return IntStream.concat(
-              table.labelColumn().stream(),
-              IntStream.range(0, table.names().size())
-                  .filter(
-                      column -> isText(column) || (isNamedAsLabels(column) && holdsLabels(column))))
-          .distinct();
-    }
-
-    private boolean isNamedAsLabels(int column) {
-      String name = table.names().get(column);
-      // The index that pandas writes only repeats the order of the rows.
-      return name.isEmpty()
-          ? !cells(column).limit(2).toList().equals(List.of("0", "1"))
-          : Cells.isLabelTitle(name);
-    }
-
-    private boolean isText(int column) {
-      List<String> first = cells(column).limit(20).toList();
-      return 2 * first.stream().filter(Cells::isWord).count() > first.size();
-    }
-
-    private Stream<String> cells(int column) {
-      return rows.stream()
-          .map(row -> row.cell(column))
-          .filter(cell -> !NumberReader.meansMissing(cell));
-    }
+/**
+ * How samples find their rows in a reference.
+ *
+ * @param links the columns that must all match; with none, the rows are paired by their order
+ * @param checks labels that do not pair the rows, but must not point to another pairing
+ * @param byAffix whether a label matches one that holds it with more before or after
+ */
+record JoinKey(List<Link> links, List<Link> checks, boolean byAffix) {
+  boolean isOrder() {
+    return links.isEmpty();
   }
 
-  /** If only one table has the named column, the other table's labels are used. */
-  static JoinKey named(String name, Side data, Side reference, ReadLimits limits) {
-    OptionalInt inData = data.find(name);
-    OptionalInt inReference = reference.find(name);
-    if (inData.isPresent() != inReference.isPresent()) {
-      inData = inData.isPresent() ? inData : data.labelColumns().findFirst();
-      inReference = inReference.isPresent() ? inReference : reference.labelColumns().findFirst();
-    }
-    if (inData.isEmpty() || inReference.isEmpty()) {
-      Side lacking = inReference.isEmpty() ? reference : data;
-      throw new JobException(
-          UNKNOWN_COLUMN,
-          "--join names %s, but the %s has no such column. Use one that both have; its columns are %s.",
-          quote(name),
-          inReference.isEmpty() ? "reference" : "data",
-          Names.some(lacking.table().names()));
-    }
-    return of(inData.getAsInt(), inReference.getAsInt(), reference, limits);
+  boolean usesInData(int column) {
+    return links.stream().anyMatch(link -> link.inData() == column);
   }
 
-  /** Finds no key if the rows can be matched only by their order. */
-  static Optional<JoinKey> find(
-      Side data, Side reference, Set<Integer> responses, ReadLimits limits) {
-    ColumnNames dataNames = new ColumnNames(data.table().names());
-    List<JoinKey> shared = new ArrayList<>();
-    List<Integer> identifying = new ArrayList<>();
-    for (int column = 0; column < reference.table().names().size(); column++) {
-      List<Integer> same = dataNames.matching(reference.table().names().get(column));
-      if (!responses.contains(column) && reference.identifies(column)) {
-        identifying.add(column);
-        if (same.size() == 1 && data.holdsLabels(same.get(0))) {
-          shared.add(of(same.get(0), column, reference, limits));
-        }
-      }
-    }
-    if (shared.stream().anyMatch(key -> key.matches(data) > 0)) {
-      return best(shared, data, reference);
-    }
-    List<JoinKey> labelled = new ArrayList<>();
-    int[] dataLabels = data.labelColumns().limit(3).toArray();
-    Set<Integer> referenceLabels = reference.labelColumns().boxed().collect(Collectors.toSet());
-    for (int column : identifying) {
-      // Whole numbers elsewhere are more likely measurements, which could match ids by chance.
-      if (column == 0 || referenceLabels.contains(column)) {
-        LabelIndex labels = new LabelIndex(reference.rows(), column, limits);
-        Arrays.stream(dataLabels)
-            .forEach(dataColumn -> labelled.add(new JoinKey(dataColumn, column, labels)));
-      }
-    }
-    return best(labelled, data, reference).or(() -> shared.stream().findFirst());
+  boolean usesInReference(int column) {
+    return links.stream().anyMatch(link -> link.inReference() == column);
   }
 
-  private static JoinKey of(int inData, int inReference, Side reference, ReadLimits limits) {
-    return new JoinKey(inData, inReference, new LabelIndex(reference.rows(), inReference, limits));
+  List<Integer> rowsFor(Line sample, Side reference) {
+    if (isOrder()) {
+      return sample.row() <= reference.rows().size() ? List.of(sample.row() - 1) : List.of();
+    }
+    List<List<Integer>> found =
+        links.stream()
+            .map(link -> link.rowsFor(sample))
+            .sorted(Comparator.comparingInt(List::size))
+            .toList();
+    return found.get(0).stream()
+        .filter(row -> found.stream().allMatch(rows -> Collections.binarySearch(rows, row) >= 0))
+        .toList();
   }
 
-  /** Refuses to choose between keys that pair the rows differently. */
-  private static Optional<JoinKey> best(List<JoinKey> keys, Side data, Side reference) {
-    Optional<JoinKey> best =
-        keys.stream()
-            .filter(key -> key.matches(data) > 0)
-            .reduce((a, b) -> b.matches(data) > a.matches(data) ? b : a);
-    for (JoinKey other : keys) {
-      if (best.isPresent()
-          && data.rows().stream().anyMatch(row -> best.get().contradicts(other, row))) {
+  /** Refuses a pair if the sample's labels point to another row. */
+  void check(Line sample, List<Integer> rows, Side data, Side reference) {
+    for (Link check : checks) {
+      if (check.contradicts(sample, rows)) {
+        int column = check.inReference();
         throw new JobException(
             INVALID_DATA,
-            "The reference's columns %s and %s pair its rows with different samples. Name the right one with --join.",
-            quote(reference.table().names().get(best.get().inReference)),
-            quote(reference.table().names().get(other.inReference)));
+            "Going by %s, the sample with %s %s gets the reference's row with %s %s, but it looks like the one with %s. Write the labels alike, or name the right key with --join; to pair by order, remove one table's labels.",
+            isOrder()
+                ? "the order of the rows"
+                : "the running number " + data.title(links.get(0).inData()),
+            data.title(check.inData()),
+            quote(sample.cell(check.inData())),
+            reference.title(column),
+            quote(reference.rows().get(rows.get(0)).cell(column)),
+            quote(reference.rows().get(check.rowsFor(sample).get(0)).cell(column)));
       }
     }
-    return best;
   }
 
-  List<Integer> rowsFor(Line sample) {
-    return labels.find(sample.cell(inData));
+  /** Completes the phrase "matched by". */
+  String describe(Side data, Side reference) {
+    if (isOrder()) {
+      return "the order of the rows, since the tables have no labels in common; --join names a column instead";
+    }
+    String columns =
+        links.stream()
+            .map(
+                link ->
+                    data.title(link.inData()) + " and its " + reference.title(link.inReference()))
+            .collect(Collectors.joining(", and by "));
+    return columns + (byAffix ? example(data, reference) : "");
   }
 
-  private long matches(Side data) {
-    return data.rows().stream().filter(row -> !rowsFor(row).isEmpty()).count();
+  String labelOfSample(Line sample) {
+    return label(sample, Link::inData);
   }
 
-  private boolean contradicts(JoinKey other, Line sample) {
-    return !rowsFor(sample).isEmpty()
-        && !other.rowsFor(sample).isEmpty()
-        && Collections.disjoint(rowsFor(sample), other.rowsFor(sample));
+  String labelInReference(Line row) {
+    return label(row, Link::inReference);
+  }
+
+  private String example(Side data, Side reference) {
+    return data.rows().stream()
+        .flatMap(
+            sample ->
+                rowsFor(sample, reference).stream()
+                    .map(
+                        row ->
+                            ", whose labels are only alike: %s was taken for %s"
+                                .formatted(
+                                    labelOfSample(sample),
+                                    labelInReference(reference.rows().get(row)))))
+        .findFirst()
+        .orElse("");
+  }
+
+  private String label(Line row, ToIntFunction<Link> column) {
+    List<String> cells = links.stream().map(link -> row.cell(column.applyAsInt(link))).toList();
+    return cells.contains("") ? "row " + row.row() : quote(String.join(" ", cells));
   }
 }

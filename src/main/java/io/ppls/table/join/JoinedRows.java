@@ -1,13 +1,10 @@
 package io.ppls.table.join;
 
-import static io.ppls.error.ErrorCode.INVALID_DATA;
-import static io.ppls.error.Names.quote;
 import static java.util.stream.Collectors.toSet;
 
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.table.ColumnNames;
-import io.ppls.table.cells.Cells;
 import io.ppls.table.cells.Line;
 import io.ppls.table.cells.NumberReader;
 import io.ppls.table.cells.ReadLimits;
@@ -17,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -31,51 +29,65 @@ public final class JoinedRows implements Rows {
   private static final int LOOKAHEAD = 200;
 
   private final Rows data;
-  private final Rows reference;
+
+  private final Side reference;
   private final ReadLimits limits;
-  private final List<Line> referenceRows;
   private final Iterator<Line> readAhead;
-  private final @Nullable JoinKey key;
+  private final JoinKey key;
+  private final Pairing pairing;
+  private final Assays assays;
+  private final boolean average;
+  private final Set<Integer> runningNumbers;
   private final int[] dataColumns;
   private final int[] referenceColumns;
   private final List<String> names;
   private final List<Line> sample = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Line joined = new Line();
-  private final BitSet used = new BitSet();
-  private final List<String> unmatched = new ArrayList<>();
-  private int samples;
-  private int referenceRow;
+
+  /** The samples, by their numbers, whose reference values are means. */
+  private final BitSet averaged = new BitSet();
+
+  private Line referenceRow = new Line();
   private boolean ended;
 
   /** A column that both tables have comes from the data, unless it is one of the expected names. */
   public JoinedRows(
-      Rows data, Rows reference, @Nullable String join, List<String> expected, ReadLimits limits) {
+      Rows data, Rows second, JoinOptions options, List<String> expected, ReadLimits limits) {
     this.data = data;
-    this.reference = reference;
+    this.reference = new Side(second, readAll(second, limits));
     this.limits = limits;
-    this.referenceRows = readAll(reference, limits);
-    List<Line> first = take(data, LOOKAHEAD, limits);
-    this.readAhead = first.iterator();
+    this.average = options.average();
+    Side first = new Side(data, take(data, LOOKAHEAD, limits));
+    this.readAhead = first.rows().iterator();
+
+    Set<Integer> responses = columnsNamed(expected, new ColumnNames(second.names()));
+    KeyFinder finder = new KeyFinder(first, reference, responses, limits);
+    String named = options.columns();
+    boolean mayBeAsLong = first.rows().size() == Math.min(LOOKAHEAD, reference.rows().size());
+    this.key = named != null ? finder.named(named) : finder.find(mayBeAsLong && !average);
+    this.pairing = new Pairing(first, reference, key, named != null, responses, limits);
+
     ColumnNames dataNames = new ColumnNames(data.names());
-    Set<Integer> responses = columnsNamed(expected, new ColumnNames(reference.names()));
-    JoinKey.Side left = new JoinKey.Side(data, first);
-    JoinKey.Side right = new JoinKey.Side(reference, referenceRows);
-    JoinKey found =
-        join != null
-            ? JoinKey.named(join, left, right, limits)
-            : JoinKey.find(left, right, responses, limits).orElse(null);
-    this.key = found;
+    this.runningNumbers =
+        columnsNamed(
+                IntStream.range(0, second.names().size())
+                    .filter(reference::isRunningNumber)
+                    .mapToObj(second.names()::get)
+                    .toList(),
+                dataNames)
+            .stream()
+            .filter(first::isRunningNumber)
+            .collect(toSet());
     this.referenceColumns =
-        IntStream.range(0, reference.names().size())
-            .filter(column -> found == null || column != found.inReference())
-            .filter(column -> !reference.names().get(column).isEmpty())
+        IntStream.range(0, second.names().size())
+            .filter(column -> !key.usesInReference(column) && !second.names().get(column).isEmpty())
             .filter(
-                column ->
-                    responses.contains(column) || !dataNames.has(reference.names().get(column)))
+                column -> responses.contains(column) || !dataNames.has(second.names().get(column)))
             .toArray();
+    this.assays = new Assays(reference, referenceColumns, responses, limits);
     List<String> addedNames =
-        Arrays.stream(referenceColumns).mapToObj(reference.names()::get).toList();
+        Arrays.stream(referenceColumns).mapToObj(second.names()::get).toList();
     Set<Integer> replaced = columnsNamed(addedNames, dataNames);
     this.dataColumns =
         IntStream.range(0, data.names().size())
@@ -86,21 +98,16 @@ public final class JoinedRows implements Rows {
             .toList();
     limits.requireColumns(names.size());
     notes.add(
-        "Took "
-            + (addedNames.isEmpty() ? "nothing" : Names.some(addedNames))
-            + " from the reference, matched by "
-            + (found == null
-                ? "the order of the rows, since the tables have no labels in common; --join names a column instead"
-                : title(data, found.inData()) + " and its " + title(reference, found.inReference()))
-            + (replaced.isEmpty() ? "." : ". The data's own columns of those names are not used."));
-    if (found != null) {
-      referenceRows.forEach(
-          row -> requireAgreement(found.labels().find(row.cell(found.inReference())), found));
-    }
-    for (Line row : first) {
-      List<Integer> matches = matches(row);
-      if (!matches.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
-        sample.add(join(row, matches.get(0)).copy(limits));
+        "Took %s from the reference, matched by %s.%s"
+            .formatted(
+                addedNames.isEmpty() ? "nothing" : Names.some(addedNames),
+                key.describe(first, reference),
+                replaced.isEmpty() ? "" : " The data's own columns of those names are not used."));
+
+    for (Line row : first.rows()) {
+      List<Line> rows = key.rowsFor(row, reference).stream().map(reference.rows()::get).toList();
+      if (!rows.isEmpty() && sample.size() < Math.max(3, data.sample().size())) {
+        sample.add(join(row, rows).copy(limits));
       }
     }
   }
@@ -121,19 +128,13 @@ public final class JoinedRows implements Rows {
       Line row = readAhead.hasNext() ? readAhead.next() : data.next();
       if (row == null) {
         ended = true;
-        finish();
+        notes.addAll(pairing.finish());
+        assays.note().ifPresent(notes::add);
         break;
       }
-      limits.requireRows(++samples);
-      List<Integer> matches = matches(row);
-      if (!matches.isEmpty()) {
-        referenceRow = key == null ? matches.get(0) : requireAgreement(matches, key);
-        matches.forEach(used::set);
-        return join(row, referenceRow);
-      }
-      if (key != null) {
-        limits.reserve(256);
-        unmatched.add(describe(row, key.inData()));
+      List<Line> rows = pairing.pair(row);
+      if (!rows.isEmpty()) {
+        return join(row, rows);
       }
     }
     return null;
@@ -141,19 +142,24 @@ public final class JoinedRows implements Rows {
 
   @Override
   public NumberReader numberReader(Line row, int column) {
-    return (column < dataColumns.length ? data : reference).numberReader(row, column);
+    if (column < dataColumns.length) {
+      return data.numberReader(row, column);
+    }
+    return averaged.get(row.row())
+        ? assays.readerOfMeans()
+        : reference.table().numberReader(row, column);
   }
 
   @Override
   public String place(Line row, int column) {
     return column < dataColumns.length
         ? data.place(row, column)
-        : reference.place(referenceRows.get(referenceRow), column) + " of the reference";
+        : reference.table().place(referenceRow, column) + " of the reference";
   }
 
   @Override
   public OptionalInt labelColumn() {
-    int column = key != null ? key.inData() : data.labelColumn().orElse(-1);
+    int column = key.isOrder() ? data.labelColumn().orElse(-1) : key.links().get(0).inData();
     return IntStream.range(0, dataColumns.length)
         .filter(kept -> dataColumns[kept] == column)
         .findFirst();
@@ -165,94 +171,54 @@ public final class JoinedRows implements Rows {
   }
 
   @Override
+  public boolean isKey(int column) {
+    return column < dataColumns.length
+        && (key.usesInData(dataColumns[column]) || runningNumbers.contains(dataColumns[column]));
+  }
+
+  @Override
   public List<String> notes() {
-    List<String> ofReference = reference.notes().stream().map(JoinedRows::aboutReference).toList();
+    List<String> ofReference =
+        reference.table().notes().stream().map(JoinedRows::aboutReference).toList();
     return Stream.of(data.notes(), ofReference, notes).flatMap(List::stream).toList();
   }
 
-  private List<Integer> matches(Line row) {
-    if (key != null) {
-      return key.rowsFor(row);
-    }
-    return row.row() <= referenceRows.size() ? List.of(row.row() - 1) : List.of();
-  }
-
-  private Line join(Line row, int referenceRow) {
+  private Line join(Line row, List<Line> rows) {
+    referenceRow = rows.get(0);
+    averaged.set(row.row(), average && rows.size() > 1);
+    Line values =
+        averaged.get(row.row())
+            ? assays.mean(rows, key.labelInReference(referenceRow))
+            : requireAgreement(rows);
     joined.clear(row.number());
     joined.setRow(row.row());
     for (int column : dataColumns) {
       joined.add(row, column, limits);
     }
     for (int column : referenceColumns) {
-      joined.add(referenceRows.get(referenceRow), column, limits);
+      joined.add(values, column, limits);
     }
     return joined;
   }
 
-  /** Returns the first of the rows that share a label, and refuses them if their values differ. */
-  private int requireAgreement(List<Integer> rows, JoinKey by) {
+  /** Returns the first of the rows that share a key, and refuses them if their values differ. */
+  private Line requireAgreement(List<Line> rows) {
     limits.checkpoint();
-    for (int i = 1; i < rows.size(); i++) {
-      Line first = referenceRows.get(rows.get(0));
-      Line other = referenceRows.get(rows.get(i));
-      for (int column : referenceColumns) {
-        if (!isSame(first, other, column)) {
-          throw new JobException(
-              INVALID_DATA,
-              "Rows %d and %d of the reference are both labelled %s, but differ in %s. Keep one, or name another column with --join.",
-              first.row(),
-              other.row(),
-              quote(first.cell(by.inReference())),
-              quote(reference.names().get(column)));
-        }
+    for (Line other : rows.subList(1, rows.size())) {
+      Optional<Integer> column = assays.difference(rows.get(0), other);
+      if (column.isPresent()) {
+        throw pairing.repeated(rows.get(0), other, column.get());
       }
     }
-    return rows.isEmpty() ? -1 : rows.get(0);
-  }
-
-  private boolean isSame(Line first, Line other, int column) {
-    return first.cell(column).equals(other.cell(column))
-        || Cells.number(first.cell(column)) == Cells.number(other.cell(column));
-  }
-
-  private void finish() {
-    if (key == null) {
-      if (samples != referenceRows.size()) {
-        throw new JobException(
-            INVALID_DATA,
-            "The data has %d rows and the reference %d, with no labels in common to match them by. Give both a column of labels and name it with --join; if the samples are columns, add --transposed.",
-            samples,
-            referenceRows.size());
-      }
-      return;
-    }
-    int column = key.inReference();
-    List<String> unused =
-        IntStream.range(0, referenceRows.size())
-            .filter(row -> !used.get(row))
-            .mapToObj(row -> describe(referenceRows.get(row), column))
-            .toList();
-    if (samples > 0 && used.isEmpty()) {
-      throw new JobException(
-          INVALID_DATA,
-          "No sample has a row in the reference: the data has %s, and the reference %s. Correct the labels, or name another column with --join.",
-          Names.firstOf(unmatched, 3, ", "),
-          unused.isEmpty() ? "no rows" : Names.firstOf(unused, 3, ", "));
-    }
-    note("Skipped the samples that the reference lacks", unmatched, samples);
-    note("The reference has rows that match no sample", unused, referenceRows.size());
-  }
-
-  private void note(String what, List<String> rows, int total) {
-    if (!rows.isEmpty()) {
-      String listed = Names.firstOf(rows, Names.LISTED, ", ");
-      notes.add("%s (%s of %s): %s.".formatted(what, rows.size(), total, listed));
-    }
+    return rows.get(0);
   }
 
   /** Says which of the two tables a message is about. */
   public static String aboutReference(String message) {
-    return "In the reference: " + message.replace("--sheet", "--reference-sheet");
+    return "In the reference: "
+        + message
+            .replace("--sheet", "--reference-sheet")
+            .replaceFirst("Add one, or use --no-header.*", "Add one.");
   }
 
   public static JobException aboutReference(JobException fault) {
@@ -261,14 +227,6 @@ public final class JoinedRows implements Rows {
 
   private static Set<Integer> columnsNamed(List<String> names, ColumnNames columns) {
     return names.stream().flatMap(name -> columns.matching(name).stream()).collect(toSet());
-  }
-
-  private static String describe(Line row, int column) {
-    return row.isEmpty(column) ? "row " + row.row() : quote(row.cell(column));
-  }
-
-  private static String title(Rows table, int column) {
-    return ColumnNames.describe(table.names().get(column), column);
   }
 
   private static List<Line> readAll(Rows reference, ReadLimits limits) {

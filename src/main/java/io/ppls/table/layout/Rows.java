@@ -28,5 +28,10 @@ public interface Rows {
     return false;
   }
 
+  /** Tells whether the column pairs the rows with a reference, or numbers the rows of both. */
+  default boolean isKey(int column) {
+    return false;
+  }
+
   List<String> notes();
 }

@@ -91,6 +91,10 @@ final class StackedFile {
     return source(column) >= 0 && table.isFromReference(source(column));
   }
 
+  boolean isKey(int column) {
+    return source(column) >= 0 && table.isKey(source(column));
+  }
+
   List<String> notes() {
     return Stream.concat(table.notes().stream(), notes.stream()).toList();
   }

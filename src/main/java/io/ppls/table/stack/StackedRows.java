@@ -120,6 +120,11 @@ public final class StackedRows implements Rows {
     return files.stream().anyMatch(file -> file.isFromReference(column));
   }
 
+  @Override
+  public boolean isKey(int column) {
+    return files.stream().anyMatch(file -> file.isKey(column));
+  }
+
   /** A note that holds for several files is given once. */
   @Override
   public List<String> notes() {
