@@ -130,8 +130,8 @@ def _body(container: bytes, codec: str) -> bytes:
     avro.io.DatumReader(avro.datafile.META_SCHEMA).read(decoder)
     decoder.read_long()
     if codec == "null":
-        return decoder.read_bytes()
-    return avro.codecs.get_codec(codec).decompress(decoder).reader.read()
+        return bytes(decoder.read_bytes())
+    return bytes(avro.codecs.get_codec(codec).decompress(decoder).reader.read())
 
 
 def conformed(value: Any, kind: Any, path: str) -> Any:
