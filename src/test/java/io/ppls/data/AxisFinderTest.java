@@ -62,6 +62,13 @@ class AxisFinderTest {
   }
 
   @Test
+  void theNamesAloneProveASpectrumThatIsLostInNoise() {
+    assertThat(stretches("%d.25", 1100, 2, 24, 100)).extracting(Series::size).containsExactly(24);
+    assertThat(stretches("nm%d", 1100, 2, 24, 100)).extracting(Series::size).containsExactly(24);
+    assertThat(stretches("%d", 1100, 2, 100, 100)).extracting(Series::size).containsExactly(100);
+  }
+
+  @Test
   void unrelatedNumberedColumnsAreNoSpectrum() {
     assertThat(stretches("x%d", 1, 1, 20, 100)).isEmpty();
     assertThat(stretches("x%d", 1, 1, 200, 100)).isEmpty();
