@@ -156,7 +156,7 @@ final class FormatFlags {
         }
       }
     }
-    if (result.getProvenance() != null) {
+    if (result.getModel() != null && result.getProvenance() != null) {
       result.getProvenance().setReading(new Reading(data.typed(), flags));
     }
     return result;
