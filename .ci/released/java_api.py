@@ -6,6 +6,7 @@ from cases import Fits, known_to
 from likeness import (INTERVAL_FIELDS, assert_kept, assert_same_fit, assert_same_record, assert_same_table,
                       with_free_fields)
 from program import HERE, Program, Release, compile_java
+from tables import ROWS_WITH_UNSEEN_LEVELS
 
 
 def compiled_against(release: Release) -> Path:
@@ -31,6 +32,11 @@ def answers_the_same(releases: list[Release], today: Program, fits: Fits) -> Non
         where = f"{case}, in the Java API"
         assert_kept(before["result"], now["result"], f"{where}: read, written and read again", tolerance=0)
         assert_same_record(before["corrected"], now["corrected"], f"{where}: corrected")
+        predictions = before["numbers"]["with intervals"]
+        if before["result"]["model"]["categories"] and isinstance(predictions, list):
+            # A level that the model never saw now makes the novelty infinite.
+            for row in ROWS_WITH_UNSEEN_LEVELS:
+                del predictions[row]["novelty"]
         assert_kept(with_free_fields(before["numbers"], INTERVAL_FIELDS), now["numbers"], where)
         for table, text in before["exports"].items():
             assert_same_table(text, now["exports"][table], f"{where}: export {table}")

@@ -72,10 +72,15 @@ def with_free_fields(old: Any, names: frozenset[str]) -> Any:
     return old
 
 
-def assert_same_table(old: str, new: str, where: str) -> None:
+def assert_same_table(old: str, new: str, where: str, unseen: frozenset[int] = frozenset()) -> None:
     """Takes CSV. The numbers of each column have their own scale. Intervals may have other widths."""
     assert old.splitlines()[0] == new.partition("\n")[0], f"{where}: the header was {old:.200} and is {new:.200}"
-    assert_kept(_without_widths(columns(old)), _without_widths(columns(new)), where)
+    expected = columns(old)
+    if "outside_model" in expected:
+        # The releases did not put a row outside the model for a level that it never saw.
+        expected["outside_model"] = ["true" if row in unseen and flag == "false" else flag
+                                     for row, flag in enumerate(expected["outside_model"])]
+    assert_kept(_without_widths(expected), _without_widths(columns(new)), where)
 
 
 def columns(table: str) -> dict[str, list[float | str]]:

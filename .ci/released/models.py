@@ -95,7 +95,8 @@ def _same_table(release: Release, today: Program, where: str, *command: str | Pa
     assert old.status == new.status, f"{where} exited with {old.status} and now with {new.status}:\n{old.err}{new.err}"
     assert _warnings(old) <= _warnings(new), f"{where} warned\n{old.err}and now warns\n{new.err}"
     if old.status == 0:
-        assert_same_table(old.out, new.out, where)
+        is_categorical = "--novelty" in command and read_model_file(Path(command[1]))["model"].get("categories")
+        assert_same_table(old.out, new.out, where, tables.ROWS_WITH_UNSEEN_LEVELS if is_categorical else frozenset())
 
 
 def _warnings(answer: Answer) -> int:

@@ -9,6 +9,9 @@ from typing import Any
 
 Rows = list[dict[str, Any]]
 
+# These new rows have a level that no training row has, or none at all.
+ROWS_WITH_UNSEEN_LEVELS = frozenset({2, 3})
+
 
 @dataclass(frozen=True)
 class Table:

@@ -149,7 +149,7 @@ final class PredictCommand implements Callable<Integer> {
       cells.addAll(cells(row.check()));
     }
     if (novelty) {
-      cells.add(row.check().overallNovelty());
+      cells.add(row.check().novelty());
       cells.add(flag(new RowCheck.Distance(row.check().overallNovelty(), 1)));
     }
     return cells;
