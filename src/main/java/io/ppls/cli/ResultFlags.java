@@ -11,6 +11,7 @@ import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -41,9 +42,15 @@ final class ResultFlags {
 
   /** A failed job leaves an earlier model file as it is. Returns the exit status. */
   int deliver(FitResult result, Terminal terminal) throws IOException {
+    return deliver(result, UnaryOperator.identity(), terminal);
+  }
+
+  /** Prints the result as it is, and saves what the function makes of it. */
+  int deliver(FitResult result, UnaryOperator<FitResult> forFile, Terminal terminal)
+      throws IOException {
     Failure error = result.getError();
     if (error == null && model != null) {
-      ModelFile.write(result, model);
+      ModelFile.write(forFile.apply(result), model);
     }
     if (json) {
       PlainJson.write(result, terminal.out());

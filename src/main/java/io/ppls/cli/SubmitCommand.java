@@ -213,7 +213,10 @@ final class SubmitCommand implements Callable<Integer> {
           };
       Optional<FitResult> result = WaitFlags.withResumeHint(jobId, terminal, wait);
       return result.isPresent()
-          ? output.deliver(format.recordedIn(result.get(), new DataFiles(files)), terminal)
+          ? output.deliver(
+              result.get(),
+              saved -> format.recordedIn(FitResult.newBuilder(saved).build(), new DataFiles(files)),
+              terminal)
           : WaitFlags.noResult(jobId, terminal);
     }
   }
