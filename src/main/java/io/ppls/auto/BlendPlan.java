@@ -10,6 +10,7 @@ import io.ppls.diagnostics.Novelty;
 import io.ppls.learner.Choice;
 import io.ppls.learner.Fit;
 import io.ppls.learner.Learner;
+import io.ppls.learner.SetAside;
 import io.ppls.model.Model;
 import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
@@ -113,6 +114,7 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
             share -> progress.accept(done + (1 - done) * share));
     Model model =
         Pipeline.of(filled.done()).then(Member.sum(weighed.members(compute), data, points.rows()));
+    double[][] heldOut = weighed.heldOut();
     RowSample sample = RowSample.draw(raw, folds, RowSample.reportedSize(raw, 0));
     long fits = (folds.perRepeat() + 1L) * blend.candidateCount() * data.responses().count();
     return new Fit(
@@ -121,6 +123,8 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
         Optional.empty(),
         sample,
         HeldOut.NONE,
+        unused -> heldOut,
+        SetAside.NONE,
         later ->
             Diagnosis.of(
                 model,

@@ -39,11 +39,47 @@ public record CandidateGrid(
       new Spline.Shape(22, 3, Spline.Tails.CLAMP, Spline.Spacing.EVEN);
 
   public List<CandidateFamily> families(int predictors) {
+    return List.copyOf(kernelFamilies(predictors));
+  }
+
+  private List<KernelFamily> kernelFamilies(int predictors) {
     boolean table = spectra.isEmpty() || kinds.equals(Set.of(Kind.ADDITIVE));
     return (table ? forTables(predictors) : forSpectra())
         .filter(family -> !family.variants().isEmpty())
-        .map(CandidateFamily.class::cast)
         .toList();
+  }
+
+  /** A few candidates of different kinds, which together come close to the whole list's error. */
+  public List<CandidateFamily> scouts(int predictors) {
+    List<KernelFamily> all = kernelFamilies(predictors);
+    List<CandidateFamily> few =
+        all.stream()
+            .filter(family -> isScouted(family.representation()))
+            .map(
+                family ->
+                    new KernelFamily(
+                        family.representation(),
+                        family.variants().stream().filter(CandidateGrid::isScouted).toList(),
+                        family.components()))
+            .filter(family -> !family.variants().isEmpty())
+            .map(CandidateFamily.class::cast)
+            .toList();
+    return few.isEmpty() ? List.of(all.get(0)) : few;
+  }
+
+  /** These are the untreated rows, SNV with a first derivative, and moderately smooth curves. */
+  private boolean isScouted(Representation representation) {
+    List<List<Step>> all = preprocessings();
+    return (representation.steps().equals(all.get(0))
+            || representation.steps().equals(all.get(Math.min(all.size() - 1, all.size() / 2 + 1))))
+        && representation.lambda() == (representation.basis().drawsCurves() ? 1e2 : 0);
+  }
+
+  private static boolean isScouted(KernelVariant variant) {
+    return variant.equals(KernelVariant.Linear.WHOLE)
+        || (variant instanceof KernelVariant.Gaussian gaussian
+            && gaussian.width() >= 0.3
+            && gaussian.width() <= 1);
   }
 
   public List<String> leftOut(int predictors) {

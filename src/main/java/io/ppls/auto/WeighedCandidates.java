@@ -7,6 +7,7 @@ import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.learner.Choice;
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,6 +73,19 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
               .apply(compute)
               .placed(candidate.response(), data.responses().count(), weights[chosen[i]]);
         });
+  }
+
+  /** The blend's predictions in the folds that chose it, as [response][row]. */
+  double[][] heldOut() {
+    double[][] predictions = Matrices.copy(data.responses().values());
+    chosen()
+        .forEach(
+            i ->
+                Vectors.addScaled(
+                    -weights[i],
+                    candidates.get(i).residuals(),
+                    predictions[candidates.get(i).response()]));
+    return predictions;
   }
 
   /** Joins the candidates of the same name, of which there is one for each response. */

@@ -26,6 +26,8 @@ final class FlagWords {
           "exclude names = --exclude names",
           "responses names = -y names",
           "categories names = --categories names",
+          "set robust to false = use --no-robust",
+          "robust finds = --robust finds",
           "jackknife needs = --jackknife needs",
           "jackknife compares = --jackknife compares",
           "set outerFolds to = use --outer-folds",

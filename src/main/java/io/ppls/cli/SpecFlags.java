@@ -48,6 +48,13 @@ final class SpecFlags {
   private @Nullable Boolean linearOnly;
 
   @Option(
+      names = "--robust",
+      negatable = true,
+      description =
+          "Leave out rows that the others contradict, if that helps (default: only with --auto).")
+  private @Nullable Boolean robust;
+
+  @Option(
       names = "--outer-folds",
       paramLabel = "N",
       description = "With --auto: the folds of the assessment (default: 5; 0 skips it).")
@@ -183,6 +190,7 @@ final class SpecFlags {
     choice.applyTo(spec);
     set(auto, spec::setAuto);
     set(linearOnly, spec::setLinearOnly);
+    set(robust, spec::setRobust);
     set(outerFolds, spec::setOuterFolds);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);

@@ -3,6 +3,7 @@ package io.ppls.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Random;
@@ -124,6 +125,16 @@ public final class Folds {
     return given(
         Arrays.stream(own).map(fold -> Arrays.binarySearch(present, fold)).toArray(),
         present.length);
+  }
+
+  /** The folds of every repeat among some of the rows, or of the first if that empties a fold. */
+  public Folds keeping(int[] some) {
+    Iterator<int[]> assignments =
+        IntStream.range(0, repeats())
+            .mapToObj(repeat -> Dataset.pick(all.get(repeat * perRepeat).assignment(), some))
+            .iterator();
+    Folds kept = new Folds(some.length, perRepeat, repeats(), assignments::next);
+    return kept.all.stream().allMatch(fold -> fold.heldOut().length > 0) ? kept : among(some);
   }
 
   public List<Fold> withRefit() {

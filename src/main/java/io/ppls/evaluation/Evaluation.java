@@ -141,8 +141,7 @@ public record Evaluation(TestSet set) {
                                 : 0))
             .map(weights::mean)
             .orElse(Double.NaN);
-    double promised =
-        set.result().assessment().map(found -> found.rmse()[response]).orElse(Double.NaN);
+    double promised = set.result().expectedRmse(response);
     // An error this small beside the values is rounding, and so is the validation's then.
     double rounding =
         1e-9

@@ -7,7 +7,6 @@ import io.ppls.data.RowSample;
 import io.ppls.diagnostics.Conformal;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.error.FitWarning;
-import io.ppls.error.Names;
 import io.ppls.learner.Fit;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
@@ -17,11 +16,11 @@ import io.ppls.prediction.Variables;
 import io.ppls.records.Version;
 import io.ppls.result.Origin;
 import io.ppls.result.Result;
+import io.ppls.result.Suspects;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
 import io.ppls.selection.Assessment;
 import io.ppls.spec.CheckedSpec;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,15 +36,19 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
     double[] q2 = fit.assessment().map(Assessment::q2).orElse(new double[0]);
     List<FitWarning> ofData =
         new DataWarnings(spec, q2, fit.model().curves(), diagnosis.curves().rug()).all(compute);
+    Calibration calibration = calibration(rows);
+    TrainingFigures figures =
+        new TrainingFigures(rows, diagnosis.components(), diagnosis.curves(), spectra());
+    Suspects suspects = new SuspectRows(spec, fit).find(rows, compute);
     return new Result(
         new Origin(jobId, Map.of(), provenance(), null),
-        calibration(rows),
+        calibration,
         fit.choice(),
         fit.assessment(),
-        Optional.of(
-            new TrainingFigures(rows, diagnosis.components(), diagnosis.curves(), spectra())),
+        Optional.of(new SetAsideFigures(spec, fit, calibration).addedTo(figures)),
+        suspects,
         Optional.empty(),
-        Stream.of(ofReading, spec.warnings(), ofData, fit.warnings())
+        Stream.of(ofReading, spec.warnings(), ofData, fit.warnings(), suspects.warnings())
             .flatMap(List::stream)
             .toList());
   }
@@ -94,9 +97,7 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
     Dataset rows = spec.data().subset(sample);
     return new TrainingRows(
         rows.rowNumbers(),
-        spec.choice().labels().isEmpty()
-            ? List.of()
-            : Arrays.stream(sample).mapToObj(spec.labels()).map(Names::shorten).toList(),
+        spec.labelsOf(sample),
         Vectors.of(
             spec.effective().getWeightColumn() == null ? 0 : sample.length,
             rows.weights()::asGiven),

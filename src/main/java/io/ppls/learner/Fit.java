@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param assessment empty if no rows were held out
  * @param sample the rows that the held-out predictions and the diagnosis cover
+ * @param predictions [response][row]: of every row while the learner's own folds held it out
+ * @param setAside rows that the model did not learn from; the sample has none of them
  * @param diagnosis is worked out on demand, because the fits in outer folds need none
  */
 public record Fit(
@@ -25,6 +27,8 @@ public record Fit(
     Optional<Assessment> assessment,
     RowSample sample,
     HeldOut heldOut,
+    Function<Compute, double[][]> predictions,
+    SetAside setAside,
     Function<Compute, Diagnosis> diagnosis,
     Effort effort,
     List<FitWarning> warnings) {

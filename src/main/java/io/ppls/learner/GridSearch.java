@@ -41,6 +41,8 @@ public record GridSearch(FitSettings settings, ErrorGrid.Rule rule, boolean with
           found.validation().map(Search.Validation::assessment),
           found.sample(),
           found.validation().map(Search.Validation::heldOut).orElse(HeldOut.NONE),
+          found::everyHeldOut,
+          SetAside.NONE,
           later -> Diagnosis.of(found, withJackknife, later),
           new Fit.Effort(search.route().name(), search.problem().fits(), found.fallbacks()),
           new SearchWarnings(found).all());

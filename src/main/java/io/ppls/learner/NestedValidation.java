@@ -64,12 +64,16 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
       IntFunction<DoubleConsumer> ofRun = run -> share -> progress.accept((run + share) / runs);
       Fit fit = whole.run(compute, ofRun.apply(0));
       Optional<Assessment> assessment = Optional.empty();
+      Stream<FitWarning> warnings = notAssessed();
       double[][] sampled = {};
+      SetAside setAside = fit.setAside();
       if (!folds.isEmpty()) {
         OuterErrors own = errors(nested.learner, fold -> ofRun.apply(fold + 1), compute);
         OuterErrors ofPlain = errors(nested.plain, fold -> share -> {}, compute);
         assessment = Optional.of(own.assessment().asNested(ofPlain.assessment().rmse()));
-        sampled = own.predictionsOf(fit.sample());
+        warnings = noBetterThanTheMean(own, setAside.keptAmong(data.rowCount()));
+        sampled = own.predictionsOf(fit.sample().rows());
+        setAside = new SetAside(setAside.rows(), own.predictionsOf(setAside.rows()));
       }
       return new Fit(
           fit.model(),
@@ -77,12 +81,11 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
           assessment,
           fit.sample(),
           new HeldOut(sampled, sampled),
+          fit.predictions(),
+          setAside,
           fit.diagnosis(),
           new Fit.Effort(fit.effort().route(), runs * fit.effort().fits(), null),
-          Stream.concat(
-                  fit.warnings().stream(),
-                  assessment.map(this::warnings).orElseGet(NestedValidation::notAssessed))
-              .toList());
+          Stream.concat(fit.warnings().stream(), warnings).toList());
     }
 
     private Plan without(Fold fold, Learner learner) {
@@ -99,7 +102,11 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
           compute);
     }
 
-    private Stream<FitWarning> warnings(Assessment found) {
+    /**
+     * Rows that were set aside do not count, as one wild value outweighs all that a model can gain.
+     */
+    private Stream<FitWarning> noBetterThanTheMean(OuterErrors errors, int[] kept) {
+      Assessment found = errors.among(kept).assessment();
       return IntStream.range(0, found.rmse().length)
           .filter(r -> found.grid().variances()[r] > 0 && found.rmse()[r] >= found.baselineRmse(r))
           .mapToObj(

@@ -2,7 +2,7 @@ package io.ppls.learner;
 
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
-import io.ppls.data.RowSample;
+import io.ppls.data.Folds;
 import io.ppls.data.Weights;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
@@ -38,8 +38,13 @@ record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
     return new OuterErrors(data, folds, predictions);
   }
 
-  double[][] predictionsOf(RowSample sample) {
-    return Matrices.of(predictions.length, r -> Vectors.pick(predictions[r], sample.rows()));
+  OuterErrors among(int[] rows) {
+    Folds all = Folds.given(folds.get(0).assignment(), folds.size());
+    return new OuterErrors(data.subset(rows), all.among(rows).firstRepeat(), predictionsOf(rows));
+  }
+
+  double[][] predictionsOf(int[] rows) {
+    return Matrices.of(predictions.length, r -> Vectors.pick(predictions[r], rows));
   }
 
   /**
@@ -58,12 +63,17 @@ record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
         new ErrorGrid(
             new double[1],
             new double[][][] {{mse}},
-            meanSquares(errorsOfTheMean(), data.allRows()),
+            baselineMse(),
             variances,
             new double[][] {{ErrorGrid.score(mse, variances)}},
             new double[][] {{Math.sqrt(Vectors.variance(foldScores) / folds.size())}});
     double[] bias = Vectors.of(errors.length, r -> weights.mean(errors[r]));
     return Assessment.of(grid, new ErrorGrid.Cell(0, 1), folds.size(), bias, weights);
+  }
+
+  /** [response]: the error of predicting each fold by the mean of the others. */
+  double[] baselineMse() {
+    return meanSquares(errorsOfTheMean(), data.allRows());
   }
 
   private double[][] errorsOfTheMean() {

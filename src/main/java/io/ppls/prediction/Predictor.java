@@ -99,6 +99,13 @@ public final class Predictor {
         levelSpan(inputs));
   }
 
+  /** The row's scores on the model's own components. It has none with a gap or without those. */
+  public double[] scores(double[] inputs) {
+    return filled(inputs)
+        .flatMap(row -> calibration.domains().own().map(own -> own.locate(row, compute).scores()))
+        .orElse(new double[0]);
+  }
+
   private double[] levelSpan(double[] inputs) {
     int first = variables.predictors().size();
     int[] unseen = IntStream.range(first, inputs.length).filter(j -> inputs[j] == UNSEEN).toArray();

@@ -19,6 +19,8 @@ import io.ppls.learner.Choice;
 import io.ppls.prediction.Calibration;
 import io.ppls.result.Origin;
 import io.ppls.result.Result;
+import io.ppls.result.Suspect;
+import io.ppls.result.Suspects;
 import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
@@ -55,6 +57,9 @@ public final class ResultReader {
             .map(validation -> assessment(validation, selected, responses))
             .map(found -> blend.map(of -> found.asNested(array(of.getPlainRmse()))).orElse(found)),
         Optional.ofNullable(record.getDiagnostics()).map(ResultReader::training),
+        Optional.ofNullable(record.getSuspects())
+            .map(found -> suspects(found, record.getValidation() == null ? 0 : responses))
+            .orElse(Suspects.NONE),
         Optional.ofNullable(record.getTest()).map(figures -> test(figures, record.getTestPoints())),
         warnings(record));
   }
@@ -119,6 +124,23 @@ public final class ResultReader {
             array(record.getQ())),
         new CurveFigures(arrays(record.getRug()), cubes(orEmpty(record.getBands()))),
         arrays(orEmpty(record.getSpectra())));
+  }
+
+  private static Suspects suspects(io.ppls.avro.Suspects record, int assessed) {
+    Checked.require(record.getRmseWithout().size() == assessed, "suspects");
+    return new Suspects(
+        record.getRows().stream()
+            .map(
+                of ->
+                    new Suspect(
+                        of.getRow(),
+                        of.getLabel(),
+                        of.getSetAside(),
+                        array(of.getObserved()),
+                        array(of.getPredicted()),
+                        of.getReasons()))
+            .toList(),
+        array(record.getRmseWithout()));
   }
 
   private static TestOutcome test(List<TestFigures> figures, @Nullable TestPoints points) {

@@ -19,6 +19,7 @@ import io.ppls.error.FitWarning;
 import io.ppls.learner.Choice;
 import io.ppls.result.Origin;
 import io.ppls.result.Result;
+import io.ppls.result.Suspects;
 import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
@@ -61,6 +62,7 @@ public final class ResultWriter {
               choice.leftOut()));
     }
     record.setDiagnostics(result.training().map(ResultWriter::diagnostics).orElse(null));
+    record.setSuspects(result.suspects().rows().isEmpty() ? null : suspects(result.suspects()));
     record.setTest(result.test().map(ResultWriter::testFigures).orElse(null));
     record.setTestPoints(
         result
@@ -112,6 +114,22 @@ public final class ResultWriter {
         lists(grid.scores()),
         lists(grid.standardErrors()),
         assessment.folds());
+  }
+
+  private static io.ppls.avro.Suspects suspects(Suspects suspects) {
+    return new io.ppls.avro.Suspects(
+        suspects.rows().stream()
+            .map(
+                of ->
+                    new io.ppls.avro.Suspect(
+                        of.row(),
+                        of.label(),
+                        of.isSetAside(),
+                        list(of.observed()),
+                        list(of.predicted()),
+                        of.reasons()))
+            .toList(),
+        list(suspects.rmseWithout()));
   }
 
   private static Candidate candidate(Choice.Candidate candidate) {

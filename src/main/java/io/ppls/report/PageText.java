@@ -125,7 +125,9 @@ record PageText(Result result) {
 
   private Optional<Map<String, Object>> outliers() {
     List<Outlier> all = Outlier.among(result);
-    List<Outlier> shown = all.subList(0, Math.min(MOST_OUTLIERS, all.size()));
+    List<Outlier> shown =
+        all.subList(
+            0, Math.min(Math.max(MOST_OUTLIERS, result.suspects().rows().size()), all.size()));
     Stream<List<String>> rows =
         shown.stream()
             .map(

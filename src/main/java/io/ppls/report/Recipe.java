@@ -166,6 +166,8 @@ record Recipe(Result result) {
                     .toList()),
             new Setting("Automatic", "--auto", spec.getAuto()),
             new Setting("Linear members only", "--linear-only", spec.getLinearOnly()),
+            new Setting("Robust", "--robust", spec.getRobust()),
+            new Setting("Not robust", "--no-robust", Boolean.FALSE.equals(spec.getRobust())),
             new Setting("Outer folds", "--outer-folds", spec.getOuterFolds()),
             new Setting("Method", "--method", spec.getMethod()),
             new Setting(

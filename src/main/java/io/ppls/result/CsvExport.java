@@ -136,7 +136,13 @@ public final class CsvExport {
   }
 
   private void outliers() {
-    training("outliers");
+    if (result.suspects().rows().isEmpty()) {
+      training("outliers");
+      // In formats 1 and 2, only the warning says which rows were set aside.
+      result.warnings().stream()
+          .filter(warning -> warning.code().equals(Suspects.SET_ASIDE))
+          .forEach(warning -> notes.add(warning.message()));
+    }
     rows.add(List.of("row", "label", "reasons"));
     Outlier.among(result)
         .forEach(

@@ -2,6 +2,7 @@ package io.ppls.result;
 
 import static io.ppls.error.Numbers.brief;
 
+import io.ppls.data.Weights;
 import io.ppls.diagnostics.ComponentFigures;
 import io.ppls.diagnostics.Domains;
 import io.ppls.linalg.Matrices;
@@ -9,35 +10,82 @@ import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A training row that deserves a look.
  *
  * @param row its number in the file
  * @param label may be empty
- * @param excess how many times its threshold the worst reason is
  */
-public record Outlier(int row, String label, List<String> reasons, double excess) {
+public record Outlier(int row, String label, List<String> reasons) {
   private static final double ERRORS = 3;
 
   /** One ordinary row in twenty is above the limit, but few are at twice that. */
   private static final double NOVELTY = 2;
 
-  /** Lists the worst first. There are none if the result has no figures of its training rows. */
+  /** How many times its threshold a row's worst reason is. */
+  private record Ranked(Outlier outlier, double excess) {}
+
+  /** Lists the suspects, and then the rows that are only unusual, each with the worst first. */
   public static List<Outlier> among(Result result) {
+    List<Suspect> suspects =
+        result.suspects().rows().isEmpty() ? unrecorded(result) : result.suspects().rows();
+    Set<Integer> named = suspects.stream().map(Suspect::row).collect(Collectors.toSet());
+    return Stream.concat(suspects.stream().map(Outlier::of), unusual(result, named)).toList();
+  }
+
+  private static Outlier of(Suspect suspect) {
+    String status = suspect.isSetAside() ? "set aside" : "suspect";
+    return new Outlier(
+        suspect.row(),
+        suspect.label(),
+        Stream.concat(Stream.of(status), suspect.reasons().stream()).toList());
+  }
+
+  /** Formats 1 and 2 have no field for the suspects, so they are found again among the rows. */
+  private static List<Suspect> unrecorded(Result result) {
+    boolean hasSome =
+        result.warnings().stream().anyMatch(warning -> warning.code().equals(Suspects.FOUND));
+    return result
+        .trainingRows()
+        .filter(rows -> hasSome && rows.heldOut().length > 0)
+        .map(
+            rows ->
+                new SuspectFinder(
+                        rows,
+                        result.responses(),
+                        rows.weights().length == 0
+                            ? Weights.equal(rows.count())
+                            : Weights.given(rows.weights()),
+                        new int[0])
+                    .suspects(new int[0]))
+        .orElse(List.of());
+  }
+
+  private static Stream<Outlier> unusual(Result result, Set<Integer> suspects) {
     if (result.training().isEmpty()) {
-      return List.of();
+      return Stream.empty();
     }
     TrainingRows rows = result.training().get().rows();
+    int[] others =
+        IntStream.range(0, rows.count())
+            .filter(i -> !suspects.contains(rows.numbers()[i]))
+            .toArray();
     double[][] errors = Matrices.minus(rows.predicted(), rows.observed());
     double[] typical =
         Vectors.of(
             errors.length,
             r ->
-                Math.max(Vectors.norm(errors[r]), 1e-9 * Vectors.norm(rows.observed()[r]))
-                    / Math.sqrt(rows.count()));
-    List<Outlier> found = new ArrayList<>();
-    for (int i = 0; i < rows.count(); i++) {
+                Math.max(
+                        Vectors.norm(Vectors.pick(errors[r], others)),
+                        1e-9 * Vectors.norm(rows.observed()[r]))
+                    / Math.sqrt(others.length));
+    List<Ranked> found = new ArrayList<>();
+    for (int i : others) {
       List<String> reasons = new ArrayList<>();
       double novelty = novelty(result.training().get(), result.calibration().domains(), i);
       double excess = novelty / NOVELTY;
@@ -59,10 +107,12 @@ public record Outlier(int row, String label, List<String> reasons, double excess
             "its predictors are unlike the others, at " + brief(novelty, 2) + " times the limit");
       }
       if (!reasons.isEmpty()) {
-        found.add(new Outlier(rows.numbers()[i], rows.label(i), reasons, excess));
+        found.add(new Ranked(new Outlier(rows.numbers()[i], rows.label(i), reasons), excess));
       }
     }
-    return found.stream().sorted(Comparator.comparingDouble(outlier -> -outlier.excess)).toList();
+    return found.stream()
+        .sorted(Comparator.comparingDouble(row -> -row.excess))
+        .map(Ranked::outlier);
   }
 
   /** Format 1 has no novelty, so the larger of T2 and Q over its limit stands in. */

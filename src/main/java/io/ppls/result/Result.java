@@ -20,6 +20,7 @@ public record Result(
     Choice choice,
     Optional<Assessment> assessment,
     Optional<TrainingFigures> training,
+    Suspects suspects,
     Optional<TestOutcome> test,
     List<FitWarning> warnings) {
 
@@ -31,9 +32,22 @@ public record Result(
     return training.map(TrainingFigures::rows);
   }
 
+  /**
+   * The held-out error that new rows with right values should have, or NaN without an assessment.
+   * Rows that were set aside do not count in it.
+   */
+  public double expectedRmse(int response) {
+    return assessment
+        .map(
+            found ->
+                (suspects.setAside().isEmpty() ? found.rmse() : suspects.rmseWithout())[response])
+        .orElse(Double.NaN);
+  }
+
   /** Returns the result of the same fit after a test or a correction. */
   public Result with(
       Calibration other, Optional<TestOutcome> otherTest, List<FitWarning> otherWarnings) {
-    return new Result(origin, other, choice, assessment, training, otherTest, otherWarnings);
+    return new Result(
+        origin, other, choice, assessment, training, suspects, otherTest, otherWarnings);
   }
 }

@@ -28,6 +28,10 @@ public record SummaryTables(Result result) {
     columns.add(new Column<>(found.isNested() ? "RMSE" : "RMSECV", r -> brief(found.rmse()[r])));
     columns.add(new Column<>("Q2", r -> String.format(Locale.ROOT, "%.4f", found.q2()[r])));
     columns.add(new Column<>("bias", r -> brief(found.bias()[r], 2)));
+    double[] without = result.suspects().rmseWithout();
+    if (without.length > 0) {
+      columns.add(new Column<>("RMSE without suspects", r -> brief(without[r])));
+    }
     if (found.plainRmse().length > 0) {
       columns.add(new Column<>("RMSE of plain PLS", r -> brief(found.plainRmse()[r])));
     }

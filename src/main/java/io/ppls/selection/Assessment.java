@@ -23,7 +23,12 @@ public record Assessment(
   /** Gives the errors of the cell that was chosen. */
   public static Assessment of(
       ErrorGrid grid, ErrorGrid.Cell cell, int folds, double[] bias, Weights weights) {
-    double[] mse = grid.mse()[cell.lambdaIndex()][cell.components() - 1];
+    return of(grid, grid.mse()[cell.lambdaIndex()][cell.components() - 1], folds, bias, weights);
+  }
+
+  /** Takes the mean squared errors, if they count rows that the grid does not. */
+  public static Assessment of(
+      ErrorGrid grid, double[] mse, int folds, double[] bias, Weights weights) {
     double[] variances = grid.variances();
     double share = weights.freedom() / weights.total();
     return new Assessment(

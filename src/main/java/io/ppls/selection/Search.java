@@ -3,8 +3,10 @@ package io.ppls.selection;
 import io.ppls.data.Dataset;
 import io.ppls.data.RowSample;
 import io.ppls.engine.Engine;
+import io.ppls.engine.Problem;
 import io.ppls.engine.Solution;
 import io.ppls.model.Regression;
+import io.ppls.pool.Compute;
 import java.util.Optional;
 
 /**
@@ -29,6 +31,23 @@ public record Search(
 
   public Dataset data() {
     return plan.problem().data();
+  }
+
+  /**
+   * Gives [response][row], for a search with folds. Beyond its sample, that takes another search.
+   */
+  public double[][] everyHeldOut(Compute compute) {
+    if (sample.isWhole()) {
+      return validation.orElseThrow().heldOut().predictions();
+    }
+    Problem problem = plan.problem();
+    return SearchPlan.of(
+            problem.settings().at(new double[] {lambda()}, components()),
+            data(),
+            problem.folds(),
+            ErrorGrid.Rule.MINIMUM)
+        .run(RowSample.all(data()), compute, share -> {})
+        .everyHeldOut(compute);
   }
 
   public double lambda() {

@@ -22,6 +22,7 @@ import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
 import io.ppls.learner.Learner;
 import io.ppls.learner.NestedValidation;
+import io.ppls.learner.Robust;
 import io.ppls.preprocessing.Step;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,6 +40,7 @@ import org.apache.avro.Schema;
 record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits) {
   private static final int DEFAULT_OUTER_FOLDS = 5;
   private static final int MOST_CANDIDATES = 1000;
+  private static final int MOST_SCOUTED_ROWS = 2000;
 
   /** If a fold column has no more values than this, each of them is an outer fold. */
   private static final int MOST_COLUMN_FOLDS = 10;
@@ -69,11 +71,25 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
     boolean fillsGaps = given.getMissing() == Missing.MEAN;
     boolean isTable = choice.axes().axes().isEmpty();
+    Blend blend = new Blend(families, fillsGaps, builtIn ? grid.leftOut(predictors) : List.of());
     return new NestedValidation(
-        new Blend(families, fillsGaps, builtIn ? grid.leftOut(predictors) : List.of()),
+        Boolean.FALSE.equals(given.getRobust())
+            ? blend
+            : new Robust(blend, scout(blend, builtIn, grid)),
         Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
         inner,
         outer(inner));
+  }
+
+  /** Among many rows, wrong values do not hide each other, and the blend's own errors show them. */
+  private Optional<Learner> scout(Blend blend, boolean builtIn, CandidateGrid grid) {
+    if (data.rowCount() > MOST_SCOUTED_ROWS) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        builtIn
+            ? new Blend(grid.scouts(data.predictors().count()), blend.fillsGaps(), List.of())
+            : blend);
   }
 
   private boolean linearOnly() {

@@ -14,12 +14,15 @@ import io.ppls.engine.Features;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.FitWarning;
+import io.ppls.error.Names;
 import io.ppls.format.Format;
 import io.ppls.learner.GridSearch;
 import io.ppls.learner.Learner;
+import io.ppls.learner.Robust;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.SearchPlan;
 import io.ppls.table.Table;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -114,6 +117,13 @@ public record CheckedSpec(
     return row -> labels.isEmpty() ? "" : labels.get(choice.rows().kept()[row]);
   }
 
+  /** Gives some rows' labels as a result holds them, or none if the rows have none. */
+  public List<String> labelsOf(int[] rows) {
+    return choice.labels().isEmpty()
+        ? List.of()
+        : Arrays.stream(rows).mapToObj(labels()).map(Names::shorten).toList();
+  }
+
   /** The oldest format that can hold the model which the spec asks for on this table. */
   public Format oldestFormat() {
     return choice.axes().needsStretches(effective) ? Format.TWO : Format.ONE;
@@ -122,7 +132,11 @@ public record CheckedSpec(
   private static Learner gridSearch(FitSpec spec, FitSettings settings, FoldScheme scheme) {
     AutoChoice.requireUnused(spec);
     boolean jackknife = SettingsChoice.isSet(spec.getJackknife());
+    boolean robust = SettingsChoice.isSet(spec.getRobust());
     if (scheme.kind() == FoldScheme.Kind.NONE) {
+      require(
+          !robust,
+          "robust finds suspects on folds, and the scheme NONE has none. Choose another scheme.");
       require(
           !jackknife,
           "jackknife needs folds, and the scheme NONE has none. Choose another scheme.");
@@ -134,7 +148,11 @@ public record CheckedSpec(
           spec.getSelection() == Selection.MINIMUM,
           "ONE_STANDARD_ERROR needs folds, and the scheme NONE has none. Choose another scheme.");
     }
-    return new GridSearch(
-        settings, ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()), jackknife);
+    Learner search =
+        new GridSearch(
+            settings,
+            ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()),
+            jackknife);
+    return robust ? new Robust(search, Optional.of(search)) : search;
   }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * gaps is held out in fold i modulo 5, and each fold is fitted through the Java API, with defaults.
  */
 final class Accuracy {
-  private static final int FOLDS = 5;
+  static final int FOLDS = 5;
 
   private Accuracy() {}
 
@@ -33,6 +33,7 @@ final class Accuracy {
             System.out.printf(
                 "%s: %.3f as a geometric mean, %.3f at worst%n",
                 kind, geometricMean(some), Collections.max(some)));
+    WrongValues.run();
   }
 
   /** Tests on the rows that a task's source set apart, beside plain PLS tuned without them. */

@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -77,6 +79,25 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
 
   double[] observed(IntPredicate wanted) {
     return Dense.column(rows(wanted), columns.indexOf(get("response")));
+  }
+
+  /** Moves 4% of the training rows' responses, at least one, by 2 to 4 standard deviations. */
+  Task spoiled(IntPredicate training, long seed) {
+    Random random = new Random(seed);
+    double[] y = observed(i -> true);
+    double mean = Arrays.stream(y).average().orElseThrow();
+    double deviation =
+        Math.sqrt(
+            Arrays.stream(y).map(value -> (value - mean) * (value - mean)).average().orElseThrow());
+    List<Integer> candidates =
+        new ArrayList<>(IntStream.range(0, rows.length).filter(training).boxed().toList());
+    Collections.shuffle(candidates, random);
+    double[][] altered = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    for (int row : candidates.subList(0, (int) Math.max(1, Math.round(0.04 * candidates.size())))) {
+      altered[row][columns.indexOf(get("response"))] +=
+          (random.nextBoolean() ? 1 : -1) * (2 + 2 * random.nextDouble()) * deviation;
+    }
+    return new Task(fields, columns, altered, marks);
   }
 
   /** Sums the squared errors of some rows, for a model that was fitted to all the others. */

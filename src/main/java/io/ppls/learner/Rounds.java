@@ -1,0 +1,154 @@
+package io.ppls.learner;
+
+import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
+import io.ppls.diagnostics.Contradictions;
+import io.ppls.pool.Compute;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Leaves out rows step by step, for as long as each step helps to predict the other rows. */
+final class Rounds {
+  private static final int MOST_STEPS = 5;
+
+  /**
+   * A row at the limit may be merely hard, so the other rows' squared error must fall to this share
+   * without it. For a row at twice the limit, the share is twice as large.
+   */
+  private static final double SHARE_AT_LIMIT = 0.5;
+
+  /** However wrong a row is, the others' squared error must fall to this share. */
+  private static final double LARGEST_SHARE = 0.95;
+
+  /** A trial is followed up if the others' squared error falls to this share. */
+  private static final double SHARE_OF_TRIAL = 0.9;
+
+  /**
+   * Suspects with this share of the largest error go first, since they may have misled the rest.
+   */
+  private static final double GROSS = 0.6;
+
+  /**
+   * A row that is left out returns only within this share of the limit, so that the steps settle.
+   */
+  private static final double RETURN = 0.75;
+
+  private final Dataset data;
+  private final Folds folds;
+  private final Compute compute;
+
+  /** Leaving these suspects out was tried, and did not help. */
+  private final Set<Integer> harmless = new HashSet<>();
+
+  Rounds(Dataset data, Folds folds, Compute compute) {
+    this.data = data;
+    this.folds = folds;
+    this.compute = compute;
+  }
+
+  /** Looks for plain suspects and for masked ones. */
+  Refit search(Learner learner, Refit ordinary) {
+    return repeat(
+        ordinary,
+        current -> withoutPlain(learner, current).or(() -> withoutMasked(learner, current)));
+  }
+
+  /** Corrects the rows that another learner chose, where this one's errors differ. */
+  Refit confirm(Learner learner, Refit first) {
+    return repeat(withCleared(learner, first), current -> withoutPlain(learner, current));
+  }
+
+  private static Refit repeat(Refit start, Function<Refit, Optional<Refit>> step) {
+    Refit current = start;
+    for (int count = 0; count < MOST_STEPS; count++) {
+      Optional<Refit> next = step.apply(current);
+      if (next.isEmpty()) {
+        break;
+      }
+      current = next.get();
+    }
+    return current;
+  }
+
+  private Optional<Refit> withoutPlain(Learner learner, Refit current) {
+    Contradictions found = current.found();
+    int[] suspects = current.keptAmong(found.suspects());
+    // Rows cannot add more to the others' squared error than they have themselves.
+    if (Arrays.stream(suspects).allMatch(harmless::contains)
+        || current.shareOfSquares(suspects) < 1 - LARGEST_SHARE) {
+      return Optional.empty();
+    }
+    double largest = Arrays.stream(suspects).mapToDouble(found::size).max().orElseThrow();
+    int[] gross =
+        Arrays.stream(suspects).filter(row -> found.size(row) > GROSS * largest).toArray();
+    Optional<Refit> better = ifBetter(learner, current, gross);
+    if (better.isEmpty() && gross.length < suspects.length) {
+      better = ifBetter(learner, current, suspects);
+    }
+    if (better.isEmpty()) {
+      Arrays.stream(suspects).forEach(harmless::add);
+    }
+    return better;
+  }
+
+  /**
+   * Wrong values raise the errors of all rows, and so can hide. Therefore the rows that fit worst
+   * are left out on trial, as in least trimmed squares.
+   */
+  private Optional<Refit> withoutMasked(Learner learner, Refit current) {
+    int[] worst = current.keptAmong(current.found().worst());
+    return alsoWithout(worst, learner, current)
+        .filter(trial -> trial.improvesOn(current, worst, SHARE_OF_TRIAL))
+        .flatMap(trial -> ifBetter(learner, current, current.keptAmong(trial.found().suspects())));
+  }
+
+  private Optional<Refit> ifBetter(Learner learner, Refit current, int[] rows) {
+    return alsoWithout(rows, learner, current)
+        .map(next -> withCleared(learner, next))
+        .filter(next -> isBetter(next, current));
+  }
+
+  /**
+   * A row's error counts as the geometric mean of its sizes before and after. One that stands out
+   * only afterwards may be a true one of a rare kind, which the model had learned from its like.
+   */
+  private static boolean isBetter(Refit next, Refit current) {
+    int[] added = current.keptAmong(next.setAside().rows());
+    double size =
+        Math.exp(
+            Arrays.stream(added)
+                .mapToDouble(
+                    row -> Math.log(current.found().size(row) * next.found().size(row)) / 2)
+                .average()
+                .orElse(0));
+    return next.improvesOn(
+        current, added, Math.min(LARGEST_SHARE, SHARE_AT_LIMIT * size / next.found().limit()));
+  }
+
+  /** Takes back the rows that were left out, but that the fit without them does not contradict. */
+  private Refit withCleared(Learner learner, Refit current) {
+    Contradictions found = current.found();
+    int[] rows = current.setAside().rows();
+    int[] still =
+        Arrays.stream(rows).filter(row -> found.size(row) > RETURN * found.limit()).toArray();
+    return still.length == rows.length ? current : without(still, learner).orElse(current);
+  }
+
+  private Optional<Refit> alsoWithout(int[] rows, Learner learner, Refit current) {
+    int[] all =
+        IntStream.concat(Arrays.stream(current.setAside().rows()), Arrays.stream(rows))
+            .sorted()
+            .toArray();
+    return rows.length == 0 || all.length > data.rowCount() / Contradictions.ROWS_PER_SUSPECT
+        ? Optional.empty()
+        : without(all, learner);
+  }
+
+  private Optional<Refit> without(int[] rows, Learner learner) {
+    return Refit.without(rows, learner, data, folds, compute, share -> {});
+  }
+}

@@ -1,0 +1,63 @@
+package io.ppls.diagnostics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.ppls.data.Samples;
+import io.ppls.data.Weights;
+import io.ppls.plain.Dense;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The sizes of errors agree with their definition, worked out plainly. */
+class ResidualSizesTest {
+  @ParameterizedTest
+  @ValueSource(ints = {12, 40, 400})
+  void anErrorIsMeasuredAgainstAllRowsOrItsNeighbours(int rows) {
+    Random random = new Random(rows);
+    double[] predicted = Dense.vector(rows, i -> i);
+    double[] errors =
+        Dense.vector(
+            rows,
+            i ->
+                Math.abs(random.nextGaussian())
+                    * (i % 11 == 3 ? 30 : 1)
+                    * (i > 0.8 * rows ? 5 : 1));
+    double[] observed = Dense.plus(predicted, 1, errors);
+    ResidualSizes sizes =
+        new ResidualSizes(
+            observed,
+            predicted,
+            Weights.equal(rows),
+            Samples.of(new int[0], new double[][] {observed}));
+
+    double overall =
+        quantile(errors, 0.75) / NormalDistribution.of(0, 1).inverseCumulativeProbability(0.875);
+    for (int i = 0; i < rows; i++) {
+      int row = i;
+      double[] near =
+          IntStream.range(0, rows)
+              .filter(other -> other != row)
+              .boxed()
+              .sorted(Comparator.comparingDouble(other -> Math.abs(other - row - 0.1)))
+              .limit(Math.max(11, rows / 16))
+              .mapToDouble(other -> errors[other])
+              .toArray();
+      double local =
+          quantile(near, 0.5) / NormalDistribution.of(0, 1).inverseCumulativeProbability(0.75);
+      double expected = errors[i] / (errors[i] > 2 * overall ? Math.max(overall, local) : overall);
+      assertThat(sizes.of(i)).isCloseTo(expected, withinPercentage(0.01));
+    }
+  }
+
+  private static double quantile(double[] values, double share) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    double at = share * (sorted.length - 1);
+    return sorted[(int) at] * (1 - at % 1) + sorted[(int) Math.ceil(at)] * (at % 1);
+  }
+}
