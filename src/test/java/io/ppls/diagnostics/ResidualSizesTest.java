@@ -1,6 +1,7 @@
 package io.ppls.diagnostics;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.ppls.data.Samples;
@@ -11,7 +12,9 @@ import java.util.Comparator;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sizes of errors agree with their definition, worked out plainly. */
@@ -59,5 +62,30 @@ class ResidualSizesTest {
     double[] sorted = Arrays.stream(values).sorted().toArray();
     double at = share * (sorted.length - 1);
     return sorted[(int) at] * (1 - at % 1) + sorted[(int) Math.ceil(at)] * (at % 1);
+  }
+
+  @Test
+  void everyScanOfAWrongSampleHasItsSize() {
+    double[] observed = Dense.vector(90, i -> Math.floorDiv(i, 3));
+    double[] predicted =
+        Dense.vector(90, i -> observed[i] + (i == 30 || i == 31 ? 2 : i % 2 == 0 ? 0.1 : -0.1));
+    int[] groups = IntStream.range(0, 90).map(i -> i / 3).toArray();
+    assertThat(
+            new Contradictions(
+                    new double[][] {observed},
+                    new double[][] {predicted},
+                    Weights.equal(90),
+                    groups)
+                .suspects())
+        .containsExactly(30, 31, 32);
+  }
+
+  /** The values are Student's quantiles at 0.01 / n, with n / 2 degrees of freedom, from SciPy. */
+  @ParameterizedTest
+  @CsvSource({"20, 4.587", "100, 4.014", "2000, 4.440"})
+  void theLimitAllowsForFewRowsAndForMany(int rows, double limit) {
+    double[][] observed = Dense.matrix(1, rows, (r, i) -> i);
+    assertThat(new Contradictions(observed, observed, Weights.equal(rows), new int[0]).limit())
+        .isCloseTo(limit, within(1e-3));
   }
 }
