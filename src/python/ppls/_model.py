@@ -31,12 +31,22 @@ class Model:
         self.responses: list[str] = self._model["responses"]
 
     def __repr__(self) -> str:
-        return f"<Model {self.result['jobId']!r}: {len(self.predictors)} predictors, RMSE {self.rmse}>"
+        kind = f" ({self.rmse_kind})" if self.rmse_kind else ""
+        return f"<Model {self.result['jobId']!r}: {len(self.predictors)} predictors, RMSE{kind} {self.rmse}>"
 
     @property
     def rmse(self) -> dict[str, float]:
         """The held-out error of each response; empty without validation."""
         return dict(zip(self.responses, self.result["selected"]["rmse"]))
+
+    @property
+    def rmse_kind(self) -> str | None:
+        """Is "optimistic" if the errors also chose the model, "nested" if outer folds gave them, and else None."""
+        if self.result.get("validation") is None:
+            return None
+        if self.result.get("assessment") is not None:
+            return "nested"
+        return "optimistic" if sum(map(len, self.result["validation"]["score"])) > 1 else None
 
     @property
     def warnings(self) -> list[str]:

@@ -83,16 +83,38 @@ public final class PplsModel {
         .toList();
   }
 
-  /** The figures of each response that the samples have. */
+  /**
+   * The figures of each response that the samples have. If they have the column that grouped the
+   * fit's rows, the tests and confidence limits count its groups.
+   */
   public List<TestFigures> evaluate(Samples samples) {
-    Evaluation evaluation = refusing(() -> new Evaluation(testSet(samples)).requireRows());
+    return evaluate(samples, Optional.empty());
+  }
+
+  /** Counts rows with the same value in a column once, as the scans of one sample should be. */
+  public List<TestFigures> evaluate(Samples samples, String groupColumn) {
+    return evaluate(samples, Optional.of(groupColumn));
+  }
+
+  private List<TestFigures> evaluate(Samples samples, Optional<String> groupColumn) {
+    Evaluation evaluation =
+        refusing(() -> new Evaluation(testSet(samples, groupColumn)).requireRows());
     evaluation.warnings().forEach(warning -> warn(warning.message()));
     return ResultWriter.testFigures(refusing(evaluation::outcome));
   }
 
   /** A new result whose predictions have no bias on the samples, and if wanted the slope 1. */
   public FitResult corrected(Samples samples, boolean withSlope) {
-    TestSet set = refusing(() -> testSet(samples));
+    return corrected(samples, withSlope, Optional.empty());
+  }
+
+  /** Takes the new intervals from whole groups of a column, each left out in turn. */
+  public FitResult corrected(Samples samples, boolean withSlope, String groupColumn) {
+    return corrected(samples, withSlope, Optional.of(groupColumn));
+  }
+
+  private FitResult corrected(Samples samples, boolean withSlope, Optional<String> groupColumn) {
+    TestSet set = refusing(() -> testSet(samples, groupColumn));
     set.interpolation().ifPresent(PplsModel::warn);
     return refusing(() -> ResultWriter.write(new Corrector(set, withSlope).corrected()));
   }
@@ -121,12 +143,13 @@ public final class PplsModel {
     return rows;
   }
 
-  private TestSet testSet(Samples samples) {
+  private TestSet testSet(Samples samples, Optional<String> groupColumn) {
     return TestSet.of(
         result,
         samples.table(),
         IntStream.range(0, samples.rows.length).toArray(),
         List.of(),
+        groupColumn,
         Compute.onCallingThread());
   }
 

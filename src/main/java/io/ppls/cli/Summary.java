@@ -38,22 +38,14 @@ final class Summary {
         };
     addTable.accept(tables.errors());
     addTable.accept(tables.lambdas());
-    assessment.flatMap(Summary::originOfErrors).ifPresent(note -> paragraphs.add(note + "\n"));
+    List<String> origin = description.originOfErrors();
+    if (!origin.isEmpty()) {
+      paragraphs.add(String.join("\n", origin) + "\n");
+    }
     IntStream.range(0, result.responses().size())
         .forEach(r -> addTable.accept(tables.members(r, MOST_MEMBERS)));
     result.choice().leftOut().forEach(note -> paragraphs.add(note + "\n"));
     addTable.accept(tables.test());
     return String.join("\n", paragraphs);
-  }
-
-  private static Optional<String> originOfErrors(Assessment assessment) {
-    if (assessment.isNested()) {
-      return Optional.of(
-          "These errors are from outer folds, whose rows took no part in any choice.");
-    }
-    double[][] cells = assessment.grid().scores();
-    return cells.length * cells[0].length == 1
-        ? Optional.empty()
-        : Optional.of("These errors chose the model, so expect slightly larger ones on new data.");
   }
 }

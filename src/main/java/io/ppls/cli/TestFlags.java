@@ -1,6 +1,8 @@
 package io.ppls.cli;
 
 import io.ppls.avro.FitSpec;
+import io.ppls.avro.Scheme;
+import io.ppls.avro.ValidationSpec;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
 import io.ppls.evaluation.Evaluation;
@@ -17,6 +19,7 @@ import io.ppls.table.file.TableFile;
 import io.ppls.table.file.TableSource;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -49,6 +52,13 @@ final class TestFlags {
       description = "Rows to leave out, by label, or else by number or range (5:9).")
   private @Nullable List<String> dropRows;
 
+  @Option(
+      names = "--group-column",
+      paramLabel = "NAME",
+      description =
+          "Count rows with the same value here as one sample (default: the fit's own column, if the file has it).")
+  private @Nullable String groupColumn;
+
   @Mixin private final LabelFlag label = new LabelFlag();
   @Mixin private final FormatFlags format = new FormatFlags();
 
@@ -70,6 +80,7 @@ final class TestFlags {
                   loaded.table(),
                   choice.rows(),
                   choice.labels(),
+                  Optional.ofNullable(groupColumn),
                   Compute.onCallingThread()))
           .requireRows();
     }
@@ -90,6 +101,16 @@ final class TestFlags {
     spec.setCategories(variables.categoryNames());
     spec.setWeightColumn(result.origin().weightColumn().filter(file::hasColumn).orElse(null));
     spec.setLabelColumn(label.column(result, file).orElse(null));
+    if (groupColumn != null && !file.hasColumn(groupColumn)) {
+      throw new UsageException(
+          "--group-column names %s, but the file has no such column. Check the header.",
+          Names.quote(groupColumn));
+    }
+    Optional.ofNullable(groupColumn)
+        .or(result.origin()::groupColumn)
+        .filter(file::hasColumn)
+        .ifPresent(
+            name -> spec.setValidation(new ValidationSpec(Scheme.GROUPED, null, null, null, name)));
     spec.setDropRows(dropRows);
     spec.setTestRows(testRows == null ? null : ChoiceFlags.testRows(testRows));
     return new DataFiles(data).namedIn(spec);

@@ -97,7 +97,12 @@ public final class Folds {
 
   /** These hold each row out exactly once. */
   public List<Fold> firstRepeat() {
-    return List.copyOf(all.subList(0, perRepeat));
+    return repeat(0);
+  }
+
+  /** Gives the folds of one repeat, counted from 0. */
+  public List<Fold> repeat(int repeat) {
+    return List.copyOf(all.subList(repeat * perRepeat, (repeat + 1) * perRepeat));
   }
 
   /** In the first repeat. Without folds, every row has 0. */

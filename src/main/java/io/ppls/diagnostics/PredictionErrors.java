@@ -1,8 +1,10 @@
 package io.ppls.diagnostics;
 
+import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
-import org.apache.commons.statistics.distribution.TDistribution;
+import io.ppls.selection.RmseInterval;
+import java.util.Optional;
 
 /**
  * How one response was predicted on rows that took no part in the fit, in the terms of ISO 12099. A
@@ -12,6 +14,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * @param sep their standard deviation
  * @param slope of observed regressed on predicted, like the intercept
  * @param biasP two-sided, for a bias of 0
+ * @param effectiveSize how many independent rows of equal weight the tests and limits count
  */
 public record PredictionErrors(
     int rows,
@@ -22,9 +25,12 @@ public record PredictionErrors(
     double intercept,
     double r2,
     double rpd,
-    double biasP) {
+    double biasP,
+    double effectiveSize,
+    Optional<RmseInterval> interval) {
   /** Takes one row or more. */
-  public static PredictionErrors of(double[] observed, double[] predicted, Weights weights) {
+  public static PredictionErrors of(double[] observed, double[] predicted, Replicates replicates) {
+    Weights weights = replicates.weights();
     double[] errors = Vectors.of(observed.length, i -> predicted[i] - observed[i]);
     double bias = weights.mean(errors);
     double sep = Math.sqrt(weights.variance(errors));
@@ -36,7 +42,7 @@ public record PredictionErrors(
                 errors.length, i -> (observed[i] - observedMean) * (predicted[i] - predictedMean)));
     double slope = products / weights.freedom() / weights.variance(predicted);
     double squares = weights.sumOfSquares(errors);
-    double t = Math.abs(bias) / sep * Math.sqrt(weights.observations());
+
     return new PredictionErrors(
         observed.length,
         Math.sqrt(squares / weights.total()),
@@ -46,8 +52,8 @@ public record PredictionErrors(
         observedMean - slope * predictedMean,
         1 - squares / weights.freedom() / weights.variance(observed),
         Math.sqrt(weights.variance(observed)) / sep,
-        Double.isNaN(t)
-            ? t
-            : 2 * TDistribution.of(weights.observations() - 1).survivalProbability(t));
+        replicates.pOfZeroMean(errors),
+        replicates.effectiveSize(),
+        RmseInterval.of(errors, replicates));
   }
 }

@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.INVALID_DATA;
 import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.Conformal;
 import io.ppls.diagnostics.PredictionErrors;
@@ -29,7 +30,7 @@ public record Corrector(TestSet set, boolean withSlope) {
   private static final int FEWEST_ROWS = 3;
   private static final int MOST_SCORES = 2000;
 
-  /** One response's line, with the absolute errors of its rows when each is left out of it. */
+  /** One response's line, with the absolute errors of its rows when their group is left out. */
   private record Line(double intercept, double slope, double[] scores) {}
 
   /** Returns a new result. Throws a JobException if a response has too few rows. */
@@ -82,19 +83,19 @@ public record Corrector(TestSet set, boolean withSlope) {
     double intercept = withSlope ? errors.intercept() : -errors.bias();
     Weights weights = TestSet.weights(rows);
     double[] predicted = TestSet.values(rows, row -> row.predicted()[response]);
-    double mean = weights.mean(predicted);
-    double squares = weights.variance(predicted) * weights.freedom();
+    double[] residuals =
+        TestSet.values(
+            rows,
+            row ->
+                intercept + slope * row.predicted()[response] - row.sample().observed()[response]);
+    Replicates groups = TestSet.replicates(rows);
     double[] leftOut =
-        Vectors.of(
-            rows.size(),
-            i -> {
-              double leverage =
-                  weights.of(i)
-                      * (1 / weights.total()
-                          + (withSlope ? Math.pow(predicted[i] - mean, 2) / squares : 0));
-              return (intercept + slope * predicted[i] - rows.get(i).sample().observed()[response])
-                  / (1 - leverage);
-            });
+        leftOut(
+            residuals,
+            predicted,
+            groups.count() < FEWEST_ROWS
+                ? new Replicates(rows.size(), new int[0], weights)
+                : groups);
     if (!(slope > 0) || !Vectors.isFinite(leftOut)) {
       throw new JobException(
           INVALID_DATA,
@@ -104,6 +105,33 @@ public record Corrector(TestSet set, boolean withSlope) {
     double[] novelty = TestSet.values(rows, row -> row.check().novelty());
     return new Line(
         intercept, slope, Conformal.of(new double[][] {leftOut}, novelty, weights).scores()[0]);
+  }
+
+  /** Turns the residuals of the line through all rows into those of lines without their group. */
+  private double[] leftOut(double[] residuals, double[] predicted, Replicates groups) {
+    double mean = groups.weights().mean(predicted);
+    int count = predicted.length;
+    double[] x = Vectors.of(count, i -> predicted[i] - mean);
+    double[] share = outside(groups, Vectors.filled(count, 1));
+    double[] sumX = outside(groups, x);
+    double[] sumE = outside(groups, residuals);
+    double[] sumXx = outside(groups, Vectors.of(count, i -> x[i] * x[i]));
+    double[] sumXe = outside(groups, Vectors.of(count, i -> x[i] * residuals[i]));
+    return Vectors.of(
+        count,
+        i -> {
+          int g = groups.groupOf(i);
+          double meanX = sumX[g] / share[g];
+          double tilt = withSlope ? (sumXe[g] - meanX * sumE[g]) / (sumXx[g] - meanX * sumX[g]) : 0;
+          return residuals[i] - sumE[g] / share[g] - tilt * (x[i] - meanX);
+        });
+  }
+
+  /** [group]: what all the other groups add to the weighted mean. */
+  private static double[] outside(Replicates groups, double[] values) {
+    double[] parts = groups.partsOfMean(values);
+    double mean = Vectors.sum(parts);
+    return Vectors.of(parts.length, g -> mean - parts[g]);
   }
 
   /**

@@ -16,6 +16,8 @@ import io.ppls.prediction.PredictionIntervals;
 import io.ppls.result.Result;
 import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingRows;
+import io.ppls.selection.Assessment;
+import io.ppls.selection.Confidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -147,8 +149,14 @@ public record Evaluation(TestSet set) {
         1e-9
             * Math.sqrt(
                 weights.mean(TestSet.values(rows, row -> Math.pow(row.predicted()[response], 2))));
+    double trainingSize =
+        set.result()
+            .assessment()
+            .flatMap(Assessment::confidence)
+            .map(Confidence::effectiveSize)
+            .orElse((double) set.result().origin().provenance().getRows());
     double byChance =
-        FDistribution.of(rows.size(), Math.max(1, set.result().origin().provenance().getRows()))
+        FDistribution.of(errors.effectiveSize(), Math.max(1, trainingSize))
             .inverseSurvivalProbability(SIGNIFICANT);
     boolean isWorse =
         errors.rmsep() > rounding

@@ -1,5 +1,6 @@
 package io.ppls.evaluation;
 
+import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.pool.Compute;
@@ -25,8 +26,9 @@ public final class TestSet {
    *
    * @param label may be empty
    * @param observed [response]; NaN where it is missing
+   * @param group rows with the same number are not independent
    */
-  record Sample(int number, String label, double[] observed, double weight) {}
+  record Sample(int number, String label, double[] observed, double weight, int group) {}
 
   /** A row with its prediction. */
   record Row(Sample sample, double[] predicted, RowCheck check) {
@@ -37,20 +39,32 @@ public final class TestSet {
 
   private final Result result;
   private final Optional<String> interpolation;
+  private final TestGroups groups;
   private final Predictions predictions;
   private final List<Row> rows = new ArrayList<>();
 
-  private TestSet(Result result, Optional<String> interpolation) {
+  private TestSet(Result result, Optional<String> interpolation, TestGroups groups) {
+    this.groups = groups;
     this.interpolation = interpolation;
     this.result = result;
     this.predictions = new Predictions(new Predictor(result.calibration()), Optional.empty());
   }
 
-  /** Predicts some rows of a table, whose columns are matched by name. The labels may be empty. */
+  /**
+   * Predicts some rows of a table, whose columns are matched by name. The labels may be empty.
+   *
+   * @param groupColumn names the rows that are not independent; by default the fit's own column
+   */
   public static TestSet of(
-      Result result, Table table, int[] some, List<String> labels, Compute compute) {
+      Result result,
+      Table table,
+      int[] some,
+      List<String> labels,
+      Optional<String> groupColumn,
+      Compute compute) {
     TableInputs inputs = new TableInputs(result.calibration().variables(), table);
-    TestSet set = new TestSet(result, inputs.warning());
+    TestGroups groups = TestGroups.of(table, some, groupColumn, result.origin().groupColumn());
+    TestSet set = new TestSet(result, inputs.warning(), groups);
     ColumnNames names = new ColumnNames(table.columns());
     List<OptionalInt> responses = result.responses().stream().map(names::find).toList();
     OptionalInt weight =
@@ -67,7 +81,8 @@ public final class TestSet {
               table.rowNumber(i),
               labels.isEmpty() ? "" : labels.get(i),
               observed,
-              weight.isPresent() ? row[weight.getAsInt()] : 1),
+              weight.isPresent() ? row[weight.getAsInt()] : 1,
+              groups.ofRow()[i]),
           inputs.predictors(i),
           inputs.levels(i));
     }
@@ -105,6 +120,12 @@ public final class TestSet {
     return Weights.given(values(some, row -> row.sample.weight));
   }
 
+  /** Every test and confidence limit on these rows must count them this way. */
+  static Replicates replicates(List<Row> some) {
+    return new Replicates(
+        some.size(), some.stream().mapToInt(row -> row.sample.group).toArray(), weights(some));
+  }
+
   static double[] values(List<Row> some, ToDoubleFunction<Row> value) {
     return some.stream().mapToDouble(value).toArray();
   }
@@ -113,7 +134,7 @@ public final class TestSet {
     return PredictionErrors.of(
         values(some, row -> row.sample.observed[response]),
         values(some, row -> row.predicted[response]),
-        weights(some));
+        replicates(some));
   }
 
   /** Says that the spectra were interpolated, if they were. */
@@ -122,6 +143,8 @@ public final class TestSet {
   }
 
   List<String> warnings() {
-    return Stream.concat(interpolation.stream(), predictions.warnings().stream()).toList();
+    return Stream.of(interpolation.stream().toList(), groups.warnings(), predictions.warnings())
+        .flatMap(List::stream)
+        .toList();
   }
 }

@@ -17,6 +17,7 @@ import io.ppls.spec.SpecCheck;
 import io.ppls.spec.TableChoice;
 import io.ppls.table.Table;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 
 /** A spec checked against a table: sized, and ready to run. */
@@ -69,7 +70,13 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
     if (table.rows().test().length > 0) {
       result =
           new Evaluation(
-                  TestSet.of(result, table.table(), table.rows().test(), table.labels(), compute))
+                  TestSet.of(
+                      result,
+                      table.table(),
+                      table.rows().test(),
+                      table.labels(),
+                      Optional.empty(),
+                      compute))
               .addedToResult();
     }
     FitResult record = ResultWriter.write(result);

@@ -40,12 +40,14 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
     TrainingFigures figures =
         new TrainingFigures(rows, diagnosis.components(), diagnosis.curves(), spectra());
     Suspects suspects = new SuspectRows(spec, fit).find(rows, compute);
+    TrainingFigures ofAllRows = new SetAsideFigures(spec, fit, calibration).addedTo(figures);
     return new Result(
         new Origin(jobId, Map.of(), provenance(), null),
         calibration,
         fit.choice(),
-        fit.assessment(),
-        Optional.of(new SetAsideFigures(spec, fit, calibration).addedTo(figures)),
+        fit.assessment()
+            .map(found -> found.with(new HeldOutConfidence(spec).of(found, ofAllRows.rows()))),
+        Optional.of(ofAllRows),
         suspects,
         Optional.empty(),
         Stream.of(ofReading, spec.warnings(), ofData, fit.warnings(), suspects.warnings())

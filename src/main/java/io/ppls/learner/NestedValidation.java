@@ -6,12 +6,14 @@ import io.ppls.data.FoldScheme;
 import io.ppls.data.Folds;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
+import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.HeldOut;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,27 +32,23 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
   @Override
   public Plan plan(Dataset data, Folds folds) {
     return new Planned(
-        this,
-        data,
-        learner.plan(data, folds),
-        plain.plan(data, folds),
-        outer.split(data).firstRepeat());
+        this, data, learner.plan(data, folds), plain.plan(data, folds), outer.split(data));
   }
 
   /** The plans are those for all rows. */
-  private record Planned(
-      NestedValidation nested, Dataset data, Plan whole, Plan plain, List<Fold> folds)
+  private record Planned(NestedValidation nested, Dataset data, Plan whole, Plan plain, Folds folds)
       implements Plan {
 
     @Override
     public double work() {
-      return (folds.size() + 1) * whole.work() + folds.size() * plain.work();
+      return (folds.count() + 1) * whole.work() + folds.count() * plain.work();
     }
 
     /** A training set can need more than all rows do, because fewer rows may get exact kernels. */
     @Override
     public double bytes(int threads) {
-      Stream<Plan> ofFolds = folds.stream().limit(10).map(fold -> without(fold, nested.learner));
+      Stream<Plan> ofFolds =
+          folds.firstRepeat().stream().limit(10).map(fold -> without(fold, nested.learner));
       return Stream.concat(Stream.of(whole, plain), ofFolds)
               .mapToDouble(plan -> plan.bytes(threads))
               .max()
@@ -60,18 +58,23 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
 
     @Override
     public Fit run(Compute compute, DoubleConsumer progress) {
-      int runs = folds.size() + 1;
+      int runs = folds.count() + 1;
       IntFunction<DoubleConsumer> ofRun = run -> share -> progress.accept((run + share) / runs);
       Fit fit = whole.run(compute, ofRun.apply(0));
       Optional<Assessment> assessment = Optional.empty();
       Stream<FitWarning> warnings = notAssessed();
       double[][] sampled = {};
       SetAside setAside = fit.setAside();
-      if (!folds.isEmpty()) {
-        OuterErrors own = errors(nested.learner, fold -> ofRun.apply(fold + 1), compute);
-        OuterErrors ofPlain = errors(nested.plain, fold -> share -> {}, compute);
-        assessment = Optional.of(own.assessment().asNested(ofPlain.assessment().rmse()));
-        warnings = noBetterThanTheMean(own, setAside.keptAmong(data.rowCount()));
+      if (folds.count() > 0) {
+        List<OuterErrors> repeats = errors(nested.learner, fold -> ofRun.apply(fold + 1), compute);
+        List<OuterErrors> ofPlain = errors(nested.plain, fold -> share -> {}, compute);
+        assessment =
+            Optional.of(
+                OuterErrors.assessment(repeats)
+                    .asNested(OuterErrors.assessment(ofPlain).rmse(), repeats.size()));
+        warnings = noBetterThanTheMean(repeats, setAside.keptAmong(data.rowCount()));
+        // A row's own figures must come from one model, like the prediction of a new row.
+        OuterErrors own = repeats.get(0);
         sampled = own.predictionsOf(fit.sample().rows());
         setAside = new SetAside(setAside.rows(), own.predictionsOf(setAside.rows()));
       }
@@ -93,20 +96,25 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
       return learner.plan(training, nested.inner.split(training));
     }
 
-    private OuterErrors errors(
+    /** Gives the errors of each repeat. The progress takes a fold's number among all repeats. */
+    private List<OuterErrors> errors(
         Learner learner, IntFunction<DoubleConsumer> progress, Compute compute) {
-      return OuterErrors.of(
-          data,
-          folds,
-          fold -> without(fold, learner).run(compute, progress.apply(fold.index())).model(),
-          compute);
+      Function<Fold, Model> modelWithout =
+          fold ->
+              without(fold, learner)
+                  .run(compute, progress.apply(fold.repeat() * folds.perRepeat() + fold.index()))
+                  .model();
+      return IntStream.range(0, folds.repeats())
+          .mapToObj(repeat -> OuterErrors.of(data, folds.repeat(repeat), modelWithout, compute))
+          .toList();
     }
 
     /**
      * Rows that were set aside do not count, as one wild value outweighs all that a model can gain.
      */
-    private Stream<FitWarning> noBetterThanTheMean(OuterErrors errors, int[] kept) {
-      Assessment found = errors.among(kept).assessment();
+    private Stream<FitWarning> noBetterThanTheMean(List<OuterErrors> repeats, int[] kept) {
+      Assessment found =
+          OuterErrors.assessment(repeats.stream().map(each -> each.among(kept)).toList());
       return IntStream.range(0, found.rmse().length)
           .filter(r -> found.grid().variances()[r] > 0 && found.rmse()[r] >= found.baselineRmse(r))
           .mapToObj(

@@ -11,8 +11,10 @@ import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.ErrorGrid;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /**
  * Every row's prediction by a model that saw nothing of its fold, and the errors that follow.
@@ -48,27 +50,46 @@ record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
   }
 
   /**
-   * Its grid has one cell, so that the reader of a result finds the errors where it always does.
+   * Averages the squared errors of several draws of the folds on the same rows. Averaging their
+   * predictions instead would assess a better model than any that was fitted.
+   *
+   * <p>The grid has one cell, so that the reader of a result finds the errors where it always does.
    */
-  Assessment assessment() {
-    Weights weights = data.weights();
-    double[][] errors = Matrices.minus(predictions, data.responses().values());
-    double[] variances = data.responses().variances(weights);
-    double[] mse = meanSquares(errors, data.allRows());
+  static Assessment assessment(List<OuterErrors> repeats) {
+    OuterErrors first = repeats.get(0);
+    Weights weights = first.data.weights();
+    int folds = first.folds.size();
+    double[] variances = first.data.responses().variances(weights);
+    double[] mse = mean(repeats, each -> each.meanSquares(each.errors(), each.data.allRows()));
     double[] foldScores =
-        Vectors.of(
-            folds.size(),
-            f -> ErrorGrid.score(meanSquares(errors, folds.get(f).heldOut()), variances));
+        repeats.stream().flatMapToDouble(each -> each.foldScores(variances)).toArray();
     ErrorGrid grid =
         new ErrorGrid(
             new double[1],
             new double[][][] {{mse}},
-            baselineMse(),
+            mean(repeats, OuterErrors::baselineMse),
             variances,
             new double[][] {{ErrorGrid.score(mse, variances)}},
-            new double[][] {{Math.sqrt(Vectors.variance(foldScores) / folds.size())}});
-    double[] bias = Vectors.of(errors.length, r -> weights.mean(errors[r]));
-    return Assessment.of(grid, new ErrorGrid.Cell(0, 1), folds.size(), bias, weights);
+            new double[][] {{Math.sqrt(Vectors.variance(foldScores) / folds)}});
+    double[] bias =
+        mean(repeats, each -> Arrays.stream(each.errors()).mapToDouble(weights::mean).toArray());
+    return Assessment.of(grid, new ErrorGrid.Cell(0, 1), folds, bias, weights);
+  }
+
+  private static double[] mean(List<OuterErrors> repeats, Function<OuterErrors, double[]> figures) {
+    List<double[]> each = repeats.stream().map(figures).toList();
+    return Vectors.of(
+        each.get(0).length, r -> each.stream().mapToDouble(of -> of[r]).sum() / each.size());
+  }
+
+  private double[][] errors() {
+    return Matrices.minus(predictions, data.responses().values());
+  }
+
+  private DoubleStream foldScores(double[] variances) {
+    double[][] errors = errors();
+    return folds.stream()
+        .mapToDouble(fold -> ErrorGrid.score(meanSquares(errors, fold.heldOut()), variances));
   }
 
   /** [response]: the error of predicting each fold by the mean of the others. */

@@ -26,6 +26,7 @@ import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.RmseInterval;
 import io.ppls.spec.Doubles;
 import java.util.List;
 import java.util.Optional;
@@ -43,24 +44,31 @@ public final class ResultReader {
         requireNonNullElse(
             record.getSelected(), new Selected(0.0, 1, List.of(), List.of(), List.of()));
     Optional<io.ppls.avro.Assessment> blend = Optional.ofNullable(record.getAssessment());
-    return new Result(
+    Origin origin =
         new Origin(
             record.getJobId(),
             record.getLabels(),
             requireNonNullElse(record.getProvenance(), new Provenance()),
-            record.getTimings()),
+            record.getTimings());
+    Optional<TrainingFigures> training =
+        Optional.ofNullable(record.getDiagnostics()).map(ResultReader::training);
+    ConfidenceReader confidence = new ConfidenceReader(origin, calibration.variables().responses());
+    return new Result(
+        origin,
         calibration,
         blend
             .map(ResultReader::blend)
             .orElse(Choice.ofCell(selected.getLambda(), selected.getComponents())),
         Optional.ofNullable(record.getValidation())
             .map(validation -> assessment(validation, selected, responses))
-            .map(found -> blend.map(of -> found.asNested(array(of.getPlainRmse()))).orElse(found)),
-        Optional.ofNullable(record.getDiagnostics()).map(ResultReader::training),
+            .map(found -> blend.map(of -> nested(found, of)).orElse(found))
+            .map(found -> found.with(confidence.ofValidation(selected, training))),
+        training,
         Optional.ofNullable(record.getSuspects())
             .map(found -> suspects(found, record.getValidation() == null ? 0 : responses))
             .orElse(Suspects.NONE),
-        Optional.ofNullable(record.getTest()).map(figures -> test(figures, record.getTestPoints())),
+        Optional.ofNullable(record.getTest())
+            .map(figures -> test(figures, record.getTestPoints(), confidence)),
         warnings(record));
   }
 
@@ -102,7 +110,14 @@ public final class ResultReader {
         array(selected.getQ2()),
         array(selected.getBias()),
         false,
-        new double[0]);
+        new double[0],
+        1,
+        Optional.empty());
+  }
+
+  private static Assessment nested(Assessment found, io.ppls.avro.Assessment blend) {
+    return found.asNested(
+        array(blend.getPlainRmse()), requireNonNullElse(blend.getOuterRepeats(), 1));
   }
 
   private static TrainingFigures training(Diagnostics record) {
@@ -143,9 +158,10 @@ public final class ResultReader {
         array(record.getRmseWithout()));
   }
 
-  private static TestOutcome test(List<TestFigures> figures, @Nullable TestPoints points) {
+  private static TestOutcome test(
+      List<TestFigures> figures, @Nullable TestPoints points, ConfidenceReader confidence) {
     return new TestOutcome(
-        figures.stream().map(ResultReader::test).toList(),
+        figures.stream().map(of -> test(of, confidence.ofTest(of, points))).toList(),
         Optional.ofNullable(points)
             .map(
                 of ->
@@ -153,7 +169,7 @@ public final class ResultReader {
                         of.getLabels(), arrays(of.getObserved()), arrays(of.getPredicted()))));
   }
 
-  private static TestOutcome.OfResponse test(TestFigures of) {
+  private static TestOutcome.OfResponse test(TestFigures of, Optional<RmseInterval> interval) {
     return new TestOutcome.OfResponse(
         of.getName(),
         new PredictionErrors(
@@ -165,7 +181,9 @@ public final class ResultReader {
             orNaN(of.getIntercept()),
             orNaN(of.getR2()),
             orNaN(of.getRpd()),
-            orNaN(of.getBiasP())),
+            orNaN(of.getBiasP()),
+            orNaN(of.getEffectiveN()),
+            interval),
         orNaN(of.getCoverage()),
         orNaN(of.getValidationRmse()),
         of.getWorseThanValidation());

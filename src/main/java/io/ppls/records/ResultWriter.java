@@ -24,7 +24,9 @@ import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
 import io.ppls.selection.Assessment;
+import io.ppls.selection.Confidence;
 import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.RmseInterval;
 import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
@@ -46,20 +48,18 @@ public final class ResultWriter {
     record.setWarnings(warnings(result.warnings()));
     record.setModel(CalibrationRecords.write(result.calibration()));
     record.setValidation(assessment.map(ResultWriter::validation).orElse(null));
-    record.setSelected(
-        new Selected(
-            choice.lambda(),
-            choice.components(),
-            listOf(assessment.map(Assessment::rmse)),
-            listOf(assessment.map(Assessment::q2)),
-            listOf(assessment.map(Assessment::bias))));
+    record.setSelected(selected(choice, assessment));
     if (choice.isBlend()) {
       record.setAssessment(
           new io.ppls.avro.Assessment(
               assessment.map(Assessment::folds).orElse(0),
               listOf(assessment.map(Assessment::plainRmse)),
               choice.candidates().stream().map(ResultWriter::candidate).toList(),
-              choice.leftOut()));
+              choice.leftOut(),
+              assessment
+                  .map(Assessment::outerRepeats)
+                  .filter(repeats -> repeats > 1)
+                  .orElse(null)));
     }
     record.setDiagnostics(result.training().map(ResultWriter::diagnostics).orElse(null));
     record.setSuspects(result.suspects().rows().isEmpty() ? null : suspects(result.suspects()));
@@ -101,7 +101,24 @@ public final class ResultWriter {
         finite(errors.biasP()),
         finite(response.coverage()),
         finite(response.validationRmse()),
-        response.isWorseThanValidation());
+        response.isWorseThanValidation(),
+        errors.interval().map(RmseInterval::lower).orElse(null),
+        errors.interval().map(RmseInterval::upper).orElse(null),
+        finite(errors.effectiveSize()));
+  }
+
+  private static Selected selected(Choice choice, Optional<Assessment> assessment) {
+    Optional<Confidence> confidence = assessment.flatMap(Assessment::confidence);
+    List<RmseInterval> intervals = confidence.map(Confidence::intervals).orElse(List.of());
+    return new Selected(
+        choice.lambda(),
+        choice.components(),
+        listOf(assessment.map(Assessment::rmse)),
+        listOf(assessment.map(Assessment::q2)),
+        listOf(assessment.map(Assessment::bias)),
+        unlessEmpty(intervals.stream().map(RmseInterval::lower).toList()),
+        unlessEmpty(intervals.stream().map(RmseInterval::upper).toList()),
+        confidence.map(Confidence::effectiveSize).orElse(null));
   }
 
   private static Validation validation(Assessment assessment) {

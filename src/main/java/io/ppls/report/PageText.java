@@ -72,12 +72,8 @@ record PageText(Result result) {
   private List<Map<String, Object>> figures() {
     SummaryTables tables = new SummaryTables(result);
     String validation =
-        result
-            .assessment()
-            .filter(Assessment::isNested)
-            .map(found -> "From outer folds, whose rows took no part in any choice." + gains(found))
-            .orElse(
-                "These errors also chose the model, so expect slightly larger ones on new data.");
+        String.join(" ", new ResultDescription(result).originOfErrors())
+            + result.assessment().map(this::gains).orElse("");
     return Stream.of(
             section(
                 "Test rows",

@@ -6,15 +6,16 @@ import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Numbers;
 import io.ppls.result.Result;
+import io.ppls.result.Suspects;
 import io.ppls.result.TestOutcome;
 import io.ppls.selection.Assessment;
-import io.ppls.spec.Doubles;
-import java.util.Arrays;
+import io.ppls.selection.RmseInterval;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * How good a model is, in plain words.
@@ -66,7 +67,12 @@ record Verdict(String grade, String headline, String detail, int response) {
         + Numbers.count(errors.rows(), "test row")
         + " it was typically off by "
         + brief(errors.rmsep(), 3)
+        + limits(errors.interval())
         + ".";
+  }
+
+  private static String limits(Optional<RmseInterval> interval) {
+    return interval.map(found -> " (95% confidence: " + found.inWords() + ")").orElse("");
   }
 
   private static Verdict ofValidation(Result result) {
@@ -81,9 +87,12 @@ record Verdict(String grade, String headline, String detail, int response) {
           0);
     }
     Assessment assessment = result.assessment().get();
-    double q2 = Arrays.stream(assessment.q2()).min().orElseThrow();
-    int worst = Doubles.list(assessment.q2()).indexOf(q2);
-    double rmse = assessment.rmse()[worst];
+    int worst =
+        IntStream.range(0, responses.size())
+            .boxed()
+            .min(Comparator.comparingDouble(r -> leastQ2(assessment, r)))
+            .orElseThrow();
+    double q2 = assessment.q2()[worst];
     double baseline = assessment.baselineRmse(worst);
     String name = responses.get(worst);
     if (baseline == 0) {
@@ -105,30 +114,86 @@ record Verdict(String grade, String headline, String detail, int response) {
               + ", but a warning below says why new samples may do far worse. Mend that, and fit again.",
           worst);
     }
-    boolean several = responses.size() > 1;
-    String how =
-        q2 >= GOOD
-            ? "well"
-            : q2 >= FAIR
-                ? "fairly well"
-                : rmse < baseline ? "poorly" : "no better than its mean does";
-    String headline =
-        several && q2 >= FAIR
-            ? "The model predicts "
-                + (responses.size() == 2 ? "both" : "all " + responses.size())
-                + " responses "
-                + (q2 >= GOOD ? how : "at least " + how)
-                + "."
-            : "The model predicts " + name + " " + how + ".";
-    String detail =
-        String.format(
+    return graded(result, assessment, worst);
+  }
+
+  /** Claims only what holds at both ends of the confidence interval. */
+  private static Verdict graded(Result result, Assessment assessment, int response) {
+    int count = result.responses().size();
+    String name = result.responses().get(response);
+    double least = leastQ2(assessment, response);
+    double rmse = assessment.rmse()[response];
+    RmseInterval interval = assessment.interval(response).orElse(new RmseInterval(rmse, rmse));
+    double most = assessment.q2At(response, interval.lower());
+    boolean isOpen = least < FAIR && most >= FAIR;
+    String subject =
+        count == 1 || least < FAIR ? name : (count == 2 ? "both" : "all " + count) + " responses";
+    String how;
+    if (least >= GOOD) {
+      how = "well";
+    } else if (least >= FAIR) {
+      how = count > 1 || most >= GOOD ? "at least fairly well" : "fairly well";
+    } else if (isOpen) {
+      how = (most >= GOOD ? "well" : "fairly well") + " or poorly";
+    } else {
+      how = rmse < assessment.baselineRmse(response) ? "poorly" : "no better than its mean does";
+    }
+    String claim =
+        (isOpen ? "it is uncertain whether " : "")
+            + "the model predicts "
+            + subject
+            + " "
+            + how
+            + ".";
+    return new Verdict(
+        least >= GOOD ? "good" : least >= FAIR ? "fair" : isOpen ? "unknown" : "poor",
+        result.suspects().setAside().isEmpty()
+            ? Character.toUpperCase(claim.charAt(0)) + claim.substring(1)
+            : "With its suspect rows counted, " + claim,
+        detail(result, assessment, response),
+        response);
+  }
+
+  /** The Q2 at the upper limit of the error, or the Q2 itself if the error has no limits. */
+  private static double leastQ2(Assessment assessment, int response) {
+    return assessment
+        .interval(response)
+        .map(interval -> assessment.q2At(response, interval.upper()))
+        .orElse(assessment.q2()[response]);
+  }
+
+  private static String detail(Result result, Assessment assessment, int response) {
+    double q2 = assessment.q2()[response];
+    return String.format(
+        Locale.ROOT,
+        "%s typically off by %s%s on rows it had not seen; always guessing the mean is off by %s.%s%s%s",
+        result.responses().size() > 1
+            ? "For " + result.responses().get(response) + ", the hardest of them, it was"
+            : "It was",
+        brief(assessment.rmse()[response], 3),
+        limits(assessment.interval(response)),
+        brief(assessment.baselineRmse(response), 3),
+        q2 > 0 ? " It explains " + percent(q2) + " of the variation in those rows." : "",
+        withoutSuspects(result, response),
+        assessment.isNested()
+            ? " The validation is nested: its rows took no part in any choice."
+            : assessment.isOptimistic()
+                ? " These errors chose the model, so they are optimistic."
+                : "");
+  }
+
+  private static String withoutSuspects(Result result, int response) {
+    Suspects suspects = result.suspects();
+    return suspects.rmseWithout().length == 0
+        ? ""
+        : String.format(
             Locale.ROOT,
-            "%s typically off by %s on rows it had not seen; always guessing the mean is off by %s.%s",
-            several ? "For " + name + ", the hardest of them, it was" : "It was",
-            brief(rmse, 3),
-            brief(baseline, 3),
-            q2 > 0 ? " It explains " + percent(q2) + " of the variation in those rows." : "");
-    return new Verdict(q2 >= GOOD ? "good" : q2 >= FAIR ? "fair" : "poor", headline, detail, worst);
+            " Without %s, it was off by %s; expect that only if %s truly wrong.",
+            suspects.rows().size() == 1
+                ? "the suspect row"
+                : "the " + suspects.rows().size() + " suspect rows",
+            brief(suspects.rmseWithout()[response], 3),
+            suspects.rows().size() == 1 ? "that row is" : "those rows are");
   }
 
   /** Rounded down, so that only an exact fit reads as 100%. */

@@ -3,6 +3,7 @@ package io.ppls.result;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Provenance;
 import io.ppls.avro.Timings;
+import io.ppls.avro.ValidationSpec;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
@@ -28,6 +29,13 @@ public record Origin(
   /** The column that weighed the training rows. It also weighs the test rows that have it. */
   public Optional<String> weightColumn() {
     return Optional.ofNullable(provenance.getSpec()).map(FitSpec::getWeightColumn);
+  }
+
+  /** The column whose groups the folds kept whole. */
+  public Optional<String> groupColumn() {
+    return Optional.ofNullable(provenance.getSpec())
+        .map(FitSpec::getValidation)
+        .map(ValidationSpec::getColumn);
   }
 
   /** As in "110 fits in 25 ms". */

@@ -19,6 +19,7 @@ import io.ppls.prediction.Variables;
 import io.ppls.selection.Assessment;
 import io.ppls.spec.BasisChoice;
 import io.ppls.spec.StepChoice;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -182,7 +183,10 @@ public record ResultDescription(Result result) {
     int folds = result.assessment().map(Assessment::folds).orElse(0);
     String column = quote(requireNonNullElse(validation.getColumn(), ""));
     if (result.assessment().filter(Assessment::isNested).isPresent()) {
-      return folds + " outer folds" + (validation.getColumn() == null ? "" : " by " + column);
+      return folds
+          + " outer folds"
+          + (validation.getColumn() == null ? "" : " by " + column)
+          + drawn(result.assessment().get().outerRepeats());
     }
     int repeats = requireNonNullElse(validation.getRepeats(), 1);
     String scheme =
@@ -195,6 +199,37 @@ public record ResultDescription(Result result) {
           case GROUPED -> folds + " folds grouped by " + column;
           case NONE -> "no validation";
         };
-    return scheme + (repeats > 1 ? ", drawn " + repeats + " times" : "");
+    return scheme + drawn(repeats);
+  }
+
+  /** Says how far the held-out errors can be trusted. */
+  public List<String> originOfErrors() {
+    if (result.assessment().isEmpty()) {
+      return List.of();
+    }
+    Assessment found = result.assessment().get();
+    List<String> sentences = new ArrayList<>();
+    if (found.isNested()) {
+      sentences.add(
+          "These errors are nested: they are from outer folds, whose rows took no part in any choice.");
+    } else if (found.isOptimistic()) {
+      sentences.add(
+          "These errors chose the model, so they are optimistic. Do not compare them with nested ones.");
+    }
+    found
+        .confidence()
+        .map(sure -> Math.round(sure.effectiveSize()))
+        .filter(size -> size < result.origin().provenance().getRows())
+        .map(
+            size ->
+                "For the confidence interval, the rows count as "
+                    + Numbers.count(size, "independent sample")
+                    + ".")
+        .ifPresent(sentences::add);
+    return sentences;
+  }
+
+  private static String drawn(int repeats) {
+    return repeats > 1 ? ", drawn " + repeats + " times" : "";
   }
 }

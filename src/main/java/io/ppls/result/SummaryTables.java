@@ -5,11 +5,13 @@ import static io.ppls.error.Numbers.brief;
 import io.ppls.learner.Choice;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.ErrorGrid;
+import io.ppls.selection.RmseInterval;
 import io.ppls.spec.Doubles;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
 
 /** A result's figures as people see them. Each table starts with its header, or is empty. */
 public record SummaryTables(Result result) {
+  private static final String CONFIDENCE = "95% confidence";
+
   /** The held-out errors. */
   public List<List<String>> errors() {
     if (result.assessment().isEmpty()) {
@@ -25,7 +29,11 @@ public record SummaryTables(Result result) {
     Assessment found = result.assessment().get();
     List<Column<Integer>> columns = new ArrayList<>();
     columns.add(new Column<>("response", result.responses()::get));
-    columns.add(new Column<>(found.isNested() ? "RMSE" : "RMSECV", r -> brief(found.rmse()[r])));
+    columns.add(
+        new Column<>(nameOfRmse(/* withoutSuspects= */ false), r -> brief(found.rmse()[r])));
+    if (found.confidence().isPresent()) {
+      columns.add(new Column<>(CONFIDENCE, r -> limits(found.interval(r))));
+    }
     columns.add(new Column<>("Q2", r -> String.format(Locale.ROOT, "%.4f", found.q2()[r])));
     columns.add(new Column<>("bias", r -> brief(found.bias()[r], 2)));
     double[] without = result.suspects().rmseWithout();
@@ -40,13 +48,21 @@ public record SummaryTables(Result result) {
   }
 
   public List<List<String>> test() {
-    return table(
-        result.test().map(TestOutcome::responses).orElse(List.of()),
+    List<TestOutcome.OfResponse> tests =
+        result.test().map(TestOutcome::responses).orElse(List.of());
+    List<Column<TestOutcome.OfResponse>> columns = new ArrayList<>();
+    columns.add(new Column<>("response", TestOutcome.OfResponse::name));
+    columns.add(new Column<>("test rows", of -> Integer.toString(of.errors().rows())));
+    if (tests.stream().anyMatch(of -> of.errors().effectiveSize() < of.errors().rows())) {
+      columns.add(new Column<>("count as", of -> figure(of.errors().effectiveSize(), 3)));
+    }
+    columns.addAll(
         List.of(
-            new Column<>("response", TestOutcome.OfResponse::name),
-            new Column<>("test rows", of -> Integer.toString(of.errors().rows())),
             new Column<>("RMSEP", of -> brief(of.errors().rmsep())),
-            new Column<>("validation", of -> figure(of.validationRmse(), 4)),
+            new Column<>(CONFIDENCE, of -> limits(of.errors().interval())),
+            new Column<>(
+                nameOfRmse(!result.suspects().setAside().isEmpty()),
+                of -> figure(of.validationRmse(), 4)),
             new Column<>("bias", of -> brief(of.errors().bias(), 2)),
             new Column<>("p of bias", of -> figure(of.errors().biasP(), 2)),
             new Column<>("SEP", of -> figure(of.errors().sep(), 4)),
@@ -57,6 +73,7 @@ public record SummaryTables(Result result) {
             new Column<>(
                 "in 90% interval",
                 of -> Double.isNaN(of.coverage()) ? "NA" : Math.round(100 * of.coverage()) + "%")));
+    return table(tests, columns);
   }
 
   /** Lists every candidate if the user named them, and otherwise the heaviest members. */
@@ -73,7 +90,7 @@ public record SummaryTables(Result result) {
             new Column<>(
                 heading + " for " + result.responses().get(response), Choice.Candidate::name),
             new Column<>("weight", of -> brief(of.weights()[response], 2)),
-            new Column<>("inner RMSE", of -> brief(of.rmse()[response]))));
+            new Column<>("inner RMSE (optimistic)", of -> brief(of.rmse()[response]))));
   }
 
   /** Gives each lambda's best cell, if there was more than one lambda. */
@@ -115,6 +132,22 @@ public record SummaryTables(Result result) {
             new Column<>("error / var(y)", l -> brief(Collections.min(scores.apply(l)))),
             new Column<>(
                 "", l -> grid.lambdas()[l] == result.choice().lambda() ? "selected" : "")));
+  }
+
+  /** Errors that chose the model must not be mistaken for those that did not. */
+  private String nameOfRmse(boolean withoutSuspects) {
+    String kind =
+        result
+            .assessment()
+            .map(
+                found ->
+                    found.isNested() ? " (nested)" : found.isOptimistic() ? " (optimistic)" : "")
+            .orElse("");
+    return "RMSECV" + kind + (withoutSuspects ? " without suspects" : "");
+  }
+
+  private static String limits(Optional<RmseInterval> interval) {
+    return interval.map(RmseInterval::inWords).orElse("NA");
   }
 
   private record Column<T>(String heading, Function<T, String> cell) {}

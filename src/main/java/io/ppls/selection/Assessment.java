@@ -2,6 +2,8 @@ package io.ppls.selection;
 
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * The errors of a model on held-out rows, with one value per response.
@@ -10,6 +12,9 @@ import io.ppls.linalg.Vectors;
  * @param folds in one repeat
  * @param isNested whether the rows were held out of every choice, and not only of the fitting
  * @param plainRmse of plain PLS on the same folds, if it was run for comparison; otherwise empty
+ * @param outerRepeats how often the outer folds were drawn; 1 if there were none, or it is not
+ *     known
+ * @param confidence empty until the result is assembled, and if the rows cannot give it
  */
 public record Assessment(
     ErrorGrid grid,
@@ -18,7 +23,9 @@ public record Assessment(
     double[] q2,
     double[] bias,
     boolean isNested,
-    double[] plainRmse) {
+    double[] plainRmse,
+    int outerRepeats,
+    Optional<Confidence> confidence) {
 
   /** Gives the errors of the cell that was chosen. */
   public static Assessment of(
@@ -38,11 +45,33 @@ public record Assessment(
         Vectors.of(mse.length, r -> variances[r] > 0 ? 1 - mse[r] / (share * variances[r]) : 0),
         bias,
         false,
-        new double[0]);
+        new double[0],
+        1,
+        Optional.empty());
   }
 
-  public Assessment asNested(double[] rmseOfPlainPls) {
-    return new Assessment(grid, folds, rmse, q2, bias, true, rmseOfPlainPls);
+  public Assessment asNested(double[] rmseOfPlainPls, int repeats) {
+    return new Assessment(grid, folds, rmse, q2, bias, true, rmseOfPlainPls, repeats, confidence);
+  }
+
+  public Assessment with(Optional<Confidence> found) {
+    return new Assessment(grid, folds, rmse, q2, bias, isNested, plainRmse, outerRepeats, found);
+  }
+
+  /** Whether these errors also chose the model among several. */
+  public boolean isOptimistic() {
+    return !isNested && Arrays.stream(grid.scores()).mapToInt(cells -> cells.length).sum() > 1;
+  }
+
+  public Optional<RmseInterval> interval(int response) {
+    return confidence.map(found -> found.intervals().get(response));
+  }
+
+  /** The Q2 that the same rows would have with another error. */
+  public double q2At(int response, double otherRmse) {
+    return rmse[response] == 0
+        ? q2[response]
+        : 1 - (1 - q2[response]) * Math.pow(otherRmse / rmse[response], 2);
   }
 
   /** The error of predicting the mean of the training rows. */

@@ -17,6 +17,7 @@ import io.ppls.avro.PenaltyType;
 import io.ppls.avro.Selection;
 import io.ppls.data.Dataset;
 import io.ppls.data.FoldScheme;
+import io.ppls.data.Replicates;
 import io.ppls.data.Stretch;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
@@ -39,6 +40,11 @@ import org.apache.avro.Schema;
 /** The automatic fit that a spec asks for. What the spec fixes narrows its candidates. */
 record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits) {
   private static final int DEFAULT_OUTER_FOLDS = 5;
+  private static final int MOST_REPEATS = 8;
+
+  /** The outer folds are repeated as long as they hold out no more rows than this in all. */
+  private static final int REPEATED_ROWS = 100;
+
   private static final int MOST_CANDIDATES = 1000;
   private static final int MOST_SCOUTED_ROWS = 2000;
 
@@ -216,6 +222,16 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         byColumn && !eachValue
             ? FoldScheme.Kind.GROUPED
             : inner.kind() == FoldScheme.Kind.LEAVE_ONE_OUT ? FoldScheme.Kind.RANDOM : inner.kind();
-    return new FoldScheme(count == 0 ? FoldScheme.Kind.NONE : kind, count, 1, inner.seed());
+    return new FoldScheme(
+        count == 0 ? FoldScheme.Kind.NONE : kind, count, outerRepeats(kind, count), inner.seed());
+  }
+
+  /** On few rows, one draw of the folds is largely luck, and more draws cost little. */
+  private int outerRepeats(FoldScheme.Kind kind, int folds) {
+    boolean drawsDiffer =
+        kind == FoldScheme.Kind.RANDOM
+            ? data.rowCount() > folds
+            : kind == FoldScheme.Kind.GROUPED && Replicates.of(data).count() > folds;
+    return drawsDiffer ? Math.max(1, Math.min(MOST_REPEATS, REPEATED_ROWS / data.rowCount())) : 1;
   }
 }

@@ -31,6 +31,7 @@ final class Benchmarks {
     parts.put("shifted", Accuracy::shifted);
     parts.put("uncertainty", Uncertainty::run);
     parts.put("estimates", AutoGrowth::estimates);
+    parts.put("confidence", ErrorLimits::run);
     parts.put("growth", AutoGrowth::times);
     System.out.printf(
         "Java %s, %d cores, %s kernels%n",

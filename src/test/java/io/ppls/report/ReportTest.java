@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Warning;
 import io.ppls.error.Numbers;
+import io.ppls.plain.Dense;
 import io.ppls.records.ResultReader;
 import io.ppls.records.Results;
 import io.ppls.testing.Sample;
@@ -40,6 +41,42 @@ class ReportTest {
         .contains("not been validated");
     assertThat(Verdict.of(ResultReader.read(sample.withY((i, r) -> 3).fit(""))).headline())
         .contains("never varies");
+  }
+
+  @Test
+  void theVerdictClaimsOnlyWhatTheConfidenceIntervalAllows() {
+    assertThat(verdictOnLine(400, 0.28).headline()).isEqualTo("The model predicts y0 well.");
+    assertThat(verdictOnLine(12, 0.28).headline())
+        .isEqualTo("The model predicts y0 at least fairly well.");
+    assertThat(verdictOnLine(400, 0.7).headline()).isEqualTo("The model predicts y0 fairly well.");
+    assertThat(verdictOnLine(12, 0.7).headline())
+        .isEqualTo("It is uncertain whether the model predicts y0 fairly well or poorly.");
+    assertThat(verdictOnLine(12, 0.7).detail()).contains("95% confidence");
+  }
+
+  @Test
+  void theErrorWithoutSuspectsStandsBesideTheErrorOfAllRows() {
+    FitResult result =
+        sample
+            .withY((i, r) -> (i == 7 ? 10 : 1) * (50 + sample.x()[i][0] + 0.1 * Math.sin(i)))
+            .fit("'robust': true");
+    Verdict verdict = Verdict.of(ResultReader.read(result));
+
+    assertThat(verdict.headline()).startsWith("With its suspect rows counted, ");
+    assertThat(verdict.grade()).isNotIn("good", "fair");
+    assertThat(verdict.detail())
+        .containsSubsequence(
+            "off by " + Numbers.brief(result.getSelected().getRmse().get(0), 3),
+            "Without the suspect row, it was off by "
+                + Numbers.brief(result.getSuspects().getRmseWithout().get(0), 3));
+  }
+
+  /** The predictor has a variance of 1, and the errors all have the same size. */
+  private static Verdict verdictOnLine(int rows, double error) {
+    double[][] x = Dense.matrix(rows, 1, (i, j) -> Math.sqrt(12) * i / rows);
+    double[][] y = Dense.matrix(rows, 1, (i, r) -> x[i][0] + ((i + 1) % 4 < 2 ? error : -error));
+    return Verdict.of(
+        ResultReader.read(new Sample(x, y).fit("'validation': {'scheme': 'LEAVE_ONE_OUT'}")));
   }
 
   @Test
