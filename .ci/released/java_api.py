@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cases import Fits, known_to
 from likeness import (INTERVAL_FIELDS, assert_kept, assert_same_fit, assert_same_record, assert_same_table,
-                      with_free_fields)
+                      miscounted, with_free_fields)
 from program import HERE, Program, Release, compile_java
 from tables import ROWS_WITH_UNSEEN_LEVELS
 
@@ -37,7 +37,8 @@ def answers_the_same(releases: list[Release], today: Program, fits: Fits) -> Non
             # A level that the model never saw now makes the novelty infinite.
             for row in ROWS_WITH_UNSEEN_LEVELS:
                 del predictions[row]["novelty"]
-        assert_kept(with_free_fields(before["numbers"], INTERVAL_FIELDS), now["numbers"], where)
+        free = INTERVAL_FIELDS | miscounted(before["result"])
+        assert_kept(with_free_fields(before["numbers"], free), now["numbers"], where)
         for table, text in before["exports"].items():
             assert_same_table(text, now["exports"][table], f"{where}: export {table}")
     print(f"A Java program compiled against {release.name} gets the same answers for {len(cases)} models.")

@@ -15,6 +15,9 @@ SAMPLED_FIELDS = frozenset({"diagnostics", "domain", "t2Limit", "qLimit"})
 MOST_UNSAMPLED_ROWS = 1000
 # An automatic fit may find a better model.
 AUTOMATIC_FIELDS = frozenset({"validation", "selected", "diagnostics", "assessment", "test", "testPoints", "spec"})
+# The releases took weights and the rows of a group for independent samples in these tests, and in their warnings.
+COUNTED_FIELDS = frozenset({"biasP", "worseThanValidation"})
+COUNTED_WARNINGS = frozenset({"TEST_BIAS", "TEST_ERROR_HIGH"})
 
 
 @dataclass(frozen=True)
@@ -52,12 +55,21 @@ def assert_same_fit(old: Any, new: Any, where: str) -> None:
             assert new["model"]["projection"][limit] > 0, f"{where}: {limit} is gone"
             del projection[limit]
     is_sampled = old["provenance"]["rows"] > MOST_UNSAMPLED_ROWS
-    assert_same_record(old, new, f"{where}: result", SAMPLED_FIELDS if is_sampled else frozenset())
+    free = SAMPLED_FIELDS if is_sampled else frozenset()
+    assert_same_record(old, new, f"{where}: result", free | miscounted(old))
+
+
+def miscounted(result: Any) -> frozenset[str]:
+    """The figures of a test of this result that are now corrected. Without groups and weights there are none."""
+    spec = result["provenance"]["spec"]
+    return COUNTED_FIELDS if spec.get("weightColumn") or spec["validation"]["column"] else frozenset()
 
 
 def assert_same_record(old: Any, new: Any, where: str, free: frozenset[str] = frozenset()) -> None:
     """For a result or a test's figures. Messages may be reworded, and warnings added."""
     lost = Counter(_codes(old)) - Counter(_codes(new))
+    if COUNTED_FIELDS <= free:
+        lost = Counter({code: count for code, count in lost.items() if code not in COUNTED_WARNINGS})
     assert not lost, f"{where} no longer warns of {sorted(lost)}"
     assert_kept(with_free_fields(_without_wording(old), free | INTERVAL_FIELDS), _without_wording(new), where)
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import tables
 from cases import CASES, Fit, Fits, known_to
-from likeness import assert_kept, assert_same_record, assert_same_table, columns
+from likeness import assert_kept, assert_same_record, assert_same_table, columns, miscounted
 from program import Answer, Program, Release
 from records import read_model_file
 
@@ -72,7 +72,7 @@ def _same_uses(release: Release, today: Program, fit: Fit, where: str) -> None:
     for table in EXPORTS:
         _same_table(release, today, where, "export", fit.file, table)
     old, new = (program.json("evaluate", fit.file, fit.new_rows) for program in (release, today))
-    assert_same_record(old, new, f"{where}: evaluate")
+    assert_same_record(old, new, f"{where}: evaluate", miscounted(read_model_file(fit.file)))
     for flags in ((), ("--bias-only",)):
         for program in (release, today):
             program.run("correct", fit.file, fit.new_rows, *flags, "-o", program.scratch / "corrected.avro")

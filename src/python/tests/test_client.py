@@ -43,6 +43,7 @@ def test_arrays_go_in_format_1_unless_asked(client):
         fuller = eager.submit(x, {}, y=np.c_[x[:, 0], x[:, 1]], labels={"line": 7}).result(60)
 
     np.testing.assert_allclose(model.predict([[1, 1, 1]]), [[6]])
+    assert model.rmse_kind == "optimistic" and "RMSE (optimistic)" in repr(model)
     assert "intervals" not in model.result["model"] and fuller.result["model"]["intervals"]
     assert (fuller.responses, fuller.result["labels"]) == (["y1", "y2"], {"line": "7"})
 

@@ -87,7 +87,7 @@ class CasesTest {
     assertThat(result().getSelected().getQ2().get(0)).isGreaterThan(0.9);
     assertThat(Report.html(ResultReader.read(result())))
         .contains("The errors of this model cannot be trusted")
-        .doesNotContain("The model predicts");
+        .doesNotContainPattern("<h1>[^<]*model predicts");
   }
 
   @Test

@@ -142,8 +142,9 @@ class AwkwardDataTest {
   void aConstantResponseIsPredictedExactly(String fields) {
     for (FitResult result : everyRoute(base.withY((i, r) -> 14.62), fields)) {
       assertThat(Models.predictor(result).predict(base.x()[0])).containsExactly(14.62);
+      List<Double> zero = List.of(0.0);
       assertThat(result.getSelected())
-          .isEqualTo(new Selected(5.0, 1, List.of(0.0), List.of(0.0), List.of(0.0)));
+          .isEqualTo(new Selected(5.0, 1, zero, zero, zero, zero, zero, 40.0));
       assertThat(result.getWarnings())
           .extracting(Warning::getCode)
           .containsExactly("CONSTANT_RESPONSE");

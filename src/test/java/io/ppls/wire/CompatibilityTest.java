@@ -217,7 +217,7 @@ class CompatibilityTest {
 
       assertThat(Dense.column(predicted, 0))
           .containsExactly(Doubles.array(model.getDiagnostics().getFitted().get(0)), within(1e-9));
-      assertThat(Report.html(ResultReader.read(model))).contains("The model predicts");
+      assertThat(Report.html(ResultReader.read(model))).containsPattern("<h1>[^<]*model predicts");
     }
   }
 
