@@ -12,10 +12,20 @@ import java.util.List;
  * than a kernel should have, a sample of the rows screens the candidates first.
  *
  * @param notTried says in words which candidates were ruled out beforehand
+ * @param needingFormat3 candidates that the job's format cannot hold; they are tried only to tell
+ *     the user what they would gain
  */
-public record Blend(List<CandidateFamily> families, boolean fillsGaps, List<String> notTried)
+public record Blend(
+    List<CandidateFamily> families,
+    boolean fillsGaps,
+    List<String> notTried,
+    List<CandidateFamily> needingFormat3)
     implements Learner {
   private static final int PLAIN_COMPONENTS = 30;
+
+  public Blend(List<CandidateFamily> families, boolean fillsGaps, List<String> notTried) {
+    this(families, fillsGaps, notTried, List.of());
+  }
 
   /** Plain PLS as a user would tune it, for each response on its own. */
   public static Blend plainPls(int[] predictors, boolean scale, boolean fillsGaps) {
@@ -26,7 +36,7 @@ public record Blend(List<CandidateFamily> families, boolean fillsGaps, List<Stri
 
   @Override
   public Plan plan(Dataset data, Folds folds) {
-    return new BlendPlan(this, data, folds);
+    return new BlendPlan(this, data, folds, KernelSize.of(families, data));
   }
 
   int candidateCount() {

@@ -7,6 +7,8 @@ import io.ppls.data.Folds;
 import io.ppls.data.RowSample;
 import io.ppls.diagnostics.Diagnosis;
 import io.ppls.diagnostics.Novelty;
+import io.ppls.error.FitWarning;
+import io.ppls.error.Names;
 import io.ppls.learner.Choice;
 import io.ppls.learner.Fit;
 import io.ppls.learner.Learner;
@@ -18,43 +20,46 @@ import io.ppls.preprocessing.Preprocessed;
 import io.ppls.preprocessing.Preprocessing;
 import io.ppls.selection.HeldOut;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** A blend on one dataset: how many rows its kernels can afford, what it costs, and how it runs. */
-record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan {
-  /** Kernels are exact up to this number of rows. */
-  private static final int EXACT_ROWS = 2000;
+/** A blend on one dataset: what it costs, and how it runs. */
+record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) implements Learner.Plan {
+  /** With the refit, this many folds fill one batch. Many rows need no more. */
+  private static final int MOST_FOLDS = 11;
 
-  private static final int SCREENED_ROWS = 1000;
+  /** A screening passes this many large kernels for each response. */
+  private static final int LARGE_KERNELS = 4;
 
-  /** The values of training rows that a model may hold: 12 MB, within the default message. */
-  private static final double STORED_VALUES = 1.5e6;
-
-  /** The most that landmarks squared times rows may be, which is what their Gram matrix costs. */
-  private static final double LANDMARK_WORK = 2.5e10;
-
-  private static final int FEWEST_LANDMARKS = 200;
+  /**
+   * A candidate that the format cannot hold is worth a warning if it lowers an error to this share.
+   */
+  private static final double NOTABLE = 0.99;
 
   /** It assumes that a fifth of the candidates pass a screening. */
   @Override
   public double work() {
-    double all = workOfFamilies(raw, folds, kernelRows());
+    Folds folds = folds();
     if (!screens()) {
-      return all;
+      return workOf(everyFamily(), raw, folds, size.points());
     }
     RowSample sample = screened();
-    return all / 5 + workOfFamilies(sample.of(raw), folds.among(sample.rows()), sample.size());
+    return workOf(blend.families(), raw, folds, size.points()) / 5
+        + workOf(everyFamily(), sample.of(raw), folds.among(sample.rows()), sample.size());
   }
 
   @Override
   public double bytes(int threads) {
+    Folds folds = folds();
     double rows = raw.rowCount();
     int responses = raw.responses().count();
     int predictors = raw.predictors().count();
-    double validating = bytesOfLargestFamily(raw, folds, kernelRows());
+    double validating = bytesOfLargestFamily(raw, folds, size.points());
     if (screens()) {
       RowSample sample = screened();
       validating =
@@ -64,20 +69,23 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
                   * bytesOfLargestFamily(
                       sample.of(raw), folds.among(sample.rows()), sample.size()));
     } else {
-      validating *= Math.min(threads, blend.families().size());
+      validating *= Math.min(threads, everyFamily().size());
     }
     double candidates =
         4 * rows * responses * Math.min(screens() ? 40 : Integer.MAX_VALUE, blend.candidateCount());
-    // Each kernel that is chosen has its own points, and the result holds the rows a few times.
+    // Each small kernel that is chosen has its own points, while large ones share those of their
+    // family. The result holds the rows a few times.
     double members =
-        (Math.min(blend.candidateCount(), 10.0 * responses) + 6)
-            * kernelRows()
+        (size.points() > KernelSize.SMALL
+                ? 3
+                : Math.min(blend.candidateCount(), 10.0 * responses) + 6)
+            * size.points()
             * (predictors <= 250 ? 22 : 1)
             * (predictors + 4);
     double filled = blend.fillsGaps() ? rows * (predictors + 4) : 0;
     return validating
         + Double.BYTES * (candidates + members + filled)
-        + Novelty.bytes(raw, folds, RowSample.reportedSize(raw, 0), threads);
+        + Novelty.bytes(raw, given, RowSample.reportedSize(raw, 0), threads);
   }
 
   @Override
@@ -88,34 +96,37 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
         Preprocessed.untouched(raw, new Preprocessing(blend.fillsGaps(), List.of(), List.of()))
             .finish(raw.allRows(), compute);
     Dataset data = filled.data();
-    List<CandidateFamily> finalists = blend.families();
-    double done = screens() ? 0.5 : 0;
-    if (screens()) {
-      RowSample sample = screened();
-      Dataset some = sample.of(data);
-      finalists =
-          WeighedCandidates.of(
-                  finalists,
-                  some,
-                  folds.among(sample.rows()),
-                  RowSample.all(some),
-                  compute,
-                  share -> progress.accept(done * share))
-              .withWeightAmong(finalists);
-    }
-    RowSample points = RowSample.draw(data, folds, kernelRows());
-    WeighedCandidates weighed =
+    Folds folds = folds();
+    double done = screens() ? 0.5 : 1;
+    RowSample tried = screens() ? screened() : RowSample.all(data);
+    Dataset some = tried.of(data);
+    Folds among = screens() ? folds.among(tried.rows()) : folds;
+    WeighedCandidates first =
         WeighedCandidates.of(
-            finalists,
-            data,
-            folds,
-            points,
+            blend.families(),
+            some,
+            among,
+            RowSample.all(some),
             compute,
-            share -> progress.accept(done + (1 - done) * share));
+            share -> progress.accept(done * share));
+    List<FitWarning> warnings = heldBack(first, among, compute);
+    RowSample points = RowSample.draw(data, folds, size.points());
+    WeighedCandidates weighed =
+        screens()
+            ? WeighedCandidates.of(
+                first.withWeightAmong(
+                    blend.families(),
+                    points.size() > KernelSize.SMALL ? LARGE_KERNELS : Integer.MAX_VALUE),
+                data,
+                folds,
+                points,
+                compute,
+                share -> progress.accept(done + (1 - done) * share))
+            : first;
     Model model =
         Pipeline.of(filled.done()).then(Member.sum(weighed.members(compute), data, points.rows()));
     double[][] heldOut = weighed.heldOut();
-    RowSample sample = RowSample.draw(raw, folds, RowSample.reportedSize(raw, 0));
+    RowSample sample = RowSample.draw(raw, given, RowSample.reportedSize(raw, 0));
     long fits = (folds.perRepeat() + 1L) * blend.candidateCount() * data.responses().count();
     return new Fit(
         model,
@@ -129,12 +140,41 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
             Diagnosis.of(
                 model,
                 raw,
-                folds,
+                given,
                 sample,
                 summary.hasGaps() ? ColumnSummary.withoutGaps(raw) : summary,
                 later),
         new Fit.Effort("auto", fits, null),
-        List.of());
+        warnings);
+  }
+
+  /** Warns if the candidates that the job's format cannot hold would improve the blend. */
+  private List<FitWarning> heldBack(WeighedCandidates allowed, Folds folds, Compute compute) {
+    if (blend.needingFormat3().isEmpty()) {
+      return List.of();
+    }
+    Dataset data = allowed.data();
+    double[] before = allowed.rmse();
+    double[] after =
+        allowed
+            .plus(
+                WeighedCandidates.of(
+                    blend.needingFormat3(), data, folds, RowSample.all(data), compute, share -> {}),
+                compute)
+            .rmse();
+    return IntStream.range(0, before.length)
+        .filter(r -> after[r] < NOTABLE * before[r])
+        .boxed()
+        .min(Comparator.comparingDouble(r -> after[r] / before[r]))
+        .map(
+            r ->
+                FitWarning.of(
+                    "FORMAT_2_MODEL",
+                    "A kernel on ranks would lower the inner RMSE of %s by about %.0f%%, but this job's format cannot hold it. Send the job with the setting jobs.format=3, once all workers and readers know that format.",
+                    Names.quote(data.responses().names().get(r)),
+                    100 * (1 - after[r] / before[r])))
+        .stream()
+        .toList();
   }
 
   private List<String> leftOut() {
@@ -143,46 +183,45 @@ record BlendPlan(Blend blend, Dataset raw, Folds folds) implements Learner.Plan 
       notes.add(
           String.format(
               Locale.ROOT,
-              "The candidates were screened on %,d of the %,d rows, and only those that entered that blend were validated on all, by PLS alone.",
-              Math.min(raw.rowCount(), SCREENED_ROWS),
-              raw.rowCount()));
+              "The candidates were screened on %,d of the %,d rows, and only the best were validated on all, in %d folds.",
+              size.screened().orElseThrow(),
+              raw.rowCount(),
+              folds().perRepeat()));
+    }
+    if (size.points() < raw.rowCount()) {
       notes.add(
           String.format(
-              Locale.ROOT, "Any Gaussian kernels use %,d of the rows as landmarks.", kernelRows()));
+              Locale.ROOT,
+              "Any kernels keep %,d of the rows, and use %,d of those as landmarks.",
+              size.points(),
+              KernelSize.landmarks(raw.rowCount(), size.points())));
     }
     return notes;
   }
 
-  /**
-   * How many rows the built-in kernels keep. One that the user listed is exact, whatever it costs.
-   */
-  private int kernelRows() {
-    int rows = raw.rowCount();
-    if (blend.families().stream().noneMatch(KernelFamily.class::isInstance)) {
-      return rows;
-    }
-    double storable = Math.max(1, STORED_VALUES / Math.max(1, raw.predictors().count()));
-    double affordable =
-        rows <= EXACT_ROWS
-            ? rows
-            : Math.max(FEWEST_LANDMARKS, Math.min(SCREENED_ROWS, Math.sqrt(LANDMARK_WORK / rows)));
-    return (int) Math.min(storable, affordable);
+  private boolean screens() {
+    return size.screened().isPresent();
   }
 
-  private boolean screens() {
-    return kernelRows() < raw.rowCount();
+  private Folds folds() {
+    return screens() && given.perRepeat() > MOST_FOLDS ? given.merged(MOST_FOLDS) : given;
   }
 
   private RowSample screened() {
-    return RowSample.draw(raw, folds, SCREENED_ROWS);
+    return RowSample.draw(raw, folds(), size.screened().orElseThrow());
   }
 
-  private double workOfFamilies(Dataset data, Folds among, int points) {
-    return blend.families().stream().mapToDouble(family -> family.work(data, among, points)).sum();
+  private List<CandidateFamily> everyFamily() {
+    return Stream.concat(blend.families().stream(), blend.needingFormat3().stream()).toList();
+  }
+
+  private static double workOf(
+      List<CandidateFamily> families, Dataset data, Folds among, int points) {
+    return families.stream().mapToDouble(family -> family.work(data, among, points)).sum();
   }
 
   private double bytesOfLargestFamily(Dataset data, Folds among, int points) {
-    return blend.families().stream()
+    return everyFamily().stream()
         .mapToDouble(family -> family.bytes(data, among, points))
         .max()
         .orElseThrow();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,13 +27,14 @@ public record CandidateGrid(
   public enum Kind {
     LINEAR,
     ADDITIVE,
-    GAUSSIAN
+    GAUSSIAN,
+    RANKS
   }
 
   private static final int SPECTRAL_COMPONENTS = 40;
   private static final int TABLE_COMPONENTS = 60;
 
-  /** With more predictors than this, there are too many curves to learn. */
+  /** With more predictors than this, there are too many curves or ranks to learn. */
   private static final int MOST_CURVES = 250;
 
   private static final Spline.Shape CURVE =
@@ -77,6 +79,7 @@ public record CandidateGrid(
 
   private static boolean isScouted(KernelVariant variant) {
     return variant.equals(KernelVariant.Linear.WHOLE)
+        || variant.equals(new KernelVariant.Laplacian(2))
         || (variant instanceof KernelVariant.Gaussian gaussian
             && gaussian.width() >= 0.3
             && gaussian.width() <= 1);
@@ -86,7 +89,10 @@ public record CandidateGrid(
     boolean skipsCurves =
         spectra.isEmpty() && kinds.contains(Kind.ADDITIVE) && !triesCurves(predictors);
     return skipsCurves && predictors > 0
-        ? List.of("Curves were not tried, as there are more than " + MOST_CURVES + " predictors.")
+        ? List.of(
+            "Curves and ranks were not tried, as there are more than "
+                + MOST_CURVES
+                + " predictors.")
         : List.of();
   }
 
@@ -173,7 +179,15 @@ public record CandidateGrid(
                         new Representation(steps, spectra, Basis.splines(CURVE), lambda),
                         lambda > 1 ? variants(Kind.ADDITIVE, 0.1, 1) : variants(Kind.ADDITIVE),
                         TABLE_COMPONENTS));
-    return Stream.concat(Stream.of(scaled), curves);
+    boolean triesRanks = kinds.contains(Kind.RANKS) && predictors > 0 && predictors <= MOST_CURVES;
+    KernelFamily ranks =
+        new KernelFamily(
+            Representation.ofRanks(steps),
+            (triesRanks ? DoubleStream.of(0.5, 2, 6) : DoubleStream.empty())
+                .<KernelVariant>mapToObj(KernelVariant.Laplacian::new)
+                .toList(),
+            TABLE_COMPONENTS);
+    return Stream.of(Stream.of(scaled), curves, Stream.of(ranks)).flatMap(some -> some);
   }
 
   private boolean triesCurves(int predictors) {

@@ -14,17 +14,21 @@ import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The kernels on one representation of the rows. All come from its inner products: a range of the
- * spectrum sums those of its parts, and the Gaussians share the distances. Each kernel gives two
- * candidates, one by PLS and one by ridge regression.
+ * The kernels on one representation of the rows. Each gives two candidates, one by PLS and one by
+ * ridge regression. With few rows, they come from one matrix of inner products: a range of the
+ * spectrum sums those of its parts, and the Gaussians share the distances. The others are left to
+ * {@link RowKernels}.
  */
 record KernelFamily(Representation representation, List<KernelVariant> variants, int components)
     implements CandidateFamily {
@@ -33,17 +37,39 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   @Override
   public List<FittedCandidate> validate(
       Dataset data, Folds folds, RowSample points, Compute compute) {
-    if (!points.isWhole()) {
-      return new Landmarks(this, data, folds, points).validate(compute);
-    }
     Representation.Learned learned = representation.learn(data, compute);
+    Map<Boolean, List<KernelVariant>> shares =
+        variants.stream()
+            .collect(
+                Collectors.partitioningBy(variant -> sharesProducts(variant, data, points.size())));
+    List<KernelVariant> sharing = shares.getOrDefault(true, List.of());
+    List<KernelVariant> apart = shares.getOrDefault(false, List.of());
+    List<FittedCandidate> candidates = new ArrayList<>();
+    if (!sharing.isEmpty()) {
+      candidates.addAll(
+          new KernelFamily(representation, sharing, components)
+              .onProducts(learned, data, folds, compute));
+    }
+    if (!apart.isEmpty()) {
+      candidates.addAll(
+          new RowKernels(this, learned, data, folds, points, compute).validate(apart));
+    }
+    return candidates;
+  }
+
+  /** Whether the variant is computed from one matrix of all rows' inner products. */
+  private static boolean sharesProducts(KernelVariant variant, Dataset data, int points) {
+    return data.rowCount() <= KernelSize.SMALL
+        && (variant instanceof KernelVariant.Linear
+            || (variant instanceof KernelVariant.Gaussian && points == data.rowCount()));
+  }
+
+  private List<FittedCandidate> onProducts(
+      Representation.Learned learned, Dataset data, Folds folds, Compute compute) {
     List<double[][]> parts = parts(learned, compute);
     double[][] whole = sum(parts, KernelVariant.Linear.WHOLE);
     double distance = KernelPaths.meanSquaredDistance(whole, data.weights());
-    List<Fold> all =
-        Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
-            .toList();
-    int most = Math.min(components, folds.smallestTrainingSet() - 1);
+
     IntFunction<List<FittedCandidate>> ofVariant =
         i -> {
           KernelVariant variant = variants.get(i);
@@ -53,13 +79,20 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
               new PackedMatrix(
                   variant instanceof KernelVariant.Linear range
                       ? sum(parts, range)
-                      : new KernelFunction.Gaussian(gamma).among(Matrices.copy(whole), compute));
-          String name = name(variant);
+                      : new KernelFunction.Gaussian(gamma)
+                          .fromProducts(Matrices.copy(whole), compute));
           List<FittedCandidate> candidates = new ArrayList<>();
           for (int r = 0; r < data.responses().count(); r++) {
-            KernelPaths paths = new KernelPaths(kernel, data, r, all, most, compute);
-            candidates.add(candidate(name, variant, gamma, data, r, paths.byComponents()));
-            candidates.add(candidate(name, variant, gamma, data, r, paths.byRidge()));
+            for (KernelPaths.Tuned tuned :
+                tune(kernel, data, r, folds, /* keepsFolds= */ false, compute)) {
+              candidates.add(
+                  candidate(
+                      variant,
+                      r,
+                      tuned,
+                      tuned.residuals(),
+                      later -> relearned(variant, gamma, data, tuned.refit(), later)));
+            }
           }
           return candidates;
         };
@@ -69,10 +102,7 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   @Override
   public Optional<CandidateFamily> narrowedTo(Set<String> names) {
     List<KernelVariant> wanted =
-        variants.stream()
-            .filter(
-                variant -> names.contains(name(variant)) || names.contains(name(variant) + RIDGE))
-            .toList();
+        variants.stream().filter(variant -> names.contains(name(variant))).toList();
     return wanted.isEmpty()
         ? Optional.empty()
         : Optional.of(new KernelFamily(representation, wanted, components));
@@ -81,40 +111,66 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   @Override
   public double work(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
-    double columns = representation.basis().blocks(data).columns();
+    double columns = representation.columns(data);
     double steps = (folds.perRepeat() + 1.0) * components * data.responses().count();
-    double perVariant =
-        points < rows
-            ? rows
-                * (Math.max(points, columns)
-                        * (Math.max(points, columns) / 2 * data.responses().count() + columns)
-                    + 300.0 * points)
-            : rows * (150 * rows + steps * (2 * rows + 30.0 * components));
-    return rows
-            * (points < rows
-                ? 0
-                : representation.basis().costs(data).innerProducts(data.rowCount(), 0))
-        + 500 * rows * columns
-        + variants.size() * perVariant;
+    DoubleUnaryOperator paths =
+        size -> size * (150 * size + steps * (2 * size + 30.0 * components));
+    double work = 500 * rows * columns;
+    if (variants.stream().anyMatch(variant -> sharesProducts(variant, data, points))) {
+      work += rows * representation.basis().costs(data).innerProducts(data.rowCount(), 0);
+    }
+    for (KernelVariant variant : variants) {
+      if (sharesProducts(variant, data, points)) {
+        work += paths.applyAsDouble(rows);
+      } else if (variant instanceof KernelVariant.Linear) {
+        work += Landmarks.work(data, columns);
+      } else {
+        int landmarks = KernelSize.landmarks(data.rowCount(), points);
+        if (KernelSize.isExactWorthwhile(data.rowCount(), points)) {
+          work += paths.applyAsDouble(points) + (rows - points / 2.0) * points * (columns + 300);
+        }
+        if (points < rows) {
+          work += Landmarks.work(data, landmarks) + rows * landmarks * (columns + 300);
+        }
+      }
+    }
+    return work;
   }
 
   @Override
   public double bytes(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
-    double columns = representation.basis().blocks(data).columns();
-    double wide = Math.max(points, columns);
-    double kernels =
-        points < rows
-            ? rows * (points + 2.0 * Landmarks.COMPONENTS + 20)
-                + (folds.perRepeat() + 6) * wide * Math.min(wide, rows)
-            : (KernelVariant.PARTS + 5) * rows * (rows + 3);
-    double paths = points < rows ? 0 : (folds.perRepeat() + 3) * rows * (3 * components + 8);
-    return Double.BYTES * (rows * (data.predictors().count() + 2 * columns + 12) + kernels + paths);
+    double columns = representation.columns(data);
+    double paths = (folds.perRepeat() + 3) * (3.0 * components + 8);
+    double kernels = 0;
+    for (KernelVariant variant : variants) {
+      if (sharesProducts(variant, data, points)) {
+        kernels = Math.max(kernels, rows * ((KernelVariant.PARTS + 5) * (rows + 3) + paths));
+      } else if (variant instanceof KernelVariant.Linear) {
+        kernels = Math.max(kernels, Landmarks.values(data, folds, columns));
+      } else {
+        double exact =
+            points * (points + 3 + 1.5 * paths)
+                + PackedMatrix.memory(points, folds.perRepeat() + 1);
+        int landmarks = KernelSize.landmarks(data.rowCount(), points);
+        double approximate =
+            points < rows ? rows * landmarks + Landmarks.values(data, folds, landmarks) : 0;
+        kernels = Math.max(kernels, Math.max(exact, approximate));
+      }
+    }
+    return Double.BYTES * (rows * (data.predictors().count() + 2 * columns + 12) + kernels);
   }
 
   @Override
   public int size() {
     return 2 * variants.size();
+  }
+
+  /** The name that a kernel's two candidates share. */
+  static String kernelOf(String candidate) {
+    return candidate.endsWith(RIDGE)
+        ? candidate.substring(0, candidate.length() - RIDGE.length())
+        : candidate;
   }
 
   String name(KernelVariant variant) {
@@ -161,41 +217,49 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     return sum;
   }
 
-  /**
-   * To save memory, the candidate keeps only its dual coefficients. It learns the representation
-   * again if the blend takes it.
-   */
-  private FittedCandidate candidate(
-      String name,
-      KernelVariant variant,
-      double gamma,
+  List<KernelPaths.Tuned> tune(
+      PackedMatrix kernel,
       Dataset data,
       int response,
-      KernelPaths.Tuned tuned) {
-    Function<Compute, Member> member =
-        compute -> {
-          Representation.Learned learned = representation.learn(data, compute);
-          Regression model =
-              variant instanceof KernelVariant.Linear range
-                  ? linear(
-                      learned,
-                      range,
-                      learned.design()
-                          .transposeTimes(new double[][] {tuned.duals()}, data.allRows(), compute)[
-                          0],
-                      tuned.intercept())
-                  : learned.onKernel(
-                      learned.gaussian(gamma, learned.whitenedRows(compute)),
-                      Linear.ofOneResponse(tuned.intercept(), tuned.duals()));
-          return new Member(name, model);
-        };
+      Folds folds,
+      boolean keepsFolds,
+      Compute compute) {
+    List<Fold> all =
+        Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
+            .toList();
+    int most = Math.min(components, folds.smallestTrainingSet() - 1);
+    return new KernelPaths(kernel, data, response, all, most, keepsFolds, compute).tuned();
+  }
+
+  FittedCandidate candidate(
+      KernelVariant variant,
+      int response,
+      KernelPaths.Tuned tuned,
+      double[] residuals,
+      Function<Compute, Regression> model) {
     return new FittedCandidate(
-        name + (tuned.ridge() > 0 ? RIDGE : ""),
+        name(variant) + (tuned.ridge() > 0 ? RIDGE : ""),
         response,
-        tuned.residuals(),
+        residuals,
         tuned.ridge() > 0 ? tuned.ridge() : representation.lambda(),
         tuned.components(),
-        member);
+        compute -> new Member(name(variant), model.apply(compute)));
+  }
+
+  /**
+   * To save memory, a candidate keeps only its dual coefficients. It learns the representation
+   * again if the blend takes it.
+   */
+  private Regression relearned(
+      KernelVariant variant, double gamma, Dataset data, Linear duals, Compute compute) {
+    Representation.Learned learned = representation.learn(data, compute);
+    if (variant instanceof KernelVariant.Linear range) {
+      double[][] gains =
+          learned.design().transposeTimes(duals.coefficients(), data.allRows(), compute);
+      return linear(learned, range, gains[0], duals.intercepts()[0]);
+    }
+    return learned.onKernel(
+        learned.kernel(new KernelFunction.Gaussian(gamma), learned.whitenedRows(compute)), duals);
   }
 
   private Regression linear(

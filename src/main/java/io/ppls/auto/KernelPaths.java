@@ -9,6 +9,7 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Linear;
 import io.ppls.pool.Compute;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.solver.ComponentPath;
@@ -40,14 +41,18 @@ final class KernelPaths {
   private static final double TOLERANCE = 0.2;
 
   /**
-   * One tuned model. It predicts the intercept plus a row of the kernel times the duals.
+   * One tuned model.
    *
    * @param residuals [row], held out
    * @param components of the best option
    * @param ridge of the best option, relative to the trace; 0 for PLS
+   * @param models on rows of the kernel: each fold's if they were asked for, and then the refit's
    */
-  record Tuned(
-      double[] residuals, int components, double ridge, double[] duals, double intercept) {}
+  record Tuned(double[] residuals, int components, double ridge, List<Linear> models) {
+    Linear refit() {
+      return models.get(models.size() - 1);
+    }
+  }
 
   private final double[][] kernel;
   private final Weights weights;
@@ -64,6 +69,7 @@ final class KernelPaths {
       int response,
       List<Fold> folds,
       int components,
+      boolean keepsFolds,
       Compute compute) {
     this.kernel = kernel.rows();
     this.compute = compute;
@@ -78,7 +84,7 @@ final class KernelPaths {
                         fold,
                         weights,
                         Similarities.StandIns.NONE,
-                        /* keepsDualCoefficients= */ fold.isRefit()))
+                        /* keepsDualCoefficients= */ keepsFolds || fold.isRefit()))
             .toList();
     double[] centred = y.clone();
     Vectors.shift(-weights.mean(y), centred);
@@ -96,7 +102,12 @@ final class KernelPaths {
             compute);
   }
 
-  Tuned byComponents() {
+  /** By PLS, and by ridge regression. */
+  List<Tuned> tuned() {
+    return List.of(byComponents(), byRidge());
+  }
+
+  private Tuned byComponents() {
     int most = Math.max(1, paths.stream().mapToInt(ComponentPath::length).max().orElseThrow());
     Function<ComponentPath, double[][]> firstLoadings =
         path -> {
@@ -111,7 +122,7 @@ final class KernelPaths {
     return averaged(most, firstLoadings, option -> option + 1, option -> 0);
   }
 
-  Tuned byRidge() {
+  private Tuned byRidge() {
     double trace = weights.total() * meanSquaredDistance(kernel, weights) / 2;
     double[] relative = Vectors.of(RIDGES, option -> Math.pow(RIDGE_STEP, option));
     double[] ridges = Vectors.times(trace, relative);
@@ -156,24 +167,36 @@ final class KernelPaths {
                 squares[option] > least ? Math.exp((1 - squares[option] / least) / TOLERANCE) : 1);
     Vectors.scale(1 / Vectors.sum(shares), shares);
 
-    ComponentPath refit = paths.get(paths.size() - 1);
-    double[] factors = Vectors.combine(shares, coefficients.apply(refit));
-    double[] duals = new double[y.length];
-    Vectors.addRows(
-        factors,
-        0,
-        splits.get(refit.trial()).dualCoefficients(refit, factors.length),
-        0,
-        factors.length,
-        duals);
-    double[] fitted = new double[y.length];
-    Vectors.dots(kernel, 0, y.length, duals, fitted);
     return new Tuned(
         Vectors.combine(shares, residuals),
         components.applyAsInt(best),
         ridge.applyAsDouble(best),
-        duals,
-        weights.mean(y) - weights.mean(fitted));
+        models(path -> Vectors.combine(shares, coefficients.apply(path))));
+  }
+
+  /** Turns the coefficients on the components into ones on the rows, for the paths that can. */
+  private List<Linear> models(Function<ComponentPath, double[]> coefficients) {
+    List<ComponentPath> kept =
+        paths.stream().filter(path -> splits.get(path.trial()).keepsDualCoefficients()).toList();
+    double[][] duals = Matrices.zeros(kept.size(), y.length);
+    for (int i = 0; i < duals.length; i++) {
+      ComponentPath path = kept.get(i);
+      double[] factors = coefficients.apply(path);
+      double[][] ofComponents = splits.get(path.trial()).dualCoefficients(path, factors.length);
+      Vectors.addRows(factors, 0, ofComponents, 0, factors.length, duals[i]);
+    }
+    double level = weights.mean(y);
+    double[][] fitted = Products.timesSymmetric(duals, kernel, compute);
+    return IntStream.range(0, duals.length)
+        .mapToObj(
+            i -> {
+              double[] rest = y.clone();
+              Vectors.shift(-level, rest);
+              Vectors.subtract(fitted[i], rest);
+              RowSpace.Split split = splits.get(kept.get(i).trial());
+              return Linear.ofOneResponse(level + split.mean(rest), duals[i]);
+            })
+        .toList();
   }
 
   /** Returns them as [option][row]. */

@@ -1,7 +1,10 @@
 package io.ppls.auto;
 
 import io.ppls.data.Stretch;
+import io.ppls.data.Weights;
 import io.ppls.error.Numbers;
+import io.ppls.kernel.KernelFunction;
+import io.ppls.kernel.Ranks;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import java.util.List;
@@ -36,15 +39,61 @@ sealed interface KernelVariant {
     }
   }
 
-  /** exp(-width * squared distance / the mean of those between the training rows). */
-  record Gaussian(double width) implements KernelVariant {
+  /** A kernel that falls with the distance between rows. Its model must keep training rows. */
+  sealed interface Local extends KernelVariant {
+    double width();
+
+    /** The distance that one column adds between two rows drawn by weight, on average. */
+    double meanDistance(double[] column, Weights weights);
+
+    KernelFunction function(double gamma);
+
+    default double gamma(double meanDistance) {
+      return meanDistance > 0 ? width() / meanDistance : width();
+    }
+
+    /** Takes the width as relative to the mean distance between these rows. */
+    default KernelFunction on(double[][] rows, Weights weights) {
+      double[] distances =
+          Vectors.of(
+              rows[0].length, j -> meanDistance(Vectors.of(rows.length, i -> rows[i][j]), weights));
+      return function(gamma(Vectors.sum(distances)));
+    }
+  }
+
+  /** exp(-width * the sum of absolute differences / its mean between the training rows). */
+  record Laplacian(double width) implements Local {
+    @Override
+    public String name() {
+      return "Laplacian " + Numbers.brief(width);
+    }
+
+    @Override
+    public double meanDistance(double[] column, Weights weights) {
+      return Ranks.meanDifference(column, weights);
+    }
+
+    @Override
+    public KernelFunction function(double gamma) {
+      return new KernelFunction.Laplacian(gamma);
+    }
+  }
+
+  /** exp(-width * squared distance / its mean between the training rows). */
+  record Gaussian(double width) implements Local {
     @Override
     public String name() {
       return "Gaussian " + Numbers.brief(width);
     }
 
-    double gamma(double meanSquaredDistance) {
-      return meanSquaredDistance > 0 ? width / meanSquaredDistance : width;
+    @Override
+    public double meanDistance(double[] column, Weights weights) {
+      return 2 * weights.variance(column) * weights.freedom() / weights.total();
+    }
+
+    @Override
+    public KernelFunction.Gaussian function(double gamma) {
+      return new KernelFunction.Gaussian(gamma);
     }
   }
 }

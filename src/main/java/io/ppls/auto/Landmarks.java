@@ -8,13 +8,11 @@ import io.ppls.engine.FitSettings;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandMatrix;
 import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Products;
 import io.ppls.model.Linear;
 import io.ppls.model.Regression;
 import io.ppls.penalty.Penalty;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Search;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
@@ -22,12 +20,21 @@ import java.util.stream.IntStream;
 
 /**
  * Fits a family's candidates when the rows are too many for a kernel matrix, or for a model to
- * keep. Each becomes an ordinary search among columns. For a Gaussian kernel, those are a row's
+ * keep. Each becomes an ordinary search among columns. For a local kernel, those are a row's
  * similarities to a sample of the rows, the landmarks.
+ *
+ * @param rows [row][design column], whitened
  */
-record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample points) {
+record Landmarks(
+    KernelFamily family,
+    Representation.Learned learned,
+    double[][] rows,
+    Dataset data,
+    Folds folds) {
+  private static final String SUFFIX = ", landmarks";
+
   /** Many rows can support more components than few can. */
-  static final int COMPONENTS = 100;
+  private static final int COMPONENTS = 100;
 
   /**
    * With the landmarks' own kernel as the penalty, a large lambda gives Nyström's approximation of
@@ -35,28 +42,24 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
    */
   private static final double NYSTROM = 1e4;
 
-  List<FittedCandidate> validate(Compute compute) {
-    Representation.Learned learned = family.representation().learn(data, compute);
-    double[][] rows = learned.whitenedRows(compute);
-    List<FittedCandidate> candidates = new ArrayList<>();
-    for (KernelVariant variant : family.variants()) {
-      candidates.addAll(
-          variant instanceof KernelVariant.Gaussian gaussian
-              ? gaussian(learned, rows, gaussian, compute)
-              : linear(learned, rows, (KernelVariant.Linear) variant, compute));
-    }
-    return candidates;
+  /** The estimated multiply-adds of one search among that many columns. */
+  static double work(Dataset data, double columns) {
+    return data.rowCount() * columns * (columns / 2 * data.responses().count() + 300);
   }
 
-  private List<FittedCandidate> linear(
-      Representation.Learned learned,
-      double[][] rows,
-      KernelVariant.Linear range,
-      Compute compute) {
+  /** The most values that such a search holds besides its rows. */
+  static double values(Dataset data, Folds folds, double columns) {
+    double rows = data.rowCount();
+    return rows * (2 * COMPONENTS + 20)
+        + (folds.perRepeat() + 6) * columns * (Math.min(columns, rows) + 3 * COMPONENTS);
+  }
+
+  List<FittedCandidate> linear(KernelVariant.Linear range, Compute compute) {
     double[] mask = range.mask(family.representation().spectra(), rows[0].length);
     int[] columns = IntStream.range(0, mask.length).filter(j -> mask[j] > 0).toArray();
     return search(
         range,
+        "",
         rows,
         columns,
         new Penalty.None(),
@@ -71,37 +74,44 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
         });
   }
 
-  private List<FittedCandidate> gaussian(
-      Representation.Learned learned,
-      double[][] rows,
-      KernelVariant.Gaussian variant,
-      Compute compute) {
-    double[][] kept = Matrices.of(points.size(), i -> rows[points.rows()[i]]);
-    double[][] products = Products.selfDots(kept, compute);
-    double gamma = variant.gamma(KernelPaths.meanSquaredDistance(products, points.weights()));
-    KernelMap map = learned.gaussian(gamma, kept);
-    Penalty own =
-        new Penalty.Fixed(BandMatrix.lowerTriangleOf(map.function().among(products, compute)));
+  /** The landmarks are some of the kernel's points, and the others get the coefficient 0. */
+  List<FittedCandidate> local(
+      KernelVariant variant, KernelMap kernel, RowSample points, Compute compute) {
+    int[] slots =
+        RowSample.draw(
+                points.of(data),
+                folds.among(points.rows()),
+                KernelSize.landmarks(rows.length, points.size()))
+            .rows();
+    double[][] landmarks = Matrices.of(slots.length, i -> kernel.points()[slots[i]]);
     return search(
         variant,
-        map.function().between(rows, kept, compute),
-        IntStream.range(0, kept.length).toArray(),
-        own,
+        SUFFIX,
+        kernel.function().between(rows, landmarks, compute),
+        IntStream.range(0, slots.length).toArray(),
+        new Penalty.Fixed(BandMatrix.lowerTriangleOf(kernel.function().among(landmarks, compute))),
         NYSTROM,
         compute,
-        found -> learned.onKernel(map, found));
+        found -> {
+          double[] duals = new double[points.size()];
+          IntStream.range(0, slots.length)
+              .forEach(i -> duals[slots[i]] = found.coefficients()[0][i]);
+          return learned.onKernel(kernel, Linear.ofOneResponse(found.intercepts()[0], duals));
+        });
   }
 
   private List<FittedCandidate> search(
       KernelVariant variant,
-      double[][] rows,
+      String suffix,
+      double[][] values,
       int[] columns,
       Penalty penalty,
       double lambda,
       Compute compute,
       Function<Linear, Regression> toInputs) {
     String name = family.name(variant);
-    Predictors features = new Predictors(rows, columns, Collections.nCopies(columns.length, name));
+    Predictors features =
+        new Predictors(values, columns, Collections.nCopies(columns.length, name));
     Dataset plain =
         new Dataset(
             features,
@@ -118,7 +128,7 @@ record Landmarks(KernelFamily family, Dataset data, Folds folds, RowSample point
               Search search = SearchFamily.search(settings, plain.withResponse(r), folds, compute);
               Member member = new Member(name, toInputs.apply(search.regression().linear()));
               return new FittedCandidate(
-                  name,
+                  name + suffix,
                   r,
                   SearchFamily.residuals(search),
                   family.representation().lambda(),

@@ -37,7 +37,15 @@ record Member(String name, Regression regression) {
           .ifPresentOrElse(
               i -> merged.set(i, merged.get(i).plus(simple)), () -> merged.add(simple));
     }
-    if (merged.size() == 1 && merged.get(0).features().usesAllInputs()) {
+    // A sum stores a kernel's rows before they are expanded, which takes far less room.
+    boolean expandsPoints =
+        merged
+            .get(0)
+            .features()
+            .kernel()
+            .filter(kernel -> kernel.center().length > data.inputs(0).length)
+            .isPresent();
+    if (merged.size() == 1 && merged.get(0).features().usesAllInputs() && !expandsPoints) {
       return merged.get(0).regression.model();
     }
     boolean hasKernel = merged.stream().anyMatch(member -> member.features().kernel().isPresent());

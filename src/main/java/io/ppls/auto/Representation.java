@@ -2,6 +2,7 @@ package io.ppls.auto;
 
 import io.ppls.data.ColumnSummary;
 import io.ppls.data.Dataset;
+import io.ppls.data.Predictors;
 import io.ppls.data.Stretch;
 import io.ppls.data.Weights;
 import io.ppls.design.Basis;
@@ -9,8 +10,10 @@ import io.ppls.design.Design;
 import io.ppls.error.Numbers;
 import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
+import io.ppls.kernel.Ranks;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.BandMatrix;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.model.Linear;
 import io.ppls.model.Pipeline;
@@ -19,7 +22,6 @@ import io.ppls.model.Stage;
 import io.ppls.penalty.DifferencePenalty;
 import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
-import io.ppls.preprocessing.LearnedPreprocessing;
 import io.ppls.preprocessing.Preprocessed;
 import io.ppls.preprocessing.Preprocessing;
 import io.ppls.preprocessing.Step;
@@ -35,20 +37,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spectra the stretches of a spectrum; none for a table
  * @param lambda of the second differences along them, or along each curve
+ * @param ranked whether the predictors are replaced by their ranks, which need no scaling
  */
-record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda) {
+record Representation(
+    List<Step> steps, List<Stretch> spectra, Basis basis, double lambda, boolean ranked) {
+  /** With this scale, two levels lie as far apart as the ranks of a predictor with two values. */
+  private static final double LEVEL_AMONG_RANKS = 4;
+
   /** The total variance that the columns beside a spectrum are scaled to. The spectrum's is 1. */
   private static final double BESIDE = 0.25;
 
-  /** What was learned from some rows. Its inner products are the design's, under the metric. */
-  record Learned(LearnedPreprocessing preprocessing, Design design, Metric metric) {
+  Representation(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda) {
+    this(steps, spectra, basis, lambda, /* ranked= */ false);
+  }
+
+  static Representation ofRanks(List<Step> steps) {
+    return new Representation(steps, List.of(), Basis.linear(), 0, /* ranked= */ true);
+  }
+
+  /**
+   * What was learned from some rows. Its inner products are the design's, under the metric.
+   *
+   * @param features the way from a row's inputs to its design row
+   */
+  record Learned(Pipeline features, Design design, Metric metric) {
     double[][] whitenedRows(Compute compute) {
       return design.whitenedRows(new double[0], metric, compute);
-    }
-
-    /** The way from a row's inputs to its design row. */
-    Pipeline features() {
-      return Pipeline.of(preprocessing, design.terms());
     }
 
     /** Takes weights on the design's rows, which are centred on its origin. */
@@ -62,8 +76,8 @@ record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, doub
       return new Regression(features().plus(new Stage.Kernel(kernel)), linear);
     }
 
-    KernelMap gaussian(double gamma, double[][] points) {
-      return new KernelMap(new KernelFunction.Gaussian(gamma), design.origin(), metric, points);
+    KernelMap kernel(KernelFunction function, double[][] points) {
+      return new KernelMap(function, design.origin(), metric, points);
     }
   }
 
@@ -74,16 +88,41 @@ record Representation(List<Step> steps, List<Stretch> spectra, Basis basis, doub
     Preprocessed done =
         Preprocessed.untouched(data, new Preprocessing(false, steps, stretches))
             .finish(rows, compute);
-    Design design = basis.learn(done.data(), rows, ColumnSummary.of(done.data(), rows, compute));
+    if (ranked) {
+      return learnRanks(done.data(), Pipeline.of(done.done()), compute);
+    }
+    Design design = design(done.data(), compute);
     return new Learned(
-        done.done(),
+        Pipeline.of(done.done(), design.terms()),
         design,
         new Metric(basis.ignoresUnits() ? null : scales(design, compute), factor(design, compute)));
   }
 
+  int columns(Dataset data) {
+    return basis.blocks(data).columns();
+  }
+
+  private Learned learnRanks(Dataset data, Pipeline before, Compute compute) {
+    Predictors predictors = data.predictors();
+    Ranks ranks = Ranks.learn(predictors, data.rowCount(), data.weights());
+    Stage stage = new Stage.Rank(ranks);
+    double[][] rows = stage.apply(Matrices.of(data.rowCount(), predictors::row), compute);
+    Design design = design(data.withPredictors(predictors.withRows(rows)), compute);
+    double[] scales =
+        Vectors.of(design.columns(), j -> j < predictors.count() ? 1 : LEVEL_AMONG_RANKS);
+    return new Learned(
+        before.plus(stage).expanding(design.terms()), design, new Metric(scales, null));
+  }
+
+  private Design design(Dataset data, Compute compute) {
+    return basis.learn(data, data.allRows(), ColumnSummary.of(data, data.allRows(), compute));
+  }
+
   String name() {
     Stream<String> form =
-        Stream.of(basis.inWords(), lambda > 0 ? "lambda " + Numbers.brief(lambda) : "")
+        Stream.of(
+                ranked ? "ranks" : basis.inWords(),
+                lambda > 0 ? "lambda " + Numbers.brief(lambda) : "")
             .filter(words -> !words.isEmpty());
     String name =
         Stream.concat(steps.stream().map(Step::inWords), form).collect(Collectors.joining(", "));

@@ -13,10 +13,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Candidates that were validated on the same folds, and the weight that each gets in a blend.
@@ -48,17 +50,45 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
         };
     // With many rows the families take turns, because each holds several copies of the table.
     List<List<FittedCandidate>> all =
-        points.isWhole()
+        points.isWhole() && data.rowCount() <= KernelSize.UNSCREENED
             ? compute.map(families.size(), validate)
             : IntStream.range(0, families.size()).mapToObj(validate).toList();
     List<FittedCandidate> candidates = all.stream().flatMap(List::stream).toList();
     return new WeighedCandidates(data, candidates, weigh(candidates, data, compute));
   }
 
-  /** Narrows the families to their candidates that have a weight. */
-  List<CandidateFamily> withWeightAmong(List<CandidateFamily> families) {
+  /** Weighs its own candidates and another's together. */
+  WeighedCandidates plus(WeighedCandidates other, Compute compute) {
+    List<FittedCandidate> both =
+        Stream.concat(candidates.stream(), other.candidates.stream()).toList();
+    return new WeighedCandidates(data, both, weigh(both, data, compute));
+  }
+
+  /** [response]: the blend's error in the folds that chose it. */
+  double[] rmse() {
+    double[][] residuals = Matrices.minus(data.responses().values(), heldOut());
+    return Vectors.of(residuals.length, r -> rmse(residuals[r]));
+  }
+
+  /** Narrows the families to the kernels with the most weight, up to a number for each response. */
+  List<CandidateFamily> withWeightAmong(List<CandidateFamily> families, int most) {
+    Map<Integer, Map<String, Double>> byResponse = new TreeMap<>();
+    chosen()
+        .forEach(
+            i ->
+                byResponse
+                    .computeIfAbsent(candidates.get(i).response(), r -> new TreeMap<>())
+                    .merge(
+                        KernelFamily.kernelOf(candidates.get(i).name()), weights[i], Double::sum));
     Set<String> names =
-        chosen().mapToObj(i -> candidates.get(i).name()).collect(Collectors.toSet());
+        byResponse.values().stream()
+            .flatMap(
+                own ->
+                    own.entrySet().stream()
+                        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                        .limit(most))
+            .map(Map.Entry::getKey)
+            .collect(Collectors.toSet());
     return families.stream().flatMap(family -> family.narrowedTo(names).stream()).toList();
   }
 
@@ -102,7 +132,10 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
                 new Choice.Candidate(
                     candidates.get(own.get(0)).name(),
                     own.stream().mapToDouble(i -> weights[i]).toArray(),
-                    own.stream().map(candidates::get).mapToDouble(this::rmse).toArray(),
+                    own.stream()
+                        .map(candidates::get)
+                        .mapToDouble(candidate -> rmse(candidate.residuals()))
+                        .toArray(),
                     own.stream()
                         .map(candidates::get)
                         .mapToDouble(FittedCandidate::lambda)
@@ -118,8 +151,8 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
     return IntStream.range(0, weights.length).filter(i -> weights[i] > 0);
   }
 
-  private double rmse(FittedCandidate candidate) {
-    return Math.sqrt(data.weights().sumOfSquares(candidate.residuals()) / data.weights().total());
+  private double rmse(double[] residuals) {
+    return Math.sqrt(data.weights().sumOfSquares(residuals) / data.weights().total());
   }
 
   private static double[] weigh(List<FittedCandidate> candidates, Dataset data, Compute compute) {

@@ -6,7 +6,6 @@ import io.ppls.design.Design;
 import io.ppls.design.Indicators;
 import io.ppls.design.Terms;
 import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
 import io.ppls.penalty.Metric;
 import io.ppls.pool.Compute;
@@ -36,7 +35,7 @@ public record Similarities(
     double[] center = design.origin().clone();
     Vectors.add(means, center);
     return new Similarities(
-        function.among(Products.selfDots(points, compute), compute),
+        function.among(points, compute),
         design,
         metric,
         new KernelMap(function, center, metric, points));

@@ -27,8 +27,13 @@ public record Pipeline(List<Stage> stages) {
 
   /** The way from a row's inputs to its row of the design matrix. */
   public static Pipeline of(LearnedPreprocessing preprocessing, Terms terms) {
+    return of(preprocessing).expanding(terms);
+  }
+
+  /** Adds the stage that makes design columns, unless the row has them already. */
+  public Pipeline expanding(Terms terms) {
     boolean expands = !terms.splines().isEmpty() || !terms.categories().isEmpty();
-    return expands ? of(preprocessing).plus(new Stage.Expand(terms)) : of(preprocessing);
+    return expands ? plus(new Stage.Expand(terms)) : this;
   }
 
   public Pipeline plus(Stage last) {

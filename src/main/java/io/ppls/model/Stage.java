@@ -2,6 +2,7 @@ package io.ppls.model;
 
 import io.ppls.design.Terms;
 import io.ppls.kernel.KernelMap;
+import io.ppls.kernel.Ranks;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
@@ -20,6 +21,8 @@ public sealed interface Stage {
     T select(Select stage);
 
     T preprocess(Preprocess stage);
+
+    T rank(Rank stage);
 
     T expand(Expand stage);
 
@@ -68,6 +71,20 @@ public sealed interface Stage {
     @Override
     public double[][] apply(double[][] rows, Compute compute) {
       Arrays.stream(rows).forEach(step::apply);
+      return rows;
+    }
+  }
+
+  /** Replaces each predictor by its rank among the training rows. */
+  record Rank(Ranks ranks) implements Stage {
+    @Override
+    public <T> T accept(Visitor<T> visitor) {
+      return visitor.rank(this);
+    }
+
+    @Override
+    public double[][] apply(double[][] rows, Compute compute) {
+      Arrays.stream(rows).forEach(ranks::apply);
       return rows;
     }
   }

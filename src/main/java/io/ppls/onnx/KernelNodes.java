@@ -56,6 +56,18 @@ record KernelNodes(Tensor rows, double[][] points) implements KernelFunction.Vis
         .apply("Exp");
   }
 
+  /** It adds up one column after another, so that no result is larger than [row][point]. */
+  @Override
+  public Tensor laplacian(KernelFunction.Laplacian function) {
+    double[][] columns = Matrices.transpose(points);
+    return IntStream.range(0, columns.length)
+        .mapToObj(j -> rows.slice(j, j + 1).minus(columns[j]).apply("Abs"))
+        .reduce(Tensor::plus)
+        .orElseThrow()
+        .times(-function.gamma())
+        .apply("Exp");
+  }
+
   /**
    * Solves with a banded lower factor, whose inverse would be a full matrix. Each block of columns
    * first loses what the earlier columns contribute, and is then multiplied by its own inverse.

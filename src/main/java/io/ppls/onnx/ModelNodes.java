@@ -76,6 +76,11 @@ record ModelNodes(Tensor rows, boolean areSimilarities)
     return new ModelNodes(StepNodes.apply(stage.step(), rows));
   }
 
+  @Override
+  public ModelNodes rank(Stage.Rank stage) {
+    return new ModelNodes(RankNodes.apply(stage.ranks(), rows));
+  }
+
   /** A model with categories is refused before the walk, so only splines are left to expand. */
   @Override
   public ModelNodes expand(Stage.Expand stage) {

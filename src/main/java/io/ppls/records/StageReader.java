@@ -10,6 +10,7 @@ import io.ppls.design.Terms;
 import io.ppls.error.JobException;
 import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
+import io.ppls.kernel.Ranks;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
@@ -117,7 +118,8 @@ final class StageReader {
       case StoredStage.FILL -> new Stage.Fill(stage.vector("fillValues", predictors()));
       case StoredStage.SELECT -> select(stage);
       case StoredStage.EXPAND -> expand(stage);
-      case StoredStage.KERNEL -> kernel(stage, before, sharedRows);
+      case StoredStage.RANK -> rank(stage);
+      case StoredStage.KERNEL, StoredStage.LAPLACIAN -> kernel(stage, before, sharedRows);
       default -> preprocess(stage);
     };
   }
@@ -157,6 +159,25 @@ final class StageReader {
       throw damaged("preprocessing");
     }
     return new Stage.Preprocess(step.orElseThrow(() -> damaged("preprocessing")));
+  }
+
+  private Stage rank(StoredStage stage) {
+    double[][] values = Doubles.arrays(stage.rows("values"));
+    double[][] ranks = Doubles.arrays(stage.rows("ranks"));
+    require(
+        values.length == predictors()
+            && ranks.length == values.length
+            && IntStream.range(0, values.length)
+                .allMatch(j -> ascends(values[j]) && ranks[j].length == values[j].length)
+            && Matrices.isFinite(ranks),
+        "ranks");
+    return new Stage.Rank(new Ranks(values, ranks));
+  }
+
+  private static boolean ascends(double[] values) {
+    return values.length > 0
+        && Vectors.isFinite(values)
+        && IntStream.range(1, values.length).allMatch(k -> values[k - 1] < values[k]);
   }
 
   private Stage expand(StoredStage stage) {
@@ -201,18 +222,12 @@ final class StageReader {
         factor.length == width
             && IntStream.range(0, width).allMatch(i -> isFactorRow(factor[i], i)),
         "factor");
-    require(
-        stage.has("degree")
-            ? !stage.has("gamma") && stage.whole("degree") > 0
-            : stage.has("gamma") && stage.number("gamma") > 0,
-        "kernel");
+    KernelFunction function = function(stage);
     double[] scales = stage.vector("scales", width);
     require(Arrays.stream(scales).allMatch(scale -> scale > 0), "scales");
     KernelMap stored =
         new KernelMap(
-            stage.has("degree")
-                ? new KernelFunction.Polynomial(stage.whole("degree"))
-                : new KernelFunction.Gaussian(stage.number("gamma")),
+            function,
             stage.vector("center", width),
             new Metric(scales, new BandCholesky(factor)),
             stage.matrix("points", width));
@@ -223,6 +238,17 @@ final class StageReader {
     width = kernel.points().length;
     require(width > 0, "points");
     return new Stage.Kernel(kernel);
+  }
+
+  private static KernelFunction function(StoredStage stage) {
+    boolean isLaplacian = stage.name().equals(StoredStage.LAPLACIAN);
+    if (stage.has("degree")) {
+      require(!isLaplacian && !stage.has("gamma") && stage.whole("degree") > 0, "kernel");
+      return new KernelFunction.Polynomial(stage.whole("degree"));
+    }
+    require(stage.has("gamma") && stage.number("gamma") > 0, "kernel");
+    double gamma = stage.number("gamma");
+    return isLaplacian ? new KernelFunction.Laplacian(gamma) : new KernelFunction.Gaussian(gamma);
   }
 
   /** A row of a Cholesky factor ends on the diagonal, which is positive. */

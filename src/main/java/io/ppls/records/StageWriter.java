@@ -4,6 +4,7 @@ import static io.ppls.spec.Doubles.list;
 import static io.ppls.spec.Doubles.lists;
 
 import io.ppls.design.Spline;
+import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
@@ -87,6 +88,13 @@ record StageWriter(boolean sharesRows)
         .withNumbers(filter.length > 0 ? Map.of() : learned.step().options());
   }
 
+  @Override
+  public StoredStage rank(Stage.Rank stage) {
+    return new StoredStage(StoredStage.RANK)
+        .withMatrix("values", lists(stage.ranks().values()))
+        .withMatrix("ranks", lists(stage.ranks().ranks()));
+  }
+
   /**
    * Knots at quantiles are stored without ranges. A reader of format 1 then refuses the model,
    * where it would otherwise take the knots as evenly spaced.
@@ -115,7 +123,8 @@ record StageWriter(boolean sharesRows)
     double[] scales = Vectors.filled(columns, 1);
     kernel.metric().multiplyByScales(scales);
     BandCholesky factor = kernel.metric().factor();
-    return new StoredStage(StoredStage.KERNEL)
+    boolean isLaplacian = kernel.function() instanceof KernelFunction.Laplacian;
+    return new StoredStage(isLaplacian ? StoredStage.LAPLACIAN : StoredStage.KERNEL)
         .withNumbers(kernel.function().parameters())
         .withVector("center", list(kernel.center()))
         .withVector("scales", list(scales))

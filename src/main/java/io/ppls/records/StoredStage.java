@@ -22,7 +22,9 @@ record StoredStage(
   static final String FILL = "fill";
   static final String SELECT = "select";
   static final String EXPAND = "expand";
+  static final String RANK = "rank";
   static final String KERNEL = "kernel";
+  static final String LAPLACIAN = "laplacian";
   static final String SUM = "sum";
   static final String LINEAR = "linear";
 

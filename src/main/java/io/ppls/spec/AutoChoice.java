@@ -21,6 +21,7 @@ import io.ppls.data.Replicates;
 import io.ppls.data.Stretch;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
+import io.ppls.format.Format;
 import io.ppls.learner.Learner;
 import io.ppls.learner.NestedValidation;
 import io.ppls.learner.Robust;
@@ -33,12 +34,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /** The automatic fit that a spec asks for. What the spec fixes narrows its candidates. */
-record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits) {
+record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits, Format format) {
   private static final int DEFAULT_OUTER_FOLDS = 5;
   private static final int MOST_REPEATS = 8;
 
@@ -68,7 +70,9 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     require(
         given.getSelection() != Selection.ONE_STANDARD_ERROR,
         "auto blends instead of selecting one model. Remove the selection ONE_STANDARD_ERROR.");
-    CandidateGrid grid = grid();
+    Set<CandidateGrid.Kind> unstorable =
+        format.compareTo(Format.THREE) < 0 ? Set.of(CandidateGrid.Kind.RANKS) : Set.of();
+    CandidateGrid grid = grid(kind -> !unstorable.contains(kind));
     int predictors = data.predictors().count();
     boolean builtIn = given.getCandidates() == null && !fixesTheModel();
     List<CandidateFamily> families = builtIn ? grid.families(predictors) : listed(grid);
@@ -77,7 +81,14 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
     boolean fillsGaps = given.getMissing() == Missing.MEAN;
     boolean isTable = choice.axes().axes().isEmpty();
-    Blend blend = new Blend(families, fillsGaps, builtIn ? grid.leftOut(predictors) : List.of());
+    Blend blend =
+        builtIn
+            ? new Blend(
+                families,
+                fillsGaps,
+                grid.leftOut(predictors),
+                grid(unstorable::contains).families(predictors))
+            : new Blend(families, fillsGaps, List.of());
     return new NestedValidation(
         Boolean.FALSE.equals(given.getRobust())
             ? blend
@@ -102,7 +113,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     return Boolean.TRUE.equals(given.getLinearOnly());
   }
 
-  private CandidateGrid grid() {
+  private CandidateGrid grid(Predicate<CandidateGrid.Kind> wanted) {
     List<Stretch> stretches = choice.axes().stretches();
     Optional<List<Step>> steps =
         Optional.ofNullable(given.getPreprocessing())
@@ -112,6 +123,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
                         .map(StepChoice::step)
                         .toList());
     Set<CandidateGrid.Kind> kinds = EnumSet.copyOf(BasisChoice.kinds(given.getBasis()));
+    kinds.removeIf(wanted.negate());
     if (linearOnly()) {
       kinds.retainAll(Set.of(CandidateGrid.Kind.LINEAR));
     }

@@ -70,7 +70,7 @@ public record CheckedSpec(
     boolean auto = SettingsChoice.isSet(given.getAuto());
     Learner learner =
         auto
-            ? new AutoChoice(given, choice, data, limits).learner(validation.scheme())
+            ? new AutoChoice(given, choice, data, limits, format).learner(validation.scheme())
             : gridSearch(spec, settings, validation.scheme());
 
     Folds folds = validation.scheme().split(data);

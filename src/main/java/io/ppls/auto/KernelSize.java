@@ -1,0 +1,95 @@
+package io.ppls.auto;
+
+import io.ppls.data.Dataset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * How many rows the built-in kernels can afford on a dataset. The limits follow from the data's
+ * shape alone, so that a model does not depend on the machine.
+ *
+ * @param points the rows that a kernel keeps
+ * @param screened the rows on which all candidates are tried, if they are not tried on all rows
+ */
+record KernelSize(int points, OptionalInt screened) {
+  /** Up to this number of rows, several kernel matrices are held at a time. */
+  static final int SMALL = 2500;
+
+  /** With more rows than this, the candidates are screened. */
+  static final int UNSCREENED = 2000;
+
+  /** Spectra have many more candidates than tables, so they are screened on fewer rows. */
+  private static final int SCREENED_SPECTRA = 1000;
+
+  /** One matrix of this size takes half a gigabyte. */
+  private static final int LARGE = 8192;
+
+  /** The most that points squared times design columns may be, which is what a matrix costs. */
+  private static final double MATRIX_WORK = 4e10;
+
+  /** The most that points times rows may be, which is what predicting every row costs. */
+  private static final double SIMILARITIES = 4e8;
+
+  /** The values of training rows that a model may hold: 12 MB, within the default message. */
+  private static final double STORED_VALUES = 1.5e6;
+
+  /** The most that points times responses may be, as each kernel has that many coefficients. */
+  private static final double COEFFICIENTS = 25_000;
+
+  private static final int MOST_LANDMARKS = 1000;
+  private static final int FEWEST_LANDMARKS = 200;
+
+  /** The most that landmarks squared times rows may be, which is what their Gram matrix costs. */
+  private static final double LANDMARK_WORK = 2.5e10;
+
+  /** A kernel that the user listed is exact, whatever it costs. */
+  static KernelSize of(List<CandidateFamily> families, Dataset data) {
+    int rows = data.rowCount();
+    List<Representation> builtIn =
+        families.stream()
+            .filter(KernelFamily.class::isInstance)
+            .map(family -> ((KernelFamily) family).representation())
+            .toList();
+    if (builtIn.isEmpty()) {
+      return new KernelSize(rows, OptionalInt.empty());
+    }
+    boolean isTable = builtIn.get(0).spectra().isEmpty();
+    int columns = builtIn.stream().mapToInt(own -> own.columns(data)).max().orElseThrow();
+    double affordable =
+        least(
+            rows,
+            isTable ? Math.max(SMALL, Math.min(LARGE, Math.sqrt(MATRIX_WORK / columns))) : SMALL,
+            Math.max(FEWEST_LANDMARKS, SIMILARITIES / rows),
+            Math.max(UNSCREENED, COEFFICIENTS / data.responses().count()),
+            Math.max(1, STORED_VALUES / (data.predictors().count() + data.categories().size())));
+    int points =
+        isExactWorthwhile(rows, (int) affordable)
+            ? (int) affordable
+            : landmarks(rows, (int) affordable);
+    return new KernelSize(
+        points,
+        rows <= UNSCREENED && points == rows
+            ? OptionalInt.empty()
+            : OptionalInt.of(
+                Math.min(rows, isTable && points > UNSCREENED ? UNSCREENED : SCREENED_SPECTRA)));
+  }
+
+  /** How many of the points serve as landmarks, if the points are not all rows. */
+  static int landmarks(int rows, int points) {
+    return (int)
+        least(points, MOST_LANDMARKS, Math.max(FEWEST_LANDMARKS, Math.sqrt(LANDMARK_WORK / rows)));
+  }
+
+  /**
+   * To make up for the rows that it lacks, a sample must have half of them, or far more than the
+   * landmarks.
+   */
+  static boolean isExactWorthwhile(int rows, int points) {
+    return 2 * points >= rows || points >= 4 * landmarks(rows, points);
+  }
+
+  private static double least(double... limits) {
+    return Arrays.stream(limits).min().orElseThrow();
+  }
+}
