@@ -1,7 +1,7 @@
 """A fitted model of any kind, and its predictions."""
 import functools
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _axes, _records, _splines, _tables
+from . import _axes, _records, _stages, _tables
 from ._errors import JobFailed, PplsError
-from ._preprocessing import preprocess
 from ._records import Record
 from ._tables import Columns, Matrix
 
-_ROWS_AT_ONCE = 2048
+_ROWS_AT_ONCE = 512
 
 
 class Model:
@@ -62,13 +61,10 @@ class Model:
         Columns match by name, and spectra on another grid are interpolated. An array without names holds the
         predictors in order, and then any categories.
         """
-        if self._model.get("stages") is not None:
-            raise PplsError("This model is stored as stages, which the Python package cannot evaluate. "
-                            "Save it, and use 'ppls predict' or its ONNX export.")
         inputs = self._inputs(data, columns)
         with np.errstate(all="ignore"):
             parts = np.array_split(inputs, len(inputs) // _ROWS_AT_ONCE + 1)
-            predicted = np.vstack([np.sum([member(part) for member in self._members], axis=0) for part in parts])
+            predicted = np.vstack([self._predict(part) for part in parts])
         whole = np.isfinite(inputs).all(1) & np.isfinite(predicted).all(1)
         return np.where(whole[:, None], predicted, np.nan)
 
@@ -76,14 +72,14 @@ class Model:
         """The predictors with missing values imputed, then each category's level from 0, or -1 if it is unseen."""
         names = [*self.predictors, *(category["name"] for category in self._categories)]
         given = _tables.find(self._on_own_grid(_tables.columns_of(data, names if columns is None else columns)), names)
+        fill = self._stage_list[0].get("fillValues") if self._stage_list else None
         inputs = np.empty((len(given[0]), len(names)))
         for j, name in enumerate(self.predictors):
             values = _numbers(given[j], name)
-            fill = self._model["fillValues"]
             inputs[:, j] = np.where(np.isnan(values), fill[j], values) if fill else values
         for j, category in enumerate(self._categories, len(self.predictors)):
             seen = {name: float(k) for k, name in enumerate(category["levels"]) if category["shares"][k] > 0}
-            known = seen if self._model["fillValues"] else {"": np.nan, **seen}
+            known = seen if fill else {"": np.nan, **seen}
             inputs[:, j] = [known.get(_tables.level(cell), -1) for cell in given[j].tolist()]
             if (inputs[:, j] == -1).any():
                 warnings.warn(f"{category['name']!r} has a level that no training row had. "
@@ -110,30 +106,12 @@ class Model:
         return moved
 
     @functools.cached_property
-    def _members(self) -> list[Callable[[Matrix], Matrix]]:
-        if self._model.get("members") is None:
-            return [self._member({**self._model, "predictors": None})]
-        return [self._member(member) for member in self._model["members"]]
+    def _stage_list(self) -> list[Record]:
+        return _stages.of(self._model)
 
-    def _member(self, member: Record) -> Callable[[Matrix], Matrix]:
-        intercepts, coefficients = np.array(member["intercepts"]), np.array(member["coefficients"]).T
-        kernel = member["kernel"]
-        if kernel is None:
-            return lambda inputs: np.asarray(intercepts + self._design(member, inputs) @ coefficients)
-        points = np.array(kernel["points"]) if kernel["points"] else _kernel_inputs(
-            self._design(member, np.array(self._model["trainingRows"])), kernel)
-        return lambda inputs: np.asarray(intercepts + _kernel_matrix(
-            _kernel_inputs(self._design(member, inputs), kernel), points, kernel) @ coefficients)
-
-    def _design(self, member: Record, inputs: Matrix) -> Matrix:
-        count = len(self.predictors)
-        own = inputs[:, :count] if member["predictors"] is None else inputs[:, member["predictors"]]
-        rows = preprocess(own, member["preprocessing"])
-        blocks = [_splines.expand(rows, member["splines"], member["knots"]) if member["splines"] else rows]
-        for levels, category in zip(inputs[:, count:].T, self._categories):
-            indicators = levels[:, None] == np.arange(len(category["shares"]))
-            blocks.append(np.where(levels[:, None] < 0, category["shares"], indicators))
-        return np.hstack(blocks)
+    @functools.cached_property
+    def _predict(self) -> _stages.Transform:
+        return _stages.predictor(self._stage_list, self._categories)
 
 
 def read_model(path: str | PathLike[str]) -> Model:
@@ -146,19 +124,3 @@ def _numbers(column: NDArray[Any], name: str) -> Matrix:
     if values is None:
         raise PplsError(f"The model needs numbers in {name!r}, not text.")
     return values
-
-
-def _kernel_inputs(design: Matrix, kernel: Record) -> Matrix:
-    """Centres and scales the rows, and solves them with the banded Cholesky factor of the penalty."""
-    columns: Matrix = np.ascontiguousarray(((design - kernel["center"]) / kernel["scales"]).T)
-    for i, (*earlier, diagonal) in enumerate(kernel["factor"]):
-        columns[i] = (columns[i] - np.array(earlier) @ columns[i - len(earlier):i]) / diagonal
-    return columns.T
-
-
-def _kernel_matrix(rows: Matrix, points: Matrix, kernel: Record) -> Matrix:
-    inner = rows @ points.T
-    if kernel["degree"] is not None:
-        return np.asarray((1 + inner) ** kernel["degree"])
-    distances = (rows * rows).sum(1)[:, None] + (points * points).sum(1) - 2 * inner
-    return np.asarray(np.exp(-kernel["gamma"] * np.maximum(0, distances)))

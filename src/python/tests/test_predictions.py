@@ -24,6 +24,8 @@ CASES = [
     ("table", "--splines --extrapolation DECAY --knots QUANTILES --degree 0"),
     ("table", "--basis POLYNOMIAL_KERNEL --scale --categories site"),
     ("table", "--auto --outer-folds 0 --folds 4 --missing MEAN --categories site"),
+    ("steps", "--auto --outer-folds 0 --folds 4 --categories site"),
+    ("steps", "--auto --outer-folds 0 --folds 4 --missing MEAN --preprocess snv,sg:3:1:0,emsc:1,detrend:1"),
 ]
 
 
@@ -41,6 +43,8 @@ def tables(kind):
         frame = pd.read_csv("examples/additive.csv").assign(fixed=2.5)
         frame.iloc[150:, :5] = 1.4 * frame.iloc[150:, :5] - 0.2
         frame.loc[190:, "fixed"] = 2.505
+    if kind == "steps":
+        frame["y"] = (frame.iloc[:, :5] > frame.iloc[:, :5].median()).sum(axis=1) % 4 + 0.1 * frame.y
     frame = frame.assign(z=frame.y ** 2 / frame.y.abs().max(), site=np.resize(["north", "07", "south"], len(frame)))
     known, new = frame[:3 * len(frame) // 4], frame[3 * len(frame) // 4:].copy()
     new.iloc[0, 2] = np.nan
@@ -64,6 +68,8 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
     np.testing.assert_allclose(actual, expected[["y", "z"]], rtol=1e-9, atol=1e-9)
     assert np.isnan(actual[0, 0]) == ("MEAN" not in flags) and np.isfinite(actual[3:]).all()
     assert len(warned) == ("site" in flags)
+    if kind == "steps":
+        assert "rank" in [stage["name"] for stage in ppls.read_model(tmp_path / "model").result["model"]["stages"]]
 
 
 AXIS = 900.25 + 1.93 * np.arange(80)
@@ -129,13 +135,44 @@ def test_format_1_predicts_and_can_be_saved_again(name, tmp_path):
     np.testing.assert_allclose(model.predict(rows), expected[model.responses], rtol=1e-9, atol=1e-9)
 
 
-def test_a_model_of_stages_can_be_saved_but_does_not_predict(tmp_path):
-    model = ppls.read_model("src/test/resources/formats/2/linear.avro")
-    model.result["model"]["stages"] = [{"name": "linear", "numbers": {"intercepts": [[1.0]]}, "texts": {}}]
-    model.save(tmp_path / "staged")
+LINEAR = {"name": "linear", "numbers": {"intercepts": [[1.0]], "coefficients": [[2.0, -1.0]]}, "texts": {}}
 
-    with pytest.raises(ppls.PplsError, match="stored as stages"):
-        ppls.read_model(tmp_path / "staged").predict(np.ones((2, len(model.predictors))))
+
+def staged(folder, *stages):
+    """The file of a model of the additive example's five predictors, with other stages."""
+    command("fit", "examples/additive.csv", "-y", "y", "-o", folder / "model")
+    model = ppls.read_model(folder / "model")
+    model.result["model"]["stages"] = list(stages)
+    model.save(folder / "model")
+    return folder / "model"
+
+
+def stage(name, **numbers):
+    return {"name": name, "numbers": numbers, "texts": {}}
+
+
+def test_stages_in_an_order_that_no_fit_gives(tmp_path):
+    whole = {"first": [[0]], "count": [[5]]}
+    path = staged(tmp_path, stage("ALS_BASELINE", **whole, smoothness=[[10]], asymmetry=[[0.1]]),
+                  stage("MSC", **whole, reference=[[1, 3, 2, 5, 4]]), stage("select", columns=[[3, 1]]),
+                  {"name": "sum", "numbers": {}, "texts": {"members": ["plain", "kernel"]}}, LINEAR,
+                  stage("kernel", degree=[[2]], center=[[1, 0]], scales=[[2, 3]], factor=[[1], [0.5, 2]],
+                        points=[[1, 2], [0, 1]]), LINEAR)
+
+    expected = pd.read_csv(io.StringIO(command("predict", path, "examples/additive.csv")))
+
+    np.testing.assert_allclose(ppls.read_model(path).predict(pd.read_csv("examples/additive.csv")), expected[["y"]],
+                               rtol=1e-9, atol=1e-9)
+
+
+@pytest.mark.parametrize("stages, words", [
+    ([stage("forest"), LINEAR], "stage 'forest'"),
+    ([stage("select", columns=[[0, 1]], signs=[[1, -1]]), LINEAR], "has 'signs'"),
+    ([stage("select", columns=[[0, 1]])], "damaged"),
+])
+def test_stages_that_it_does_not_know_are_refused(stages, words, tmp_path):
+    with pytest.raises(ppls.PplsError, match=words):
+        ppls.read_model(staged(tmp_path, *stages)).predict(np.ones((2, 5)))
 
 
 def test_a_wrong_file_or_table_gets_one_line():

@@ -56,17 +56,20 @@ record KernelSize(int points, OptionalInt screened) {
     }
     boolean isTable = builtIn.get(0).spectra().isEmpty();
     int columns = builtIn.stream().mapToInt(own -> own.columns(data)).max().orElseThrow();
-    double affordable =
-        least(
-            rows,
-            isTable ? Math.max(SMALL, Math.min(LARGE, Math.sqrt(MATRIX_WORK / columns))) : SMALL,
-            Math.max(FEWEST_LANDMARKS, SIMILARITIES / rows),
-            Math.max(UNSCREENED, COEFFICIENTS / data.responses().count()),
-            Math.max(1, STORED_VALUES / (data.predictors().count() + data.categories().size())));
-    int points =
-        isExactWorthwhile(rows, (int) affordable)
-            ? (int) affordable
-            : landmarks(rows, (int) affordable);
+    int affordable =
+        (int)
+            least(
+                rows,
+                isTable
+                    ? Math.max(SMALL, Math.min(LARGE, Math.sqrt(MATRIX_WORK / columns)))
+                    : SMALL,
+                Math.max(FEWEST_LANDMARKS, SIMILARITIES / rows),
+                Math.max(UNSCREENED, COEFFICIENTS / data.responses().count()),
+                Math.max(
+                    1, STORED_VALUES / (data.predictors().count() + data.categories().size())));
+    // A distance between spectra is costly, so a sample is solved exactly only if it has half the
+    // rows.
+    int points = isTable || 2 * affordable >= rows ? affordable : landmarks(rows, affordable);
     return new KernelSize(
         points,
         rows <= UNSCREENED && points == rows

@@ -62,8 +62,7 @@ record Landmarks(
         "",
         rows,
         columns,
-        new Penalty.None(),
-        0,
+        FitSettings.pls(/* scale= */ false, new Penalty.None(), 0, COMPONENTS),
         compute,
         found -> {
           double[] weights = new double[mask.length];
@@ -89,8 +88,11 @@ record Landmarks(
         SUFFIX,
         kernel.function().between(rows, landmarks, compute),
         IntStream.range(0, slots.length).toArray(),
-        new Penalty.Fixed(BandMatrix.lowerTriangleOf(kernel.function().among(landmarks, compute))),
-        NYSTROM,
+        FitSettings.roughPls(
+            new Penalty.Fixed(
+                BandMatrix.lowerTriangleOf(kernel.function().among(landmarks, compute))),
+            NYSTROM,
+            COMPONENTS),
         compute,
         found -> {
           double[] duals = new double[points.size()];
@@ -105,8 +107,7 @@ record Landmarks(
       String suffix,
       double[][] values,
       int[] columns,
-      Penalty penalty,
-      double lambda,
+      FitSettings settings,
       Compute compute,
       Function<Linear, Regression> toInputs) {
     String name = family.name(variant);
@@ -120,7 +121,7 @@ record Landmarks(
             data.weights(),
             data.groups(),
             data.rowNumbers());
-    FitSettings settings = FitSettings.pls(/* scale= */ false, penalty, lambda, COMPONENTS);
+
     int responses = data.responses().count();
     return IntStream.range(0, responses)
         .mapToObj(

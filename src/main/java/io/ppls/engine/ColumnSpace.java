@@ -19,10 +19,14 @@ import java.util.function.UnaryOperator;
 /** The space of design columns: directions are weight vectors, in the data's units. */
 final class ColumnSpace implements ModelSpace {
 
+  /** A rough trial may lose five digits more than others. */
+  private static final double ROUGH = 1e5;
+
   private final Blocks blocks;
   private final List<Trial> trials;
   private final ColumnRoute.Covariance covariance;
   private final boolean usesGram;
+  private final boolean rough;
   private final Compute compute;
   private final Design design;
 
@@ -43,6 +47,7 @@ final class ColumnSpace implements ModelSpace {
     this.trials = trials;
     this.covariance = covariance;
     this.usesGram = usesGram;
+    this.rough = problem.settings().estimator().rough();
     this.compute = compute;
     this.design = any.prepared.design();
     this.leastSquares =
@@ -106,8 +111,9 @@ final class ColumnSpace implements ModelSpace {
     if (Math.abs(Vectors.dot(proposal.source(), proposal.direction())) <= gainError) {
       return State.EXHAUSTED;
     }
-    if (usesGram && columnEnergy >= ColumnRounding.GRAM_AMPLIFICATION * energy) {
-      return State.IMPRECISE;
+    double amplification = ColumnRounding.GRAM_AMPLIFICATION * (rough ? ROUGH : 1);
+    if (usesGram && columnEnergy >= amplification * energy) {
+      return rough ? State.EXHAUSTED : State.IMPRECISE;
     }
     // Rounding errors in every cell would give scores of up to this size by themselves.
     double extent = training.count + direction.length;

@@ -10,9 +10,15 @@ import java.util.List;
  * How coefficients are estimated.
  *
  * @param components the largest number of components to try
+ * @param rough whether a trial on a Gram matrix goes on until three digits are left and then ends,
+ *     where it would otherwise start over on a slower route
  */
 public record Estimator(
-    Method method, int components, boolean scaleResponses, boolean blockSelection) {
+    Method method, int components, boolean scaleResponses, boolean blockSelection, boolean rough) {
+  public Estimator(Method method, int components, boolean scaleResponses, boolean blockSelection) {
+    this(method, components, scaleResponses, blockSelection, /* rough= */ false);
+  }
+
   /** The methods of the spec. */
   public enum Method {
     PLS,

@@ -22,6 +22,15 @@ public record FitSettings(
         new Estimator(Estimator.Method.PLS, components, false, false));
   }
 
+  /** PLS on similarities to landmarks, which only approximate a kernel, and so need few digits. */
+  public static FitSettings roughPls(Penalty penalty, double lambda, int components) {
+    return new FitSettings(
+        linear(/* scale= */ false),
+        penalty,
+        new double[] {lambda},
+        new Estimator(Estimator.Method.PLS, components, false, false, /* rough= */ true));
+  }
+
   /** Finds the leading principal components of the scaled predictors. */
   public static FitSettings principalComponents(int count) {
     return new FitSettings(
@@ -41,7 +50,8 @@ public record FitSettings(
             estimator.method(),
             components,
             estimator.scaleResponses(),
-            estimator.blockSelection()));
+            estimator.blockSelection(),
+            estimator.rough()));
   }
 
   /** Whether a model has components, and their loadings on the design columns. */

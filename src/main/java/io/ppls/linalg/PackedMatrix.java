@@ -8,6 +8,9 @@ public final class PackedMatrix {
   /** A larger matrix is not worth holding twice. */
   private static final int MOST_ROWS = 2048;
 
+  /** For no more vectors than this, it is faster to pack them than to pack a large matrix. */
+  private static final int FEW_VECTORS = 16;
+
   private final double[][] rows;
 
   /** Null until a product has enough vectors to use them. */
@@ -28,6 +31,9 @@ public final class PackedMatrix {
 
   /** vectors * matrix, as [vector][column]. */
   public double[][] times(double[][] vectors, Compute compute) {
+    if (rows.length > MOST_ROWS && vectors.length <= FEW_VECTORS) {
+      return Products.dots(vectors, rows, compute);
+    }
     if (!isPacked(rows.length, vectors.length)) {
       return Products.timesSymmetric(vectors, rows, compute);
     }

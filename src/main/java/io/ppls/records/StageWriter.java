@@ -123,8 +123,7 @@ record StageWriter(boolean sharesRows)
     double[] scales = Vectors.filled(columns, 1);
     kernel.metric().multiplyByScales(scales);
     BandCholesky factor = kernel.metric().factor();
-    boolean isLaplacian = kernel.function() instanceof KernelFunction.Laplacian;
-    return new StoredStage(isLaplacian ? StoredStage.LAPLACIAN : StoredStage.KERNEL)
+    return new StoredStage(kernel.function().accept(new KernelName()))
         .withNumbers(kernel.function().parameters())
         .withVector("center", list(kernel.center()))
         .withVector("scales", list(scales))
@@ -136,5 +135,28 @@ record StageWriter(boolean sharesRows)
 
   private Stream<StoredStage> stages(Pipeline pipeline) {
     return pipeline.stages().stream().map(stage -> stage.accept(this));
+  }
+
+  /** The stage named "kernel" has the functions of format 1, which their parameters tell apart. */
+  private record KernelName() implements KernelFunction.Visitor<String> {
+    @Override
+    public String plain(KernelFunction.Plain function) {
+      return StoredStage.KERNEL;
+    }
+
+    @Override
+    public String polynomial(KernelFunction.Polynomial function) {
+      return StoredStage.KERNEL;
+    }
+
+    @Override
+    public String gaussian(KernelFunction.Gaussian function) {
+      return StoredStage.KERNEL;
+    }
+
+    @Override
+    public String laplacian(KernelFunction.Laplacian function) {
+      return StoredStage.LAPLACIAN;
+    }
   }
 }

@@ -60,10 +60,12 @@ class AutoFitTest {
     assertThat(q2.average().orElseThrow()).isNegative();
   }
 
-  @Test
-  void theThreadCountChangesNoBit() {
-    FitResult one = Sample.run(spectra.plan(AUTO), 1);
-    FitResult five = Sample.run(spectra.plan(AUTO), 5);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theThreadCountChangesNoBit(boolean spectral) {
+    Sample sample = spectral ? spectra : Sample.additive(4, 90, 3);
+    FitResult one = Sample.run(sample.plan(AUTO), 1);
+    FitResult five = Sample.run(sample.plan(AUTO), 5);
 
     assertThat(five.getModel()).isEqualTo(one.getModel());
     assertThat(five.getAssessment()).isEqualTo(one.getAssessment());
@@ -161,7 +163,7 @@ class AutoFitTest {
   }
 
   @Test
-  void manyRowsAreScreenedAndTheModelKeepsOnlyLandmarks() {
+  void manyRowsAreScreened() {
     Sample sample = Sample.additive(5, 2100, 2);
     Sample product = sample.withY((i, r) -> Math.sin(sample.x()[i][0] * sample.x()[i][1] / 2));
 
@@ -169,7 +171,7 @@ class AutoFitTest {
         product.fit(
             "'auto': true, 'outerFolds': 0, 'basis': {'type': 'GAUSSIAN_KERNEL'}, 'validation': {'folds': 2}");
 
-    assertThat(result.getAssessment().getLeftOut()).anyMatch(note -> note.contains("landmarks"));
+    assertThat(result.getAssessment().getLeftOut()).anyMatch(note -> note.contains("screened"));
     assertThat(result.getWarnings()).extracting(Warning::getCode).contains("NOT_ASSESSED");
     assertThat(Codec.results().encodeAsContainer(result).length).isLessThan(1_000_000);
     assertPredictsAsFitted(product, result);

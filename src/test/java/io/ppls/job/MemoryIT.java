@@ -90,6 +90,7 @@ class MemoryIT {
                   blends("spectra", Sample.spectra(9, 250, 300, 1e-3)),
                   blends("table", Sample.additive(10, 500, 12)),
                   blends("tall table", Sample.additive(11, 2500, 4)),
+                  blends("large kernels", Sample.additive(12, 4000, 4)),
                   holds("rare levels", levels, 2, FEW + "'scale': false"),
                   holds(
                       "wild response",

@@ -12,8 +12,13 @@ import java.util.stream.IntStream;
 
 /** The automatic fit on the kernels of some rows, with every fold fitted afresh. */
 public record PlainBlend(double[][] x, double[] y, int folds, List<Double> widths) {
-  /** A tuned candidate: its held-out residuals, and its predictions for new rows. */
-  public record Tuned(double[] residuals, double[] predictions) {
+  /**
+   * A tuned candidate.
+   *
+   * @param predictions of the new rows, by the fit to all rows
+   * @param byFold of the new rows, by the folds' fits in turn, as if the rows went on
+   */
+  public record Tuned(double[] residuals, double[] predictions, double[] byFold) {
     public double squares() {
       return Dense.dot(residuals, residuals);
     }
@@ -21,19 +26,19 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
 
   /** By PLS and by ridge for each width, of which 0 means a linear kernel. */
   public List<Tuned> candidates(double[][] fresh) {
-    int most = Math.min(60, y.length - (y.length + folds - 1) / folds - 1);
-    List<Tuned> all = new ArrayList<>();
-    for (double width : widths) {
-      double[][] kernel = kernel(fresh, width);
-      double[][] own = centred(kernel, IntStream.range(0, y.length).toArray());
-      double trace = IntStream.range(0, y.length).mapToDouble(i -> own[i][i]).sum();
-      int components = width == 0 ? Math.min(most, x[0].length) : most;
-      all.add(averaged(kernel, components, a -> (k, r) -> fit(k, r, a + 1, 0)));
-      all.add(
-          averaged(
-              kernel, 20, a -> (k, r) -> fit(k, r, components, trace * Math.pow(10, -a / 2.0))));
-    }
-    return all;
+    return widths.stream()
+        .flatMap(width -> onKernel(kernel(fresh, width), width == 0 ? x[0].length : 60).stream())
+        .toList();
+  }
+
+  /** By PLS and by ridge. The kernel is [known row, and then new row][known row]. */
+  public List<Tuned> onKernel(double[][] kernel, int most) {
+    int components = Math.min(Math.min(60, most), y.length - (y.length + folds - 1) / folds - 1);
+    double[][] own = centred(kernel, IntStream.range(0, y.length).toArray());
+    double trace = IntStream.range(0, y.length).mapToDouble(i -> own[i][i]).sum();
+    return List.of(
+        averaged(kernel, components, a -> (k, r) -> fit(k, r, a + 1, 0)),
+        averaged(kernel, 20, a -> (k, r) -> fit(k, r, components, trace * Math.pow(10, -a / 2.0))));
   }
 
   public static double[] mix(double[] weights, List<double[]> vectors) {
@@ -76,7 +81,10 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
       tried.add(
           new Tuned(
               Dense.vector(y.length, i -> y[i] - byFold.get(i % folds)[i]),
-              Arrays.copyOfRange(byFold.get(folds), y.length, kernel.length)));
+              Arrays.copyOfRange(byFold.get(folds), y.length, kernel.length),
+              Dense.vector(
+                  kernel.length - y.length,
+                  i -> byFold.get((y.length + i) % folds)[y.length + i])));
     }
     double least = tried.stream().mapToDouble(Tuned::squares).min().orElseThrow();
     double[] says =
@@ -84,7 +92,8 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
     double[] shares = Dense.times(1 / Arrays.stream(says).sum(), says);
     return new Tuned(
         mix(shares, tried.stream().map(Tuned::residuals).toList()),
-        mix(shares, tried.stream().map(Tuned::predictions).toList()));
+        mix(shares, tried.stream().map(Tuned::predictions).toList()),
+        mix(shares, tried.stream().map(Tuned::byFold).toList()));
   }
 
   private double[] predict(

@@ -61,9 +61,11 @@ class StoredStagesTest {
   void everyKindOfModelPredictsTheSameFromStages(Supplier<FitResult> fit) {
     FitResult result = fit.get();
     Calibration fitted = CalibrationRecords.read(result);
-    assertThat(CalibrationRecords.write(fitted).getStages())
-        .as("the released fields suffice")
-        .isNull();
+    assertThat(CalibrationRecords.write(fitted).getStages() == null)
+        .as("the released fields suffice for all but ranks")
+        .isEqualTo(
+            StageWriter.write(fitted.model()).stream()
+                .noneMatch(stage -> stage.name().equals(StoredStage.RANK)));
 
     // A stage that no release knows sends the whole model to the field, and is then taken out.
     List<StoredStage> stages = new ArrayList<>(StageWriter.write(fitted.model()));

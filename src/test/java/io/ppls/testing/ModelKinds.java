@@ -1,5 +1,7 @@
 package io.ppls.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ppls.PplsModel;
 import io.ppls.avro.FitResult;
 import io.ppls.design.Spline;
@@ -166,11 +168,21 @@ public final class ModelKinds {
             "'basis': {'type': 'SPLINE', 'size': 5, 'degree': 0}, " + step(StepType.ABSORBANCE)),
         kind(SPECTRA, "'exclude': ['x30', 'x31', 'x32'], " + step(StepType.EMSC)),
         Named.of("blend for a table", () -> withGaps.fit(AUTO + ", 'missing': 'MEAN'")),
+        Named.of("blend with ranks", ModelKinds::blendWithRanks),
         Named.of(
             "blend for spectra",
             () -> SPECTRA.withY((i, r) -> Math.exp(SPECTRA.y()[i][r] / 2)).fit(AUTO)),
         Named.of("blend of part of a spectrum", ModelKinds::blendWithSelection),
         Named.of("corrected blend", () -> corrected(TABLE.fit(AUTO))));
+  }
+
+  /** Its response has steps, and one of its predictors has ties. */
+  private static FitResult blendWithRanks() {
+    Sample tied = AWKWARD.withX((i, j) -> j == 2 ? i % 3 : AWKWARD.x()[i][j]);
+    FitResult result =
+        tied.withY((i, r) -> Math.signum(tied.x()[i][1] - 1) * (i % 3 + r)).fit(AUTO);
+    assertThat(result.getModel().getStages()).anyMatch(stage -> stage.getName().equals("rank"));
+    return result;
   }
 
   /** Its member selects some of the predictors. */
