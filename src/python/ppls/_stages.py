@@ -13,8 +13,10 @@ from ._tables import Matrix
 Transform = Callable[[Matrix], Matrix]
 
 _KERNEL = {"gamma", "center", "scales", "factor", "points"}
-_STEPS = {"ABSORBANCE": set(), "SNV": set(), "DETREND": {"degree"}, "MSC": {"reference"},
-          "EMSC": {"reference", "degree"}, "SAVITZKY_GOLAY": {"filter"}, "ALS_BASELINE": {"smoothness", "asymmetry"}}
+_STEPS: dict[str, set[str]] = {
+    "ABSORBANCE": set(), "SNV": set(), "DETREND": {"degree"}, "MSC": {"reference"},
+    "EMSC": {"reference", "degree"}, "SAVITZKY_GOLAY": {"filter"}, "ALS_BASELINE": {"smoothness", "asymmetry"},
+}
 _ARRAYS = {
     "fill": {"fillValues"},
     "select": {"columns"},
@@ -81,7 +83,9 @@ def _next_model(stages: Iterator[Record], categories: list[Record], shared: Matr
     steps: list[Transform] = []
 
     def through(rows: Matrix) -> Matrix:
-        return functools.reduce(lambda current, step: step(current), steps, rows)
+        for step in steps:
+            rows = step(rows)
+        return rows
 
     for stage in stages:
         if stage["name"] == "linear":
@@ -90,7 +94,7 @@ def _next_model(stages: Iterator[Record], categories: list[Record], shared: Matr
         if stage["name"] == "sum":
             own = np.array(stage["trainingRows"]) if stage.get("trainingRows") else None
             members = [_next_model(stages, categories, own) for _ in stage["members"]]
-            steps.append(lambda rows: np.sum([member(rows) for member in members], axis=0))
+            steps.append(lambda rows: np.asarray(np.sum([member(rows) for member in members], axis=0)))
             return through
         if stage["name"] in ("kernel", "laplacian"):
             points = np.array(stage["points"]) if shared is None else _whitened(through(shared), stage)

@@ -84,12 +84,9 @@ record KernelSize(int points, OptionalInt screened) {
         least(points, MOST_LANDMARKS, Math.max(FEWEST_LANDMARKS, Math.sqrt(LANDMARK_WORK / rows)));
   }
 
-  /**
-   * To make up for the rows that it lacks, a sample must have half of them, or far more than the
-   * landmarks.
-   */
+  /** A small sample adds nothing to landmarks that are the same rows. */
   static boolean isExactWorthwhile(int rows, int points) {
-    return 2 * points >= rows || points >= 4 * landmarks(rows, points);
+    return 2 * points >= rows || points > landmarks(rows, points);
   }
 
   private static double least(double... limits) {

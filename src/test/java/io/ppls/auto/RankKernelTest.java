@@ -12,11 +12,15 @@ import io.ppls.data.Folds;
 import io.ppls.data.RowSample;
 import io.ppls.data.Weights;
 import io.ppls.design.Basis;
+import io.ppls.engine.FitSettings;
 import io.ppls.error.JobException;
 import io.ppls.format.Format;
 import io.ppls.job.FitPlan;
 import io.ppls.job.JobRunner;
+import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.Ranks;
+import io.ppls.linalg.BandMatrix;
+import io.ppls.penalty.Penalty;
 import io.ppls.plain.Dense;
 import io.ppls.plain.PlainBlend;
 import io.ppls.plain.PlainRanks;
@@ -24,6 +28,7 @@ import io.ppls.pool.Compute;
 import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
 import io.ppls.records.CalibrationRecords;
+import io.ppls.selection.Search;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
 import io.ppls.testing.Sample;
@@ -183,23 +188,23 @@ class RankKernelTest {
   }
 
   @Test
-  void landmarksFollowASmoothResponseClosely() {
-    Sample smooth = Sample.additive(11, 1200, 2);
-    Sample sample = smooth.withY((i, r) -> Math.sin(smooth.x()[i][0] * smooth.x()[i][1] / 2));
-    Dataset data = data(sample);
-    Folds folds = Folds.interleaved(1200, 3);
-    KernelFamily family =
-        new KernelFamily(
-            new Representation(List.of(), List.of(), Basis.linear(), 0),
-            List.of(new KernelVariant.Gaussian(2)),
-            60);
+  void aRoughSearchAmongLandmarksNeverStartsOverAndLosesLittle() {
+    Sample smooth = Sample.additive(11, 1500, 2);
+    Compute compute = Compute.onCallingThread();
+    double[][] landmarks = Arrays.copyOf(smooth.x(), 100);
+    KernelFunction kernel = new KernelVariant.Gaussian(0.5).on(landmarks, Weights.equal(100));
+    Dataset data = data(new Sample(kernel.between(smooth.x(), landmarks, compute), smooth.y()));
+    Penalty own = new Penalty.Fixed(BandMatrix.lowerTriangleOf(kernel.among(landmarks, compute)));
+    Folds folds = Folds.interleaved(1500, 5);
 
-    List<FittedCandidate> found =
-        family.validate(data, folds, RowSample.draw(data, folds, 200), Compute.onCallingThread());
+    Search precise =
+        SearchFamily.search(FitSettings.pls(false, own, 1e4, 60), data, folds, compute);
+    Search rough = SearchFamily.search(FitSettings.roughPls(own, 1e4, 60), data, folds, compute);
 
-    assertThat(found).hasSize(1);
-    assertThat(Dense.deviation(found.get(0).residuals()))
-        .isLessThan(0.1 * Dense.deviation(Dense.column(sample.y(), 0)));
+    assertThat(precise.fallbacks()).isPositive();
+    assertThat(rough.fallbacks()).isZero();
+    assertThat(Dense.deviation(SearchFamily.residuals(rough)))
+        .isLessThan(1.05 * Dense.deviation(SearchFamily.residuals(precise)));
   }
 
   @Test
