@@ -36,7 +36,7 @@ class RowOrderTest {
             .fit(
                 "'auto': true, 'linearOnly': true, 'validation': {'scheme': 'COLUMN', 'column': 'x0'}");
     assertThat(result.getAssessment().getLeftOut().get(0))
-        .contains("screened on 1,000 of the 3,000");
+        .contains("screened on 2,000 of the 3,000");
     assertThat(result.getAssessment().getOuterFolds()).isEqualTo(3);
   }
 
