@@ -66,7 +66,20 @@ class Model:
             parts = np.array_split(inputs, len(inputs) // _ROWS_AT_ONCE + 1)
             predicted = np.vstack([self._predict(part) for part in parts])
         whole = np.isfinite(inputs).all(1) & np.isfinite(predicted).all(1)
-        return np.where(whole[:, None], predicted, np.nan)
+        predicted = np.where(whole[:, None], predicted, np.nan)
+        for name, least, values in zip(self.responses, self._response_minimums(), predicted.T):
+            if least >= 0 and (count := int((values < 0).sum())):
+                warnings.warn(f"{name!r} was never negative in the training rows, but is predicted so in {count} of "
+                              f"{len(values)} rows. Read that as near zero, or as outside the model.", stacklevel=2)
+        return predicted
+
+    def _response_minimums(self) -> list[float]:
+        """Formats 1 and 2 have no field for them, but their diagnostics hold all rows of a small table."""
+        if self._model.get("responseMinimums") is not None:
+            return list(self._model["responseMinimums"])
+        rows, provenance = self.result.get("diagnostics"), self.result.get("provenance")
+        has_all = rows and provenance and len(rows["rows"]) == provenance["rows"]
+        return [min(values) for values in rows["observed"]] if rows and has_all else []
 
     def _inputs(self, data: Any, columns: Sequence[str] | None) -> Matrix:
         """The predictors with missing values imputed, then each category's level from 0, or -1 if it is unseen."""

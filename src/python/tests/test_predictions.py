@@ -72,6 +72,21 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
         assert "rank" in [stage["name"] for stage in ppls.read_model(tmp_path / "model").result["model"]["stages"]]
 
 
+@pytest.mark.parametrize("has_field", [True, False])
+def test_a_response_that_was_never_negative_warns_when_predicted_so(has_field, tmp_path):
+    x = np.arange(20.0)
+    pd.DataFrame({"x": x, "y": x + x % 2, "z": x - 5}).to_csv(tmp_path / "known.csv", index=False)
+    command("fit", tmp_path / "known.csv", "-y", "y,z", "-o", tmp_path / "model")
+    model = ppls.read_model(tmp_path / "model")
+    if not has_field:
+        del model.result["model"]["responseMinimums"]
+
+    with pytest.warns(UserWarning, match="'y' was never negative .* in 1 of 3 rows") as warned:
+        model.predict(np.array([[-3.0], [2.0], [np.nan]]))
+
+    assert len(warned) == 1
+
+
 AXIS = 900.25 + 1.93 * np.arange(80)
 GRIDS = {
     "rounded": (np.rint(AXIS), "but for rounding"),

@@ -38,6 +38,7 @@ class CorrectionTest {
               double error = line(x, y, others, withSlope)[i] - y[i];
               return Math.abs(error) / Math.sqrt(1 + before.get(i).novelty());
             });
+    double[] ofRows = Arrays.stream(scores).sorted().toArray();
     double[] ascending = Arrays.stream(Dense.elements(scores, copies)).sorted().toArray();
 
     FitResult corrected = model.corrected(samples, withSlope);
@@ -46,9 +47,12 @@ class CorrectionTest {
         .containsExactly(line(x, y, copies, withSlope), within(1e-9));
     List<Double> stored = corrected.getModel().getIntervals().getScores().get(0);
     assertThat(Dense.vector(stored.size(), stored::get))
-        .as("evenly spaced quantiles of the copies' scores")
+        .as("the larger of the copies' quantile and the rows' own")
         .containsExactly(
-            Dense.vector(ROWS, rank -> ascending[(int) ((rank + 0.5) * copies.length / ROWS)]),
+            Dense.vector(
+                ROWS,
+                rank ->
+                    Math.max(ofRows[rank], ascending[(int) ((rank + 0.5) * copies.length / ROWS)])),
             within(1e-9));
   }
 

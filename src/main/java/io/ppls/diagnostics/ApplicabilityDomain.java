@@ -24,21 +24,34 @@ public record ApplicabilityDomain(
   /** Q below this share of a row's usual squared length is rounding error. */
   private static final double NEGLIGIBLE_Q = 1e-12;
 
+  /** No value counts as more than this many times the largest of the lower nine tenths. */
+  private static final double LARGEST = 3;
+
   /** The places are those of held-out rows: training rows lie closer than any new one. */
   static ApplicabilityDomain of(
       Pipeline features, Components components, List<ScoreSpace.Place> places, Weights weights) {
+    return of(
+        features, components.space(), places, weights, NEGLIGIBLE_Q * components.meanSquares());
+  }
+
+  /** The same space, with the limits that other places give. */
+  ApplicabilityDomain withLimitsOf(List<ScoreSpace.Place> places, Weights weights) {
+    return of(features, space, places, weights, NEGLIGIBLE_Q * qLimit);
+  }
+
+  private static ApplicabilityDomain of(
+      Pipeline features,
+      ScoreSpace space,
+      List<ScoreSpace.Place> places,
+      Weights weights,
+      double leastQ) {
     double qLimit =
         Math.max(
-            limit(places.stream().mapToDouble(ScoreSpace.Place::q).toArray(), weights),
-            NEGLIGIBLE_Q * components.meanSquares());
+            limit(places.stream().mapToDouble(ScoreSpace.Place::q).toArray(), weights), leastQ);
     double t2Limit = limit(places.stream().mapToDouble(ScoreSpace.Place::t2).toArray(), weights);
     ApplicabilityDomain unscaled =
         new ApplicabilityDomain(
-            features,
-            components.space(),
-            t2Limit > 0 ? t2Limit : Double.POSITIVE_INFINITY,
-            qLimit,
-            1);
+            features, space, t2Limit > 0 ? t2Limit : Double.POSITIVE_INFINITY, qLimit, 1);
     double limit = limit(places.stream().mapToDouble(unscaled::novelty).toArray(), weights);
     return new ApplicabilityDomain(
         features, unscaled.space, unscaled.t2Limit, qLimit, limit > 0 ? limit : 1);
@@ -55,8 +68,13 @@ public record ApplicabilityDomain(
     return (place.t2() / t2Limit + place.q() / qLimit) / limit;
   }
 
-  /** Box's approximation: the scaled chi-square with the values' mean and variance. */
-  private static double limit(double[] values, Weights weights) {
+  /**
+   * Box's approximation: the scaled chi-square with the values' mean and variance. Gross values are
+   * capped first, or one of them would set the limit.
+   */
+  private static double limit(double[] all, Weights weights) {
+    double cap = LARGEST * Quantiles.belowTopTenth(all, weights);
+    double[] values = cap > 0 ? Vectors.of(all.length, i -> Math.min(all[i], cap)) : all;
     double mean = weights.mean(values);
     double freedom = 2 / weights.variance(Vectors.times(1 / mean, values));
     return freedom > 0 && freedom < 1e8

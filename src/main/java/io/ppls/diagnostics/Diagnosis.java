@@ -16,6 +16,7 @@ import io.ppls.selection.SearchPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What there is to say about a fitted model and a sample of its training rows.
@@ -68,12 +69,13 @@ public record Diagnosis(
             sample.of(problem.data()), model, components.map(Components::space), compute);
     Optional<Refits> refits =
         needsRefits(problem, withJackknife) ? Refits.of(search, problem.folds()) : Optional.empty();
-    List<ScoreSpace.Place> places =
+    List<ScoreSpace.Place> heldOut =
         refits
             .map(Refits::places)
             .filter(all -> !all.isEmpty())
             .map(all -> Arrays.stream(sample.rows()).mapToObj(all::get).toList())
-            .orElse(rows.places());
+            .orElse(List.of());
+    List<ScoreSpace.Place> places = heldOut.isEmpty() ? rows.places() : heldOut;
     boolean hasLoadings = problem.settings().hasLoadings();
     Optional<Novelty> novelty =
         hasLoadings
@@ -92,9 +94,47 @@ public record Diagnosis(
             ? Optional.of(Jackknife.of(search, problem.folds().perRepeat()))
             : Optional.empty(),
         components
-            .map(own -> ComponentFigures.of(own, rows.places()))
+            .map(own -> ComponentFigures.of(own, rows.places(), heldOut))
             .orElse(ComponentFigures.NONE),
         new CurveFigures(rows.rug(), refits.map(Refits::bands).orElse(new double[0][][])));
+  }
+
+  /** If some of the sampled scans have failed, the others alone judge the rows. */
+  public Diagnosis despiteFailedScans(
+      Model model, Dataset data, Folds folds, RowSample sample, Compute compute) {
+    return FailedScans.among(data, folds, sample, model.sharedPreprocessing(), novelty, compute)
+        .map(
+            failed ->
+                new Diagnosis(
+                    ranges,
+                    fitted,
+                    new Domains(
+                        domains.own().map(own -> limitedWithout(failed, own, folds, sample)),
+                        Optional.of(failed.novelty().domain())),
+                    failed.novelty().heldOut(),
+                    jackknife,
+                    components,
+                    curves))
+        .orElse(this);
+  }
+
+  /** The fold of the worst scan does not count either, as its model alone was not bent by it. */
+  private ApplicabilityDomain limitedWithout(
+      FailedScans failed, ApplicabilityDomain own, Folds folds, RowSample sample) {
+    double[] t2 = components.heldOutT2();
+    int[] foldOfRow = Refits.merged(folds).foldOfEachRow();
+    int unbent = foldOfRow[sample.rows()[failed.worst()]];
+    int[] slots =
+        IntStream.range(0, t2.length)
+            .filter(i -> !failed.has(i) && foldOfRow[sample.rows()[i]] != unbent)
+            .toArray();
+    return slots.length < 2
+        ? own
+        : own.withLimitsOf(
+            Arrays.stream(slots)
+                .mapToObj(i -> new ScoreSpace.Place(new double[0], t2[i], components.heldOutQ()[i]))
+                .toList(),
+            sample.weights().subset(slots));
   }
 
   /**

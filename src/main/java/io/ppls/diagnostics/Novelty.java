@@ -14,6 +14,7 @@ import io.ppls.selection.Search;
 import io.ppls.selection.SearchPlan;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 
 /**
  * An applicability domain, and the novelty of the rows that it was learned from.
@@ -64,6 +65,28 @@ public record Novelty(ApplicabilityDomain domain, double[] heldOut) {
                         .places());
     Pipeline features = Pipeline.of(new LearnedPreprocessing(new double[0], preprocessing.steps()));
     return Optional.of(of(features, components, places, data.weights()));
+  }
+
+  /**
+   * The novelty of every row: held out if it has a slot among the sampled rows, and else as new.
+   */
+  double[] ofAllRows(
+      Dataset data, IntUnaryOperator slotOf, LearnedPreprocessing preprocessing, Compute compute) {
+    LearnedPreprocessing filling = new LearnedPreprocessing(preprocessing.fillValues(), List.of());
+    double[] all = new double[data.rowCount()];
+    compute.forEach(
+        all.length,
+        row -> {
+          int slot = slotOf.applyAsInt(row);
+          if (slot >= 0) {
+            all[row] = heldOut[slot];
+          } else {
+            double[] inputs = data.inputs(row);
+            filling.apply(inputs);
+            all[row] = domain.novelty(domain.locate(inputs, compute));
+          }
+        });
+    return all;
   }
 
   /** An upper estimate of the heap for {@link #ofPredictors}. */

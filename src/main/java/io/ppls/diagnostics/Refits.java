@@ -34,6 +34,11 @@ record Refits(List<ScoreSpace.Place> places, double[][][] bands) {
     return problem.rows() <= MOST_ROWS;
   }
 
+  /** The folds that it fits. */
+  static Folds merged(Folds folds) {
+    return folds.merged(MOST_FOLDS);
+  }
+
   /** Empty if the rows are too few, or a fold cannot be fitted. */
   static Optional<Refits> of(Search search, Folds folds) {
     try {
@@ -70,7 +75,7 @@ record Refits(List<ScoreSpace.Place> places, double[][][] bands) {
   private static Optional<Problem> plan(
       SearchPlan plan, Folds folds, double lambda, int components) {
     Problem problem = plan.problem();
-    return Optional.of(folds.merged(MOST_FOLDS))
+    return Optional.of(merged(folds))
         .filter(merged -> merged.smallestTrainingSet() >= 2)
         .map(
             merged ->

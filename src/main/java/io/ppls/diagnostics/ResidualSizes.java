@@ -4,8 +4,6 @@ import io.ppls.data.Samples;
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * How large each row's held-out error is for one response, in robust standard deviations. A few
@@ -40,7 +38,7 @@ public final class ResidualSizes {
     double overall = Math.max(quantile(errors, 0.75) / UPPER_QUARTILE, SMALLEST_DEVIATION * spread);
 
     double[] ofSamples = samples.medians(errors);
-    int[] order = ascending(samples.medians(predicted));
+    int[] order = Quantiles.ascending(samples.medians(predicted));
     this.sizes = new double[errors.length];
     this.deviations = new double[errors.length];
     this.overallSizes = new double[errors.length];
@@ -99,14 +97,6 @@ public final class ResidualSizes {
     double[] others =
         Vectors.of(count, i -> errors[order[first + i + (first + i >= rank ? 1 : 0)]]);
     return count == 0 ? 0 : quantile(others, 0.5) / MEDIAN;
-  }
-
-  private static int[] ascending(double[] values) {
-    return IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> values[i]))
-        .mapToInt(Integer::intValue)
-        .toArray();
   }
 
   private static double quantile(double[] values, double share) {

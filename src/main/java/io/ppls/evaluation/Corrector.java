@@ -7,11 +7,11 @@ import static io.ppls.error.Names.quote;
 import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.Conformal;
+import io.ppls.diagnostics.HeldOutErrors;
+import io.ppls.diagnostics.LevelSpread;
 import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.error.FitWarning;
 import io.ppls.error.JobException;
-import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import io.ppls.prediction.Calibration;
 import io.ppls.result.Result;
@@ -30,8 +30,8 @@ public record Corrector(TestSet set, boolean withSlope) {
   private static final int FEWEST_ROWS = 3;
   private static final int MOST_SCORES = 2000;
 
-  /** One response's line, with the absolute errors of its rows when their group is left out. */
-  private record Line(double intercept, double slope, double[] scores) {}
+  /** One response's line, with the scores of its rows when their group is left out. */
+  private record Line(double intercept, double slope, Conformal.Scores scores) {}
 
   /** Returns a new result. Throws a JobException if a response has too few rows. */
   public Result corrected() {
@@ -50,9 +50,9 @@ public record Corrector(TestSet set, boolean withSlope) {
                     lines.stream().mapToDouble(Line::slope).toArray(),
                     rows.size()),
                 new Conformal(
-                    Matrices.of(
-                        lines.size(),
-                        r -> thinned(lines.get(r).scores, Math.min(MOST_SCORES, rows.size()))),
+                    lines.stream()
+                        .map(line -> line.scores.thinned(Math.min(MOST_SCORES, rows.size())))
+                        .toList(),
                     Conformal.Widening.NOVELTY));
 
     FitWarning note =
@@ -103,8 +103,22 @@ public record Corrector(TestSet set, boolean withSlope) {
           name);
     }
     double[] novelty = TestSet.values(rows, row -> row.check().novelty());
-    return new Line(
-        intercept, slope, Conformal.of(new double[][] {leftOut}, novelty, weights).scores()[0]);
+    HeldOutErrors heldOut =
+        new HeldOutErrors(
+            leftOut,
+            Vectors.of(rows.size(), i -> intercept + slope * predicted[i]),
+            novelty,
+            weights,
+            Weights.equal(rows.size()),
+            rows.stream().mapToInt(row -> row.sample().group()).toArray());
+    // A few rows cannot show how the errors follow the level, so the fit's spread is kept.
+    LevelSpread known =
+        set.result()
+            .calibration()
+            .intervals()
+            .map(old -> old.responses().get(response).spread().moved(intercept, slope))
+            .orElse(LevelSpread.FLAT);
+    return new Line(intercept, slope, known.isFlat() ? heldOut.scores() : heldOut.scores(known));
   }
 
   /** Turns the residuals of the line through all rows into those of lines without their group. */
@@ -132,13 +146,5 @@ public record Corrector(TestSet set, boolean withSlope) {
     double[] parts = groups.partsOfMean(values);
     double mean = Vectors.sum(parts);
     return Vectors.of(parts.length, g -> mean - parts[g]);
-  }
-
-  /**
-   * Keeps {@code count} of the ascending scores, rounding each rank up so that no interval shrinks.
-   */
-  private static double[] thinned(double[] scores, int count) {
-    Ranges ranges = new Ranges(scores.length, count);
-    return Vectors.of(count, i -> scores[ranges.end(i) - 1]);
   }
 }

@@ -131,6 +131,8 @@ public record Evaluation(TestSet set) {
     List<TestSet.Row> rows = set.usable(response);
     PredictionErrors errors = TestSet.errors(rows, response);
     Weights weights = TestSet.weights(rows);
+    // Weights that are not counts would let the precise rows speak for all.
+    boolean areCounts = rows.stream().allMatch(row -> row.sample().weight() % 1 == 0);
     double coverage =
         intervals
             .map(
@@ -138,10 +140,11 @@ public record Evaluation(TestSet set) {
                     TestSet.values(
                         rows,
                         row ->
-                            Math.abs(row.error(response)) <= found.halfWidths(row.check())[response]
+                            Math.abs(row.error(response))
+                                    <= found.halfWidths(row.predicted(), row.check())[response]
                                 ? 1
                                 : 0))
-            .map(weights::mean)
+            .map(inside -> areCounts ? weights.mean(inside) : Vectors.mean(inside))
             .orElse(Double.NaN);
     double promised = set.result().expectedRmse(response);
     // An error this small beside the values is rounding, and so is the validation's then.

@@ -3,6 +3,8 @@ package io.ppls.job;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Timings;
+import io.ppls.diagnostics.Diagnosis;
+import io.ppls.diagnostics.FailedScans;
 import io.ppls.error.FitWarning;
 import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.TestSet;
@@ -50,7 +52,8 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
 
   /** An upper estimate of the heap that {@link #run} needs besides the table. */
   public long memoryBytes(int threads) {
-    return (long) (FIXED_BYTES + spec.plan().bytes(threads));
+    double ofScans = spec.hasSpectra() ? FailedScans.bytes(spec.data(), spec.folds(), threads) : 0;
+    return (long) (FIXED_BYTES + spec.plan().bytes(threads) + ofScans);
   }
 
   /**
@@ -64,8 +67,7 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
     long start = System.nanoTime();
     Fit fit = spec.plan().run(compute, progress);
     Result result =
-        new ResultAssembly(spec, fit, fit.diagnosis().apply(compute))
-            .result(jobId, ofReading, compute);
+        new ResultAssembly(spec, fit, diagnosis(fit, compute)).result(jobId, ofReading, compute);
     TableChoice table = spec.choice();
     if (table.rows().test().length > 0) {
       result =
@@ -82,5 +84,13 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
     FitResult record = ResultWriter.write(result);
     record.setTimings(new Timings(0.0, 0.0, (planningNanos + System.nanoTime() - start) / 1e6));
     return record;
+  }
+
+  private Diagnosis diagnosis(Fit fit, Compute compute) {
+    Diagnosis diagnosis = fit.diagnosis().apply(compute);
+    return spec.hasSpectra()
+        ? diagnosis.despiteFailedScans(
+            fit.model(), spec.data(), spec.folds(), fit.sample(), compute)
+        : diagnosis;
   }
 }

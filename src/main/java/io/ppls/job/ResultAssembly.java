@@ -36,10 +36,11 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
     double[] q2 = fit.assessment().map(Assessment::q2).orElse(new double[0]);
     List<FitWarning> ofData =
         new DataWarnings(spec, q2, fit.model().curves(), diagnosis.curves().rug()).all(compute);
-    Calibration calibration = calibration(rows);
+    FitIntervals intervals = FitIntervals.of(spec, fit, rows);
+    Calibration calibration = calibration(intervals.conformal());
     TrainingFigures figures =
         new TrainingFigures(rows, diagnosis.components(), diagnosis.curves(), spectra());
-    Suspects suspects = new SuspectRows(spec, fit).find(rows, compute);
+    Suspects suspects = new SuspectRows(spec, fit, calibration).find(rows, compute);
     TrainingFigures ofAllRows = new SetAsideFigures(spec, fit, calibration).addedTo(figures);
     return new Result(
         new Origin(jobId, Map.of(), provenance(), null),
@@ -50,7 +51,13 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
         Optional.of(ofAllRows),
         suspects,
         Optional.empty(),
-        Stream.of(ofReading, spec.warnings(), ofData, fit.warnings(), suspects.warnings())
+        Stream.of(
+                ofReading,
+                spec.warnings(),
+                ofData,
+                fit.warnings(),
+                suspects.warnings(),
+                intervals.warnings())
             .flatMap(List::stream)
             .toList());
   }
@@ -67,7 +74,7 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
     return provenance;
   }
 
-  private Calibration calibration(TrainingRows rows) {
+  private Calibration calibration(Optional<Conformal> intervals) {
     Variables variables =
         new Variables(
             spec.data().predictors().names(),
@@ -75,16 +82,8 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
             spec.data().responses().names(),
             spec.choice().axes().axes(),
             diagnosis.ranges().minimums(),
-            diagnosis.ranges().maximums());
-    double[] novelty = rows.novelty().length > 0 ? rows.novelty() : new double[rows.count()];
-    Optional<Conformal> intervals =
-        fit.assessment()
-            .map(
-                any ->
-                    Conformal.of(
-                        Matrices.minus(fit.heldOut().impartial(), rows.observed()),
-                        novelty,
-                        fit.sample().weights()));
+            diagnosis.ranges().maximums(),
+            Variables.leastOf(spec.data().responses().values()));
     return new Calibration(
         variables,
         fit.model(),

@@ -3,6 +3,7 @@ package io.ppls.job;
 import io.ppls.data.Dataset;
 import io.ppls.data.RowSample;
 import io.ppls.diagnostics.ComponentFigures;
+import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.learner.Fit;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
@@ -15,6 +16,7 @@ import io.ppls.spec.CheckedSpec;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -63,7 +65,8 @@ final class SetAsideFigures {
         Matrices.of(shown.length, i -> spec.data().inputs(fit.setAside().rows()[shown[i]]));
     double[][] predicted = Matrices.of(shown.length, i -> predictor.predict(inputs[i]));
     List<RowCheck> checks = Arrays.stream(inputs).map(predictor::check).toList();
-    List<double[]> scores = Arrays.stream(inputs).map(predictor::scores).toList();
+    List<ScoreSpace.Place> places =
+        Arrays.stream(inputs).map(predictor::place).flatMap(Optional::stream).toList();
 
     int[] sorted = Arrays.stream(order).map(i -> rows[i]).toArray();
     Dataset data = spec.data().subset(sorted);
@@ -87,9 +90,11 @@ final class SetAsideFigures {
             components.vip(),
             Matrices.of(
                 components.scores().length,
-                a -> merged(components.scores()[a], i -> scores.get(i)[a])),
-            merged(components.t2(), i -> checks.get(i).t2().value()),
-            merged(components.q(), i -> checks.get(i).q().value())),
+                a -> merged(components.scores()[a], i -> places.get(i).scores()[a])),
+            merged(components.t2(), i -> places.get(i).t2()),
+            merged(components.q(), i -> places.get(i).q()),
+            merged(components.heldOutT2(), i -> places.get(i).t2()),
+            merged(components.heldOutQ(), i -> places.get(i).q())),
         kept.curves(),
         kept.spectra());
   }

@@ -5,6 +5,8 @@ import io.ppls.data.Weights;
 import io.ppls.learner.Fit;
 import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
+import io.ppls.prediction.Calibration;
+import io.ppls.prediction.Predictor;
 import io.ppls.result.Suspect;
 import io.ppls.result.SuspectFinder;
 import io.ppls.result.Suspects;
@@ -16,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds a fit's suspects from the predictions that it has made already. */
-record SuspectRows(CheckedSpec spec, Fit fit) {
+record SuspectRows(CheckedSpec spec, Fit fit, Calibration calibration) {
   /** Takes the figures of the fit's sample. */
   Suspects find(TrainingRows sampled, Compute compute) {
     if (spec.folds().count() == 0) {
@@ -31,11 +33,31 @@ record SuspectRows(CheckedSpec spec, Fit fit) {
                 searchesAll ? everyRow(compute) : sampled,
                 data.responses().names(),
                 searched.weights(),
-                searched.groups())
+                searched.groups(),
+                noveltyOfSpectra(sampled, searchesAll))
             .suspects(fit.setAside().rows());
     return suspects.isEmpty()
         ? Suspects.NONE
         : new Suspects(suspects, rmseWithout(suspects, sampled));
+  }
+
+  /** Among all rows, it is known only for the sampled ones and those that were set aside. */
+  private double[] noveltyOfSpectra(TrainingRows sampled, boolean ofAll) {
+    if (!spec.hasSpectra() || sampled.novelty().length == 0) {
+      return new double[0];
+    }
+    if (!ofAll) {
+      return sampled.novelty();
+    }
+    double[] novelty = new double[spec.data().rowCount()];
+    for (int slot = 0; slot < sampled.count(); slot++) {
+      novelty[fit.sample().rows()[slot]] = sampled.novelty()[slot];
+    }
+    Predictor predictor = new Predictor(calibration);
+    for (int row : fit.setAside().rows()) {
+      novelty[row] = predictor.check(spec.data().inputs(row)).novelty();
+    }
+    return novelty;
   }
 
   private TrainingRows everyRow(Compute compute) {

@@ -129,6 +129,15 @@ record Refit(
             });
   }
 
+  /**
+   * Whether the kept rows' squared error is within a multiple of another fit's, in every response.
+   */
+  boolean errsLessThan(double multiple, Refit other) {
+    return IntStream.range(0, predictions.length)
+        .allMatch(
+            r -> squares(r, predictions, kept) <= multiple * squares(r, other.predictions, kept));
+  }
+
   int[] keptAmong(int[] rows) {
     return Arrays.stream(rows).filter(row -> !setAside.has(row)).toArray();
   }

@@ -13,8 +13,10 @@ import java.util.function.DoubleConsumer;
  *
  * @param scout a quick learner that looks for those rows first, so that a slow one seldom has to
  *     run twice; it may be the learner itself
+ * @param hasSpectra whether to look for failed scans too
  */
-public record Robust(Learner learner, Optional<Learner> scout) implements Learner {
+public record Robust(Learner learner, Optional<Learner> scout, boolean hasSpectra)
+    implements Learner {
   /** On clean data a scout runs twice: on all rows, and without those that fit worst. */
   private static final int RUNS_OF_SCOUT = 2;
 
@@ -55,7 +57,7 @@ public record Robust(Learner learner, Optional<Learner> scout) implements Learne
     @Override
     public Fit run(Compute compute, DoubleConsumer progress) {
       boolean scoutsItself = robust.scout.equals(Optional.of(robust.learner));
-      Rounds rounds = new Rounds(data, folds, compute);
+      Rounds rounds = new Rounds(data, folds, robust.hasSpectra, compute);
       Optional<Refit> scouted =
           robust.scout.map(
               quick ->

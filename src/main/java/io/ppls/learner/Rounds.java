@@ -3,6 +3,7 @@ package io.ppls.learner;
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
 import io.ppls.diagnostics.Contradictions;
+import io.ppls.diagnostics.FailedScans;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -37,14 +38,25 @@ final class Rounds {
    */
   private static final double RETURN = 0.75;
 
+  /**
+   * Failed scans stay out unless the others' squared error rises to this multiple, which is more
+   * than chance.
+   */
+  private static final double HARM = 1.5;
+
   private final Dataset data;
   private final Folds folds;
+  private final boolean hasSpectra;
   private final Compute compute;
 
   /** Leaving these suspects out was tried, and did not help. */
   private final Set<Integer> harmless = new HashSet<>();
 
-  Rounds(Dataset data, Folds folds, Compute compute) {
+  /** These rows stay out for their spectra, whatever their responses. */
+  private final Set<Integer> failed = new HashSet<>();
+
+  Rounds(Dataset data, Folds folds, boolean hasSpectra, Compute compute) {
+    this.hasSpectra = hasSpectra;
     this.data = data;
     this.folds = folds;
     this.compute = compute;
@@ -53,13 +65,15 @@ final class Rounds {
   /** Looks for plain suspects and for masked ones. */
   Refit search(Learner learner, Refit ordinary) {
     return repeat(
-        ordinary,
+        withoutFailedScans(learner, ordinary),
         current -> withoutPlain(learner, current).or(() -> withoutMasked(learner, current)));
   }
 
   /** Corrects the rows that another learner chose, where this one's errors differ. */
   Refit confirm(Learner learner, Refit first) {
-    return repeat(withCleared(learner, first), current -> withoutPlain(learner, current));
+    return repeat(
+        withCleared(learner, withoutFailedScans(learner, first)),
+        current -> withoutPlain(learner, current));
   }
 
   private static Refit repeat(Refit start, Function<Refit, Optional<Refit>> step) {
@@ -72,6 +86,26 @@ final class Rounds {
       current = next.get();
     }
     return current;
+  }
+
+  /**
+   * A failed scan bends the model even if its response happens to be predicted well. Each learner
+   * looks anew, as its preprocessing may repair a scan.
+   */
+  private Refit withoutFailedScans(Learner learner, Refit current) {
+    if (!hasSpectra) {
+      return current;
+    }
+    int[] rows =
+        current.keptAmong(
+            FailedScans.inAllRows(
+                data, folds, current.fit().model().sharedPreprocessing(), compute));
+    Optional<Refit> next =
+        alsoWithout(rows, learner, current).filter(trial -> trial.errsLessThan(HARM, current));
+    if (next.isPresent()) {
+      Arrays.stream(rows).forEach(failed::add);
+    }
+    return next.orElse(current);
   }
 
   private Optional<Refit> withoutPlain(Learner learner, Refit current) {
@@ -134,7 +168,9 @@ final class Rounds {
     Contradictions found = current.found();
     int[] rows = current.setAside().rows();
     int[] still =
-        Arrays.stream(rows).filter(row -> found.size(row) > RETURN * found.limit()).toArray();
+        Arrays.stream(rows)
+            .filter(row -> failed.contains(row) || found.size(row) > RETURN * found.limit())
+            .toArray();
     return still.length == rows.length ? current : without(still, learner).orElse(current);
   }
 

@@ -4,6 +4,7 @@ import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static io.ppls.error.ErrorCode.TOO_FEW_ROWS;
 
 import io.ppls.diagnostics.Conformal;
+import io.ppls.error.FitWarning;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
 import io.ppls.error.UsageException;
@@ -29,7 +30,7 @@ public record PredictionIntervals(Conformal conformal, double level) {
                         INVALID_MODEL,
                         "Intervals come from held-out rows, and the model has none. Fit it again with folds, or with outer folds for --auto."));
     if (!conformal.reaches(level)) {
-      int rows = conformal.scores()[0].length;
+      int rows = conformal.rows();
       throw new JobException(
           TOO_FEW_ROWS,
           "The model has %d held-out rows, enough for a level of %s at most. Ask for that, or fit it to more rows.",
@@ -47,7 +48,7 @@ public record PredictionIntervals(Conformal conformal, double level) {
   }
 
   /** Gives one half-width per response. With an unseen level, the interval spans the known ones. */
-  public double[] halfWidths(RowCheck check) {
+  public double[] halfWidths(double[] predicted, RowCheck check) {
     double[] widths =
         conformal.halfWidths(
             level,
@@ -55,10 +56,15 @@ public record PredictionIntervals(Conformal conformal, double level) {
               case NOVELTY -> check.novelty();
               case T2 -> check.t2().value() / check.t2().limit();
               case NONE -> 0;
-            });
+            },
+            predicted);
     if (check.levelSpan().length > 0) {
       Vectors.add(check.levelSpan(), widths);
     }
     return widths;
+  }
+
+  Optional<String> warning() {
+    return conformal.fewGroups(level).map(FitWarning::message);
   }
 }

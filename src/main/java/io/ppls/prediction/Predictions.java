@@ -20,12 +20,14 @@ public final class Predictions {
   private final Optional<PredictionIntervals> intervals;
   private final UnseenLevels unseen;
   private final StrangeRows strange;
+  private final NegativeValues negative;
   private long gaps;
 
   public Predictions(Predictor predictor, Optional<PredictionIntervals> intervals) {
     this.predictor = predictor;
     this.intervals = intervals;
     this.unseen = new UnseenLevels(predictor);
+    this.negative = new NegativeValues(predictor.calibration().variables());
     this.strange = new StrangeRows(predictor.calibration());
   }
 
@@ -35,14 +37,19 @@ public final class Predictions {
     RowCheck check = predictor.check(inputs);
     strange.watch(inputs, check, number, label);
     double[] values = predictor.predict(inputs);
+    negative.watch(values, number, label);
     gaps += Vectors.isFinite(values) ? 0 : 1;
     return new Row(
-        values, intervals.map(found -> found.halfWidths(check)).orElse(new double[0]), check);
+        values,
+        intervals.map(found -> found.halfWidths(values, check)).orElse(new double[0]),
+        check);
   }
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(unseen.warnings());
     warnings.addAll(strange.warnings());
+    warnings.addAll(negative.warnings());
+    intervals.flatMap(PredictionIntervals::warning).ifPresent(warnings::add);
     if (gaps > 0) {
       warnings.add(
           "The prediction is NA for "

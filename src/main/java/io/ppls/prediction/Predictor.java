@@ -99,11 +99,10 @@ public final class Predictor {
         levelSpan(inputs));
   }
 
-  /** The row's scores on the model's own components. It has none with a gap or without those. */
-  public double[] scores(double[] inputs) {
+  /** Where the row lies among the model's own components; nowhere with a gap or without those. */
+  public Optional<ScoreSpace.Place> place(double[] inputs) {
     return filled(inputs)
-        .flatMap(row -> calibration.domains().own().map(own -> own.locate(row, compute).scores()))
-        .orElse(new double[0]);
+        .flatMap(row -> calibration.domains().own().map(own -> own.locate(row, compute)));
   }
 
   private double[] levelSpan(double[] inputs) {

@@ -2,6 +2,8 @@ package io.ppls.prediction;
 
 import io.ppls.data.Series;
 import io.ppls.design.Indicators;
+import io.ppls.linalg.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,6 +12,7 @@ import java.util.stream.Stream;
  *
  * @param axes the stretches of spectrum among the predictors
  * @param minimums [predictor]: the least training value before preprocessing, like the maximums
+ * @param responseMinimums [response]: the least training value; empty if they are not known
  */
 public record Variables(
     List<String> predictors,
@@ -17,7 +20,8 @@ public record Variables(
     List<String> responses,
     List<Series> axes,
     double[] minimums,
-    double[] maximums) {
+    double[] maximums,
+    double[] responseMinimums) {
 
   public List<String> categoryNames() {
     return categories.stream().map(Indicators::name).toList();
@@ -26,5 +30,10 @@ public record Variables(
   /** The names of the predictors, followed by those of the categories. */
   public List<String> inputs() {
     return Stream.concat(predictors.stream(), categoryNames().stream()).toList();
+  }
+
+  /** Takes [response][row], and gives each response's least value. */
+  public static double[] leastOf(double[][] responses) {
+    return Vectors.of(responses.length, r -> Arrays.stream(responses[r]).min().orElse(Double.NaN));
   }
 }

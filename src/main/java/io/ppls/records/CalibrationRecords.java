@@ -11,21 +11,15 @@ import io.ppls.avro.CategoryLevels;
 import io.ppls.avro.Correction;
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
-import io.ppls.avro.Intervals;
 import io.ppls.avro.Model;
-import io.ppls.data.Weights;
 import io.ppls.design.Indicators;
-import io.ppls.diagnostics.Conformal;
 import io.ppls.diagnostics.Jackknife;
 import io.ppls.error.JobException;
-import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Vectors;
 import io.ppls.prediction.Calibration;
 import io.ppls.prediction.Variables;
 import io.ppls.spec.Doubles;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** A calibration, to the {@code model} of a result and back. */
 public final class CalibrationRecords {
@@ -39,7 +33,7 @@ public final class CalibrationRecords {
       throw new JobException(
           INVALID_MODEL, "Job %s has no model.%s", quote(result.getJobId()), why);
     }
-    Variables variables = variables(record);
+    Variables variables = variables(record, responseMinimums(record, result));
     List<StoredStage> stages = ModelFields.read(record);
     io.ppls.model.Model model =
         StageReader.model(
@@ -54,7 +48,7 @@ public final class CalibrationRecords {
         variables,
         model,
         DomainRecords.read(record, model),
-        intervals(record).or(() -> intervalsOfFormat1(record, result.getDiagnostics())),
+        IntervalRecords.read(record, result.getDiagnostics()),
         Optional.of(record.getStandardErrors())
             .filter(errors -> !errors.isEmpty())
             .map(
@@ -84,10 +78,11 @@ public final class CalibrationRecords {
     record.setAxes(AxisRecords.write(variables.axes(), variables.predictors()));
     record.setMinimums(list(variables.minimums()));
     record.setMaximums(list(variables.maximums()));
+    record.setResponseMinimums(
+        variables.responseMinimums().length == 0 ? null : list(variables.responseMinimums()));
     ModelFields.write(StageWriter.write(calibration.model()), record);
     DomainRecords.write(calibration.domains(), record);
-    record.setIntervals(
-        calibration.intervals().map(found -> new Intervals(lists(found.scores()))).orElse(null));
+    record.setIntervals(calibration.intervals().map(IntervalRecords::write).orElse(null));
     Jackknife jackknife =
         calibration
             .jackknife()
@@ -103,7 +98,7 @@ public final class CalibrationRecords {
     return record;
   }
 
-  private static Variables variables(Model record) {
+  private static Variables variables(Model record, double[] responseMinimums) {
     List<Indicators> categories =
         requireNonNullElse(record.getCategories(), List.<CategoryLevels>of()).stream()
             .map(CalibrationRecords::indicators)
@@ -118,7 +113,8 @@ public final class CalibrationRecords {
         record.getResponses(),
         AxisRecords.read(record),
         Checked.vector(record.getMinimums(), predictors, "minimums"),
-        Checked.vector(record.getMaximums(), predictors, "maximums"));
+        Checked.vector(record.getMaximums(), predictors, "maximums"),
+        responseMinimums);
   }
 
   private static Indicators indicators(CategoryLevels category) {
@@ -136,44 +132,22 @@ public final class CalibrationRecords {
         line.getRows());
   }
 
-  private static Optional<Conformal> intervals(Model record) {
-    if (record.getIntervals() == null) {
-      return Optional.empty();
-    }
-    List<List<Double>> scores = record.getIntervals().getScores();
-    Checked.require(!scores.isEmpty() && !scores.get(0).isEmpty(), "intervals");
-    return Optional.of(
-        new Conformal(
-            Checked.matrix(scores, record.getResponses().size(), scores.get(0).size(), "intervals"),
-            Conformal.Widening.NOVELTY));
-  }
-
   /**
-   * Format 1 stores no intervals, but its held-out errors give them. They widen with T2 alone,
-   * because its Q values are those of training rows, which say little about new ones.
+   * Formats 1 and 2 have no field for them, but their diagnostics hold all rows of a small table.
    */
-  private static Optional<Conformal> intervalsOfFormat1(Model record, @Nullable Diagnostics rows) {
-    if (rows == null
-        || rows.getHeldOut().isEmpty()
-        || rows.getRows().isEmpty()
-        || record.getCorrection() != null) {
-      return Optional.empty();
-    }
-    int count = rows.getRows().size();
+  private static double[] responseMinimums(Model record, FitResult result) {
     int responses = record.getResponses().size();
-    double[][] errors =
-        Matrices.minus(
-            Checked.matrix(rows.getHeldOut(), responses, count, "diagnostics"),
-            Checked.matrix(rows.getObserved(), responses, count, "diagnostics"));
-    Double limit = record.getProjection() == null ? null : record.getProjection().getT2Limit();
-    boolean hasT2 = limit != null && record.getKernel() == null && rows.getT2().size() == count;
-    double[] relativeT2 =
-        hasT2
-            ? Vectors.times(1 / requireNonNull(limit), Doubles.array(rows.getT2()))
-            : new double[count];
-    return Optional.of(
-        new Conformal(
-            Conformal.of(errors, relativeT2, Weights.equal(count)).scores(),
-            hasT2 ? Conformal.Widening.T2 : Conformal.Widening.NONE));
+    if (record.getResponseMinimums() != null) {
+      return Checked.vector(record.getResponseMinimums(), responses, "responseMinimums");
+    }
+    Diagnostics rows = result.getDiagnostics();
+    boolean hasAll =
+        rows != null
+            && result.getProvenance() != null
+            && rows.getRows().size() == result.getProvenance().getRows()
+            && rows.getObserved().size() == responses;
+    return hasAll
+        ? Variables.leastOf(Doubles.arrays(requireNonNull(rows).getObserved()))
+        : new double[0];
   }
 }

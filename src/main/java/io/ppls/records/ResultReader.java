@@ -136,7 +136,9 @@ public final class ResultReader {
             array(record.getVip()),
             arrays(record.getScores()),
             array(record.getT2()),
-            array(record.getQ())),
+            array(record.getQ()),
+            array(orEmpty(record.getHeldOutT2())),
+            array(orEmpty(record.getHeldOutQ()))),
         new CurveFigures(arrays(record.getRug()), cubes(orEmpty(record.getBands()))),
         arrays(orEmpty(record.getSpectra())));
   }

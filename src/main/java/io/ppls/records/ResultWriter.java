@@ -177,7 +177,9 @@ public final class ResultWriter {
         unlessEmpty(list(rows.weights())),
         unlessEmpty(list(rows.novelty())),
         unlessEmpty(lists(figures.spectra())),
-        unlessEmpty(cubes(figures.curves().bands())));
+        unlessEmpty(cubes(figures.curves().bands())),
+        unlessEmpty(list(components.heldOutT2())),
+        unlessEmpty(list(components.heldOutQ())));
   }
 
   private static List<Double> listOf(Optional<double[]> values) {

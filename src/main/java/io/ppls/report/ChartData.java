@@ -98,7 +98,9 @@ record ChartData(Result result) {
     fields.put("vip", components.vip());
     fields.put("scores", Arrays.stream(components.scores()).limit(2).toList());
     fields.put("explainedX", components.explainedX());
-    fields.put("t2", components.t2());
-    fields.put("q", components.q());
+    boolean isHeldOut = components.heldOutT2().length > 0;
+    fields.put("distancesHeldOut", isHeldOut);
+    fields.put("t2", isHeldOut ? components.heldOutT2() : components.t2());
+    fields.put("q", isHeldOut ? components.heldOutQ() : components.q());
   }
 }

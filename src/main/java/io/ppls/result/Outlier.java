@@ -61,7 +61,10 @@ public record Outlier(int row, String label, List<String> reasons) {
                         rows.weights().length == 0
                             ? Weights.equal(rows.count())
                             : Weights.given(rows.weights()),
-                        new int[0])
+                        new int[0],
+                        result.calibration().variables().axes().isEmpty()
+                            ? new double[0]
+                            : rows.novelty())
                     .suspects(new int[0]))
         .orElse(List.of());
   }

@@ -4,6 +4,7 @@ import static io.ppls.error.Numbers.brief;
 
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.Contradictions;
+import io.ppls.diagnostics.FailedScans;
 import io.ppls.error.Names;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Names the suspects among some training rows, and says what would explain each. */
 public final class SuspectFinder {
@@ -22,12 +24,21 @@ public final class SuspectFinder {
   /** Among more suspects than this, some would seem swapped by chance. */
   private static final int MOST_FOR_SWAPS = 200;
 
+  /** Above this novelty, a suspect's spectrum is worth a mention although it has not failed. */
+  private static final double UNUSUAL = 5;
+
   private final TrainingRows rows;
   private final List<String> responses;
   private final Contradictions found;
+  private final double[] novelty;
 
-  /** The rows must have held-out predictions. The groups may be none. */
-  public SuspectFinder(TrainingRows rows, List<String> responses, Weights weights, int[] groups) {
+  /**
+   * The rows must have held-out predictions. The groups may be none, and so may the novelty of the
+   * rows' spectra.
+   */
+  public SuspectFinder(
+      TrainingRows rows, List<String> responses, Weights weights, int[] groups, double[] novelty) {
+    this.novelty = novelty.length == 0 ? new double[rows.count()] : novelty;
     this.rows = rows;
     this.responses = responses;
     this.found = new Contradictions(rows.observed(), rows.heldOut(), weights, groups);
@@ -35,13 +46,17 @@ public final class SuspectFinder {
 
   /** Takes the positions of the rows that were set aside, in ascending order. */
   public List<Suspect> suspects(int[] setAside) {
-    int[] unusual = found.beyond(FITS);
+    int[] unusual = Arrays.stream(found.beyond(FITS)).filter(row -> !hasFailed(row)).toArray();
     int[] partners = unusual.length > MOST_FOR_SWAPS ? new int[0] : unusual;
-    return IntStream.concat(Arrays.stream(setAside), Arrays.stream(found.suspects()))
+    return Stream.of(setAside, FailedScans.amongNovelties(novelty), found.suspects())
+        .flatMapToInt(Arrays::stream)
         .distinct()
         .limit(Math.max(setAside.length, rows.count() / Contradictions.ROWS_PER_SUSPECT))
         .boxed()
-        .sorted(Comparator.comparingDouble(row -> -found.size(row)))
+        .sorted(
+            Comparator.comparingDouble(
+                row ->
+                    -Math.max(found.size(row) / found.limit(), novelty[row] / FailedScans.NOVELTY)))
         .map(
             row ->
                 new Suspect(
@@ -54,21 +69,39 @@ public final class SuspectFinder {
         .toList();
   }
 
+  private boolean hasFailed(int row) {
+    return novelty[row] > FailedScans.NOVELTY;
+  }
+
   private List<String> reasons(int row, int[] partners) {
-    return IntStream.range(0, responses.size())
-        .filter(r -> found.sizes(r).of(row) >= Math.min(found.limit(), found.size(row)))
-        .mapToObj(
-            r ->
-                "%s is %s but is predicted as %s%s"
-                    .formatted(
-                        Names.quote(responses.get(r)),
-                        brief(rows.observed()[r][row]),
-                        brief(rows.heldOut()[r][row]),
-                        slippedPoint(row, r)
-                            .or(() -> swap(row, r, partners))
-                            .map(why -> " (" + why + ")")
-                            .orElse("")))
-        .toList();
+    // A row whose responses fit can have been set aside only for its spectrum.
+    boolean blamesSpectrum =
+        novelty[row] > UNUSUAL || (novelty[row] > 0 && found.size(row) <= FITS);
+    Stream<String> ofSpectrum =
+        blamesSpectrum
+            ? Stream.of(
+                "the spectrum is unlike the others (novelty " + brief(novelty[row], 2) + ")")
+            : Stream.empty();
+    Stream<String> ofResponses =
+        IntStream.range(0, responses.size())
+            .filter(r -> found.sizes(r).of(row) >= Math.min(found.limit(), found.size(row)))
+            .mapToObj(r -> reason(row, r, partners));
+    return Stream.concat(ofSpectrum, ofResponses).toList();
+  }
+
+  /** The prediction from a failed scan means nothing, so it explains no wrong value. */
+  private String reason(int row, int response, int[] partners) {
+    Optional<String> why =
+        hasFailed(row)
+            ? Optional.empty()
+            : slippedPoint(row, response).or(() -> swap(row, response, partners));
+    return "%s is %s %s is predicted as %s%s"
+        .formatted(
+            Names.quote(responses.get(response)),
+            brief(rows.observed()[response][row]),
+            found.size(row) > FITS ? "but" : "and",
+            brief(rows.heldOut()[response][row]),
+            why.map(text -> " (" + text + ")").orElse(""));
   }
 
   private Optional<String> slippedPoint(int row, int response) {

@@ -44,7 +44,7 @@ public record Suspects(List<Suspect> rows, double[] rmseWithout) {
             FitWarning.when(
                 !setAside.isEmpty(),
                 SET_ASIDE,
-                "The model was fitted without %s, as it then predicts the other rows better. The errors still count every row. To fit all rows, set robust to false.",
+                "The model was fitted without %s. The errors still count every row. To fit all rows, set robust to false.",
                 Names.firstOf(setAside.stream().map(Suspect::name).toList(), MOST_NAMED, ", ")))
         .flatMap(Optional::stream)
         .toList();

@@ -92,7 +92,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     return new NestedValidation(
         Boolean.FALSE.equals(given.getRobust())
             ? blend
-            : new Robust(blend, scout(blend, builtIn, grid)),
+            : new Robust(blend, scout(blend, builtIn, grid), !isTable),
         Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
         inner,
         outer(inner));

@@ -33,6 +33,7 @@ import java.util.stream.Stream;
  *
  * @param features those that the spec names, or their defaults; they decide which values are usable
  * @param effective the spec with its defaults filled in, except for what a blend tries out
+ * @param format the one that the result must fit
  */
 public record CheckedSpec(
     TableChoice choice,
@@ -41,6 +42,7 @@ public record CheckedSpec(
     Features features,
     Learner.Plan plan,
     FitSpec effective,
+    Format format,
     List<FitWarning> warnings) {
 
   /** The model will be one that the format can hold. */
@@ -71,7 +73,7 @@ public record CheckedSpec(
     Learner learner =
         auto
             ? new AutoChoice(given, choice, data, limits, format).learner(validation.scheme())
-            : gridSearch(spec, settings, validation.scheme());
+            : gridSearch(spec, settings, validation.scheme(), !choice.axes().axes().isEmpty());
 
     Folds folds = validation.scheme().split(data);
     int most = SearchPlan.mostComponents(settings, data, folds);
@@ -108,6 +110,7 @@ public record CheckedSpec(
         features,
         learner.plan(data, folds),
         effective,
+        format,
         Stream.concat(capped.stream(), choice.warnings().stream()).toList());
   }
 
@@ -124,12 +127,18 @@ public record CheckedSpec(
         : Arrays.stream(rows).mapToObj(labels()).map(Names::shorten).toList();
   }
 
+  /** Only a spectrum can be a failed scan. A table's predictors may have any distribution. */
+  public boolean hasSpectra() {
+    return !choice.axes().axes().isEmpty();
+  }
+
   /** The oldest format that can hold the model which the spec asks for on this table. */
   public Format oldestFormat() {
     return choice.axes().needsStretches(effective) ? Format.TWO : Format.ONE;
   }
 
-  private static Learner gridSearch(FitSpec spec, FitSettings settings, FoldScheme scheme) {
+  private static Learner gridSearch(
+      FitSpec spec, FitSettings settings, FoldScheme scheme, boolean hasSpectra) {
     AutoChoice.requireUnused(spec);
     boolean jackknife = SettingsChoice.isSet(spec.getJackknife());
     boolean robust = SettingsChoice.isSet(spec.getRobust());
@@ -153,6 +162,6 @@ public record CheckedSpec(
             settings,
             ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()),
             jackknife);
-    return robust ? new Robust(search, Optional.of(search)) : search;
+    return robust ? new Robust(search, Optional.of(search), hasSpectra) : search;
   }
 }

@@ -119,8 +119,9 @@ function rowSpaceCharts() {
   plot(figure("Scores", "Rows that lie close together look alike to the model. Orange: beyond a T² or Q limit."), second
     ? { ...points(first, second, [{ xAxis: 0 }, { yAxis: 0 }]), xAxis: across(component(0)), yAxis: up(component(1)) }
     : { ...points(numbers, first, [{ yAxis: 0 }]), xAxis: across("row, in order"), yAxis: up(component(0)) });
+  const which = data.distancesHeldOut ? "Each row when held out." : "Fitted values, which may lie closer than new rows.";
   if (hasQ) {
-    plot(figure("T² against Q", `Right: extreme. High: unlike the rest. ${LIMIT}`), {
+    plot(figure("T² against Q", `${which} Right: extreme. High: unlike the rest. ${LIMIT}`), {
       ...points(data.t2, data.q, [...(t2Limit ? [{ xAxis: t2Limit }] : []), { yAxis: qLimit }]), xAxis: across("Hotelling's T²", reaching(t2Limit)), yAxis: up("Q", reaching(qLimit)),
     });
   } else if (!data.novelty.length) {

@@ -11,7 +11,9 @@ import io.ppls.table.Table;
 import io.ppls.testing.Models;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +44,8 @@ final class Uncertainty {
     models.put("kernel", task -> "\"basis\": {\"type\": \"GAUSSIAN_KERNEL\"}, \"scale\": true");
     models.put("auto", task -> AUTO);
     System.out.println(
-        "Percent of new rows: in the 90% interval, above Q's limit, above T2's, outside the model");
+        "Percent of new rows: in the 90% interval, above Q's limit, above T2's, outside the model;"
+            + " in the interval in each quarter of the predictions; and its mean width");
     models.forEach(
         (name, spec) -> {
           List<double[]> all = new ArrayList<>();
@@ -83,31 +86,50 @@ final class Uncertainty {
         new TableInputs(predictor.calibration().variables(), new Table(task.columns(), rows));
     PredictionIntervals intervals = PredictionIntervals.of(predictor.calibration(), 0.9);
     double[] observed = task.observed(test);
-    return mean(
+    double[][] predicted =
+        Dense.matrix(rows.length, 1, (i, r) -> predictor.predict(inputs.predictors(i))[0]);
+    List<Integer> ascending =
         IntStream.range(0, rows.length)
-            .mapToObj(
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> predicted[i][0]))
+            .toList();
+    List<double[]> figures =
+        ascending.stream()
+            .map(
                 i -> {
                   RowCheck check = predictor.check(inputs.predictors(i));
-                  boolean covered =
-                      Math.abs(predictor.predict(inputs.predictors(i))[0] - observed[i])
-                          <= intervals.halfWidths(check)[0];
-                  return Stream.of(
-                          covered,
-                          check.q().isExceeded(),
-                          check.t2().isExceeded(),
-                          check.novelty() > 1)
-                      .mapToDouble(holds -> holds ? 100 : 0)
-                      .toArray();
+                  double halfWidth = intervals.halfWidths(predicted[i], check)[0];
+                  return new double[] {
+                    percent(Math.abs(predicted[i][0] - observed[i]) <= halfWidth),
+                    percent(check.q().isExceeded()),
+                    percent(check.t2().isExceeded()),
+                    percent(check.novelty() > 1),
+                    2 * halfWidth
+                  };
                 })
-            .toList());
+            .toList();
+    double[] all = mean(figures);
+    double[] quarters =
+        Dense.vector(
+            4, k -> mean(figures.subList(k * rows.length / 4, (k + 1) * rows.length / 4))[0]);
+    return Stream.of(Arrays.copyOf(all, 4), quarters, new double[] {all[4]})
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  private static double percent(boolean holds) {
+    return holds ? 100 : 0;
   }
 
   private static double[] mean(List<double[]> some) {
-    return Dense.vector(4, j -> some.stream().mapToDouble(row -> row[j]).average().orElseThrow());
+    return Dense.vector(
+        some.get(0).length, j -> some.stream().mapToDouble(row -> row[j]).average().orElseThrow());
   }
 
   private static void print(String name, double[] shares) {
-    System.out.printf(
-        "%-28s %5.1f %5.1f %5.1f %5.1f%n", name, shares[0], shares[1], shares[2], shares[3]);
+    System.out.printf("%-28s", name);
+    Arrays.stream(shares, 0, shares.length - 1)
+        .forEach(share -> System.out.printf(" %5.1f", share));
+    System.out.printf(" %9.4g%n", shares[shares.length - 1]);
   }
 }

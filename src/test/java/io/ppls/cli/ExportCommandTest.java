@@ -60,7 +60,7 @@ class ExportCommandTest {
 
     assertThat(export(result, "outliers"))
         .extracting(row -> String.join(",", row))
-        .anyMatch(row -> row.matches("6,'=S5,.*y1 is predicted too low.*"))
+        .anyMatch(row -> row.matches("6,.*'y1' is 211.1 but is predicted as.*"))
         .anyMatch(row -> row.matches("10,'=S9,.*unlike the others.*"))
         .hasSize(3);
   }

@@ -9,6 +9,7 @@ import io.ppls.Ppls;
 import io.ppls.PplsModel;
 import io.ppls.avro.FitResult;
 import io.ppls.plain.Dense;
+import io.ppls.spec.Doubles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -150,11 +151,14 @@ class GroupedTestRowsTest {
             12, i -> Math.abs(errorWithoutItsLot(rows, i, withSlope)) / Math.sqrt(1 + novelty[i]));
     Arrays.sort(expected);
 
-    assertThat(
-            corrected.getModel().getIntervals().getScores().get(0).stream()
-                .mapToDouble(v -> v)
-                .toArray())
-        .containsExactly(expected, within(1e-9));
+    // The lots err together, so each rank takes a later score.
+    double stretch =
+        (1 + 1 / corrected.getModel().getIntervals().getIndependentRows().get(0)) * 12 / 13;
+    assertThat(stretch).isGreaterThan(1.05);
+    assertThat(Doubles.array(corrected.getModel().getIntervals().getScores().get(0)))
+        .containsExactly(
+            Dense.vector(12, k -> expected[(int) Math.min(12, Math.round((k + 1) * stretch)) - 1]),
+            within(1e-9));
     assertThat(model.evaluate(samples, "lot").get(0).getEffectiveN()).isEqualTo(4);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> model.evaluate(samples, "batch"))

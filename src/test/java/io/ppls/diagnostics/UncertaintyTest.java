@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,10 @@ class UncertaintyTest {
 
     assertThat(result.getModel().getProjection().getT2Limit()).isCloseTo(t2Limit, within(1e-7));
     assertThat(result.getModel().getProjection().getQLimit()).isCloseTo(qLimit, within(1e-6));
+    assertThat(Doubles.array(result.getDiagnostics().getHeldOutT2()))
+        .containsExactly(plain.t2(), within(1e-7));
+    assertThat(Doubles.array(result.getDiagnostics().getHeldOutQ()))
+        .containsExactly(plain.q(), within(1e-6));
     assertThat(Doubles.array(result.getDiagnostics().getNovelty()))
         .containsExactly(Dense.times(1 / PlainLimits.limit(index), index), within(1e-7));
   }
@@ -66,7 +71,7 @@ class UncertaintyTest {
         RowCheck check = predictor.check(all.x()[i]);
         shares[0] +=
             Math.abs(predictor.predict(all.x()[i])[0] - all.y()[i][0])
-                    <= intervals.halfWidths(check)[0]
+                    <= intervals.halfWidths(predictor.predict(all.x()[i]), check)[0]
                 ? 0.01
                 : 0;
         shares[1] += check.q().isExceeded() ? 0.01 : 0;
@@ -107,20 +112,30 @@ class UncertaintyTest {
 
   @Test
   void anIntervalTakesTheConformalRankAndNoLevelBeyondTheRows() {
-    double[][] errors = {Dense.vector(19, i -> i % 2 == 0 ? 2 * (19 - i) : 2 * (i - 19))};
-    Conformal conformal = Conformal.of(errors, Dense.vector(19, i -> 3), Weights.equal(19));
-
-    assertThat(conformal.halfWidths(0.9, 0)).containsExactly(18);
-    assertThat(conformal.halfWidths(0.91, 8)).containsExactly(57);
+    double[] errors = Dense.vector(19, i -> i % 2 == 0 ? 2 * (19 - i) : 2 * (i - 19));
+    Conformal conformal =
+        new Conformal(
+            List.of(
+                new HeldOutErrors(
+                        errors, new double[19], Dense.vector(19, i -> 3), Weights.equal(19))
+                    .scores()),
+            Conformal.Widening.NOVELTY);
+    assertThat(conformal.halfWidths(0.9, 0, new double[1])).containsExactly(18);
+    assertThat(conformal.halfWidths(0.91, 8, new double[1])).containsExactly(57);
     assertThat(conformal.reaches(0.95)).isTrue();
     assertThat(conformal.reaches(0.951)).isFalse();
-    assertThat(
-            Conformal.of(
-                    new double[][] {{3, 1, 2, 4}},
-                    new double[4],
-                    Weights.given(new double[] {2, 4.5, 1, 0.5}))
-                .scores()[0])
-        .containsExactly(1, 1, 2, 3);
+  }
+
+  @Test
+  void weightsCanWidenAnIntervalButNotNarrowIt() {
+    Function<double[], double[]> scores =
+        weights ->
+            new HeldOutErrors(
+                    new double[] {3, 1, 2, 4}, new double[4], new double[4], Weights.given(weights))
+                .scores()
+                .plain();
+    assertThat(scores.apply(new double[] {2, 4.5, 1, 0.5})).containsExactly(1, 2, 3, 4);
+    assertThat(scores.apply(new double[] {2, 0.5, 1, 4.5})).containsExactly(2, 3, 4, 4);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.ppls.plain;
 
+import java.util.Arrays;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 
 /**
@@ -37,8 +38,13 @@ public record PlainLimits(double[] t2, double[] q) {
     return new PlainLimits(t2, q);
   }
 
-  /** The 95% point of the gamma distribution with the values' mean and variance. */
-  public static double limit(double[] values) {
+  /**
+   * The 95% point of the gamma distribution with the values' mean and variance, once they are
+   * capped at three times the largest of their lower nine tenths.
+   */
+  public static double limit(double[] all) {
+    double cap = 3 * Arrays.stream(all).sorted().toArray()[all.length - all.length / 10 - 1];
+    double[] values = Dense.vector(all.length, i -> Math.min(cap, all[i]));
     double mean = Dense.mean(values);
     double variance = Math.pow(Dense.deviation(values), 2);
     return GammaDistribution.of(mean * mean / variance, variance / mean)

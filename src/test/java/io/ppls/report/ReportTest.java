@@ -8,6 +8,7 @@ import io.ppls.error.Numbers;
 import io.ppls.plain.Dense;
 import io.ppls.records.ResultReader;
 import io.ppls.records.Results;
+import io.ppls.spec.Doubles;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.util.Collections;
@@ -129,5 +130,14 @@ class ReportTest {
         .containsKeys("mse", "curves")
         .doesNotContainKeys("observed", "limits");
     assertThat(Report.html(ResultReader.read(result))).contains("per-row output were left out");
+  }
+
+  @Test
+  void theChartOfT2AndQDrawsHeldOutValues() {
+    FitResult result = Sample.random(1, 30, 8, 1).fit("'maxComponents': 3");
+    assertThat(new ChartData(ResultReader.read(result)).fields())
+        .containsEntry("distancesHeldOut", true)
+        .containsEntry("t2", Doubles.array(result.getDiagnostics().getHeldOutT2()))
+        .containsEntry("q", Doubles.array(result.getDiagnostics().getHeldOutQ()));
   }
 }

@@ -41,6 +41,7 @@ public final class Routes {
                         spec.features(),
                         other,
                         spec.effective(),
+                        spec.format(),
                         spec.warnings()))
             .map(other -> new FitPlan(other, 0))
             .toList();
