@@ -125,6 +125,18 @@ record Verdict(String grade, String headline, String detail, int response) {
     double rmse = assessment.rmse()[response];
     RmseInterval interval = assessment.interval(response).orElse(new RmseInterval(rmse, rmse));
     double most = assessment.q2At(response, interval.lower());
+    if (assessment.q2()[response] < FAIR
+        && assessment.q2At(response, result.expectedRmse(response)) >= FAIR) {
+      // Only rows that were set aside can part these two, and a wild value makes any interval
+      // useless.
+      return new Verdict(
+          "unknown",
+          "With its suspect rows counted, the model predicts "
+              + name
+              + " poorly. Check those rows first.",
+          detail(result, assessment, response),
+          response);
+    }
     boolean isOpen = least < FAIR && most >= FAIR;
     String subject =
         count == 1 || least < FAIR ? name : (count == 2 ? "both" : "all " + count) + " responses";

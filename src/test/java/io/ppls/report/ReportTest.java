@@ -47,7 +47,7 @@ class ReportTest {
   @Test
   void theVerdictClaimsOnlyWhatTheConfidenceIntervalAllows() {
     assertThat(verdictOnLine(400, 0.28).headline()).isEqualTo("The model predicts y0 well.");
-    assertThat(verdictOnLine(12, 0.28).headline())
+    assertThat(verdictOnLine(24, 0.28).headline())
         .isEqualTo("The model predicts y0 at least fairly well.");
     assertThat(verdictOnLine(400, 0.7).headline()).isEqualTo("The model predicts y0 fairly well.");
     assertThat(verdictOnLine(12, 0.7).headline())
@@ -63,7 +63,9 @@ class ReportTest {
             .fit("'robust': true");
     Verdict verdict = Verdict.of(ResultReader.read(result));
 
-    assertThat(verdict.headline()).startsWith("With its suspect rows counted, ");
+    assertThat(verdict.headline())
+        .isEqualTo(
+            "With its suspect rows counted, the model predicts y0 poorly. Check those rows first.");
     assertThat(verdict.grade()).isNotIn("good", "fair");
     assertThat(verdict.detail())
         .containsSubsequence(
