@@ -57,6 +57,10 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     return candidates;
   }
 
+  private int components(Dataset data) {
+    return data.rowCount() > KernelSize.UNSCREENED ? KernelSize.COMPONENTS : components;
+  }
+
   /** Whether the variant is computed from one matrix of all rows' inner products. */
   private static boolean sharesProducts(KernelVariant variant, Dataset data, int points) {
     return data.rowCount() <= KernelSize.SMALL
@@ -112,9 +116,9 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   public double work(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
     double columns = representation.columns(data);
-    double steps = (folds.perRepeat() + 1.0) * components * data.responses().count();
+    double steps = (folds.perRepeat() + 1.0) * components(data) * data.responses().count();
     DoubleUnaryOperator paths =
-        size -> size * (150 * size + steps * (2 * size + 30.0 * components));
+        size -> size * (150 * size + steps * (2 * size + 30.0 * components(data)));
     double work = 500 * rows * columns;
     if (variants.stream().anyMatch(variant -> sharesProducts(variant, data, points))) {
       work += rows * representation.basis().costs(data).innerProducts(data.rowCount(), 0);
@@ -141,7 +145,7 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   public double bytes(Dataset data, Folds folds, int points) {
     double rows = data.rowCount();
     double columns = representation.columns(data);
-    double paths = (folds.perRepeat() + 3) * (3.0 * components + 8);
+    double paths = (folds.perRepeat() + 3) * (3.0 * components(data) + 8);
     double kernels = 0;
     for (KernelVariant variant : variants) {
       if (sharesProducts(variant, data, points)) {
@@ -227,7 +231,7 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     List<Fold> all =
         Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
             .toList();
-    int most = Math.min(components, folds.smallestTrainingSet() - 1);
+    int most = Math.min(components(data), folds.smallestTrainingSet() - 1);
     return new KernelPaths(kernel, data, response, all, most, keepsFolds, compute).tuned();
   }
 

@@ -19,6 +19,9 @@ record KernelSize(int points, OptionalInt screened) {
   /** With more rows than this, the candidates are screened. */
   static final int UNSCREENED = 2000;
 
+  /** Above that, a kernel can support more components than its family asks for. */
+  static final int COMPONENTS = 100;
+
   /** Spectra have many more candidates than tables, so they are screened on fewer rows. */
   private static final int SCREENED_SPECTRA = 1000;
 

@@ -1,5 +1,7 @@
 package io.ppls.auto;
 
+import static io.ppls.auto.KernelSize.COMPONENTS;
+
 import io.ppls.data.Dataset;
 import io.ppls.data.Folds;
 import io.ppls.data.Predictors;
@@ -32,9 +34,6 @@ record Landmarks(
     Dataset data,
     Folds folds) {
   private static final String SUFFIX = ", landmarks";
-
-  /** Many rows can support more components than few can. */
-  private static final int COMPONENTS = 100;
 
   /**
    * With the landmarks' own kernel as the penalty, a large lambda gives Nyström's approximation of
