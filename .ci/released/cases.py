@@ -17,6 +17,8 @@ class Case:
     flags: str
     spec: dict[str, Any] | None = field(default=None, compare=False)
     corrections: tuple[str, ...] = ()
+    # A held-out T² or Q is so large that the limits now cap it, or leave its row out.
+    has_gross_row: bool = False
 
     @property
     def is_automatic(self) -> bool:
@@ -41,7 +43,8 @@ CANDIDATES = [
 
 CASES = (
     Case(1, "gasoline", "-y octane --smooth --jackknife"),
-    Case(1, "gasoline", "-y octane --method SIMPLS --scale --preprocess snv,sg:11:2:1 --max-components 8"),
+    Case(1, "gasoline", "-y octane --method SIMPLS --scale --preprocess snv,sg:11:2:1 --max-components 8",
+         has_gross_row=True),
     Case(1, "gasoline", "-y octane --method PCR --preprocess msc --loo --max-components 8"),
     Case(1, "additive", "-y y --splines --selection ONE_STANDARD_ERROR"),
     Case(1, "additive", "-y y --splines --method LEAST_SQUARES --extrapolation LINEAR --lambdas 0.01,1"),
@@ -50,13 +53,18 @@ CASES = (
     Case(1, "tall", "-y y --splines --basis-size 8 --folds 3 --max-components 5"),
 
     Case(2, "spectra", "-y y,z --smooth --categories site --weight-column weight --max-components 8"),
-    Case(2, "spectra", f"-y y {STRETCHES} --preprocess snv,sg:7:2:1,msc --group-column batch --folds 3"),
-    Case(2, "spectra", f"-y y,z {STRETCHES},heat --preprocess absorbance,emsc:3,detrend --max-components 6"),
+    Case(2, "spectra", f"-y y {STRETCHES} --preprocess snv,sg:7:2:1,msc --group-column batch --folds 3",
+         has_gross_row=True),
+    Case(2, "spectra", f"-y y,z {STRETCHES},heat --preprocess absorbance,emsc:3,detrend --max-components 6",
+         has_gross_row=True),
     Case(2, "spectra", "-y y --preprocess als:1000:0.05 --max-components 5 --kennard-stone 0.25"),
     Case(2, "spectra", "-y y --preprocess emsc --penalty CORRELATION --test-rows batch=B1 --drop-rows S7"),
-    Case(2, "spectra", "-y y --smooth --preprocess snv --basis GAUSSIAN_KERNEL --lambdas 100 --gamma 0.5"),
-    Case(2, "spectra", f"-y z {STRETCHES},heat --method LEAST_SQUARES --penalty DIAGONAL --scale --lambdas 0.01,1"),
-    Case(2, "spectra with gaps", "-y y --preprocess detrend:1 --missing MEAN --scheme CONTIGUOUS --folds 4"),
+    Case(2, "spectra", "-y y --smooth --preprocess snv --basis GAUSSIAN_KERNEL --lambdas 100 --gamma 0.5",
+         has_gross_row=True),
+    Case(2, "spectra", f"-y z {STRETCHES},heat --method LEAST_SQUARES --penalty DIAGONAL --scale --lambdas 0.01,1",
+         has_gross_row=True),
+    Case(2, "spectra with gaps", "-y y --preprocess detrend:1 --missing MEAN --scheme CONTIGUOUS --folds 4",
+         has_gross_row=True),
     Case(2, "curves", f"-y y,z {CURVES} --splines --basis-size 8 --categories site --jackknife --fold-column batch"),
     Case(2, "curves", "-y y --splines --knots QUANTILES --extrapolation LINEAR --weight-column weight --exclude z"),
     Case(2, "curves", f"-y y {CURVES} --splines --extrapolation DECAY --degree 2 --basis-size 7 --block-selection"),

@@ -13,6 +13,8 @@ INTERVAL_FIELDS = frozenset({"intervals", "coverage"})
 # On a table of more than MOST_UNSAMPLED_ROWS, these come from a sample of the rows.
 SAMPLED_FIELDS = frozenset({"diagnostics", "domain", "t2Limit", "qLimit"})
 MOST_UNSAMPLED_ROWS = 1000
+# The releases let a gross training row set these.
+LIMIT_FIELDS = frozenset({"t2Limit", "qLimit", "domain", "novelty"})
 # An automatic fit may find a better model.
 AUTOMATIC_FIELDS = frozenset({"validation", "selected", "diagnostics", "assessment", "test", "testPoints", "spec"})
 # The releases took weights and the rows of a group for independent samples in these tests, and in their warnings.
@@ -32,7 +34,7 @@ def assert_kept(old: Any, new: Any, where: str, tolerance: float = TOLERANCE) ->
     _compare(old, new, where, tolerance, _largest(old))
 
 
-def assert_same_fit(old: Any, new: Any, where: str) -> None:
+def assert_same_fit(old: Any, new: Any, where: str, corrected: frozenset[str] = frozenset()) -> None:
     """Leaves out what tells one run from another, and what was corrected after format 1."""
     assert old["status"] == "SUCCEEDED", f"{where}: {old['error']}"
     old = copy.deepcopy(old)
@@ -56,7 +58,7 @@ def assert_same_fit(old: Any, new: Any, where: str) -> None:
             del projection[limit]
     is_sampled = old["provenance"]["rows"] > MOST_UNSAMPLED_ROWS
     free = SAMPLED_FIELDS if is_sampled else frozenset()
-    assert_same_record(old, new, f"{where}: result", free | miscounted(old))
+    assert_same_record(old, new, f"{where}: result", free | miscounted(old) | corrected)
 
 
 def miscounted(result: Any) -> frozenset[str]:
