@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cases import CURVES, QUICK_AUTO, STRETCHES
-from likeness import assert_kept, assert_same_fit, assert_same_record
+from likeness import LIMIT_FIELDS, assert_kept, assert_same_fit, assert_same_record
 from program import Program, Release, wait_until
 from records import decode_single_object
 from tables import Table
@@ -22,6 +22,7 @@ JOBS = {
     "blend": (2, "curves", f"-y y {CURVES} {QUICK_AUTO} --categories site --test-rows batch=B1"),
     "failing in format 2": (2, "curves", f"-y y --weight-column weight {UNREADABLE}"),
 }
+JOBS_WITH_GROSS_ROW = ("stretches",)
 SCHEMAS = {"jobs": "FitJob", "results": "FitResult", "metrics": "JobMetrics"}
 STEADY_METRICS = ("jobId", "status", "errorCode", "labels", "topic", "partition", "attempt", "rows", "predictors",
                   "responses", "rmse", "q2")
@@ -40,7 +41,8 @@ class Conversation:
         assert_kept(self.seen, other.seen, where)
         for job_id, result in self.results.items():
             if result["status"] == "SUCCEEDED":
-                assert_same_fit(result, other.results[job_id], f"{where}: {job_id}")
+                corrected = LIMIT_FIELDS if job_id in JOBS_WITH_GROSS_ROW else frozenset()
+                assert_same_fit(result, other.results[job_id], f"{where}: {job_id}", corrected)
             else:
                 assert_same_record({part: result[part] for part in ("status", "error", "warnings")},
                                    other.results[job_id], f"{where}: {job_id}")
