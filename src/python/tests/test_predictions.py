@@ -67,7 +67,8 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
 
     np.testing.assert_allclose(actual, expected[["y", "z"]], rtol=1e-9, atol=1e-9)
     assert np.isnan(actual[0, 0]) == ("MEAN" not in flags) and np.isfinite(actual[3:]).all()
-    assert len(warned) == ("site" in flags)
+    newly_negative = sum(known[name].min() >= 0 > expected[name].min() for name in ("y", "z"))
+    assert len(warned) == ("site" in flags) + newly_negative
     if kind == "steps":
         assert "rank" in [stage["name"] for stage in ppls.read_model(tmp_path / "model").result["model"]["stages"]]
 

@@ -106,7 +106,10 @@ class FailedScansTest {
 
   @Test
   void aResultInAnOlderFormatHasRobustLimitsAndNamesTheScan() {
-    FitResult result = fit(spoiled(CLEAN, "noise", 30, 7), "'scale': true, 'maxComponents': 5");
+    FitResult result =
+        fit(
+            spoiled(CLEAN, "noise", 30, 7),
+            "'scale': true, 'maxComponents': 5, 'validation': {'folds': 4}");
     result.setSuspects(null);
     assertThat(new CsvExport(ResultReader.read(result), "outliers").csv())
         .containsPattern("7,,.*suspect; the spectrum is unlike");
