@@ -65,10 +65,11 @@ class Client:
 
     def submit(self, data: Any, spec: Mapping[str, Any], *, y: Any = None, columns: Sequence[str] | None = None,
                job_id: str | None = None, labels: Mapping[str, str] | None = None,
-               timeout_seconds: int | None = None) -> Job:
+               timeout_seconds: int | None = None, transfer_from: Any = None, transfer_to: Any = None) -> Job:
         """Takes a DataFrame, a dictionary of columns, or an array with its columns' names.
 
-        The responses are named in the spec, or given separately as y.
+        The responses are named in the spec, or given separately as y. For a model of a second instrument,
+        transfer_from and transfer_to hold scans of the same standards on the data's instrument and on that one.
         """
         job_id = str(uuid.uuid4()) if job_id is None else job_id
         if not 0 < len(job_id) <= _LONGEST_ID:
@@ -79,6 +80,12 @@ class Client:
                "data": _tables.job_data(data, _tables.columns_of(table | responses, None), checked),
                "labels": {str(name): str(text) for name, text in labels.items()} if labels else None,
                "timeoutSeconds": _records.conformed(timeout_seconds, _field("timeoutSeconds"), "timeout_seconds")}
+        if (transfer_from is None) != (transfer_to is None):
+            raise PplsError("A transfer needs the standards' scans on both instruments. "
+                            "Give both transfer_from and transfer_to.")
+        if transfer_from is not None:
+            job["tables"] = {role: _tables.job_data(scans, _tables.columns_of(scans, columns), {"responses": []})
+                             for role, scans in (("transferFrom", transfer_from), ("transferTo", transfer_to))}
         # Only a worker can tell whether preprocessing must treat parts of a spectrum apart, which needs format 2.
         at_least = max(self._format, 2 if checked.get("preprocessing") else 1)
         value = _records.encode("FitJob", job, _records.oldest_format("FitJob", job, at_least))

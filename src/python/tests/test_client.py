@@ -116,3 +116,15 @@ def test_the_manuals_task_sends_once_however_often_it_is_retried(tmp_path, monke
         scope["calibrate"](SERVERS, run, gasoline, {"responses": ["octane"]}, tmp_path / attempt)
 
     assert ppls.read_model(tmp_path / "first").result == ppls.read_model(tmp_path / "second").result
+
+
+def test_a_transfer_gives_a_model_of_the_second_instrument(client):
+    spectra = gasoline.filter(regex=r"\d")
+    second = spectra + np.linspace(0, 0.05, spectra.shape[1]) ** 2 * 40
+    second.index = spectra.index = [f"S{i}" for i in range(len(spectra))]
+
+    model = client.submit(spectra, {}, y=gasoline.octane, transfer_from=spectra[:8],
+                          transfer_to=second[:8][::-1]).result(60)
+
+    assert np.sqrt(np.mean((model.predict(second)[:, 0] - gasoline.octane) ** 2)) < 0.3
+    assert np.sqrt(np.mean((model.predict(spectra)[:, 0] - gasoline.octane) ** 2)) > 0.5

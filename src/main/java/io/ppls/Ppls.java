@@ -20,6 +20,7 @@ import io.ppls.records.Results;
 import io.ppls.source.JobTables;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
+import io.ppls.spec.TransferScans;
 import io.ppls.table.Table;
 import io.ppls.wire.ModelFile;
 import io.ppls.wire.SpecJson;
@@ -196,5 +197,20 @@ public final class Ppls {
       }
       deadline.check();
     }
+  }
+
+  /**
+   * Returns a copy of a job whose model will be for a second instrument.
+   *
+   * @param from scans of three or more standards on the instrument of the job's data
+   * @param to the same standards on the second. They pair by a column of text, or else by order.
+   */
+  public static FitJob transferred(FitJob job, PplsModel.Samples from, PplsModel.Samples to) {
+    FitJob copy =
+        new FitJob(
+            job.getJobId(), job.getSpec(), job.getData(), job.getLabels(), job.getTimeoutSeconds());
+    copy.setOptions(job.getOptions());
+    copy.setTables(refusing(() -> JobTables.pack(new TransferScans(from.table(), to.table()))));
+    return copy;
   }
 }

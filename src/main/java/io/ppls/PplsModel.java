@@ -45,7 +45,7 @@ public final class PplsModel {
       this(columns, rows, Map.of());
     }
 
-    private Table table() {
+    Table table() {
       return new Table(columns, rows).withTexts(texts);
     }
   }

@@ -85,6 +85,22 @@ public record CandidateGrid(
             && gaussian.width() <= 1);
   }
 
+  /** The families without their curves, kernels and smoothing. */
+  List<KernelFamily> linearFamilies(int predictors) {
+    return kernelFamilies(predictors).stream()
+        .filter(family -> !family.representation().basis().drawsCurves())
+        .filter(family -> family.representation().lambda() == 0)
+        .map(
+            family ->
+                new KernelFamily(
+                    family.representation(),
+                    family.variants().stream()
+                        .filter(KernelVariant.Linear.class::isInstance)
+                        .toList(),
+                    family.components()))
+        .toList();
+  }
+
   public List<String> leftOut(int predictors) {
     boolean skipsCurves =
         spectra.isEmpty() && kinds.contains(Kind.ADDITIVE) && !triesCurves(predictors);

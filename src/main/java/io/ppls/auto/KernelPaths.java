@@ -160,12 +160,7 @@ final class KernelPaths {
             .filter(option -> !ErrorGrid.beats(1, squares[option] / least))
             .findFirst()
             .orElseThrow();
-    double[] shares =
-        Vectors.of(
-            options,
-            option ->
-                squares[option] > least ? Math.exp((1 - squares[option] / least) / TOLERANCE) : 1);
-    Vectors.scale(1 / Vectors.sum(shares), shares);
+    double[] shares = shares(squares);
 
     return new Tuned(
         Vectors.combine(shares, residuals),
@@ -197,6 +192,17 @@ final class KernelPaths {
               return Linear.ofOneResponse(level + split.mean(rest), duals[i]);
             })
         .toList();
+  }
+
+  /** Takes the options' squared errors, and gives each a weight. The weights sum to 1. */
+  static double[] shares(double[] squares) {
+    double least = Arrays.stream(squares).min().orElseThrow();
+    double[] shares =
+        Vectors.of(
+            squares.length,
+            option ->
+                squares[option] > least ? Math.exp((1 - squares[option] / least) / TOLERANCE) : 1);
+    return Vectors.times(1 / Vectors.sum(shares), shares);
   }
 
   /** Returns them as [option][row]. */

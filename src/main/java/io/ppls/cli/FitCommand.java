@@ -44,6 +44,7 @@ final class FitCommand implements Callable<Integer> {
   @Mixin private final ResultFlags output = new ResultFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
   @Mixin private final FormatFlags format = new FormatFlags();
+  @Mixin private final TransferFlags transfer = new TransferFlags();
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: one per core.")
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -58,7 +59,10 @@ final class FitCommand implements Callable<Integer> {
       throw new UsageException("--threads is %d. Use 1 or more.", threads);
     }
     DataFiles data = new DataFiles(files);
-    output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
+    output.check(
+        Stream.of(format.files(data), flags.files().stream(), transfer.files())
+            .flatMap(names -> names)
+            .toList());
     String jobId = data.name(files.get(0));
     FitResult result;
     try (ProgressBar bar = new ProgressBar(terminal)) {
@@ -67,12 +71,13 @@ final class FitCommand implements Callable<Integer> {
       LoadedData loaded;
       try (TableSource file = format.open(data, terminal)) {
         loaded = LoadedData.read(file, data.namedIn(flags.spec()), Limits.NONE, supervisor);
+        loaded = transfer.addedTo(loaded, format, terminal);
       } catch (JobException fault) {
         return output.refuse(jobId, fault, terminal);
       }
       result = fit(jobId, loaded, (System.nanoTime() - start) / 1e6, supervisor);
     }
-    return output.deliver(format.recordedIn(result, data), terminal);
+    return output.deliver(format.recordedIn(result, data, transfer), terminal);
   }
 
   /** Watches the only job that this JVM will run. */

@@ -142,9 +142,18 @@ final class FormatFlags {
     }
   }
 
+  /** Opens a further file or folder of scans, whose layout is detected. */
+  TableSource openBeside(String file, Terminal terminal) throws IOException {
+    Dialect dialect =
+        Dialects.of(new FileFormat(null, decimal, encoding, null, null, numberDuplicates));
+    return Files.isDirectory(Path.of(file))
+        ? new TableSource(new SpectrumFolder(Path.of(file), null), dialect, null)
+        : new TableSource(terminal.open(file), dialect, null);
+  }
+
   /** Notes in a result how its data was read, so that its report can repeat the fit. */
-  FitResult recordedIn(FitResult result, DataFiles data) {
-    List<String> flags = new ArrayList<>();
+  FitResult recordedIn(FitResult result, DataFiles data, TransferFlags transfer) {
+    List<String> flags = new ArrayList<>(transfer.words());
     for (OptionSpec option : requireNonNull(parsed).options()) {
       for (String value : option.originalStringValues()) {
         if (option.typeInfo().isBoolean()) {

@@ -26,15 +26,14 @@ record JobDraft(FitJob job, Format format, List<FitWarning> warnings) {
     if (bytes > Clients.largestRecord(settings)) {
       throw JobSender.tooLarge(bytes);
     }
-    return new JobDraft(
-        new FitJob(jobId, loaded.spec(), JobTables.pack(loaded.table()), null, null),
-        format,
-        loaded.warnings());
+    FitJob job = new FitJob(jobId, loaded.spec(), JobTables.pack(loaded.table()), null, null);
+    loaded.transfer().ifPresent(scans -> job.setTables(JobTables.pack(scans)));
+    return new JobDraft(job, format, loaded.warnings());
   }
 
   /** Refuses what any worker would refuse, and returns the format that the model needs. */
   static Format check(LoadedData loaded) {
-    FitPlan plan = FitPlan.of(loaded.spec(), loaded.table(), Limits.NONE);
+    FitPlan plan = FitPlan.of(loaded, Limits.NONE, Format.CURRENT);
     plan.checkValues();
     return plan.spec().oldestFormat();
   }

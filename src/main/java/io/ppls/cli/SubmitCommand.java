@@ -15,6 +15,7 @@ import io.ppls.error.UsageException;
 import io.ppls.format.Format;
 import io.ppls.job.JobEnvelope;
 import io.ppls.pool.Supervisor;
+import io.ppls.source.JobTables;
 import io.ppls.source.LoadedData;
 import io.ppls.spec.Limits;
 import io.ppls.table.file.TableSource;
@@ -90,6 +91,7 @@ final class SubmitCommand implements Callable<Integer> {
   @Mixin private final SettingFlags settingFlags = new SettingFlags();
   @Mixin private final SpecFlags flags = new SpecFlags();
   @Mixin private final FormatFlags format = new FormatFlags();
+  @Mixin private final TransferFlags transfer = new TransferFlags();
 
   SubmitCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -115,7 +117,10 @@ final class SubmitCommand implements Callable<Integer> {
           "--uri stands for one file. Put the tables into one, or leave it out.");
     }
     DataFiles data = new DataFiles(files);
-    output.check(Stream.concat(format.files(data), flags.files().stream()).toList());
+    output.check(
+        Stream.of(format.files(data), flags.files().stream(), transfer.files())
+            .flatMap(names -> names)
+            .toList());
     Settings settings = settingFlags.forClient(terminal);
     try {
       Optional<LoadedData> loaded = read(data);
@@ -130,6 +135,7 @@ final class SubmitCommand implements Callable<Integer> {
                 format.byUri(files.get(0), uri, referenceUri, terminal),
                 null,
                 null);
+        transfer.scans(format, terminal).ifPresent(scans -> job.setTables(JobTables.pack(scans)));
         draft = new JobDraft(job, loaded.map(JobDraft::check).orElse(Format.ONE), List.of());
       }
       return send(withLabelsAndTimeout(draft), settings);
@@ -178,8 +184,10 @@ final class SubmitCommand implements Callable<Integer> {
 
   private LoadedData load(DataFiles data, byte[] specJson) throws IOException {
     try (TableSource source = format.open(data, terminal)) {
-      return LoadedData.read(
-          source, data.namedIn(flags.spec(specJson)), Limits.NONE, Supervisor.withWholeHeap());
+      LoadedData loaded =
+          LoadedData.read(
+              source, data.namedIn(flags.spec(specJson)), Limits.NONE, Supervisor.withWholeHeap());
+      return transfer.addedTo(loaded, format, terminal);
     }
   }
 
@@ -215,7 +223,9 @@ final class SubmitCommand implements Callable<Integer> {
       return result.isPresent()
           ? output.deliver(
               result.get(),
-              saved -> format.recordedIn(FitResult.newBuilder(saved).build(), new DataFiles(files)),
+              saved ->
+                  format.recordedIn(
+                      FitResult.newBuilder(saved).build(), new DataFiles(files), transfer),
               terminal)
           : WaitFlags.noResult(jobId, terminal);
     }

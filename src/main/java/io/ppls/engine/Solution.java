@@ -9,6 +9,7 @@ import io.ppls.model.Pipeline;
 import io.ppls.model.Regression;
 import io.ppls.model.Stage;
 import io.ppls.solver.ComponentPath;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +82,18 @@ public record Solution(
 
   public int components() {
     return rotation.length;
+  }
+
+  /** Keeps at most so many of the first components. */
+  public Solution first(int count) {
+    int kept = Math.min(count, components());
+    return new Solution(
+        features,
+        columns,
+        responses,
+        Arrays.copyOf(rotation, kept),
+        Arrays.copyOf(loadings, Math.min(kept, loadings.length)),
+        Arrays.copyOf(responseLoadings, kept));
   }
 
   /** The paper's regression vector: the sum of the directions, each times its response loading. */

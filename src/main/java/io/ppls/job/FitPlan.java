@@ -13,6 +13,7 @@ import io.ppls.learner.Fit;
 import io.ppls.pool.Compute;
 import io.ppls.records.ResultWriter;
 import io.ppls.result.Result;
+import io.ppls.source.LoadedData;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.spec.Limits;
 import io.ppls.spec.SpecCheck;
@@ -29,12 +30,13 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
 
   /** Checks and sizes a fit without doing any of its arithmetic, or throws a JobException. */
   public static FitPlan of(FitSpec spec, Table table, Limits limits) {
-    return of(spec, table, limits, Format.CURRENT);
+    return of(new LoadedData(spec, table, List.of()), limits, Format.CURRENT);
   }
 
-  static FitPlan of(FitSpec spec, Table table, Limits limits, Format format) {
+  public static FitPlan of(LoadedData data, Limits limits, Format format) {
     long start = System.nanoTime();
-    CheckedSpec checked = CheckedSpec.of(spec, table, limits, format);
+    CheckedSpec checked =
+        CheckedSpec.of(data.spec(), data.table(), data.transfer(), limits, format);
     SpecCheck.withinLimit(
         checked.plan().work(), limits.maxWork(), "multiply-adds to do", "limits.work");
     return new FitPlan(checked, System.nanoTime() - start);

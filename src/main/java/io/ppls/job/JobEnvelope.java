@@ -2,11 +2,16 @@ package io.ppls.job;
 
 import static io.ppls.error.ErrorCode.INVALID_JOB;
 import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
+import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitJob;
+import io.ppls.avro.JobData;
 import io.ppls.error.JobException;
 import io.ppls.spec.NamedOptions;
+import io.ppls.spec.TransferScans;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a job that are copied to its result, and so must stay small. */
@@ -44,7 +49,9 @@ public final class JobEnvelope {
           job.getTimeoutSeconds());
     }
     NamedOptions.refuseAll(job.getOptions(), "options", INVALID_JOB);
-    NamedOptions.refuseAll(job.getTables(), "tables", INVALID_JOB);
+    Map<String, JobData> unknown = new HashMap<>(requireNonNullElse(job.getTables(), Map.of()));
+    unknown.keySet().removeAll(Set.of(TransferScans.FROM, TransferScans.TO));
+    NamedOptions.refuseAll(unknown, "tables", INVALID_JOB);
   }
 
   /** Returns none if they are too large. */

@@ -93,7 +93,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris, Format 
   private FitResult fit(
       String jobId, LoadedData data, double readMillis, Supervisor supervisor, Compute compute) {
     supervisor.reserve(PlanningMemory.bytes(data.spec(), data.table(), limits));
-    FitPlan plan = FitPlan.of(data.spec(), data.table(), limits, format);
+    FitPlan plan = FitPlan.of(data, limits, format);
     supervisor.reserve(plan.memoryBytes(pool.threads()));
     supervisor.planned(plan.work());
     FitResult result = plan.run(jobId, data.warnings(), compute, supervisor::progress);

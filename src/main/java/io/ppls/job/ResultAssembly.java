@@ -47,7 +47,8 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
         calibration,
         fit.choice(),
         fit.assessment()
-            .map(found -> found.with(new HeldOutConfidence(spec).of(found, ofAllRows.rows()))),
+            .map(found -> found.with(new HeldOutConfidence(spec).of(found, ofAllRows.rows())))
+            .map(found -> found.onSecondInstrument(fit.heldOut())),
         Optional.of(ofAllRows),
         suspects,
         Optional.empty(),

@@ -43,7 +43,8 @@ record SuspectRows(CheckedSpec spec, Fit fit, Calibration calibration) {
 
   /** Among all rows, it is known only for the sampled ones and those that were set aside. */
   private double[] noveltyOfSpectra(TrainingRows sampled, boolean ofAll) {
-    if (!spec.hasSpectra() || sampled.novelty().length == 0) {
+    // After a transfer, the novelty is that of simulated scans.
+    if (!spec.hasSpectra() || fit.heldOut().isOfTransfer() || sampled.novelty().length == 0) {
       return new double[0];
     }
     if (!ofAll) {
@@ -86,7 +87,9 @@ record SuspectRows(CheckedSpec spec, Fit fit, Calibration calibration) {
               Vectors.of(
                   others.length,
                   i -> sampled.heldOut()[r][others[i]] - sampled.observed()[r][others[i]]);
-          return Math.sqrt(weights.sumOfSquares(errors) / weights.total());
+          return Math.hypot(
+              Math.sqrt(weights.sumOfSquares(errors) / weights.total()),
+              fit.heldOut().disagreement(r));
         });
   }
 }

@@ -21,7 +21,7 @@ import java.util.stream.DoubleStream;
  *
  * @param predictions [response][row]
  */
-record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
+public record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
 
   static OuterErrors of(
       Dataset data, List<Fold> folds, Function<Fold, Model> modelWithout, Compute compute) {
@@ -55,7 +55,7 @@ record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
    *
    * <p>The grid has one cell, so that the reader of a result finds the errors where it always does.
    */
-  static Assessment assessment(List<OuterErrors> repeats) {
+  public static Assessment assessment(List<OuterErrors> repeats) {
     OuterErrors first = repeats.get(0);
     Weights weights = first.data.weights();
     int folds = first.folds.size();

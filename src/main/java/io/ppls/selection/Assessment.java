@@ -1,9 +1,12 @@
 package io.ppls.selection;
 
+import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * The errors of a model on held-out rows, with one value per response.
@@ -77,5 +80,41 @@ public record Assessment(
   /** The error of predicting the mean of the training rows. */
   public double baselineRmse(int response) {
     return Math.sqrt(grid.baselineMse()[response]);
+  }
+
+  /** Adds the standards' disagreement, if there is any. Plain PLS has no such figure. */
+  public Assessment onSecondInstrument(HeldOut heldOut) {
+    if (!heldOut.isOfTransfer()) {
+      return this;
+    }
+    double[] total = Vectors.of(rmse.length, r -> Math.hypot(rmse[r], heldOut.disagreement(r)));
+    int standards = heldOut.disagreements()[0].length;
+    Replicates each = new Replicates(standards, new int[0], Weights.equal(standards));
+    Function<Confidence, Confidence> widened =
+        found ->
+            new Confidence(
+                IntStream.range(0, rmse.length)
+                    .mapToObj(
+                        r ->
+                            RmseInterval.of(heldOut.disagreements()[r], each)
+                                .map(
+                                    further ->
+                                        found
+                                            .intervals()
+                                            .get(r)
+                                            .plus(rmse[r], further, heldOut.disagreement(r)))
+                                .orElse(found.intervals().get(r)))
+                    .toList(),
+                found.effectiveSize());
+    return new Assessment(
+        grid,
+        folds,
+        total,
+        Vectors.of(total.length, r -> q2At(r, total[r])),
+        bias,
+        isNested,
+        new double[0],
+        outerRepeats,
+        confidence.map(widened));
   }
 }

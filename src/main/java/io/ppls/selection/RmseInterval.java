@@ -65,6 +65,22 @@ public record RmseInterval(double lower, double upper) {
         .filter(found -> Double.isFinite(found.upper));
   }
 
+  /**
+   * The interval for the sum of two independent errors, from the distances between each mean square
+   * and its limits (Zou and Donner 2008).
+   */
+  RmseInterval plus(double rmse, RmseInterval other, double otherRmse) {
+    double first = rmse * rmse;
+    double second = otherRmse * otherRmse;
+    return new RmseInterval(
+        Math.sqrt(
+            first + second - Math.hypot(first - lower * lower, second - other.lower * other.lower)),
+        Math.sqrt(
+            first
+                + second
+                + Math.hypot(upper * upper - first, other.upper * other.upper - second)));
+  }
+
   /** As in "0.21 to 0.34". */
   public String inWords() {
     return Numbers.brief(lower, 3) + " to " + Numbers.brief(upper, 3);

@@ -1,6 +1,7 @@
 package io.ppls.source;
 
 import static io.ppls.error.ErrorCode.INVALID_DATA;
+import static io.ppls.error.ErrorCode.INVALID_JOB;
 import static io.ppls.error.ErrorCode.LIMIT_EXCEEDED;
 import static io.ppls.error.ErrorCode.RAGGED_ROWS;
 import static io.ppls.spec.SpecCheck.withinLimit;
@@ -8,6 +9,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitJob;
+import io.ppls.avro.FitSpec;
 import io.ppls.avro.JobData;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
@@ -15,6 +17,7 @@ import io.ppls.pool.Supervisor;
 import io.ppls.spec.ColumnFinder;
 import io.ppls.spec.Doubles;
 import io.ppls.spec.Limits;
+import io.ppls.spec.TransferScans;
 import io.ppls.table.Table;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -61,8 +64,32 @@ public final class JobTables {
     return new ColumnFinder(table.columns()).named(names, "The model");
   }
 
+  public static Map<String, JobData> pack(TransferScans scans) {
+    return new TreeMap<>(
+        Map.of(TransferScans.FROM, pack(scans.from()), TransferScans.TO, pack(scans.to())));
+  }
+
   public static LoadedData load(FitJob job, Limits limits, UriSource uris, Supervisor supervisor) {
-    JobData data = job.getData();
+    Map<String, JobData> tables = requireNonNullElse(job.getTables(), Map.of());
+    JobData from = tables.get(TransferScans.FROM);
+    JobData to = tables.get(TransferScans.TO);
+    if ((from == null) != (to == null)) {
+      throw new JobException(
+          INVALID_JOB,
+          "A transfer needs both %s and %s in tables. Add the other.",
+          TransferScans.FROM,
+          TransferScans.TO);
+    }
+    LoadedData loaded = load(job.getData(), job.getSpec(), limits, uris, supervisor);
+    return from == null || to == null
+        ? loaded
+        : loaded.transferred(
+            load(from, LoadedData.ofScans(), limits, uris, supervisor),
+            load(to, LoadedData.ofScans(), limits, uris, supervisor));
+  }
+
+  private static LoadedData load(
+      JobData data, FitSpec spec, Limits limits, UriSource uris, Supervisor supervisor) {
     long sources =
         Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
     if (sources != 1) {
@@ -78,7 +105,7 @@ public final class JobTables {
             INVALID_DATA,
             "With a uri, the file gives the columns and labels. Leave data.columns, rowLabels, rowNumbers and levels out.");
       }
-      return uris.read(data, job.getSpec(), limits, supervisor);
+      return uris.read(data, spec, limits, supervisor);
     }
     List<String> columns = data.getColumns();
     if (columns == null || columns.isEmpty()) {
@@ -101,7 +128,7 @@ public final class JobTables {
             .toArray();
     Map<String, List<String>> levels = requireNonNullElse(data.getLevels(), Map.of());
     Table table = new Table(columns, rows, new Table.RowNaming(labels, numbers), levels);
-    return new LoadedData(job.getSpec(), table, List.of());
+    return new LoadedData(spec, table, List.of());
   }
 
   private static double[][] unpack(

@@ -9,6 +9,7 @@ import io.ppls.auto.Blend;
 import io.ppls.auto.CandidateFamily;
 import io.ppls.auto.CandidateGrid;
 import io.ppls.auto.SearchFamily;
+import io.ppls.auto.TransferBlend;
 import io.ppls.avro.CandidateSpec;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Missing;
@@ -26,6 +27,8 @@ import io.ppls.learner.Learner;
 import io.ppls.learner.NestedValidation;
 import io.ppls.learner.Robust;
 import io.ppls.preprocessing.Step;
+import io.ppls.transfer.SecondInstrument;
+import io.ppls.transfer.Standards;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumSet;
@@ -34,7 +37,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -59,7 +64,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     SpecCheck.requireUnset(spec.getCandidates(), "candidates", "auto");
   }
 
-  Learner learner(FoldScheme inner) {
+  Learner learner(FoldScheme inner, Optional<Standards> standards) {
     require(
         inner.kind() != FoldScheme.Kind.NONE,
         "auto chooses on folds, and the scheme NONE has none. Choose another scheme, or set outerFolds to 0 to save time.");
@@ -89,13 +94,24 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
                 grid.leftOut(predictors),
                 grid(unstorable::contains).families(predictors))
             : new Blend(families, fillsGaps, List.of());
-    return new NestedValidation(
-        Boolean.FALSE.equals(given.getRobust())
-            ? blend
-            : new Robust(blend, scout(blend, builtIn, grid), !isTable),
-        Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
-        inner,
-        outer(inner));
+    UnaryOperator<Learner> assessed =
+        learner ->
+            new NestedValidation(
+                Boolean.FALSE.equals(given.getRobust())
+                    ? learner
+                    : new Robust(learner, scout(blend, builtIn, grid), !isTable),
+                Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
+                inner,
+                outer(inner));
+    if (standards.isEmpty()) {
+      return assessed.apply(blend);
+    }
+    require(
+        builtIn,
+        "With a transfer, auto chooses the model itself. Remove auto, or the method, penalty, scale and maxComponents.");
+    Function<Standards, Learner> penalized = some -> new TransferBlend(grid, fillsGaps, some);
+    return new SecondInstrument(
+        assessed.apply(penalized.apply(standards.get())), penalized, standards.get());
   }
 
   /** Among many rows, wrong values do not hide each other, and the blend's own errors show them. */

@@ -22,6 +22,9 @@ import io.ppls.learner.Robust;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.SearchPlan;
 import io.ppls.table.Table;
+import io.ppls.transfer.SecondInstrument;
+import io.ppls.transfer.Standards;
+import io.ppls.transfer.TransferSearch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -46,10 +49,35 @@ public record CheckedSpec(
     List<FitWarning> warnings) {
 
   /** The model will be one that the format can hold. */
-  public static CheckedSpec of(FitSpec given, Table table, Limits limits, Format format) {
+  public static CheckedSpec of(
+      FitSpec given, Table table, Optional<TransferScans> scans, Limits limits, Format format) {
     NamedOptions.refuseAll(given.getOptions(), "spec.options", ErrorCode.INVALID_SPEC);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
+    if (scans.isEmpty()) {
+      return checked(given, table, scans, limits, format);
+    }
+    SecondGrid grid = SecondGrid.of(given, table, scans.get().to(), format);
+    CheckedSpec moved = checked(grid.spec(), grid.table(), scans, limits, format);
+    if (!grid.warnings().isEmpty()) {
+      // A command that repeats the fit must name the columns of the user's table.
+      moved.effective.setPredictors(given.getPredictors());
+      moved.effective.setExclude(given.getExclude());
+      moved.effective.setSpectrum(given.getSpectrum());
+    }
+    return new CheckedSpec(
+        moved.choice,
+        moved.data,
+        moved.folds,
+        moved.features,
+        moved.plan,
+        moved.effective,
+        format,
+        Stream.concat(grid.warnings().stream(), moved.warnings.stream()).toList());
+  }
+
+  private static CheckedSpec checked(
+      FitSpec given, Table table, Optional<TransferScans> scans, Limits limits, Format format) {
     TableChoice choice = TableChoice.of(given, table, format);
     FitSpec spec = Records.copy(given);
     FitSettings settings =
@@ -70,10 +98,16 @@ public record CheckedSpec(
         "limits.columns");
     FoldChoice validation = FoldChoice.of(spec.getValidation(), data, limits);
     boolean auto = SettingsChoice.isSet(given.getAuto());
+    scans.ifPresent(any -> TransferChoice.requireSuitable(given, settings, validation.scheme()));
+    Optional<TransferChoice> transfer =
+        scans.map(tables -> TransferChoice.of(tables, data, choice.axes()));
+    Optional<Standards> standards = transfer.map(TransferChoice::standards);
     Learner learner =
         auto
-            ? new AutoChoice(given, choice, data, limits, format).learner(validation.scheme())
-            : gridSearch(spec, settings, validation.scheme(), !choice.axes().axes().isEmpty());
+            ? new AutoChoice(given, choice, data, limits, format)
+                .learner(validation.scheme(), standards)
+            : gridSearch(
+                spec, settings, validation.scheme(), !choice.axes().axes().isEmpty(), standards);
 
     Folds folds = validation.scheme().split(data);
     int most = SearchPlan.mostComponents(settings, data, folds);
@@ -111,7 +145,12 @@ public record CheckedSpec(
         learner.plan(data, folds),
         effective,
         format,
-        Stream.concat(capped.stream(), choice.warnings().stream()).toList());
+        Stream.of(
+                capped.stream().toList(),
+                choice.warnings(),
+                transfer.map(TransferChoice::warnings).orElse(List.of()))
+            .flatMap(List::stream)
+            .toList());
   }
 
   /** Gives the label of a row of the dataset, which is empty if the rows have none. */
@@ -138,7 +177,11 @@ public record CheckedSpec(
   }
 
   private static Learner gridSearch(
-      FitSpec spec, FitSettings settings, FoldScheme scheme, boolean hasSpectra) {
+      FitSpec spec,
+      FitSettings settings,
+      FoldScheme scheme,
+      boolean hasSpectra,
+      Optional<Standards> standards) {
     AutoChoice.requireUnused(spec);
     boolean jackknife = SettingsChoice.isSet(spec.getJackknife());
     boolean robust = SettingsChoice.isSet(spec.getRobust());
@@ -162,6 +205,13 @@ public record CheckedSpec(
             settings,
             ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()),
             jackknife);
+    if (standards.isPresent()) {
+      Learner penalized = new TransferSearch(settings, standards.get());
+      return new SecondInstrument(
+          robust ? new Robust(penalized, Optional.of(search), hasSpectra) : penalized,
+          some -> new TransferSearch(settings, some),
+          standards.get());
+    }
     return robust ? new Robust(search, Optional.of(search), hasSpectra) : search;
   }
 }

@@ -29,6 +29,7 @@ final class Benchmarks {
     parts.put("files", LargeFiles::run);
     parts.put("accuracy", Accuracy::run);
     parts.put("shifted", Accuracy::shifted);
+    parts.put("transfer", InstrumentTransfer::run);
     parts.put("uncertainty", Uncertainty::run);
     parts.put("estimates", AutoGrowth::estimates);
     parts.put("confidence", ErrorLimits::run);

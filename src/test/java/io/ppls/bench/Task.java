@@ -107,7 +107,7 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
     return Dense.dot(errors, errors);
   }
 
-  private static Task read(String[] header, String[] cells, Path folder) throws IOException {
+  static Task read(String[] header, String[] cells, Path folder) throws IOException {
     Map<String, String> fields =
         IntStream.range(0, header.length)
             .boxed()

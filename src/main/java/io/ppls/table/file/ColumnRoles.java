@@ -144,8 +144,7 @@ final class ColumnRoles {
         setAside.add(ColumnNames.describe(names[column], column) + " (" + reason.get() + ")");
       }
     }
-    String note =
-        "Set aside, not used as predictors: " + Names.firstOf(setAside, Names.LISTED, ", ") + ".";
+    String note = TableReader.SET_ASIDE + Names.firstOf(setAside, Names.LISTED, ", ") + ".";
     return new Selection(kept.build().toArray(), setAside.isEmpty() ? List.of() : List.of(note));
   }
 

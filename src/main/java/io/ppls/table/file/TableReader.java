@@ -26,6 +26,9 @@ import java.util.stream.Stream;
 
 /** Reads a whole file for a fit. {@link ColumnRoles} says which of its columns are data. */
 public final class TableReader {
+  /** Starts the note on the columns that are not read. */
+  public static final String SET_ASIDE = "Set aside, not used as predictors: ";
+
   /** A table, and what the user should know about how it was read. */
   public record TableWithNotes(Table table, List<String> notes) {}
 

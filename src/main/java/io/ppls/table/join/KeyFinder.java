@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Chooses the columns that pair the samples with the rows of a reference. */
 record KeyFinder(Side data, Side reference, Set<Integer> responses, ReadLimits limits) {
   /** Labels of two tables are related if at least this share of them are alike. */
-  private static final double RELATED = 0.75;
+  static final double RELATED = 0.75;
 
   private static final int MOST_LABEL_COLUMNS = 3;
 
