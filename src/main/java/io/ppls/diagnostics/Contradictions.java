@@ -61,6 +61,17 @@ public final class Contradictions {
     return sizes.stream().mapToDouble(own -> own.of(row)).max().orElseThrow();
   }
 
+  /**
+   * How wrong a row is: the geometric mean of its error over the limit, and over the response's own
+   * deviation. A precise model has heavy tails, so the limit alone would overrate its hard rows.
+   */
+  public double gravity(int row) {
+    return sizes.stream()
+        .mapToDouble(own -> Math.sqrt(own.of(row) / limit * own.overResponse(row)))
+        .max()
+        .orElseThrow();
+  }
+
   /** Gives the suspects, in ascending order. */
   public int[] suspects() {
     return beyond(limit);

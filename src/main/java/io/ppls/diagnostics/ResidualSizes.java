@@ -15,6 +15,9 @@ public final class ResidualSizes {
 
   private static final double MEDIAN = 0.6745;
 
+  /** The distance between the first and the last decile of a normal law. */
+  private static final double DECILE_RANGE = 2.5631;
+
   private static final int FEWEST_NEIGHBOURS = 11;
   private static final int MOST_NEIGHBOURS = 200;
   private static final int SAMPLES_PER_NEIGHBOUR = 16;
@@ -28,12 +31,14 @@ public final class ResidualSizes {
   private final double[] sizes;
   private final double[] deviations;
   private final double[] overallSizes;
+  private final double[] overResponse;
 
   /** The scans of one sample share its size, because they share its reference value. */
   public ResidualSizes(double[] observed, double[] predicted, Weights weights, Samples samples) {
     double[] errors = Vectors.of(observed.length, row -> Math.abs(observed[row] - predicted[row]));
     double[] precisions = precisions(errors, weights);
     Vectors.multiply(precisions, errors);
+    double median = quantile(observed, 0.5);
     double spread = quantile(observed, 0.9) - quantile(observed, 0.1);
     double overall = Math.max(quantile(errors, 0.75) / UPPER_QUARTILE, SMALLEST_DEVIATION * spread);
 
@@ -42,6 +47,7 @@ public final class ResidualSizes {
     this.sizes = new double[errors.length];
     this.deviations = new double[errors.length];
     this.overallSizes = new double[errors.length];
+    this.overResponse = new double[errors.length];
     for (int rank = 0; rank < order.length; rank++) {
       int[] rows = samples.rows()[order[rank]];
       boolean isPlain = Arrays.stream(rows).allMatch(row -> errors[row] <= PLAIN * overall);
@@ -51,12 +57,22 @@ public final class ResidualSizes {
         // A response that is nearly always the same has no unit to measure in.
         sizes[row] = spread > 0 ? Math.max(errors[row], ofSamples[order[rank]]) / deviation : 0;
         overallSizes[row] = spread > 0 ? sizes[row] * deviation / overall : 0;
+        double scale = Math.max(spread / DECILE_RANGE, Math.abs(predicted[row] - median));
+        overResponse[row] = spread > 0 ? sizes[row] * deviations[row] / scale : 0;
       }
     }
   }
 
   public double of(int row) {
     return sizes[row];
+  }
+
+  /**
+   * The row's error over the response's own deviation, or over its prediction's distance from the
+   * median if that is larger.
+   */
+  double overResponse(int row) {
+    return overResponse[row];
   }
 
   /** The size in deviations of all rows, however much its neighbours err. */

@@ -17,10 +17,10 @@ final class Rounds {
   private static final int MOST_STEPS = 5;
 
   /**
-   * A row at the limit may be merely hard, so the other rows' squared error must fall to this share
-   * without it. For a row at twice the limit, the share is twice as large.
+   * A row with a gravity of 1 may be merely hard, so the other rows' squared error must fall to
+   * this share without it. The share grows with the gravity.
    */
-  private static final double SHARE_AT_LIMIT = 0.5;
+  private static final double SHARE_PER_GRAVITY = 0.55;
 
   /** However wrong a row is, the others' squared error must fall to this share. */
   private static final double LARGEST_SHARE = 0.95;
@@ -147,20 +147,19 @@ final class Rounds {
   }
 
   /**
-   * A row's error counts as the geometric mean of its sizes before and after. One that stands out
-   * only afterwards may be a true one of a rare kind, which the model had learned from its like.
+   * A row's gravity counts as the geometric mean of that before and after. One that stands out only
+   * afterwards may be a true one of a rare kind, which the model had learned from its like.
    */
   private static boolean isBetter(Refit next, Refit current) {
     int[] added = current.keptAmong(next.setAside().rows());
-    double size =
+    double gravity =
         Math.exp(
             Arrays.stream(added)
                 .mapToDouble(
-                    row -> Math.log(current.found().size(row) * next.found().size(row)) / 2)
+                    row -> Math.log(current.found().gravity(row) * next.found().gravity(row)) / 2)
                 .average()
                 .orElse(0));
-    return next.improvesOn(
-        current, added, Math.min(LARGEST_SHARE, SHARE_AT_LIMIT * size / next.found().limit()));
+    return next.improvesOn(current, added, Math.min(LARGEST_SHARE, SHARE_PER_GRAVITY * gravity));
   }
 
   /** Takes back the rows that were left out, but that the fit without them does not contradict. */

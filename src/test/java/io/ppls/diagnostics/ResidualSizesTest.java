@@ -88,4 +88,17 @@ class ResidualSizesTest {
     assertThat(new Contradictions(observed, observed, Weights.equal(rows), new int[0]).limit())
         .isCloseTo(limit, within(1e-3));
   }
+
+  @Test
+  void aRowsGravityWeighsItsErrorAgainstTheLimitAndTheResponse() {
+    double[] observed = Dense.vector(101, i -> i);
+    double[] predicted = Dense.vector(101, i -> i == 50 ? 62 : i == 100 ? 150 : i + 1);
+    Contradictions found =
+        new Contradictions(
+            new double[][] {observed}, new double[][] {predicted}, Weights.equal(101), new int[0]);
+    assertThat(found.gravity(50))
+        .isCloseTo(Math.sqrt(12 * 0.6745 / found.limit() * 12 / (80 / 2.5631)), within(1e-9));
+    assertThat(found.gravity(100))
+        .isCloseTo(Math.sqrt(50 * 0.6745 / found.limit() * 50 / 100), within(1e-9));
+  }
 }
