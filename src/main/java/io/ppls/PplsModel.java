@@ -119,7 +119,7 @@ public final class PplsModel {
     return refusing(() -> ResultWriter.write(new Corrector(set, withSlope).corrected()));
   }
 
-  /** CSV of coefficients, vip, held-out, outliers, grid or members. */
+  /** CSV of coefficients, importance, vip, held-out, outliers, grid or members. */
   public String export(String table) {
     CsvExport export = refusing(() -> new CsvExport(result, table));
     export.notes().forEach(PplsModel::warn);

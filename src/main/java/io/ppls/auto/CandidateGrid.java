@@ -19,10 +19,11 @@ import java.util.stream.Stream;
  * The built-in candidates. docs/auto.md has the comparison behind them.
  *
  * @param spectra the stretches of the table's spectra; none if it has none
+ * @param ticks what each column along those is called, such as its wavelength
  * @param fixedSteps the preprocessing that the user chose; empty to try several
  */
 public record CandidateGrid(
-    List<Stretch> spectra, Optional<List<Step>> fixedSteps, Set<Kind> kinds) {
+    List<Stretch> spectra, List<String> ticks, Optional<List<Step>> fixedSteps, Set<Kind> kinds) {
   /** What a candidate can be. */
   public enum Kind {
     LINEAR,
@@ -167,13 +168,13 @@ public record CandidateGrid(
                       .map(
                           lambda ->
                               new KernelFamily(
-                                  new Representation(steps, spectra, Basis.linear(), lambda),
+                                  new Representation(steps, spectra, ticks, Basis.linear(), lambda),
                                   variants(Kind.LINEAR),
                                   SPECTRAL_COMPONENTS));
               return Stream.concat(
                   Stream.of(
                       new KernelFamily(
-                          new Representation(steps, spectra, Basis.linear(), 0),
+                          new Representation(steps, spectra, ticks, Basis.linear(), 0),
                           variants,
                           SPECTRAL_COMPONENTS)),
                   smoothed);
@@ -184,7 +185,7 @@ public record CandidateGrid(
     List<Step> steps = fixedSteps.orElse(List.of());
     KernelFamily scaled =
         new KernelFamily(
-            new Representation(steps, spectra, Basis.linear(), 0),
+            new Representation(steps, spectra, ticks, Basis.linear(), 0),
             variants(Kind.LINEAR, 0.1, 0.5, 2, 8),
             TABLE_COMPONENTS);
     Stream<KernelFamily> curves =
@@ -192,7 +193,7 @@ public record CandidateGrid(
             .map(
                 lambda ->
                     new KernelFamily(
-                        new Representation(steps, spectra, Basis.splines(CURVE), lambda),
+                        new Representation(steps, spectra, ticks, Basis.splines(CURVE), lambda),
                         lambda > 1 ? variants(Kind.ADDITIVE, 0.1, 1) : variants(Kind.ADDITIVE),
                         TABLE_COMPONENTS));
     boolean triesRanks = kinds.contains(Kind.RANKS) && predictors > 0 && predictors <= MOST_CURVES;

@@ -178,7 +178,7 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   }
 
   String name(KernelVariant variant) {
-    return representation.name() + ", " + variant.name();
+    return representation.name() + ", " + variant.name(representation.ticks());
   }
 
   /**

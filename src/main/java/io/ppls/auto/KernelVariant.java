@@ -14,17 +14,23 @@ sealed interface KernelVariant {
   /** The number of equal parts of a spectrum, from which its ranges are made. */
   int PARTS = 4;
 
-  String name();
+  /** Takes what each column along the spectrum is called. */
+  String name(List<String> ticks);
 
   /** The inner products over some consecutive parts of the spectrum, and all other columns. */
   record Linear(int from, int to) implements KernelVariant {
     static final Linear WHOLE = new Linear(0, PARTS);
 
     @Override
-    public String name() {
-      return equals(WHOLE)
-          ? "linear"
-          : "linear, " + 100 * from / PARTS + "% to " + 100 * to / PARTS + "% of the spectrum";
+    public String name(List<String> ticks) {
+      if (equals(WHOLE)) {
+        return "linear";
+      }
+      Ranges parts = new Ranges(ticks.size(), PARTS);
+      return "linear, "
+          + ticks.get(parts.start(from))
+          + " to "
+          + ticks.get(Math.max(0, parts.start(to) - 1));
     }
 
     /** Gives 1 for each column that it uses, and 0 for the others. */
@@ -64,7 +70,7 @@ sealed interface KernelVariant {
   /** exp(-width * the sum of absolute differences / its mean between the training rows). */
   record Laplacian(double width) implements Local {
     @Override
-    public String name() {
+    public String name(List<String> ticks) {
       return "Laplacian " + Numbers.brief(width);
     }
 
@@ -82,7 +88,7 @@ sealed interface KernelVariant {
   /** exp(-width * squared distance / its mean between the training rows). */
   record Gaussian(double width) implements Local {
     @Override
-    public String name() {
+    public String name(List<String> ticks) {
       return "Gaussian " + Numbers.brief(width);
     }
 

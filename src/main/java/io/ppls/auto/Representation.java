@@ -36,23 +36,30 @@ import org.jspecify.annotations.Nullable;
  * once for the inner folds, since it never sees a response.
  *
  * @param spectra the stretches of a spectrum; none for a table
+ * @param ticks what each column along those is called, such as its wavelength
  * @param lambda of the second differences along them, or along each curve
  * @param ranked whether the predictors are replaced by their ranks, which need no scaling
  */
 record Representation(
-    List<Step> steps, List<Stretch> spectra, Basis basis, double lambda, boolean ranked) {
+    List<Step> steps,
+    List<Stretch> spectra,
+    List<String> ticks,
+    Basis basis,
+    double lambda,
+    boolean ranked) {
   /** With this scale, two levels lie as far apart as the ranks of a predictor with two values. */
   private static final double LEVEL_AMONG_RANKS = 4;
 
   /** The total variance that the columns beside a spectrum are scaled to. The spectrum's is 1. */
   private static final double BESIDE = 0.25;
 
-  Representation(List<Step> steps, List<Stretch> spectra, Basis basis, double lambda) {
-    this(steps, spectra, basis, lambda, /* ranked= */ false);
+  Representation(
+      List<Step> steps, List<Stretch> spectra, List<String> ticks, Basis basis, double lambda) {
+    this(steps, spectra, ticks, basis, lambda, /* ranked= */ false);
   }
 
   static Representation ofRanks(List<Step> steps) {
-    return new Representation(steps, List.of(), Basis.linear(), 0, /* ranked= */ true);
+    return new Representation(steps, List.of(), List.of(), Basis.linear(), 0, /* ranked= */ true);
   }
 
   /**

@@ -24,7 +24,8 @@ final class ExportCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "TABLE",
-      description = "coefficients, vip, held-out, outliers, grid or members; or onnx, with -o.")
+      description =
+          "coefficients, importance, vip, held-out, outliers, grid or members; or onnx, with -o.")
   private String table = "";
 
   @Mixin private final CsvFlag output = new CsvFlag();

@@ -28,6 +28,7 @@ record ChartData(Result result) {
   Map<String, Object> fields() {
     Calibration calibration = result.calibration();
     Map<String, Object> fields = new TreeMap<>(new SpectrumData(result).fields());
+    fields.putAll(new ImportanceData(result).fields());
     fields.put("opensOn", Verdict.of(result).response());
     fields.put("inputs", calibration.variables().inputs());
     fields.put("predictors", calibration.variables().predictors());

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 public final class CsvExport {
 
   public static final List<String> TABLES =
-      List.of("coefficients", "vip", "held-out", "outliers", "grid", "members");
+      List.of("coefficients", "importance", "vip", "held-out", "outliers", "grid", "members");
 
   private final Result result;
   private final Calibration calibration;
@@ -38,6 +38,7 @@ public final class CsvExport {
     this.responses = calibration.variables().responses();
     switch (table.toLowerCase(Locale.ROOT)) {
       case "coefficients" -> coefficients();
+      case "importance" -> importance();
       case "vip" -> vip();
       case "held-out" -> heldOut();
       case "outliers" -> outliers();
@@ -72,8 +73,8 @@ public final class CsvExport {
                     lacks(
                         "coefficients",
                         calibration.model().single().isEmpty()
-                            ? "its members differ in form. Export its members, or fit with --auto --linear-only --preprocess snv, which gives one vector"
-                            : "a kernel weighs training rows, not predictors. Use 'ppls predict', or fit a linear basis"));
+                            ? "its members differ in form. Export its importance or its members, or fit with --auto --linear-only --preprocess snv, which gives one vector"
+                            : "a kernel weighs training rows, not predictors. Export its importance, or fit a linear basis"));
     Stream<String> splines =
         IntStream.range(0, model.curves().size())
             .boxed()
@@ -95,9 +96,27 @@ public final class CsvExport {
         .ifPresent(
             steps ->
                 notes.add(
-                    "The coefficients apply after the preprocessing: " + steps.inWords() + "."));
+                    "The coefficients apply after the preprocessing: "
+                        + steps.inWords()
+                        + ". On raw values they give wrong predictions; the ONNX export takes those."));
     if (!model.curves().isEmpty()) {
       notes.add("The coefficients are those of each predictor's B-splines, on the model's knots.");
+    }
+  }
+
+  private void importance() {
+    Importance importance = Importance.of(result);
+    add(
+        Stream.of("part", "from", "to").map(CsvOutput.distinctFrom(responses)).toList(),
+        responses::get);
+    for (int i = 0; i < importance.parts().size(); i++) {
+      Importance.Part part = importance.parts().get(i);
+      double[] values = importance.values()[i];
+      add(List.of(part.name(), part.from(), part.to()), r -> values[r]);
+    }
+    if (!importance.examples().isFaithful()) {
+      notes.add(
+          "The model keeps only the ranges of its raw predictors, so the importance is rough.");
     }
   }
 
@@ -106,7 +125,7 @@ public final class CsvExport {
     if (vip.length == 0) {
       throw lacks(
           "VIP",
-          "that needs components of the predictors, which blends, kernels and least squares lack. Fit PLS without --auto, for instance with --smooth");
+          "that needs components of the predictors, which blends, kernels and least squares lack. Export its importance, or fit PLS without --auto");
     }
     List<String> inputs = calibration.variables().inputs();
     rows.add(List.of("predictor", "vip"));

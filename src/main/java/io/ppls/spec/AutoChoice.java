@@ -22,6 +22,7 @@ import io.ppls.data.Replicates;
 import io.ppls.data.Stretch;
 import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
+import io.ppls.error.Numbers;
 import io.ppls.format.Format;
 import io.ppls.learner.Learner;
 import io.ppls.learner.NestedValidation;
@@ -143,7 +144,25 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     if (linearOnly()) {
       kinds.retainAll(Set.of(CandidateGrid.Kind.LINEAR));
     }
-    return new CandidateGrid(choice.axes().axes().isEmpty() ? List.of() : stretches, steps, kinds);
+    return new CandidateGrid(
+        choice.axes().axes().isEmpty() ? List.of() : stretches, ticks(), steps, kinds);
+  }
+
+  /** The positions on the axis, or the columns' names if two spectra have positions in common. */
+  private List<String> ticks() {
+    AxisChoice axes = choice.axes();
+    if (axes.axes().isEmpty()) {
+      return List.of();
+    }
+    int[] along = Stretch.positionsOf(axes.stretches());
+    List<String> positions =
+        axes.axes().stream()
+            .flatMapToDouble(axis -> Arrays.stream(axis.positions()))
+            .mapToObj(position -> Numbers.brief(position, 6))
+            .toList();
+    return new HashSet<>(positions).size() == along.length
+        ? positions
+        : data.predictors().select(along).names().stream().map(Names::shorten).toList();
   }
 
   /** If the spec fixes the model, only the preprocessing is left to search. */

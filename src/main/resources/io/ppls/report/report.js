@@ -29,6 +29,29 @@ function spectrumCharts() {
   if (data.preprocessedSpectra) show("After preprocessing", `The same rows after ${data.steps}${data.blend ? ", as one member of the blend sees them" : ""}.`, data.preprocessedSpectra);
 }
 
+function importanceChart(r) {
+  const title = "What the model looks at";
+  if (data.importanceLeftOut) {
+    figure(title, "This takes too long to work out for a page, with so many columns. The table 'importance' of 'ppls export' has it.");
+    return;
+  }
+  const values = data.importance[r].map(Number);
+  const held = axes.length ? "a part of the spectrum" : "a column";
+  const caption = `How much the predicted ${data.responses[r]} changes if ${held} is held at its mean, in ${data.importanceRows}.`;
+  const node = figure(title, `${caption}${axes.length ? " Grey: their mean spectrum." : ""}`, data.inputs.length > 12);
+  for (const stretches of axes) {
+    alongAxis(node, stretches, [
+      { values, style: { z: 3, step: "middle", lineStyle: { width: 1 }, areaStyle: { opacity: 0.35 } } },
+      { values: data.meanSpectrum, style: { yAxisIndex: 1, color: GREY, tooltip: { show: false }, lineStyle: { width: 2 } } },
+    ]);
+    const { option } = charts.at(-1);
+    option.grid.right = 72;
+    option.yAxis = [up("importance", { min: 0 }), up("mean spectrum", { splitLine: { show: false } })];
+  }
+  const others = data.inputs.map((_, j) => j).filter(j => !onAxis.has(j));
+  if (others.length) byName(node, others.map(j => data.inputs[j]), [{ values: others.map(j => values[j]) }], 0);
+}
+
 function errorChart(r) {
   const rmse = data.mse.map(byCount => byCount.map(byResponse => Math.sqrt(byResponse[r])));
   const order = data.lambdas.map((_, l) => l).sort((a, b) => data.lambdas[a] - data.lambdas[b]);
@@ -141,6 +164,7 @@ function draw(r) {
   if (data.observed && data.heldOut) predictionCharts(data, r, "Validation", "held-out", "Each row as predicted by a model that had not seen it.");
   if (data.observed && !data.heldOut) predictionCharts(data, r, "Training rows", "fitted", "Fitted values, which flatter the model.");
   if (data.spectra) spectrumCharts();
+  importanceChart(r);
   if (data.mse && data.mse.length * data.mse[0].length > 1) errorChart(r);
   if (data.novelty?.length) noveltyChart();
   if (data.scores?.length) rowSpaceCharts();

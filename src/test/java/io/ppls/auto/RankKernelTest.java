@@ -147,7 +147,7 @@ class RankKernelTest {
     Dataset data = data(Sample.random(6, KNOWN, 3, 1).withWeights(i -> 1 + i % 3));
     KernelFamily family =
         new KernelFamily(
-            new Representation(List.of(), List.of(), Basis.linear(), 0),
+            new Representation(List.of(), List.of(), List.of(), Basis.linear(), 0),
             List.of(new KernelVariant.Gaussian(2)),
             60);
     Compute compute = Compute.onCallingThread();
@@ -288,7 +288,8 @@ class RankKernelTest {
       int rows, int predictors, int responses, int points) {
     Dataset data = data(new Sample(new double[rows][predictors], new double[rows][responses]));
     CandidateGrid grid =
-        new CandidateGrid(List.of(), Optional.empty(), Set.of(CandidateGrid.Kind.values()));
+        new CandidateGrid(
+            List.of(), List.of(), Optional.empty(), Set.of(CandidateGrid.Kind.values()));
 
     assertThat(KernelSize.of(grid.families(predictors), data).points()).isEqualTo(points);
   }
@@ -310,7 +311,8 @@ class RankKernelTest {
   }
 
   private static List<FittedCandidate> validate(Dataset data, RowSample points) {
-    return new CandidateGrid(List.of(), Optional.empty(), Set.of(CandidateGrid.Kind.RANKS))
+    return new CandidateGrid(
+            List.of(), List.of(), Optional.empty(), Set.of(CandidateGrid.Kind.RANKS))
         .families(data.predictors().count())
         .get(0)
         .validate(data, Folds.interleaved(data.rowCount(), 4), points, Compute.onCallingThread());
