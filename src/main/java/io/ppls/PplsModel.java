@@ -6,7 +6,9 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.TestFigures;
 import io.ppls.evaluation.Corrector;
 import io.ppls.evaluation.Evaluation;
+import io.ppls.evaluation.PairedErrors;
 import io.ppls.evaluation.TestSet;
+import io.ppls.evaluation.Timeline;
 import io.ppls.linalg.Vectors;
 import io.ppls.onnx.OnnxExport;
 import io.ppls.pool.Compute;
@@ -58,6 +60,24 @@ public final class PplsModel {
    */
   public record Prediction(double[] values, double[] lower, double[] upper, double novelty) {}
 
+  /**
+   * Two models' errors for one response, on the rows that both predict.
+   *
+   * @param p of a paired test that they are equally good, allowing for the number of responses
+   * @param isWorse whether this model is significantly worse than the old one
+   */
+  public record Comparison(
+      String response, double rmsep, double oldRmsep, double p, boolean isWorse) {}
+
+  /**
+   * A lasting change. Its rows are indices into the samples as they were given, from 0.
+   *
+   * @param response the one whose errors drift; empty if it is the novelty that does
+   * @param firstRow where it most likely begins
+   * @param signalRow where the evidence was first enough
+   */
+  public record Drift(Optional<String> response, int firstRow, int signalRow) {}
+
   private final Result result;
   private final Predictor predictor;
 
@@ -103,6 +123,58 @@ public final class PplsModel {
     return ResultWriter.testFigures(refusing(evaluation::outcome));
   }
 
+  /**
+   * Compares this model with an older one, for each response that both predict and the samples
+   * have.
+   */
+  public List<Comparison> compare(Samples samples, PplsModel old) {
+    return compare(samples, old, Optional.empty());
+  }
+
+  /** Counts rows with the same value in a column once. */
+  public List<Comparison> compare(Samples samples, PplsModel old, String groupColumn) {
+    return compare(samples, old, Optional.of(groupColumn));
+  }
+
+  private List<Comparison> compare(Samples samples, PplsModel old, Optional<String> groupColumn) {
+    Evaluation evaluation =
+        refusing(() -> new Evaluation(testSet(samples, groupColumn)).requireRows());
+    PairedErrors paired =
+        refusing(() -> PairedErrors.of(evaluation.set(), old.testSet(samples, groupColumn)));
+    evaluation.warnings().forEach(warning -> warn(warning.message()));
+    paired.warnings().forEach(warning -> warn(warning.message()));
+    return paired.responses().stream()
+        .map(of -> new Comparison(of.name(), of.rmsep(), of.oldRmsep(), of.p(), of.isWorse()))
+        .toList();
+  }
+
+  /**
+   * The first drift, if any, in each response's errors and in the novelty, along a column of
+   * numbers or dates. The samples need no responses.
+   */
+  public List<Drift> drifts(Samples samples, String orderColumn) {
+    return drifts(samples, orderColumn, Optional.empty());
+  }
+
+  /** Counts successive rows with the same value in a column once. */
+  public List<Drift> drifts(Samples samples, String orderColumn, String groupColumn) {
+    return drifts(samples, orderColumn, Optional.of(groupColumn));
+  }
+
+  private List<Drift> drifts(Samples samples, String orderColumn, Optional<String> groupColumn) {
+    Timeline timeline = refusing(() -> Timeline.of(testSet(samples, groupColumn), orderColumn));
+    timeline.warnings().forEach(warning -> warn(warning.message()));
+    return timeline.charts().stream()
+        .filter(chart -> chart.drift().isPresent())
+        .map(
+            chart ->
+                new Drift(
+                    chart.response(),
+                    chart.begins().orElseThrow().row() - 1,
+                    chart.signalled().orElseThrow().row() - 1))
+        .toList();
+  }
+
   /** A new result whose predictions have no bias on the samples, and if wanted the slope 1. */
   public FitResult corrected(Samples samples, boolean withSlope) {
     return corrected(samples, withSlope, Optional.empty());
@@ -116,7 +188,9 @@ public final class PplsModel {
   private FitResult corrected(Samples samples, boolean withSlope, Optional<String> groupColumn) {
     TestSet set = refusing(() -> testSet(samples, groupColumn));
     set.interpolation().ifPresent(PplsModel::warn);
-    return refusing(() -> ResultWriter.write(new Corrector(set, withSlope).corrected()));
+    Corrector.Outcome outcome = refusing(new Corrector(set, withSlope)::corrected);
+    outcome.warnings().forEach(warning -> warn(warning.message()));
+    return refusing(() -> ResultWriter.write(outcome.result()));
   }
 
   /** CSV of coefficients, importance, vip, held-out, outliers, grid or members. */

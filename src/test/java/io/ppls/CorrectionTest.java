@@ -9,6 +9,7 @@ import io.ppls.table.Table;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,5 +65,32 @@ class CorrectionTest {
     double slope =
         withSlope ? Dense.dot(centred, Dense.elements(y, rows)) / Dense.dot(centred, centred) : 1;
     return Dense.vector(x.length, i -> yMean + slope * (x[i] - xMean));
+  }
+
+  @Test
+  void theScoresOfAMovedModelTakeEachRowsNoveltyFromTheOthersCentre() {
+    Sample all = Sample.random(1, 40 + ROWS, 4, 1);
+    Sample later = all.rows(i -> i >= 40);
+    Sample shifted = later.withX((i, j) -> later.x()[i][j] + 30 * (j % 2));
+    List<String> columns = shifted.table().columns();
+    double[][] rows = shifted.table().rows();
+    FitResult corrected =
+        new PplsModel(all.rows(i -> i < 40).fit("'maxComponents': 2"))
+            .corrected(new PplsModel.Samples(columns, rows), false);
+    PplsModel model = new PplsModel(corrected);
+
+    // Leaving a row out of a mean stretches its distance from that mean, and its error, alike.
+    double stretch = ROWS / (ROWS - 1.0);
+    List<PplsModel.Prediction> after = model.predict(new PplsModel.Samples(columns, rows), 0.9);
+    double[] scores =
+        Dense.vector(
+            ROWS,
+            i ->
+                stretch
+                    * Math.abs(after.get(i).values()[0] - shifted.y()[i][0])
+                    / Math.sqrt(1 + stretch * stretch * after.get(i).novelty()));
+    List<Double> stored = corrected.getModel().getIntervals().getScores().get(0);
+    assertThat(Dense.vector(ROWS, stored::get))
+        .containsExactly(Arrays.stream(scores).sorted().toArray(), within(1e-9));
   }
 }

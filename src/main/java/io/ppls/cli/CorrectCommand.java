@@ -3,12 +3,14 @@ package io.ppls.cli;
 import io.ppls.error.Names;
 import io.ppls.evaluation.Corrector;
 import io.ppls.evaluation.Evaluation;
+import io.ppls.evaluation.TestSet;
 import io.ppls.records.ResultWriter;
 import io.ppls.result.Result;
 import io.ppls.result.SummaryTables;
 import io.ppls.wire.ModelFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,15 +44,21 @@ final class CorrectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     UserFiles.requireWritable(output, test.files());
-    Evaluation evaluation = test.evaluate(terminal);
-    evaluation.set().interpolation().ifPresent(terminal::warn);
-    Result corrected = new Corrector(evaluation.set(), !biasOnly).corrected();
+    TestSet set =
+        new Evaluation(test.read(terminal, Optional.empty(), Optional.empty()).set())
+            .requireRows()
+            .set();
+    set.interpolation().ifPresent(terminal::warn);
+    Corrector.Outcome outcome = new Corrector(set, !biasOnly).corrected();
+    Result corrected = outcome.result();
     ModelFile.write(ResultWriter.write(corrected), output);
     terminal.out().print(TextTable.of(new SummaryTables(corrected).correction()));
     terminal
         .out()
         .println(
             "\nWrote " + Names.plain(output.toString()) + ". Test it on other rows than these.");
+    terminal.out().flush();
+    terminal.warn(outcome.warnings());
     return Exit.DONE;
   }
 }

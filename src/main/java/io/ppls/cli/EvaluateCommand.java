@@ -4,18 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.error.FitWarning;
 import io.ppls.evaluation.Evaluation;
-import io.ppls.records.ResultWriter;
+import io.ppls.evaluation.PairedErrors;
+import io.ppls.evaluation.Review;
+import io.ppls.evaluation.Timeline;
 import io.ppls.report.Report;
 import io.ppls.result.Result;
 import io.ppls.result.SummaryTables;
+import io.ppls.result.TestOutcome;
 import io.ppls.wire.AtomicFile;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,8 +36,24 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "PAGE.html",
-      description = "Write the model's report, with this test first.")
+      description = "Write a page on this test, with the model's report below it.")
   private @Nullable Path page;
+
+  @Mixin private final RmsepFlag maxRmsep = new RmsepFlag();
+
+  @Option(
+      names = "--against",
+      paramLabel = "OLD_MODEL",
+      description =
+          "Test this model on the same rows too, and exit with 3 if MODEL is significantly worse.")
+  private @Nullable String oldModel;
+
+  @Option(
+      names = "--order-by",
+      paramLabel = "NAME",
+      description =
+          "Follow errors and novelty along a column of dates or numbers, and say where a drift begins. Needs no responses.")
+  private @Nullable String orderColumn;
 
   @Mixin private final TestFlags test = new TestFlags();
 
@@ -44,29 +64,45 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     if (page != null) {
-      UserFiles.requireWritable(page, test.files());
+      UserFiles.requireWritable(
+          page, Stream.concat(test.files().stream(), Stream.ofNullable(oldModel)).toList());
     }
-    Evaluation evaluation = test.evaluate(terminal);
+    Optional<String> order = Optional.ofNullable(orderColumn);
+    TestFlags.TestSets sets = test.read(terminal, Optional.ofNullable(oldModel), order);
+    Evaluation evaluation = new Evaluation(sets.set(), order.isPresent()).requireRows();
     Result tested = evaluation.addedToResult();
-    List<FitWarning> warnings = evaluation.warnings();
+    TestOutcome outcome = tested.test().orElseThrow();
+    Review review =
+        new Review(
+            evaluation,
+            maxRmsep.against(outcome),
+            sets.ofOld().map(old -> PairedErrors.of(sets.set(), old)),
+            order.map(column -> Timeline.of(sets.set(), column)));
+    List<FitWarning> warnings =
+        Stream.concat(evaluation.warnings().stream(), review.furtherWarnings().stream()).toList();
     if (page != null) {
-      AtomicFile.write(page, Report.html(tested).getBytes(UTF_8));
+      AtomicFile.write(
+          page, Report.html(tested, review, "Test of " + test.inWords()).getBytes(UTF_8));
     }
     if (json) {
-      PlainJson.write(
-          new TreeMap<>(
-              Map.of(
-                  "responses",
-                  ResultWriter.testFigures(tested.test().orElseThrow()),
-                  "warnings",
-                  ResultWriter.warnings(warnings))),
-          terminal.out());
+      PlainJson.write(ReviewJson.of(review, outcome, warnings), terminal.out());
       terminal.out().println();
     } else {
-      terminal.out().print(TextTable.of(new SummaryTables(tested).test()));
+      terminal
+          .out()
+          .print(
+              Stream.of(
+                      new SummaryTables(tested).test(),
+                      review.limitsTable(),
+                      review.comparisonTable(),
+                      review.driftTable())
+                  .filter(table -> !table.isEmpty())
+                  .map(TextTable::of)
+                  .collect(Collectors.joining("\n")));
     }
     terminal.out().flush();
     terminal.warn(warnings);
-    return Exit.DONE;
+    review.failures().forEach(failure -> terminal.note("Failed: %s", failure.message()));
+    return review.failures().isEmpty() ? Exit.DONE : Exit.TEST_FAILED;
   }
 }

@@ -9,5 +9,8 @@ final class Exit {
   /** Wrong usage or bad input. */
   static final int USAGE = 2;
 
+  /** The command ran, and the model failed a test that the user set. */
+  static final int TEST_FAILED = 3;
+
   private Exit() {}
 }

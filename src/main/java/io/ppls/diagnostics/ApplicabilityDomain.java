@@ -1,11 +1,15 @@
 package io.ppls.diagnostics;
 
+import io.ppls.data.Replicates;
 import io.ppls.data.Weights;
+import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import io.ppls.model.Pipeline;
 import io.ppls.pool.Compute;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
@@ -59,9 +63,57 @@ public record ApplicabilityDomain(
 
   /** Takes a row's inputs without gaps, and leaves them as they are. */
   public ScoreSpace.Place locate(double[] inputs, Compute compute) {
-    double[] row = features.apply(new double[][] {inputs.clone()}, compute)[0];
+    return space.locate(designRows(new double[][] {inputs}, compute), compute).get(0);
+  }
+
+  private double[][] designRows(double[][] inputs, Compute compute) {
+    double[][] rows = features.apply(Matrices.copy(inputs), compute);
     // Principal components leave out the categories, which are the last inputs.
-    return space.locate(new double[][] {Arrays.copyOf(row, space.center().length)}, compute).get(0);
+    return Matrices.of(rows.length, i -> Arrays.copyOf(rows[i], space.center().length));
+  }
+
+  /**
+   * Centres the same components on other rows, such as a new instrument's scans. The limits widen
+   * as far as those rows need, each measured from the centre of the other groups.
+   *
+   * @param inputs without gaps
+   * @param groups two or more, with rows of equal weight
+   */
+  public Novelty centredOn(double[][] inputs, Replicates groups, Compute compute) {
+    double[][] rows = designRows(inputs, compute);
+    int count = rows.length;
+    double[] center = Vectors.combine(Vectors.filled(count, 1.0 / count), rows);
+    double[] shares = groups.partsOfMean(Vectors.filled(count, 1));
+    double[][] pulls = Matrices.zeros(groups.count(), center.length);
+    for (int i = 0; i < count; i++) {
+      int group = groups.groupOf(i);
+      double pull = 1 / (count * (1 - shares[group]));
+      Vectors.addScaled(pull, rows[i], pulls[group]);
+      Vectors.addScaled(-pull, center, pulls[group]);
+    }
+    // A group draws the centre towards itself, so without it the centre is that much farther away.
+    IntStream.range(0, count).forEach(i -> Vectors.add(pulls[groups.groupOf(i)], rows[i]));
+    ScoreSpace moved =
+        new ScoreSpace(
+            center, space.scales(), space.rotation(), space.loadings(), space.variances());
+    List<ScoreSpace.Place> places = moved.locate(rows, compute);
+    ToDoubleFunction<ToDoubleFunction<ScoreSpace.Place>> limitOf =
+        measure -> limit(places.stream().mapToDouble(measure).toArray(), groups.weights());
+    ApplicabilityDomain unscaled =
+        new ApplicabilityDomain(
+            features,
+            moved,
+            Math.max(t2Limit, limitOf.applyAsDouble(ScoreSpace.Place::t2)),
+            Math.max(qLimit, limitOf.applyAsDouble(ScoreSpace.Place::q)),
+            1);
+    ApplicabilityDomain domain =
+        new ApplicabilityDomain(
+            features,
+            moved,
+            unscaled.t2Limit,
+            unscaled.qLimit,
+            Math.max(limit, limitOf.applyAsDouble(unscaled::novelty)));
+    return new Novelty(domain, places.stream().mapToDouble(domain::novelty).toArray());
   }
 
   public double novelty(ScoreSpace.Place place) {

@@ -1,34 +1,49 @@
 package io.ppls.evaluation;
 
 import io.ppls.data.Replicates;
+import io.ppls.data.RowSample;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.error.Names;
+import io.ppls.linalg.Matrices;
 import io.ppls.pool.Compute;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.RowCheck;
 import io.ppls.prediction.TableInputs;
 import io.ppls.result.Result;
+import io.ppls.result.TestOutcome;
 import io.ppls.table.ColumnNames;
 import io.ppls.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Rows with known responses, and what a model made of them. */
 public final class TestSet {
+  static final int MOST_POINTS = 2000;
+  private static final int MOST_VALUES = 10_000;
+
   /**
    * A row as it was given.
    *
+   * @param position in the table
    * @param label may be empty
    * @param observed [response]; NaN where it is missing
    * @param group rows with the same number are not independent
    */
-  record Sample(int number, String label, double[] observed, double weight, int group) {}
+  record Sample(
+      int position, int number, String label, double[] observed, double weight, int group) {
+    String name() {
+      return label.isEmpty() ? "row " + number : Names.shorten(label);
+    }
+  }
 
   /** A row with its prediction. */
   record Row(Sample sample, double[] predicted, RowCheck check) {
@@ -38,16 +53,20 @@ public final class TestSet {
   }
 
   private final Result result;
-  private final Optional<String> interpolation;
+  private final Table table;
+  private final TableInputs inputs;
+  private final Predictor predictor;
   private final TestGroups groups;
   private final Predictions predictions;
   private final List<Row> rows = new ArrayList<>();
 
-  private TestSet(Result result, Optional<String> interpolation, TestGroups groups) {
-    this.groups = groups;
-    this.interpolation = interpolation;
+  private TestSet(Result result, Table table, TableInputs inputs, TestGroups groups) {
     this.result = result;
-    this.predictions = new Predictions(new Predictor(result.calibration()), Optional.empty());
+    this.table = table;
+    this.inputs = inputs;
+    this.groups = groups;
+    this.predictor = new Predictor(result.calibration());
+    this.predictions = new Predictions(predictor, Optional.empty());
   }
 
   /**
@@ -64,7 +83,7 @@ public final class TestSet {
       Compute compute) {
     TableInputs inputs = new TableInputs(result.calibration().variables(), table);
     TestGroups groups = TestGroups.of(table, some, groupColumn, result.origin().groupColumn());
-    TestSet set = new TestSet(result, inputs.warning(), groups);
+    TestSet set = new TestSet(result, table, inputs, groups);
     ColumnNames names = new ColumnNames(table.columns());
     List<OptionalInt> responses = result.responses().stream().map(names::find).toList();
     OptionalInt weight =
@@ -78,6 +97,7 @@ public final class TestSet {
               .toArray();
       set.add(
           new Sample(
+              i,
               table.rowNumber(i),
               labels.isEmpty() ? "" : labels.get(i),
               observed,
@@ -96,6 +116,39 @@ public final class TestSet {
 
   Result result() {
     return result;
+  }
+
+  Table table() {
+    return table;
+  }
+
+  /** The row must have a novelty, and so no gap that the model cannot fill. */
+  double[] inputs(Row row) {
+    int position = row.sample.position;
+    return predictor.filled(inputs.predictors(position), inputs.levels(position)).orElseThrow();
+  }
+
+  /** The responses that have a usable row. */
+  int[] tested() {
+    return IntStream.range(0, responses().size()).filter(r -> !usable(r).isEmpty()).toArray();
+  }
+
+  /** The rows, or as many as suit a chart or a stored result. */
+  TestOutcome.Points points() {
+    int responses = responses().size();
+    int[] sample = RowSample.among(rows.size(), Math.min(MOST_POINTS, MOST_VALUES / responses));
+    List<Row> some = Arrays.stream(sample).mapToObj(rows::get).toList();
+    return new TestOutcome.Points(
+        some.stream().map(row -> row.sample.name()).toList(),
+        Matrices.of(responses, r -> values(some, row -> row.sample.observed[r])),
+        Matrices.of(responses, r -> values(some, row -> row.predicted[r])),
+        values(some, row -> row.check.overallNovelty()));
+  }
+
+  /** An error this small beside the predictions is rounding. */
+  static double rounding(List<Row> some, int response) {
+    return 1e-9
+        * Math.sqrt(weights(some).mean(values(some, row -> Math.pow(row.predicted[response], 2))));
   }
 
   List<String> responses() {
@@ -139,11 +192,11 @@ public final class TestSet {
 
   /** Says that the spectra were interpolated, if they were. */
   public Optional<String> interpolation() {
-    return interpolation;
+    return inputs.warning();
   }
 
   List<String> warnings() {
-    return Stream.of(interpolation.stream().toList(), groups.warnings(), predictions.warnings())
+    return Stream.of(interpolation().stream().toList(), groups.warnings(), predictions.warnings())
         .flatMap(List::stream)
         .toList();
   }

@@ -28,23 +28,25 @@ public record Calibration(
    * For each response, the line that takes the first fit's predictions to the corrected ones.
    *
    * @param rows how many the last correction was fitted to
+   * @param fittedTo the rows behind this correction and any earlier ones, or a sample of them
    */
-  public record Correction(double[] intercepts, double[] slopes, int rows) {
+  public record Correction(double[] intercepts, double[] slopes, int rows, KnownRows fittedTo) {
 
     private Correction after(Correction earlier) {
       return new Correction(
           Vectors.of(slopes.length, r -> intercepts[r] + slopes[r] * earlier.intercepts[r]),
           Vectors.of(slopes.length, r -> slopes[r] * earlier.slopes[r]),
-          rows);
+          rows,
+          earlier.fittedTo.moved(intercepts, slopes).plus(fittedTo));
     }
   }
 
   /** Returns the calibration whose predictions are moved along those lines. */
-  public Calibration corrected(Correction lines, Conformal newIntervals) {
+  public Calibration corrected(Correction lines, Domains newDomains, Conformal newIntervals) {
     return new Calibration(
         variables,
         model.rescaled(lines.slopes, lines.intercepts),
-        domains,
+        newDomains,
         Optional.of(newIntervals),
         jackknife.map(old -> old.rescaled(lines.slopes)),
         Optional.of(correction.map(lines::after).orElse(lines)));

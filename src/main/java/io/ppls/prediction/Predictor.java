@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -124,6 +125,13 @@ public final class Predictor {
       Vectors.add(farthest, span);
     }
     return span;
+  }
+
+  /**
+   * A row's inputs without gaps, from its predictors and the name of its level in each category.
+   */
+  public Optional<double[]> filled(double[] predictors, IntFunction<String> levelNames) {
+    return filled(new UnseenLevels(this).inputs(predictors, levelNames));
   }
 
   /** Returns a copy without gaps, or nothing if the row has one that the model cannot fill. */

@@ -16,10 +16,12 @@ import io.ppls.design.Indicators;
 import io.ppls.diagnostics.Jackknife;
 import io.ppls.error.JobException;
 import io.ppls.prediction.Calibration;
+import io.ppls.prediction.KnownRows;
 import io.ppls.prediction.Variables;
 import io.ppls.spec.Doubles;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A calibration, to the {@code model} of a result and back. */
 public final class CalibrationRecords {
@@ -90,11 +92,7 @@ public final class CalibrationRecords {
     record.setStandardErrors(lists(jackknife.standardErrors()));
     record.setTValues(lists(jackknife.tValues()));
     record.setPValues(lists(jackknife.pValues()));
-    record.setCorrection(
-        calibration
-            .correction()
-            .map(line -> new Correction(list(line.intercepts()), list(line.slopes()), line.rows()))
-            .orElse(null));
+    record.setCorrection(calibration.correction().map(CalibrationRecords::correction).orElse(null));
     return record;
   }
 
@@ -125,11 +123,37 @@ public final class CalibrationRecords {
         Checked.vector(category.getShares(), category.getLevels().size(), "shares"));
   }
 
+  private static Correction correction(Calibration.Correction line) {
+    KnownRows rows = line.fittedTo();
+    return new Correction(
+        list(line.intercepts()),
+        list(line.slopes()),
+        line.rows(),
+        rows.isEmpty() ? null : lists(rows.observed()),
+        rows.isEmpty() ? null : lists(rows.predicted()));
+  }
+
+  private static KnownRows fittedTo(Correction line, int responses) {
+    if (line.getObserved() == null) {
+      return KnownRows.NONE;
+    }
+    double[][] observed = Doubles.arrays(line.getObserved());
+    double[][] predicted = Doubles.arrays(requireNonNullElse(line.getPredicted(), List.of()));
+    Checked.require(
+        observed.length == responses
+            && predicted.length == responses
+            && IntStream.range(0, responses)
+                .allMatch(r -> observed[r].length == predicted[r].length),
+        "correction");
+    return new KnownRows(observed, predicted);
+  }
+
   private static Calibration.Correction correction(Correction line, int responses) {
     return new Calibration.Correction(
         Checked.vector(line.getIntercepts(), responses, "correction"),
         Checked.vector(line.getSlopes(), responses, "correction"),
-        line.getRows());
+        line.getRows(),
+        fittedTo(line, responses));
   }
 
   /**

@@ -168,7 +168,10 @@ public final class ResultReader {
             .map(
                 of ->
                     new TestOutcome.Points(
-                        of.getLabels(), arrays(of.getObserved()), arrays(of.getPredicted()))));
+                        of.getLabels(),
+                        arrays(of.getObserved()),
+                        arrays(of.getPredicted()),
+                        array(requireNonNullElse(of.getNovelty(), List.of())))));
   }
 
   private static TestOutcome.OfResponse test(TestFigures of, Optional<RmseInterval> interval) {

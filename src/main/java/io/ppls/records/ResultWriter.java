@@ -71,7 +71,10 @@ public final class ResultWriter {
             .map(
                 points ->
                     new TestPoints(
-                        points.labels(), lists(points.observed()), lists(points.predicted())))
+                        points.labels(),
+                        lists(points.observed()),
+                        lists(points.predicted()),
+                        unlessEmpty(list(points.novelty()))))
             .orElse(null));
     return record;
   }

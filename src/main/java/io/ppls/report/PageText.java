@@ -24,16 +24,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The words and tables of the page, as the template's fields. */
-record PageText(Result result) {
+/**
+ * The words and tables of the page, as the template's fields.
+ *
+ * @param first tables that come before the model's own
+ */
+record PageText(Result result, Verdict verdict, List<Map<String, Object>> first) {
   private static final int MOST_OUTLIERS = 20;
 
   Map<String, Object> fields() throws IOException {
     ResultDescription description = new ResultDescription(result);
-    Verdict verdict = Verdict.of(result);
+
     List<String> responses = result.responses();
     Map<String, Object> fields = new HashMap<>();
-    fields.put("jobId", result.origin().jobId());
+
     fields.put("grade", verdict.grade());
     fields.put("headline", verdict.headline());
     fields.put("detail", verdict.detail());
@@ -50,7 +54,7 @@ record PageText(Result result) {
             + description.columns().map(columns -> " " + columns + ".").orElse(""));
     fields.put("warnings", result.warnings().stream().map(FitWarning::message).toList());
     fields.put("hasWarnings", !result.warnings().isEmpty());
-    fields.put("figures", figures());
+    fields.put("figures", Stream.concat(first.stream(), figures().stream()).toList());
     fields.put("details", details(responses));
     fields.put("several", responses.size() > 1);
     fields.put("responses", responses);
@@ -151,7 +155,7 @@ record PageText(Result result) {
             });
   }
 
-  private static Optional<Map<String, Object>> section(
+  static Optional<Map<String, Object>> section(
       String title, List<List<String>> table, String note) {
     if (table.isEmpty()) {
       return Optional.empty();

@@ -2,6 +2,7 @@ package io.ppls.report;
 
 import static io.ppls.error.Numbers.brief;
 
+import io.ppls.diagnostics.OutsideRows;
 import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Numbers;
@@ -32,6 +33,49 @@ record Verdict(String grade, String headline, String detail, int response) {
       Set.of("REPEATED_SAMPLES", "ID_PREDICTOR", "RESPONSE_GIVEN_AWAY");
 
   static Verdict of(Result result) {
+    double[] novelty =
+        result
+            .test()
+            .flatMap(TestOutcome::points)
+            .map(TestOutcome.Points::novelty)
+            .orElse(new double[0]);
+    return of(result, OutsideRows.of(novelty));
+  }
+
+  /** The validation says little about rows that are unlike those it had. */
+  static Verdict of(Result result, OutsideRows testRows) {
+    Verdict byErrors = ofErrors(result);
+    if (!testRows.areMany()) {
+      return byErrors;
+    }
+    String outside =
+        String.format(
+            Locale.ROOT,
+            "%,d of %,d test rows lie outside the model",
+            testRows.outside(),
+            testRows.rows());
+    return byErrors.grade.equals("poor") || byErrors.grade.equals("unknown")
+        ? new Verdict(
+            byErrors.grade,
+            byErrors.headline,
+            byErrors.detail + " " + outside + ".",
+            byErrors.response)
+        : new Verdict(
+            byErrors.atBestFair(),
+            outside + ", so its validation may not hold for them.",
+            "By its validation, "
+                + Character.toLowerCase(byErrors.headline.charAt(0))
+                + byErrors.headline.substring(1)
+                + " "
+                + byErrors.detail,
+            byErrors.response);
+  }
+
+  String atBestFair() {
+    return grade.equals("good") ? "fair" : grade;
+  }
+
+  private static Verdict ofErrors(Result result) {
     Verdict validated = ofValidation(result);
     List<TestOutcome.OfResponse> tests =
         result.test().map(TestOutcome::responses).orElse(List.of());

@@ -23,6 +23,11 @@ public record TestOutcome(List<OfResponse> responses, Optional<Points> points) {
       double validationRmse,
       boolean isWorseThanValidation) {}
 
-  /** The values are [response][row]. */
-  public record Points(List<String> labels, double[][] observed, double[][] predicted) {}
+  /**
+   * The matrices are [response][row].
+   *
+   * @param novelty [row]; empty in formats 1 and 2
+   */
+  public record Points(
+      List<String> labels, double[][] observed, double[][] predicted, double[] novelty) {}
 }

@@ -25,8 +25,13 @@ public record ColumnChoice(
   private static final int MOST_RESPONSES = 1000;
 
   static ColumnChoice of(FitSpec spec, Table table) {
-    ColumnFinder finder = new ColumnFinder(table.columns());
     require(!spec.getResponses().isEmpty(), "responses is empty. Name the column to predict.");
+    return withAnyResponses(spec, table);
+  }
+
+  /** Rows that are only given to a model may have no responses. */
+  static ColumnChoice withAnyResponses(FitSpec spec, Table table) {
+    ColumnFinder finder = new ColumnFinder(table.columns());
     int[] responses = finder.named(spec.getResponses(), "responses");
     require(
         responses.length <= MOST_RESPONSES,

@@ -11,7 +11,7 @@ import java.util.List;
  */
 public record TestChoice(int[] rows, List<String> labels) {
   public static TestChoice of(FitSpec spec, Table table) {
-    ColumnChoice columns = ColumnChoice.of(spec, table);
+    ColumnChoice columns = ColumnChoice.withAnyResponses(spec, table);
     RowChoice rows = RowChoice.of(spec, table, columns);
     return new TestChoice(
         spec.getTestRows() == null ? rows.kept() : rows.test(), columns.labels(table));

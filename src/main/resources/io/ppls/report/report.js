@@ -158,9 +158,46 @@ function noveltyChart() {
   });
 }
 
+/** A row with an unseen level has an infinite novelty, which no axis can show. */
+const finiteOnes = values => values.map((_, i) => i).filter(i => Number.isFinite(values[i]));
+const offChart = values => (values.includes("Infinity") ? " Rows with an unseen level are outside the model, and off the chart." : "");
+
+function testNoveltyChart({ labels, novelty }) {
+  const known = finiteOnes(novelty);
+  if (!known.length) return;
+  plot(figure("Test rows: novelty", `How unlike the training rows each one is. ${LIMIT}${offChart(novelty)}`, true), {
+    ...rows(known.map(i => labels[i]), known.map(i => i + 1), known.map(i => novelty[i]), [{ yAxis: 1 }], k => novelty[known[k]]),
+    xAxis: across("test row, in order", { min: 0, minInterval: 1 }), yAxis: up("novelty", reaching(1)),
+  });
+}
+
+/** Samples are evenly spaced in their order, and the axis names their dates or numbers. */
+function controlChart({ response, labels, at, values, unit, limit, begins, step }) {
+  const known = finiteOnes(values);
+  if (!known.length) return;
+  const ofErrors = response !== undefined;
+  const line = (yAxis, type) => ({ yAxis, lineStyle: { type } });
+  const lines = ofErrors ? [line(0, "solid"), ...[-1, 1].flatMap(sign => [line(2 * sign * unit, "dotted"), line(sign * limit, "dashed")])] : [line(limit, "dashed")];
+  const points = rows(known.map(i => labels[i]), known, known.map(i => values[i]), lines, k => Math.abs(values[known[k]]) / limit);
+  if (begins !== undefined) points.series[0].markArea = { silent: true, itemStyle: { color: ORANGE, opacity: 0.08 }, data: [[{ xAxis: begins - 0.5 }, { xAxis: values.length }]] };
+  const caption = (ofErrors ? `Dotted: two usual errors of ${brief(unit, 3)}. Dashed: three.` : LIMIT)
+    + (begins === undefined ? " No drift was found." : " The shading starts where the drift begins.")
+    + (step > 1 ? ` One sample in ${step} is drawn.` : "") + offChart(values);
+  const xAxis = across(`samples in the order of ${data.orderedBy}`, { min: -1, max: values.length, minInterval: 1 });
+  xAxis.axisLabel.formatter = i => clip(at[i] ?? "", 20);
+  const room = Number((1.2 * limit).toPrecision(2));
+  const reach = ofErrors ? { min: ({ min }) => (min > -room ? -room : null), max: ({ max }) => (max < room ? room : null) } : reaching(limit);
+  plot(figure(`${ofErrors ? `Errors of ${data.responses[response]}` : "Novelty"} along ${data.orderedBy}`, caption, true), {
+    ...points, xAxis, yAxis: up(ofErrors ? "predicted − observed" : "novelty", reach),
+    describe: ({ dataIndex: k }) => `${labels[known[k]]}, ${at[known[k]]}: ${brief(values[known[k]])}`,
+  });
+}
+
 function draw(r) {
   clearPlots();
+  data.control?.filter(chart => (chart.response ?? r) === r).forEach(controlChart);
   if (data.test) predictionCharts(data.test, r, "Test rows", "test", "Rows that took no part in the fit.");
+  if (data.test && !data.control) testNoveltyChart(data.test);
   if (data.observed && data.heldOut) predictionCharts(data, r, "Validation", "held-out", "Each row as predicted by a model that had not seen it.");
   if (data.observed && !data.heldOut) predictionCharts(data, r, "Training rows", "fitted", "Fitted values, which flatter the model.");
   if (data.spectra) spectrumCharts();

@@ -33,6 +33,7 @@ final class Benchmarks {
     parts.put("uncertainty", Uncertainty::run);
     parts.put("estimates", AutoGrowth::estimates);
     parts.put("confidence", ErrorLimits::run);
+    parts.put("monitoring", Monitoring::run);
     parts.put("growth", AutoGrowth::times);
     System.out.printf(
         "Java %s, %d cores, %s kernels%n",
