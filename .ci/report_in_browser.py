@@ -33,9 +33,9 @@ def simulate(name: str, rows: int, predictors: list[str], responses: list[str]) 
     return folder / f"{name}.csv"
 
 
-def check(name: str, charts: int, *fit: object) -> None:
+def check(name: str, charts: int, *fit: object, test: tuple[object, ...] = ()) -> None:
     model, page = folder / f"{name}.avro", folder / f"{name}.html"
-    for command in (["fit", *fit, "-o", model], ["report", model, "-o", page]):
+    for command in (["fit", *fit, "-o", model], ["evaluate" if test else "report", model, *test, "-o", page]):
         subprocess.run(["./ppls", *map(str, command)], check=True, capture_output=True)
     with open(page, "a") as file:
         file.write(CHOOSE_LAST_RESPONSE)
@@ -56,9 +56,11 @@ few = simulate("few", 60, [MARKUP, *(f"measurement {j}" for j in range(8))], ["f
 wide = simulate("wide", 40, [str(400 + j / 10) for j in range(20_000)], ["y"])
 check("gasoline", 11, "examples/gasoline.csv", "-y", "octane", "--smooth", "--jackknife")
 check("additive", 13, "examples/additive.csv", "-y", "y", "--splines")
-check("auto", 6, "examples/additive.csv", "-y", "y", "--auto", "--folds", "3", "--outer-folds", "2", "--kennard-stone", "0.2")
+check("auto", 7, "examples/additive.csv", "-y", "y", "--auto", "--folds", "3", "--outer-folds", "2", "--kennard-stone", "0.2")
 check("few", 10, few, "-y", "fat,water,{a|b}</script>", "--jackknife")
 check("wide", 11, wide, "-y", "y", "--jackknife")
 check("kernel", 6, "examples/additive.csv", "-y", "y", "--basis", "GAUSSIAN_KERNEL", "--scale")
 check("ridge", 6, few, "-y", "fat", "--method", "LEAST_SQUARES", "--penalty", "DIAGONAL")
+check("drift", 10, few, "-y", "fat", "--method", "LEAST_SQUARES", "--penalty", "DIAGONAL", "--drop-rows", "31:60",
+      test=(few, "--order-by", "water"))
 check("unvalidated", 9, few, "-y", "fat", "--scheme", "NONE", "--max-components", "1")

@@ -15,6 +15,8 @@ SAMPLED_FIELDS = frozenset({"diagnostics", "domain", "t2Limit", "qLimit"})
 MOST_UNSAMPLED_ROWS = 1000
 # The releases let a gross training row set these.
 LIMIT_FIELDS = frozenset({"t2Limit", "qLimit", "domain", "novelty"})
+# The releases left a corrected model's novelty with the training rows, even if the correction's rows lay outside.
+MOVED_FIELDS = frozenset({"projection", "domain"})
 # An automatic fit may find a better model.
 AUTOMATIC_FIELDS = frozenset({"validation", "selected", "diagnostics", "assessment", "test", "testPoints", "spec"})
 # The releases took weights and the rows of a group for independent samples in these tests, and in their warnings.
@@ -73,6 +75,8 @@ def assert_same_record(old: Any, new: Any, where: str, free: frozenset[str] = fr
     if COUNTED_FIELDS <= free:
         lost = Counter({code: count for code, count in lost.items() if code not in COUNTED_WARNINGS})
     assert not lost, f"{where} no longer warns of {sorted(lost)}"
+    if "NOVELTY_MOVED" in _codes(new):
+        free |= MOVED_FIELDS
     assert_kept(with_free_fields(_without_wording(old), free | INTERVAL_FIELDS), _without_wording(new), where)
 
 

@@ -86,17 +86,17 @@ public record Timeline(String column, List<ControlChart> charts, List<FitWarning
   private static List<FitWarning> warnings(List<ControlChart> charts, String column, int undated) {
     List<FitWarning> warnings = new ArrayList<>();
     charts.forEach(chart -> chart.warning().ifPresent(warnings::add));
-    List<String> brief =
+    int fewest =
         charts.stream()
-            .filter(chart -> chart.points().size() < FEW_SAMPLES && chart.drift().isEmpty())
-            .map(ControlChart::subject)
-            .toList();
+            .filter(chart -> chart.drift().isEmpty())
+            .mapToInt(chart -> chart.points().size())
+            .min()
+            .orElse(FEW_SAMPLES);
     FitWarning.when(
-            !brief.isEmpty(),
+            fewest < FEW_SAMPLES,
             "TEST_ROWS",
-            "Fewer than %d samples can hardly show a drift, and that is all there is for %s.",
-            FEW_SAMPLES,
-            Names.some(brief))
+            "A chart has only %s, and so few can hardly show a drift. Follow the model on more.",
+            Numbers.count(fewest, "sample"))
         .ifPresent(warnings::add);
     FitWarning.when(
             undated > 0,

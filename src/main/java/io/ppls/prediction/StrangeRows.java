@@ -51,7 +51,7 @@ final class StrangeRows {
     outside += check.novelty() > 1 ? 1 : 0;
     if (Series.isFlat(axes, j -> inputs[j])) {
       flat.add(number, label);
-    } else if (isFar(inputs) && !isBroughtBack(check)) {
+    } else if (isFar(inputs) && !isBroughtBack(check) && !isLikeCorrection(check)) {
       far.add(number, label);
     } else if (check.novelty() > NOVELTY) {
       novel.add(number, label);
@@ -115,5 +115,12 @@ final class StrangeRows {
         && calibration.model().curves().isEmpty()
         && check.t2().isWithin(LIMITS)
         && check.q().isWithin(LIMITS);
+  }
+
+  /** A correction can move the model's novelty to rows that lie far from the training ranges. */
+  private boolean isLikeCorrection(RowCheck check) {
+    return calibration.correction().isPresent()
+        && calibration.model().curves().isEmpty()
+        && check.novelty() <= NOVELTY;
   }
 }

@@ -39,14 +39,14 @@ record ReviewPage(Result result, Review review) {
               + " begins at about "
               + chart.begins().orElseThrow().inWords()
               + ".",
-          figures.detail(),
+          figures.headline() + " " + figures.detail(),
           chart.response().map(result.responses()::indexOf).orElse(figures.response()));
     }
     if (review.evaluation().hasSeenMostRows() && !figures.grade().equals("poor")) {
       return new Verdict(
           "unknown",
           "These rows cannot test the model.",
-          "It was fitted or corrected on most of them. " + figures.detail(),
+          "It was fitted or corrected on most of them, so their figures flatter it. Test it on other samples.",
           figures.response());
     }
     if (result.test().orElseThrow().responses().isEmpty()

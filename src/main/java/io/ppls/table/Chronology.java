@@ -114,7 +114,8 @@ public final class Chronology {
           requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
       ZoneOffset offset =
           requireNonNullElse(parsed.query(TemporalQueries.offset()), ZoneOffset.UTC);
-      return LocalDate.from(parsed).toEpochSecond(time, offset) + time.getNano() / 1e9;
+      return LocalDate.from(parsed).toEpochSecond(time, offset)
+          + time.get(ChronoField.NANO_OF_SECOND) / 1e9;
     } catch (DateTimeException otherForm) {
       return Double.NaN;
     }

@@ -57,7 +57,7 @@ function showPlots() {
 
 /** Names stand above the plot, where they cover no point, each with a line to its own. */
 function callouts({ instance, names }) {
-  const room = (instance.getWidth() - 92) / MOST_NAMED_ROWS;
+  const room = Math.min(110, (instance.getWidth() - 92) / MOST_NAMED_ROWS);
   const placed = names.map(({ text, at }) => ({ text, point: instance.convertToPixel({ gridIndex: 0 }, at) })).sort((a, b) => a.point[0] - b.point[0]);
   let last = 72 - room / 2;
   return placed.flatMap(({ text, point: [x, y] }, i) => {

@@ -219,6 +219,9 @@ class UpkeepCommandTest {
     assertThat(Run.of("correct", model, offset, "-o", out).err())
         .contains("novelty")
         .doesNotContain("--transfer-from");
+    Path far = file("far", later.withX((i, j) -> later.x()[i][j] + 5));
+    Run.of("correct", model, far, "-o", out).succeeded();
+    assertThat(Run.of("predict", out, far).succeeded().err()).doesNotContain("far outside");
     Sample bent =
         onSecondInstrument(later.withX((i, j) -> later.x()[i][Math.max(0, j - 2)]), i -> true);
     assertThat(Run.of("correct", model, file("bent", bent), "--bias-only", "-o", out).err())
