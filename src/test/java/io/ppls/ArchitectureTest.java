@@ -31,6 +31,7 @@ class ArchitectureTest {
           ".selection",
           ".diagnostics",
           ".learner",
+          ".transfer",
           ".auto",
           ".table",
           ".table.cells",
@@ -99,6 +100,7 @@ class ArchitectureTest {
             "io.ppls.selection",
             "io.ppls.diagnostics",
             "io.ppls.learner",
+            "io.ppls.transfer",
             "io.ppls.auto")
         .should()
         .dependOnClassesThat()
