@@ -187,8 +187,10 @@ function controlChart({ response, labels, at, values, unit, limit, begins, step 
   xAxis.axisLabel.formatter = i => clip(at[i] ?? "", 20);
   const room = Number((1.2 * limit).toPrecision(2));
   const reach = ofErrors ? { min: ({ min }) => (min > -room ? -room : null), max: ({ max }) => (max < room ? room : null) } : reaching(limit);
+  const yAxis = up(ofErrors ? "predicted − observed" : "novelty", reach);
+  Object.assign(yAxis.axisLabel, ofErrors ? { showMinLabel: false, showMaxLabel: false } : {});
   plot(figure(`${ofErrors ? `Errors of ${data.responses[response]}` : "Novelty"} along ${data.orderedBy}`, caption, true), {
-    ...points, xAxis, yAxis: up(ofErrors ? "predicted − observed" : "novelty", reach),
+    ...points, xAxis, yAxis,
     describe: ({ dataIndex: k }) => `${labels[known[k]]}, ${at[known[k]]}: ${brief(values[known[k]])}`,
   });
 }
