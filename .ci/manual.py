@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Uses an unpacked release archive as a reader would: follows its links, watches a terminal, and runs the guide.
+"""Uses an unpacked release archive as a reader would: follows its links, watches a terminal, and runs its pages.
 
 usage: manual.py FOLDER BOOTSTRAP_SERVER
 """
@@ -48,16 +48,17 @@ def watch_terminal(home: Path) -> None:
     print("A terminal shows all but the incubator line.")
 
 
-def run_guide(home: Path, servers: str) -> None:
-    blocks = re.findall(r"^```sh\n(.*?)^```", (home / "docs/guide.md").read_text(), re.MULTILINE | re.DOTALL)
+def run_page(home: Path, page: str, product: str, servers: str) -> None:
+    blocks = re.findall(r"^```sh\n(.*?)^```", (home / "docs" / page).read_text(), re.MULTILINE | re.DOTALL)
     subprocess.run(["sh", "-ec", "".join(blocks)], cwd=home, check=True, stdout=subprocess.DEVNULL,
                    env={**os.environ, "PPLS_KAFKA_BOOTSTRAP_SERVERS": servers})
-    assert (home / "octane.avro").exists(), "The guide's model did not pass its test."
-    print(f"The guide's {len(blocks)} blocks ran.")
+    assert (home / product).exists(), f"The commands of {page} did not make {product}."
+    print(f"The {len(blocks)} blocks of {page} ran.")
 
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     follow_links(folder)
     watch_terminal(folder)
-    run_guide(folder, sys.argv[2])
+    run_page(folder, "guide.md", "octane.avro", sys.argv[2])
+    run_page(folder, "upkeep.md", "moved.avro", sys.argv[2])
