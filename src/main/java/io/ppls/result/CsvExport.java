@@ -125,7 +125,7 @@ public final class CsvExport {
     if (vip.length == 0) {
       throw lacks(
           "VIP",
-          "that needs components of the predictors, which blends, kernels and least squares lack. Export its importance, or fit PLS without --auto");
+          "that needs components of the predictors, which blends, kernels, transfers and least squares lack. Export its importance, or fit PLS without --auto");
     }
     List<String> inputs = calibration.variables().inputs();
     rows.add(List.of("predictor", "vip"));

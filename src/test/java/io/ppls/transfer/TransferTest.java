@@ -146,8 +146,13 @@ class TransferTest {
     RmseInterval interval =
         ResultReader.read(result).assessment().orElseThrow().interval(0).orElseThrow();
     assertThat(rmse).isStrictlyBetween(1.1 * interval.lower(), interval.upper() / 1.15);
-    Prediction row = new PplsModel(result).predict(new Samples(AXIS, scans), 0.9).get(0);
-    assertThat(row.upper()[0] - row.values()[0]).isGreaterThan(1.2 * rmsep);
+    double halfWidth =
+        new PplsModel(result)
+            .predict(new Samples(AXIS, scans), 0.9).stream()
+                .mapToDouble(row -> row.upper()[0] - row.values()[0])
+                .average()
+                .orElseThrow();
+    assertThat(halfWidth).as("as for normal errors").isCloseTo(1.645 * rmse, withinPercentage(10));
   }
 
   /**
