@@ -3,6 +3,7 @@ package io.ppls;
 import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ppls.assay.Spanning;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.error.JobException;
@@ -142,6 +143,18 @@ public final class Ppls {
           "This is no spline model of " + quote(response) + " on " + quote(predictor) + ".");
     }
     return calibration.model().single().orElseThrow().curve(j, r, at);
+  }
+
+  /**
+   * Picks the rows that span the samples, by Kennard and Stone's rule. Columns beside a spectrum do
+   * not count, and scans that look failed are passed over with a warning in the log.
+   *
+   * @return positions in the samples' rows, from 0, best first
+   * @throws IllegalArgumentException if the count is below 1, or no row can be picked
+   */
+  public static List<Integer> select(PplsModel.Samples samples, int count) {
+    return PplsModel.positions(
+        refusing(() -> Spanning.pick(samples.table(), name -> false, count)));
   }
 
   /**

@@ -2,6 +2,8 @@ package io.ppls;
 
 import static io.ppls.Ppls.refusing;
 
+import io.ppls.assay.Shortlist;
+import io.ppls.assay.Uncovered;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.TestFigures;
 import io.ppls.evaluation.Corrector;
@@ -191,6 +193,30 @@ public final class PplsModel {
     Corrector.Outcome outcome = refusing(new Corrector(set, withSlope)::corrected);
     outcome.warnings().forEach(warning -> warn(warning.message()));
     return refusing(() -> ResultWriter.write(outcome.result()));
+  }
+
+  /**
+   * Picks the rows that this model does not yet cover, without near-duplicates or failed scans.
+   *
+   * @return positions in the samples' rows, from 0, best first
+   */
+  public List<Integer> select(Samples samples, int count) {
+    return refusing(
+        () -> {
+          TableInputs inputs =
+              new TableInputs(predictor.calibration().variables(), samples.table());
+          inputs.warning().ifPresent(PplsModel::warn);
+          Uncovered uncovered = new Uncovered(result);
+          for (int i = 0; i < samples.rows.length; i++) {
+            uncovered.add(inputs.predictors(i), inputs.levels(i), i + 1, "");
+          }
+          return positions(uncovered.pick(count));
+        });
+  }
+
+  static List<Integer> positions(Shortlist list) {
+    list.warnings().forEach(PplsModel::warn);
+    return list.picks().stream().map(Shortlist.Pick::row).toList();
   }
 
   /** CSV of coefficients, importance, vip, held-out, outliers, grid or members. */

@@ -48,6 +48,7 @@ class ArchitectureTest {
           ".prediction",
           ".result",
           ".evaluation",
+          ".assay",
           ".records",
           ".onnx",
           ".job",

@@ -37,6 +37,7 @@ public final class Main {
           Map.entry("predict", PredictCommand::new),
           Map.entry("evaluate", EvaluateCommand::new),
           Map.entry("correct", CorrectCommand::new),
+          Map.entry("select", SelectCommand::new),
           Map.entry("export", ExportCommand::new),
           Map.entry("report", ReportCommand::new),
           Map.entry("broker", BrokerCommand::new),
@@ -49,7 +50,7 @@ public final class Main {
           Map.entry("recover", RecoverCommand::new));
 
   private static final Set<String> WITHOUT_KAFKA =
-      Set.of("fit", "predict", "evaluate", "correct", "export", "report");
+      Set.of("fit", "predict", "evaluate", "correct", "select", "export", "report");
 
   private Main() {}
 

@@ -92,15 +92,7 @@ final class PredictCommand implements Callable<Integer> {
             Optional.ofNullable(level).map(wanted -> PredictionIntervals.of(calibration, wanted)));
     try (TableSource source = format.open(DataFiles.of(data), terminal)) {
       TableFile file = source.open(variables.inputs(), ReadLimits.NONE);
-      PredictorRows rows =
-          new PredictorRows(
-              file,
-              new PredictorRows.Wanted(
-                  variables.predictors(),
-                  variables.axes(),
-                  variables.categoryNames(),
-                  variables.responses(),
-                  label.column(result, file)));
+      PredictorRows rows = label.rowsFor(result, file);
       output.write(
           terminal,
           Stream.concat(Stream.of(model), format.files(DataFiles.of(data))).toList(),

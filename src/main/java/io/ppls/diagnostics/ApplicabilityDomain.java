@@ -116,6 +116,39 @@ public record ApplicabilityDomain(
     return new Novelty(domain, places.stream().mapToDouble(domain::novelty).toArray());
   }
 
+  /**
+   * A row's scores and what they leave of it, each in units of its limit. The squares of both add
+   * up to the novelty, or to the unscaled index if there is no limit for that.
+   */
+  public record Coordinates(double[] scores, double[] residual) {}
+
+  /** Takes a row's inputs without gaps, and leaves them as they are. */
+  public Coordinates coordinates(double[] inputs, Compute compute) {
+    double[] residual = designRows(new double[][] {inputs}, compute)[0];
+    double[] scores = space.locate(new double[][] {residual}, compute).get(0).scores();
+    double unit = Double.isNaN(limit) ? 1 : limit;
+    return new Coordinates(
+        Vectors.of(
+            scores.length, a -> scores[a] / Math.sqrt(space.variances()[a] * t2Limit * unit)),
+        space.loadings().length > 0 && qLimit > 0
+            ? Vectors.times(1 / Math.sqrt(qLimit * unit), residual)
+            : new double[0]);
+  }
+
+  /** Takes the variances of noise in the columns of a residual, and gives those in the scores. */
+  public double[] noiseInScores(double[] variances) {
+    return Vectors.of(
+        space.rotation().length,
+        a -> {
+          double sum = 0;
+          for (int j = 0; j < variances.length; j++) {
+            double weight = space.rotation()[a][j] * space.scales()[j];
+            sum += variances[j] * qLimit * weight * weight;
+          }
+          return sum / (t2Limit * space.variances()[a]);
+        });
+  }
+
   public double novelty(ScoreSpace.Place place) {
     return (place.t2() / t2Limit + place.q() / qLimit) / limit;
   }

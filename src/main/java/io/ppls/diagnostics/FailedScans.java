@@ -73,14 +73,24 @@ public record FailedScans(int[] slots, Novelty novelty) {
   public static int[] inAllRows(
       Dataset data, Folds folds, LearnedPreprocessing preprocessing, Compute compute) {
     RowSample sample = RowSample.draw(data, folds, RowSample.reportedSize(data, 0));
+    return ofOrdinaryRows(data, folds, sample, preprocessing, compute)
+        .map(found -> amongNovelties(found.ofAllRows(data, sample::slotOf, preprocessing, compute)))
+        .orElse(new int[0]);
+  }
+
+  /** Learns novelty from the sampled rows that have not failed. Empty if no predictor varies. */
+  public static Optional<Novelty> ofOrdinaryRows(
+      Dataset data,
+      Folds folds,
+      RowSample sample,
+      LearnedPreprocessing preprocessing,
+      Compute compute) {
     return Novelty.ofPredictors(data, folds, sample, preprocessing, compute)
         .map(
             first ->
                 among(data, folds, sample, preprocessing, first.heldOut(), compute)
                     .map(FailedScans::novelty)
-                    .orElse(first))
-        .map(found -> amongNovelties(found.ofAllRows(data, sample::slotOf, preprocessing, compute)))
-        .orElse(new int[0]);
+                    .orElse(first));
   }
 
   /** An upper estimate of the heap for either way to look. */

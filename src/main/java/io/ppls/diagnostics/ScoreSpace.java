@@ -28,7 +28,7 @@ public record ScoreSpace(
    */
   public record Place(double[] scores, double t2, double q) {}
 
-  /** Overwrites the rows. */
+  /** Overwrites each row with what the components leave of it, scaled. */
   public List<Place> locate(double[][] designRows, Compute compute) {
     for (double[] row : designRows) {
       Vectors.subtract(center, row);

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 public final class Predictor {
   /** Stands for a level that no training row had. */
-  static final double UNSEEN = -1;
+  public static final double UNSEEN = -1;
 
   private final Calibration calibration;
   private final Variables variables;
@@ -49,7 +49,7 @@ public final class Predictor {
   }
 
   /** A level's input, by its name. The empty name is a missing value, unless it is a level. */
-  double level(int category, String name) {
+  public double level(int category, String name) {
     Integer position = levels.get(category).get(name);
     return position != null
         ? position
@@ -135,7 +135,7 @@ public final class Predictor {
   }
 
   /** Returns a copy without gaps, or nothing if the row has one that the model cannot fill. */
-  private Optional<double[]> filled(double[] inputs) {
+  public Optional<double[]> filled(double[] inputs) {
     int count = variables.predictors().size() + levels.size();
     if (inputs.length != count) {
       throw new JobException(

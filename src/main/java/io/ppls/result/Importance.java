@@ -10,6 +10,7 @@ import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
 import io.ppls.pool.ComputePool;
 import io.ppls.prediction.Calibration;
+import io.ppls.prediction.Predictor;
 import io.ppls.prediction.Variables;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,9 +35,6 @@ public record Importance(List<Part> parts, double[][] values, ExampleRows exampl
   /** More rows are used only while they take fewer multiply-adds than this. */
   private static final double WORK = 1e9;
 
-  /** A level that does not exist is predicted as the average of those that do. */
-  private static final double AVERAGE_LEVEL = -1;
-
   /**
    * Neighbouring columns of a spectrum, or any other input on its own.
    *
@@ -53,7 +51,8 @@ public record Importance(List<Part> parts, double[][] values, ExampleRows exampl
             (int) Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, WORK / workPerRow(calibration))));
     double[] mean = examples.mean();
     int predictors = calibration.variables().predictors().size();
-    Arrays.fill(mean, predictors, mean.length, AVERAGE_LEVEL);
+    // An unseen level is predicted as the average of the others.
+    Arrays.fill(mean, predictors, mean.length, Predictor.UNSEEN);
     try (ComputePool pool = new ComputePool(Runtime.getRuntime().availableProcessors())) {
       List<double[]> values =
           pool.run(

@@ -117,7 +117,7 @@ record SecondGrid(FitSpec spec, Table table, List<FitWarning> warnings) {
     if (points.length < Series.SHORTEST) {
       throw new JobException(
           ErrorCode.UNKNOWN_COLUMN,
-          "The data's axis runs from %s, and the second instrument's from %s, so they share too little. Give both in one unit, and keep only what both cover in predictors.",
+          "The data's axis runs from %s, and the second instrument's from %s, so they share too little. Give both in one unit, and list only the range that both cover in predictors.",
           Interpolation.describe(stretch.positions()),
           Interpolation.describe(axis.positions()));
     }

@@ -5,10 +5,8 @@ import static io.ppls.spec.SpecCheck.require;
 import io.ppls.avro.FitSpec;
 import io.ppls.avro.Scheme;
 import io.ppls.data.KennardStone;
-import io.ppls.data.Rounding;
 import io.ppls.error.Numbers;
 import io.ppls.linalg.Matrices;
-import io.ppls.linalg.Vectors;
 import io.ppls.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,27 +57,20 @@ record SpanningSplit(FitSpec spec, Table table, ColumnChoice columns, boolean sp
    * [row or group][predictor]: centred, and scaled unless it is a spectrum. Missing values are 0.
    */
   private double[][] points(List<List<Integer>> units) {
-    double[][] points = Matrices.zeros(units.size(), columns.predictors().length);
-    for (int j = 0; j < columns.predictors().length; j++) {
-      int column = columns.predictors()[j];
-      double[] values =
-          Vectors.of(
-              points.length,
-              unit ->
-                  units.get(unit).stream()
-                      .mapToDouble(row -> table.rows()[row][column])
-                      .filter(Double::isFinite)
-                      .average()
-                      .orElse(Double.NaN));
-      double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
-      if (known.length > 0 && !Rounding.isConstant(known)) {
-        double mean = Vectors.mean(known);
-        double scale = spectral ? 1 : Math.sqrt(Vectors.variance(known));
-        for (int unit = 0; unit < points.length; unit++) {
-          points[unit][j] = Double.isFinite(values[unit]) ? (values[unit] - mean) / scale : 0;
-        }
-      }
-    }
+    double[][] points =
+        Matrices.of(
+            units.size(),
+            unit ->
+                Arrays.stream(columns.predictors())
+                    .mapToDouble(
+                        column ->
+                            units.get(unit).stream()
+                                .mapToDouble(row -> table.rows()[row][column])
+                                .filter(Double::isFinite)
+                                .average()
+                                .orElse(Double.NaN))
+                    .toArray());
+    KennardStone.centre(points, /* scale= */ !spectral);
     return points;
   }
 }

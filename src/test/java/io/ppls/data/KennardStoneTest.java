@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ppls.avro.FitResult;
 import io.ppls.plain.Dense;
+import io.ppls.plain.PlainKennardStone;
 import io.ppls.testing.Sample;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,7 +21,7 @@ class KennardStoneTest {
 
     for (int count = 2; count < 30; count++) {
       assertThat(KennardStone.pick(rows, count).stream())
-          .containsExactlyInAnyOrderElementsOf(plainPicks(rows, count));
+          .containsExactlyInAnyOrderElementsOf(PlainKennardStone.picks(rows, count));
     }
   }
 
@@ -34,7 +32,7 @@ class KennardStoneTest {
     Sample sample = base.withX((i, j) -> base.x()[i][j] * Math.pow(10, j));
 
     assertThat(trainingRows(sample))
-        .containsExactlyInAnyOrderElementsOf(plainPicks(scaled(sample.x()), 20));
+        .containsExactlyInAnyOrderElementsOf(PlainKennardStone.picks(scaled(sample.x()), 20));
   }
 
   @Test
@@ -43,7 +41,7 @@ class KennardStoneTest {
     Sample sample = base.withX((i, j) -> base.x()[i][j] * Math.exp(j / 50.0));
 
     assertThat(trainingRows(sample))
-        .containsExactlyInAnyOrderElementsOf(plainPicks(sample.x(), 20));
+        .containsExactlyInAnyOrderElementsOf(PlainKennardStone.picks(sample.x(), 20));
   }
 
   @Test
@@ -77,33 +75,5 @@ class KennardStoneTest {
   private static double[][] scaled(double[][] x) {
     return Dense.matrix(
         x.length, x[0].length, (i, j) -> x[i][j] / Dense.deviation(Dense.column(x, j)));
-  }
-
-  private static List<Integer> plainPicks(double[][] rows, int count) {
-    int n = rows.length;
-    double[][] distances =
-        Dense.matrix(
-            n,
-            n,
-            (i, j) -> {
-              double[] step = Dense.plus(rows[i], -1, rows[j]);
-              return Dense.dot(step, step);
-            });
-    int pair =
-        IntStream.range(0, n * n)
-            .boxed()
-            .max(Comparator.comparingDouble(k -> distances[k / n][k % n]))
-            .orElseThrow();
-    List<Integer> picks = new ArrayList<>(List.of(pair / n, pair % n));
-    while (picks.size() < count) {
-      picks.add(
-          IntStream.range(0, n)
-              .boxed()
-              .max(
-                  Comparator.comparingDouble(
-                      i -> picks.stream().mapToDouble(j -> distances[i][j]).min().orElseThrow()))
-              .orElseThrow());
-    }
-    return picks;
   }
 }

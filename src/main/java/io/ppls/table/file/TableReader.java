@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -29,8 +30,12 @@ public final class TableReader {
   /** Starts the note on the columns that are not read. */
   public static final String SET_ASIDE = "Set aside, not used as predictors: ";
 
-  /** A table, and what the user should know about how it was read. */
-  public record TableWithNotes(Table table, List<String> notes) {}
+  /**
+   * A table, and what the user should know about how it was read.
+   *
+   * @param labelName of the column that gave the rows' labels, if one did
+   */
+  public record TableWithNotes(Table table, Optional<String> labelName, List<String> notes) {}
 
   private static final int ROWS_PER_RESERVATION = 16;
   private static final Set<String> SUMMARY_LABELS =
@@ -120,6 +125,7 @@ public final class TableReader {
             labels, rowNumbers[rows.size() - 1] == rows.size() ? new int[0] : rowNumbers);
     return new TableWithNotes(
         new Table(names, rows.toArray(new double[0][]), naming, levels),
+        roles.label().stream().mapToObj(roles::name).findFirst(),
         Stream.concat(file.notes().stream(), selection.notes().stream()).toList());
   }
 
