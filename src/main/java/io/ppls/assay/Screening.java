@@ -18,6 +18,7 @@ final class Screening {
   /** A dark scan, a blank or another unit changes the gain by more than this factor. */
   private static final double MOST_GAIN = 3;
 
+  private static final double LEAST_COSINE = 0.75;
   private static final int MOST_COMPARED = 200;
 
   private Screening() {}
@@ -47,11 +48,22 @@ final class Screening {
     return failed;
   }
 
-  /** The scan itself may be among those compared, and a copy of it is no company either. */
   private static boolean isAlone(Scan scan, List<Scan> novel, int[] compared) {
-    double near = scan.novelty() / 2;
-    return Arrays.stream(compared)
-        .mapToDouble(i -> scan.squaredDistance(novel.get(i), near))
-        .noneMatch(distance -> distance > 0 && distance < near);
+    return Arrays.stream(compared).noneMatch(i -> areOfOneKind(scan, novel.get(i)));
+  }
+
+  /**
+   * More or less of one new constituent lies in one direction, so this goes by the law of cosines.
+   * The scan itself may be among those compared, and a copy of it is no company either.
+   */
+  private static boolean areOfOneKind(Scan scan, Scan other) {
+    double near =
+        scan.novelty()
+            + other.novelty()
+            - 2 * LEAST_COSINE * Math.sqrt(scan.novelty() * other.novelty());
+    double distance = scan.squaredDistance(other, near);
+    return distance > 0
+        && distance < near
+        && other.novelty() > scan.novelty() / FailedScans.NOVELTY;
   }
 }
