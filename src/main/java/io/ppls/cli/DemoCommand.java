@@ -116,7 +116,7 @@ final class DemoCommand implements Callable<Integer> {
     Path model = folder.resolve(result.getJobId() + ".avro");
     Path report = folder.resolve(result.getJobId() + ".html");
     ModelFile.write(result, model);
-    AtomicFile.write(report, Report.html(ResultReader.read(result)).getBytes(UTF_8));
+    AtomicFile.write(report, Report.html(FlagWords.in(ResultReader.read(result))).getBytes(UTF_8));
     terminal
         .out()
         .printf("%nModel:  %s%nReport: %s%n", model.toAbsolutePath(), report.toAbsolutePath());

@@ -82,7 +82,8 @@ final class EvaluateCommand implements Callable<Integer> {
         Stream.concat(evaluation.warnings().stream(), review.furtherWarnings().stream()).toList();
     if (page != null) {
       AtomicFile.write(
-          page, Report.html(tested, review, "Test of " + test.inWords()).getBytes(UTF_8));
+          page,
+          Report.html(FlagWords.in(tested), review, "Test of " + test.inWords()).getBytes(UTF_8));
     }
     if (json) {
       PlainJson.write(ReviewJson.of(review, outcome, warnings), terminal.out());

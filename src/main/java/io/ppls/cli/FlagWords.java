@@ -1,5 +1,7 @@
 package io.ppls.cli;
 
+import io.ppls.error.FitWarning;
+import io.ppls.result.Result;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -103,6 +105,16 @@ final class FlagWords {
     }
     text.append(reword(message.substring(from)));
     return text.toString().replaceFirst("^the ", "The ");
+  }
+
+  /** Rewords the warnings of a result, for a page that a command writes. */
+  static Result in(Result result) {
+    return result.with(
+        result.calibration(),
+        result.test(),
+        result.warnings().stream()
+            .map(warning -> new FitWarning(warning.code(), of(warning.message())))
+            .toList());
   }
 
   private static String reword(String text) {

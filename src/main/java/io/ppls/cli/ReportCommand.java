@@ -35,7 +35,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     UserFiles.requireWritable(page, List.of(model));
-    AtomicFile.write(page, Report.html(UserFiles.result(model)).getBytes(UTF_8));
+    AtomicFile.write(page, Report.html(FlagWords.in(UserFiles.result(model))).getBytes(UTF_8));
     terminal.err().println("Wrote " + Names.plain(page.toString()));
     return Exit.DONE;
   }
