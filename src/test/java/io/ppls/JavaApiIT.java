@@ -96,6 +96,8 @@ class JavaApiIT {
       FitResult remote = client.submit(automatic).await(Topology.PATIENCE).orElseThrow();
 
       assertThat(remote.getAssessment().getOuterFolds()).isEqualTo(2);
+      // The job went in format 2, which lacks this field.
+      local.getModel().setResponseMinimums(null);
       assertThat(remote.getModel()).isEqualTo(local.getModel());
       assertThat(remote.getAssessment()).isEqualTo(local.getAssessment());
     }

@@ -10,6 +10,7 @@ import io.ppls.avro.FitSpec;
 import io.ppls.broker.EmbeddedBroker;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
+import io.ppls.format.Format;
 import io.ppls.pool.Supervisor;
 import io.ppls.records.ResultReader;
 import io.ppls.report.Report;
@@ -79,7 +80,7 @@ final class DemoCommand implements Callable<Integer> {
               Settings.BOOTSTRAP_SERVERS,
               broker.bootstrapServers(),
               Setting.JOBS_FORMAT.key(),
-              "2",
+              Format.CURRENT.number(),
               Setting.HTTP_PORT.key(),
               "0",
               Setting.TOPIC_PARTITIONS.key(),

@@ -3,6 +3,7 @@ package io.ppls.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ppls.avro.FitJob;
 import io.ppls.format.Format;
 import io.ppls.testing.Jobs;
@@ -47,7 +48,7 @@ class ClientCommandsIT {
       JsonNode result =
           Run.of("result", id, "--wait", "--json", "-o", model, kafka.flags()).succeeded().json();
 
-      assertThat(result.get("model")).isEqualTo(Run.of("fit", JOB, "--json").json().get("model"));
+      assertThat(result.get("model")).isEqualTo(modelInFormat2(JOB));
       assertThat(Run.of("predict", model, JOB.get(0)).succeeded().out().lines()).hasSize(201);
     }
   }
@@ -98,7 +99,7 @@ class ClientCommandsIT {
       JsonNode sent = Run.of("submit", job, "--wait", "--json", kafka.flags()).succeeded().json();
 
       assertThat(sent.at("/model/axes")).hasSize(2);
-      assertThat(sent.get("model")).isEqualTo(Run.of("fit", job, "--json").json().get("model"));
+      assertThat(sent.get("model")).isEqualTo(modelInFormat2(job));
     }
   }
 
@@ -159,5 +160,11 @@ class ClientCommandsIT {
               .json();
       assertThat(result.at("/provenance/rows").asInt()).isEqualTo(1500);
     }
+  }
+
+  /** What a local fit gives, without the one field that format 2 lacks. */
+  private static JsonNode modelInFormat2(List<String> job) throws IOException {
+    return ((ObjectNode) Run.of("fit", job, "--json").json().get("model"))
+        .putNull("responseMinimums");
   }
 }
