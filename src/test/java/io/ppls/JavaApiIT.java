@@ -96,8 +96,9 @@ class JavaApiIT {
       FitResult remote = client.submit(automatic).await(Topology.PATIENCE).orElseThrow();
 
       assertThat(remote.getAssessment().getOuterFolds()).isEqualTo(2);
-      // The job went in format 2, which lacks this field.
+      // The job went in format 2, which lacks these fields.
       local.getModel().setResponseMinimums(null);
+      local.getAssessment().setOuterRepeats(null);
       assertThat(remote.getModel()).isEqualTo(local.getModel());
       assertThat(remote.getAssessment()).isEqualTo(local.getAssessment());
     }
