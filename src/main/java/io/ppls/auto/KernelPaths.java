@@ -37,6 +37,9 @@ final class KernelPaths {
 
   private static final int RIDGES = 20;
 
+  /** The sizes of a prediction's terms may add up to this many deviations of the response. */
+  private static final double MOST_CANCELLATION = 1e7;
+
   /** An option whose squared error is this share above the least counts 1/e as much as the best. */
   private static final double TOLERANCE = 0.2;
 
@@ -154,6 +157,9 @@ final class KernelPaths {
       IntToDoubleFunction ridge) {
     double[][] residuals = heldOutResiduals(options, coefficients);
     double[] squares = Vectors.of(options, option -> weights.sumOfSquares(residuals[option]));
+    if (y.length > KernelSize.UNSCREENED) {
+      ruleOutUnstable(squares, coefficients);
+    }
     double least = Arrays.stream(squares).min().orElseThrow();
     int best =
         IntStream.range(0, options)
@@ -192,6 +198,28 @@ final class KernelPaths {
               return Linear.ofOneResponse(level + split.mean(rest), duals[i]);
             })
         .toList();
+  }
+
+  /**
+   * Many rows and components let the terms of a prediction grow huge and cancel. Held-out rows do
+   * not show that, but such a model loses digits, and goes wild just outside its rows.
+   */
+  private void ruleOutUnstable(double[] squares, Function<ComponentPath, double[][]> coefficients) {
+    ComponentPath refit = paths.get(paths.size() - 1);
+    if (refit.length() == 0) {
+      return;
+    }
+    double[][] ofComponents = splits.get(refit.trial()).dualCoefficients(refit, refit.length());
+    double[][] factors = coefficients.apply(refit);
+    double most =
+        MOST_CANCELLATION * Math.sqrt(weights.variance(y)) / meanSquaredDistance(kernel, weights);
+    // The first option is the simplest, and stays in any case.
+    for (int option = 1; option < squares.length; option++) {
+      if (Arrays.stream(Vectors.combine(factors[option], ofComponents)).map(Math::abs).sum()
+          > most) {
+        squares[option] = Double.POSITIVE_INFINITY;
+      }
+    }
   }
 
   /** Takes the options' squared errors, and gives each a weight. The weights sum to 1. */

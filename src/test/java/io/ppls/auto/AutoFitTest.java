@@ -15,9 +15,11 @@ import io.ppls.pool.ComputePool;
 import io.ppls.spec.Doubles;
 import io.ppls.spec.Limits;
 import io.ppls.table.Table;
+import io.ppls.testing.Models;
 import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
@@ -231,5 +233,26 @@ class AutoFitTest {
       assertThat(Dense.vector(rows.size(), i -> predicted[rows.get(i) - 1][response]))
           .containsExactly(Doubles.array(result.getDiagnostics().getFitted().get(r)), within(1e-7));
     }
+  }
+
+  @Test
+  void aKernelOnManyRowsDoesNotCancelHugeTerms() {
+    Random random = new Random(1);
+    double[][] x = Dense.matrix(2100, 3, (i, j) -> random.nextDouble());
+    Sample sample =
+        new Sample(
+            x,
+            Dense.matrix(
+                2100,
+                1,
+                (i, r) -> Math.sin(6 * x[i][0] * x[i][1]) + x[i][2] + 0.1 * random.nextGaussian()));
+    FitResult result =
+        sample.fit(
+            "'auto': true, 'outerFolds': 0, 'basis': {'type': 'GAUSSIAN_KERNEL'}, 'validation': {'folds': 2}");
+    assertThat(Models.predictor(result).calibration().model().regressions())
+        .allSatisfy(
+            member ->
+                assertThat(Arrays.stream(member.linear().coefficients()[0]).map(Math::abs).sum())
+                    .isLessThan(1e8));
   }
 }
