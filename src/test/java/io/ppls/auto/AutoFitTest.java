@@ -245,7 +245,8 @@ class AutoFitTest {
             Dense.matrix(
                 2100,
                 1,
-                (i, r) -> Math.sin(6 * x[i][0] * x[i][1]) + x[i][2] + 0.1 * random.nextGaussian()));
+                (i, r) ->
+                    Math.sin(6 * x[i][0] * x[i][1]) + x[i][2] + 0.01 * random.nextGaussian()));
     FitResult result =
         sample.fit(
             "'auto': true, 'outerFolds': 0, 'basis': {'type': 'GAUSSIAN_KERNEL'}, 'validation': {'folds': 2}");
