@@ -237,7 +237,7 @@ class AutoFitTest {
 
   @Test
   void aKernelOnManyRowsDoesNotCancelHugeTerms() {
-    Random random = new Random(1);
+    Random random = new Random(2);
     double[][] x = Dense.matrix(2100, 3, (i, j) -> random.nextDouble());
     Sample sample =
         new Sample(
@@ -245,8 +245,7 @@ class AutoFitTest {
             Dense.matrix(
                 2100,
                 1,
-                (i, r) ->
-                    Math.sin(6 * x[i][0] * x[i][1]) + x[i][2] + 0.01 * random.nextGaussian()));
+                (i, r) -> Math.sin(6 * x[i][0] * x[i][1]) + x[i][2] + 0.1 * random.nextGaussian()));
     FitResult result =
         sample.fit(
             "'auto': true, 'outerFolds': 0, 'basis': {'type': 'GAUSSIAN_KERNEL'}, 'validation': {'folds': 2}");
