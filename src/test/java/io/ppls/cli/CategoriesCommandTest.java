@@ -127,7 +127,7 @@ class CategoriesCommandTest {
           a,2,1,3 | --weight-column y                        | 'y' is the weight column, but also
           a,2,1,3 | --categories y                           | 'y' is a category, but also a response
           a,2,1,3 | --categories soil --exclude soil         | but also excluded
-          a,2,1,3 | --knots QUANTILES                        | applies only to the basis SPLINE
+          a,2,1,3 | --knots QUANTILES                        | applies only to --basis SPLINE
           a,2,1,3 | --preprocess als:1e5:0.01:3              | als:SMOOTHNESS:ASYMMETRY
           a,2,1,3 | --preprocess detrend:1.5                 | Use a whole number
           """)
