@@ -2,7 +2,6 @@ package io.ppls.data;
 
 import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,12 +40,6 @@ public record Samples(int[][] rows) {
 
   /** Takes one value per row, and gives each sample's median, the lower one of an even count. */
   public double[] medians(double[] values) {
-    return Vectors.of(
-        count(),
-        sample -> {
-          double[] own = Vectors.pick(values, rows[sample]);
-          Arrays.sort(own);
-          return own[(own.length - 1) / 2];
-        });
+    return Vectors.of(count(), sample -> Vectors.median(Vectors.pick(values, rows[sample])));
   }
 }
