@@ -122,6 +122,7 @@ public final class Settings {
 
   public @Nullable SchemaRegistry registry() {
     String url = text(Setting.REGISTRY_URL);
+    Topics topics = new Topics(this);
     return url.isEmpty()
         ? null
         : new SchemaRegistry(
@@ -129,8 +130,14 @@ public final class Settings {
                 url,
                 authorization(),
                 TrustStores.sockets(
-                    text(Setting.REGISTRY_TRUSTSTORE),
-                    text(Setting.REGISTRY_TRUSTSTORE_PASSWORD))));
+                    text(Setting.REGISTRY_TRUSTSTORE), text(Setting.REGISTRY_TRUSTSTORE_PASSWORD))),
+            Map.of(
+                "FitJob",
+                topics.jobs(),
+                "FitResult",
+                topics.results(),
+                "JobMetrics",
+                topics.metrics()));
   }
 
   /** The kafka.* settings, without that prefix. */

@@ -27,16 +27,22 @@ public final class SchemaRegistry {
   /** The HTTP statuses for a user who may only read, or from a registry in read-only mode. */
   private static final Set<Integer> MAY_NOT_WRITE = Set.of(401, 403, 405, 422);
 
+  /** The HTTP statuses for a subject that this user may not read, or that lacks the schema. */
+  private static final Set<Integer> NOT_IN_SUBJECT = Set.of(403, 404);
+
   private final RegistryHttp http;
+  private final Map<String, String> topics;
   private final Map<String, Schema> writerSchemas = new ConcurrentHashMap<>();
 
-  public SchemaRegistry(RegistryHttp http) {
+  /** The map gives the topic of each kind of record, by the record's name. */
+  public SchemaRegistry(RegistryHttp http, Map<String, String> topics) {
     this.http = http;
+    this.topics = Map.copyOf(topics);
   }
 
   /** Registers a format's schema for a topic's values, or else looks it up, and returns its id. */
   public int register(String topic, Codec<?> codec, Format format) {
-    String subject = "/subjects/" + topic + "-value";
+    String subject = "/subjects/" + subject(topic);
     Schema schema = codec.schema(format);
     String file = format.schemaText(schema.getName());
     RegistryHttp.Answer answer = http.call(subject + "/versions", file);
@@ -79,7 +85,8 @@ public final class SchemaRegistry {
     if (cached != null) {
       return cached;
     }
-    RegistryHttp.Answer answer = http.call("/schemas/" + kind + "s/" + id, null);
+    RegistryHttp.Answer answer =
+        kind.equals("id") ? lookUp(id, reader) : http.call("/schemas/guids/" + id, null);
     JsonNode body = answer.body();
     if (body.path("error_code").asInt() == NO_SUCH_SCHEMA) {
       throw new IOException("the registry has no schema with its " + kind + " " + id);
@@ -97,5 +104,25 @@ public final class SchemaRegistry {
     }
     writerSchemas.put(key, writer);
     return writer;
+  }
+
+  /**
+   * Each context of a registry numbers its own schemas, and the subject tells which one is meant.
+   */
+  private RegistryHttp.Answer lookUp(String id, Schema reader) {
+    String path = "/schemas/ids/" + id;
+    String topic = topics.get(reader.getName());
+    if (topic != null) {
+      RegistryHttp.Answer answer = http.call(path + "?subject=" + subject(topic), null);
+      if (!NOT_IN_SUBJECT.contains(answer.status())) {
+        return answer;
+      }
+    }
+    // A sender may name its subjects otherwise, as after the record.
+    return http.call(path, null);
+  }
+
+  private static String subject(String topic) {
+    return topic + "-value";
   }
 }

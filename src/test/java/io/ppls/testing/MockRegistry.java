@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -28,6 +29,10 @@ public final class MockRegistry implements AutoCloseable {
 
   public final AtomicBoolean away = new AtomicBoolean();
   public final List<String> subjects = new CopyOnWriteArrayList<>();
+
+  /** The schemas of subjects outside the default context, which has ids of its own. */
+  public final Map<String, Map<Integer, String>> otherContext = new ConcurrentHashMap<>();
+
   private final List<String> schemas = new CopyOnWriteArrayList<>();
   private final ObjectMapper json = new ObjectMapper();
   private final HttpServer server;
@@ -75,7 +80,15 @@ public final class MockRegistry implements AutoCloseable {
           path.startsWith("/schemas/guids/")
               ? (int) UUID.fromString(name).getLeastSignificantBits()
               : Integer.parseInt(name);
-      sendIfKnown(exchange, id, () -> Map.of("schema", schemas.get(id - 1)));
+      String subject = String.valueOf(exchange.getRequestURI().getQuery()).replace("subject=", "");
+      Map<Integer, String> own = otherContext.get(subject);
+      if (own == null) {
+        sendIfKnown(exchange, id, () -> Map.of("schema", schemas.get(id - 1)));
+      } else if (own.containsKey(id)) {
+        send(exchange, 200, Map.of("schema", own.get(id)));
+      } else {
+        send(exchange, 404, Map.of("error_code", 40403, "message", "Schema not found"));
+      }
       return;
     }
     String schema = json.readTree(exchange.getRequestBody()).get("schema").asText();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ppls.avro.FitJob;
+import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
@@ -95,7 +97,9 @@ class CodecTest {
   void registryFraming() throws IOException {
     try (MockRegistry mock = new MockRegistry()) {
       SchemaRegistry registry =
-          new SchemaRegistry(new RegistryHttp(mock.url() + "/", MockRegistry.AUTHORIZATION, null));
+          new SchemaRegistry(
+              new RegistryHttp(mock.url() + "/", MockRegistry.AUTHORIZATION, null),
+              Map.of("FitJob", "jobs"));
       int id = registry.register("jobs", Codec.jobs(), Format.CURRENT);
       Function<Integer, FitJob> decode =
           claimed ->
@@ -112,6 +116,31 @@ class CodecTest {
       mock.away.set(true);
       assertThat(decode.apply(id).getJobId()).isEqualTo("job");
       assertThatThrownBy(() -> decode.apply(99)).isInstanceOf(UnavailableException.class);
+    }
+  }
+
+  @Test
+  void anIdIsLookedUpInTheContextOfTheTopicsSubjectAndThenWithoutIt() throws IOException {
+    try (MockRegistry mock = new MockRegistry()) {
+      int shared = mock.add(Codec.metrics().schema(Format.ONE).toString());
+      mock.otherContext.put("lab.jobs-value", Map.of(shared, codec.schema(Format.ONE).toString()));
+      int underAnotherSubject = mock.add(codec.schema(Format.ONE).toString());
+      SchemaRegistry registry =
+          new Settings(
+                  Map.of(
+                      "topic.prefix",
+                      "lab",
+                      "registry.url",
+                      mock.url(),
+                      "registry.credentials",
+                      MockRegistry.CREDENTIALS))
+              .registry();
+
+      for (int id : new int[] {shared, underAnotherSubject}) {
+        byte[] value = codec.encodeForRegistry(job, Format.ONE, id);
+        assertThat(codec.decode(value, registry, 1 << 20, Supervisor.withWholeHeap()).getJobId())
+            .isEqualTo("job");
+      }
     }
   }
 
