@@ -80,5 +80,5 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: Restarting one broker could lose or hide results.
-          runbook: The workers' logs name the topics. Give them three replicas and min.insync.replicas=2.
+          summary: Compaction, or restarting one broker, could lose or hide results.
+          runbook: The workers' logs name the topics. Give them three replicas, min.insync.replicas=2 and cleanup.policy=delete.

@@ -1,6 +1,5 @@
 package io.ppls.cluster;
 
-import io.ppls.error.UnavailableException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -9,21 +8,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InvalidConfigurationException;
-import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Names, describes and creates the topics under one prefix. */
 public record Topics(Settings settings) {
   /** The retention of the progress topic. */
   public static final Duration NOTES_KEPT = Duration.ofHours(2);
+
+  public static final String MIN_IN_SYNC = "min.insync.replicas";
+  public static final String CLEANUP_POLICY = "cleanup.policy";
 
   private static final int TIMEOUT_MILLIS = 10_000;
   private static final int SAFE_REPLICAS = 3;
@@ -94,15 +91,13 @@ public record Topics(Settings settings) {
                     .toHexDigits(id.getMostSignificantBits() ^ id.getLeastSignificantBits()));
   }
 
-  /** Three replicas survive the loss of a broker. A smaller cluster gets one for each broker. */
+  /** Three replicas survive the loss of a broker. A smaller cluster can hold one on each. */
   public static int safeReplicas(Admin admin) {
-    return Math.min(
-        SAFE_REPLICAS,
-        Futures.get(
-                admin
-                    .describeCluster(new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS))
-                    .nodes())
-            .size());
+    try {
+      return Math.min(SAFE_REPLICAS, brokers(admin, true));
+    } catch (UnsupportedVersionException beforeKafka4) {
+      return Math.min(SAFE_REPLICAS, brokers(admin, false));
+    }
   }
 
   /** This min.insync.replicas lets one broker be down, while every write is on all the others. */
@@ -110,54 +105,34 @@ public record Topics(Settings settings) {
     return Math.max(1, replicas - 1);
   }
 
+  private static int brokers(Admin admin, boolean alsoThoseDown) {
+    DescribeClusterOptions options =
+        new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS).includeFencedBrokers(alsoThoseDown);
+    return Futures.get(admin.describeCluster(options).nodes()).size();
+  }
+
   private void create(Admin admin, String topic) {
-    long bytes = settings.number(Setting.MESSAGE_MAX_BYTES);
-    int replicas = (int) settings.number(Setting.TOPIC_REPLICAS, safeReplicas(admin));
-    Map<String, String> config =
-        new HashMap<>(
-            Map.of(
-                "max.message.bytes",
-                Long.toString(bytes),
-                "min.insync.replicas",
-                Integer.toString(safeInSync(replicas)),
-                "max.decompressed.message.bytes",
-                Long.toString(Clients.largestRecord(settings))));
+    int partitions =
+        optional().contains(topic) ? 1 : (int) settings.number(Setting.TOPIC_PARTITIONS);
+    // Kafka also places replicas on a broker that is down, so only it can say how many fit.
+    List<Integer> replicas =
+        settings.text(Setting.TOPIC_REPLICAS).isEmpty()
+            ? List.of(SAFE_REPLICAS, 2, 1, TopicRequest.CLUSTER_DEFAULT)
+            : List.of((int) settings.number(Setting.TOPIC_REPLICAS));
+    new TopicRequest(topic, partitions, config(topic)).create(admin, replicas);
+  }
+
+  private Map<String, String> config(String topic) {
+    Map<String, String> config = new HashMap<>();
+    // The cluster's default may be compaction, which drops records that share a job's id.
+    config.put(CLEANUP_POLICY, "delete");
+    config.put(TopicRequest.MAX_BYTES, Long.toString(settings.number(Setting.MESSAGE_MAX_BYTES)));
+    config.put(TopicRequest.MAX_DECOMPRESSED_BYTES, Long.toString(Clients.largestRecord(settings)));
     if (topic.equals(progress())) {
       Stream.of("retention.ms", "segment.ms")
           .forEach(key -> config.put(key, Long.toString(NOTES_KEPT.toMillis())));
     }
-    int partitions =
-        optional().contains(topic) ? 1 : (int) settings.number(Setting.TOPIC_PARTITIONS);
-    NewTopic request = new NewTopic(topic, partitions, (short) replicas);
-    try {
-      create(admin, request.configs(config));
-    } catch (InvalidConfigurationException olderBroker) {
-      config.remove("max.decompressed.message.bytes");
-      create(admin, request.configs(config));
-    }
-  }
-
-  private static void create(Admin admin, NewTopic request) {
-    try {
-      Futures.get(
-          admin
-              .createTopics(List.of(request), new CreateTopicsOptions().timeoutMs(TIMEOUT_MILLIS))
-              .all());
-    } catch (TopicExistsException raced) {
-      // Another worker or client has just created it.
-    } catch (AuthorizationException e) {
-      throw new UnavailableException(
-          "The topic "
-              + request.name()
-              + " does not exist, and this user may not create it. Have it created.");
-    } catch (PolicyViolationException e) {
-      throw new UnavailableException(
-          "The cluster's policy refuses the topic "
-              + request.name()
-              + " ("
-              + Causes.describe(e)
-              + "). Change the topic.* settings, or have it created.");
-    }
+    return config;
   }
 
   private String named(String suffix) {

@@ -15,7 +15,9 @@ final class Health {
   /** This is longer than any Kafka call on the poll thread may block. */
   private static final Duration STUCK_AFTER = Duration.ofMinutes(5);
 
-  /** What {@link TopicMonitor} found: topics with too few replicas, and hanging transactions. */
+  /**
+   * What {@link TopicMonitor} found: how many topics can lose records, and hanging transactions.
+   */
   record TopicState(int unsafeCount, List<TopicPartition> hanging) {}
 
   private record Heartbeat(

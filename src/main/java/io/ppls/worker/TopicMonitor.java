@@ -1,5 +1,6 @@
 package io.ppls.worker;
 
+import io.ppls.cluster.Causes;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
 import io.ppls.cluster.Offsets;
@@ -8,24 +9,32 @@ import io.ppls.worker.scheduling.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeConfigsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reports too few replicas and hanging transactions, which break the guarantee from outside. */
+/**
+ * Reports what breaks the guarantee from outside: few replicas, compaction, hanging transactions.
+ */
 final class TopicMonitor {
   private static final Logger LOG = LoggerFactory.getLogger(TopicMonitor.class);
-  private static final String MIN_IN_SYNC = "min.insync.replicas";
   private static final int TIMEOUT_MILLIS = 5_000;
 
   /** Brokers look for expired transactions every ten seconds. */
@@ -39,7 +48,9 @@ final class TopicMonitor {
   private final Clock clock;
   private final Duration longestTransaction;
   private final Map<TopicPartition, Stuck> stuck = new HashMap<>();
-  private List<String> unsafe = List.of();
+  private final Set<String> unreadable = new HashSet<>();
+  private List<String> fewReplicas = List.of();
+  private List<String> compacted = List.of();
   private List<TopicPartition> hanging = List.of();
 
   TopicMonitor(Clients clients, Health health, Clock clock) {
@@ -55,14 +66,35 @@ final class TopicMonitor {
             .flatMap(topic -> topics.describe(admin, topic).stream())
             .toList();
 
-    List<String> nowUnsafe = unsafe(admin, all);
-    if (!nowUnsafe.isEmpty() && !nowUnsafe.equals(unsafe)) {
+    int safe = Topics.safeReplicas(admin);
+    List<String> nowFewReplicas = new ArrayList<>();
+    List<String> nowCompacted = new ArrayList<>();
+    for (TopicDescription topic : all) {
+      Config config = config(admin, topic.name());
+      if (hasTooFewReplicas(topic, config, safe)) {
+        nowFewReplicas.add(topic.name());
+      }
+      if (value(config, Topics.CLEANUP_POLICY)
+          .orElse("")
+          .toLowerCase(Locale.ROOT)
+          .contains("compact")) {
+        nowCompacted.add(topic.name());
+      }
+    }
+    if (!nowFewReplicas.isEmpty() && !nowFewReplicas.equals(fewReplicas)) {
       LOG.warn(
           "Restarting one broker can lose or hide results, as these topics have too few replicas or too low a {}: {}. See docs/guarantee.md.",
-          MIN_IN_SYNC,
-          nowUnsafe);
+          Topics.MIN_IN_SYNC,
+          nowFewReplicas);
     }
-    unsafe = nowUnsafe;
+    fewReplicas = nowFewReplicas;
+    if (!nowCompacted.isEmpty() && !nowCompacted.equals(compacted)) {
+      LOG.warn(
+          "These topics are compacted, so they lose records that share a job's id: {}. Set {}=delete on them.",
+          nowCompacted,
+          Topics.CLEANUP_POLICY);
+    }
+    compacted = nowCompacted;
     List<TopicPartition> nowHanging = hanging(admin, all);
     if (!nowHanging.isEmpty() && !nowHanging.equals(hanging)) {
       LOG.error(
@@ -70,39 +102,38 @@ final class TopicMonitor {
           nowHanging);
     }
     hanging = nowHanging;
-    health.topicsSeen(new Health.TopicState(unsafe.size(), hanging));
+    long unsafe = Stream.concat(fewReplicas.stream(), compacted.stream()).distinct().count();
+    health.topicsSeen(new Health.TopicState((int) unsafe, hanging));
   }
 
-  private static List<String> unsafe(Admin admin, List<TopicDescription> all) {
-    int safe = Topics.safeReplicas(admin);
-    return all.stream()
-        .filter(
-            topic ->
-                topic.partitions().stream()
-                        .anyMatch(partition -> partition.replicas().size() < safe)
-                    || (Topics.safeInSync(safe) > 1
-                        && minInSyncReplicas(admin, topic.name()) < Topics.safeInSync(safe)))
-        .map(TopicDescription::name)
-        .toList();
+  private static boolean hasTooFewReplicas(TopicDescription topic, Config config, int safe) {
+    return topic.partitions().stream().anyMatch(partition -> partition.replicas().size() < safe)
+        || value(config, Topics.MIN_IN_SYNC)
+            .filter(inSync -> Integer.parseInt(inSync) < Topics.safeInSync(safe))
+            .isPresent();
   }
 
-  /** A setting that this user may not read is assumed to be safe. */
-  private static int minInSyncReplicas(Admin admin, String topic) {
+  private static Optional<String> value(Config config, String key) {
+    return Optional.ofNullable(config.get(key)).map(ConfigEntry::value);
+  }
+
+  /** Empty if this user may not read the settings, or the service does not give them. */
+  private Config config(Admin admin, String topic) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    DescribeConfigsOptions options = new DescribeConfigsOptions().timeoutMs(TIMEOUT_MILLIS);
+    Config none = new Config(List.of());
     try {
-      Config config =
-          Futures.get(
-                  admin
-                      .describeConfigs(
-                          List.of(resource), new DescribeConfigsOptions().timeoutMs(TIMEOUT_MILLIS))
-                      .all())
-              .get(resource);
-      return Optional.ofNullable(config)
-          .map(found -> found.get(MIN_IN_SYNC))
-          .map(entry -> Integer.parseInt(entry.value()))
-          .orElse(Integer.MAX_VALUE);
-    } catch (AuthorizationException hidden) {
-      return Integer.MAX_VALUE;
+      return Futures.get(admin.describeConfigs(List.of(resource), options).all())
+          .getOrDefault(resource, none);
+    } catch (AuthorizationException | UnsupportedVersionException | InvalidRequestException e) {
+      if (unreadable.add(topic)) {
+        LOG.info(
+            "Cannot check that {} is not compacted, or its {}: {}",
+            topic,
+            Topics.MIN_IN_SYNC,
+            Causes.describe(e));
+      }
+      return none;
     }
   }
 

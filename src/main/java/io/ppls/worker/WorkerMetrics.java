@@ -102,7 +102,7 @@ final class WorkerMetrics implements AutoCloseable {
         () -> waitingWork(health) / WORK_PER_SECOND / pool.threads());
     gauge(
         "ppls.topics.unsafe",
-        "Topics with fewer replicas, or in-sync ones, than the cluster allows",
+        "Topics that are compacted, or have fewer replicas than the cluster allows",
         () -> health.topics().unsafeCount());
     gauge(
         "ppls.partitions.hanging",

@@ -9,6 +9,7 @@ import io.ppls.testing.Http;
 import io.ppls.testing.JavaProcess;
 import io.ppls.testing.Topology;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -33,10 +34,12 @@ class ClusterIT {
       run.send("gated-long");
       worker.awaitOutput("(At the gate)");
 
-      cluster.restartInTurn(() -> run.sendLoad(300));
+      List<String> made = new ArrayList<>(topics.required());
+      cluster.restartInTurn(
+          () -> run.sendLoad(300), () -> made.add(createOnTwoNodes(cluster.bootstrapServers())));
 
       run.openGate();
-      assertThat(admin.describeTopics(topics.required()).allTopicNames().get().values())
+      assertThat(admin.describeTopics(made).allTopicNames().get().values())
           .flatExtracting(TopicDescription::partitions)
           .allMatch(partition -> partition.replicas().size() == 3);
       assertThat(worker.output()).doesNotContain("too few replicas");
@@ -46,11 +49,18 @@ class ClusterIT {
                   new ConfigResource(ConfigResource.Type.TOPIC, topics.metrics()),
                   List.of(
                       new AlterConfigOp(
-                          new ConfigEntry("min.insync.replicas", "1"), AlterConfigOp.OpType.SET))))
+                          new ConfigEntry("min.insync.replicas", "1"), AlterConfigOp.OpType.SET)),
+                  new ConfigResource(ConfigResource.Type.TOPIC, topics.results()),
+                  List.of(
+                      new AlterConfigOp(
+                          new ConfigEntry("cleanup.policy", "compact,delete"),
+                          AlterConfigOp.OpType.SET))))
           .all()
           .get();
-      FaultRun.awaitMetric(worker, "ppls_topics_unsafe", count -> count == 1);
-      assertThat(worker.output()).contains("too few replicas", topics.metrics());
+      FaultRun.awaitMetric(worker, "ppls_topics_unsafe", count -> count == 2);
+      assertThat(worker.output())
+          .contains("too few replicas", topics.metrics())
+          .containsPattern("are compacted.*" + topics.results());
       assertThat(Guarantee.broken(run.finish())).isEmpty();
       assertThat(run.starts("gated-long")).isEqualTo(1);
 
@@ -62,5 +72,14 @@ class ClusterIT {
             .until(() -> Http.metric(warned.httpPort(), "ppls_topics_unsafe") == 4);
       }
     }
+  }
+
+  private static String createOnTwoNodes(String servers) {
+    Topology late = new Topology(servers);
+    try (Admin admin = late.clients().admin()) {
+      await().atMost(PATIENCE).until(() -> admin.describeCluster().nodes().get().size() == 2);
+      late.topics().createMissing(admin, List.of(late.topics().jobs()));
+    }
+    return late.topics().jobs();
   }
 }

@@ -84,9 +84,14 @@ final class ThreeNodes implements AutoCloseable {
 
   /** Restarts one node at a time, each once the previous one is back in sync. */
   void restartInTurn(Runnable meanwhile) throws IOException {
+    restartInTurn(meanwhile, () -> {});
+  }
+
+  void restartInTurn(Runnable meanwhile, Runnable whileOneIsDown) throws IOException {
     for (int node = 0; node < COUNT; node++) {
       meanwhile.run();
       nodes[node].terminate();
+      whileOneIsDown.run();
       start(node);
       awaitWhole();
     }
