@@ -64,7 +64,8 @@ public final class PplsClient implements AutoCloseable {
   /**
    * Returns once the broker has the job.
    *
-   * @throws IllegalArgumentException if the job is too large for a message, or has no valid id
+   * @throws IllegalArgumentException if the job has no valid id, or is too large for a message and
+   *     cannot be put in {@code data.stage}
    */
   public Submission submit(FitJob job) {
     Map<TopicPartition, Long> mark;

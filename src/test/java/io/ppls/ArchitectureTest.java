@@ -38,6 +38,7 @@ class ArchitectureTest {
           ".table.layout",
           ".table.spectra",
           ".table.matlab",
+          ".table.parquet",
           ".table.stack",
           ".table.join",
           ".table.file",
@@ -120,6 +121,25 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "kafka..", "io.micrometer..", "picocli..", "ch.qos..", "com.github.mustachejava..")
+        .check(CLASSES);
+  }
+
+  /** A project that uses the API inherits neither library, and no command loads one unasked. */
+  @Test
+  void theAwsSdkAndParquetStayInOnePlaceEach() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*S3Connection.*")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("software.amazon..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.ppls.table.parquet")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.parquet..")
         .check(CLASSES);
   }
 

@@ -11,6 +11,7 @@ import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Settings;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
+import io.ppls.error.UnavailableException;
 import io.ppls.error.UsageException;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
@@ -44,13 +45,21 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
       List<Supplier<Receipt>> sending = new ArrayList<>();
       for (BatchFile.Entry entry : entries) {
         JobDraft draft = kept.isEmpty() ? drafter.draft(entry) : kept.remove();
-        sending.add(sender.start(draft.job(), draft.format()));
+        try {
+          sending.add(sender.start(draft.job(), draft.format()));
+        } catch (UsageException | UnavailableException notStaged) {
+          // The jobs that were sent before must still be reported.
+          sending.add(
+              () -> {
+                throw notStaged;
+              });
+        }
       }
       List<Receipt> receipts = new ArrayList<>();
       for (int i = 0; i < sending.size(); i++) {
         try {
           receipts.add(sending.get(i).get());
-        } catch (JobException refused) {
+        } catch (JobException | UsageException | UnavailableException refused) {
           terminal.error(
               "Line " + entries.get(i).number() + " was not sent. " + refused.getMessage());
           continue;

@@ -3,6 +3,7 @@ package io.ppls.cli;
 import io.ppls.avro.FitJob;
 import io.ppls.client.JobSender;
 import io.ppls.cluster.Clients;
+import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
 import io.ppls.error.FitWarning;
 import io.ppls.format.Format;
@@ -23,7 +24,7 @@ record JobDraft(FitJob job, Format format, List<FitWarning> warnings) {
     Format format = check(loaded);
     long bytes =
         (long) Double.BYTES * loaded.table().rows().length * loaded.table().columns().size();
-    if (bytes > Clients.largestRecord(settings)) {
+    if (bytes > Clients.largestRecord(settings) && settings.text(Setting.DATA_STAGE).isEmpty()) {
       throw JobSender.tooLarge(bytes);
     }
     FitJob job = new FitJob(jobId, loaded.spec(), JobTables.pack(loaded.table()), null, null);

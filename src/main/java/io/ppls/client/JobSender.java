@@ -32,6 +32,7 @@ public final class JobSender implements AutoCloseable {
   private final Codec<FitJob> codec = Codec.jobs();
   private final Format leastFormat;
   private final Topics topics;
+  private final Staging staging;
   private final JobPartitioner partitioner;
   private final KafkaProducer<byte[], byte[]> producer;
 
@@ -42,6 +43,7 @@ public final class JobSender implements AutoCloseable {
     Admin admin = clients.admin();
     try {
       topics.createMissing(admin, List.of(topics.jobs(), topics.results()));
+      this.staging = new Staging(settings, admin, topics.jobs());
     } finally {
       admin.close(Duration.ZERO);
     }
@@ -59,7 +61,7 @@ public final class JobSender implements AutoCloseable {
     JobEnvelope.check(job);
     // The older the format, the more workers can read the job, and the more readers its result.
     Format format = Collections.max(List.of(leastFormat, ofModel, codec.formatNeededBy(job)));
-    byte[] value = codec.encode(job, format);
+    byte[] value = codec.encode(staging.fitted(job), format);
     int bytes = value.length;
     String id = job.getJobId();
     Future<RecordMetadata> sent =
@@ -82,7 +84,7 @@ public final class JobSender implements AutoCloseable {
   public static JobException tooLarge(long bytes) {
     return new JobException(
         LIMIT_EXCEEDED,
-        "The job has %s, too much for one message even when compressed. Put the file where the workers can read it (their data.allowed-prefixes) and submit it with --uri, or use 'ppls fit'.",
+        "The job has %s, too much for one message even when compressed. Set data.stage to a folder that the workers may read (their data.allowed-prefixes), submit a file there with --uri, or use 'ppls fit'.",
         Numbers.megabytes((double) bytes));
   }
 

@@ -32,6 +32,18 @@ public enum Setting {
   DATA_ALLOWED_PREFIXES(
       "data.allowed-prefixes", "", matching(".*", "URIs on one line, separated by commas")),
   DATA_TIMEOUT_SECONDS("data.timeout-seconds", "600", between(1, Integer.MAX_VALUE)),
+  DATA_STAGE(
+      "data.stage",
+      "",
+      matching("(file:/|s3://).*", "a folder, as in file:///data/stage/ or s3://bucket/stage/")),
+  DATA_S3_ENDPOINT(
+      "data.s3.endpoint",
+      "",
+      matching(
+          "https?://([\\w.-]+|\\[[\\w:]+])(:\\d{1,5})?(/[\\w./~-]*)?",
+          "an http or https URL, without a user or password")),
+  DATA_S3_REGION(
+      "data.s3.region", "", matching("[A-Za-z0-9-]+", "a region's name, such as eu-west-1")),
   REGISTRY_URL(
       "registry.url",
       "",

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
+import io.ppls.source.S3Store;
 import io.ppls.spec.Limits;
 import io.ppls.wire.RegistryHttp;
 import io.ppls.wire.SchemaRegistry;
@@ -118,6 +119,10 @@ public final class Settings {
         (int) number(Setting.LIMITS_COMPONENTS),
         (int) number(Setting.LIMITS_FOLDS),
         (double) number(Setting.LIMITS_WORK));
+  }
+
+  public S3Store s3() {
+    return new S3Store(text(Setting.DATA_S3_ENDPOINT), text(Setting.DATA_S3_REGION));
   }
 
   public @Nullable SchemaRegistry registry() {

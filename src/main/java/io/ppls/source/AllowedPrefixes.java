@@ -21,7 +21,7 @@ public final class AllowedPrefixes {
 
   private final List<URI> prefixes;
 
-  /** Throws a UsageException unless each is an absolute file: or https: URI. */
+  /** Throws a UsageException unless each is an absolute file:, https: or s3: URI. */
   public AllowedPrefixes(List<String> prefixes) {
     this.prefixes = prefixes.stream().map(AllowedPrefixes::parsePrefix).toList();
   }
@@ -40,9 +40,11 @@ public final class AllowedPrefixes {
   /** Leaves out the user and the query, which may hold a secret. */
   static String display(URI uri) {
     String host =
-        uri.getHost() == null
-            ? ""
-            : "//" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
+        isS3(uri)
+            ? "//" + uri.getRawAuthority()
+            : uri.getHost() == null
+                ? ""
+                : "//" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
     return quote(
         (uri.getScheme() == null ? "" : uri.getScheme() + ":")
             + host
@@ -79,6 +81,29 @@ public final class AllowedPrefixes {
     throw refusal(uri);
   }
 
+  /** A bucket's name need not be a host's, so it is taken from the authority. */
+  static boolean isS3(URI uri) {
+    return "s3".equalsIgnoreCase(uri.getScheme())
+        && requireNonNullElse(uri.getRawAuthority(), "").matches("\\w[\\w.-]*")
+        && uri.getRawQuery() == null
+        && uri.getRawFragment() == null
+        && !ESCAPES.matcher(uri.getRawPath()).find();
+  }
+
+  void requireS3(URI uri) {
+    if (!isS3(uri)
+        || prefixes.stream()
+            .filter(AllowedPrefixes::isS3)
+            .filter(prefix -> prefix.getRawAuthority().equals(uri.getRawAuthority()))
+            .noneMatch(prefix -> uri.getPath().startsWith(asFolder(prefix.getPath())))) {
+      throw refusal(uri);
+    }
+  }
+
+  static String asFolder(String path) {
+    return path.endsWith("/") ? path : path + "/";
+  }
+
   void requireHttps(URI uri) {
     if (!isHttps(uri)
         || prefixes.stream().noneMatch(prefix -> isHttps(prefix) && covers(prefix, uri))) {
@@ -87,11 +112,10 @@ public final class AllowedPrefixes {
   }
 
   private static boolean covers(URI prefix, URI uri) {
-    String folder =
-        prefix.getRawPath().endsWith("/") ? prefix.getRawPath() : prefix.getRawPath() + "/";
+
     return prefix.getHost().equalsIgnoreCase(uri.getHost())
         && port(prefix) == port(uri)
-        && (uri.getRawPath() + "/").startsWith(folder);
+        && (uri.getRawPath() + "/").startsWith(asFolder(prefix.getRawPath()));
   }
 
   private static int port(URI uri) {
@@ -116,7 +140,7 @@ public final class AllowedPrefixes {
   private static URI parsePrefix(String prefix) {
     try {
       URI uri = new URI(prefix);
-      if (isFile(uri) || isHttps(uri)) {
+      if (isFile(uri) || isHttps(uri) || isS3(uri)) {
         return uri;
       }
     } catch (URISyntaxException e) {
@@ -125,6 +149,6 @@ public final class AllowedPrefixes {
           e.getReason());
     }
     throw new UsageException(
-        "data.allowed-prefixes takes folders written as file:///data/ or https://host/data/, separated by commas.");
+        "data.allowed-prefixes takes folders written as file:///data/, https://host/data/ or s3://bucket/data/, separated by commas.");
   }
 }

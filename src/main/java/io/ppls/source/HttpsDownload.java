@@ -18,7 +18,7 @@ final class HttpsDownload {
   private static final int MOST_REDIRECTS = 5;
 
   /** A host may be silent for this long, so a cancelled download may take as long to stop. */
-  private static final int TIMEOUT_MILLIS = 10_000;
+  static final int TIMEOUT_MILLIS = 10_000;
 
   private HttpsDownload() {}
 
@@ -54,16 +54,20 @@ final class HttpsDownload {
         MOST_REDIRECTS);
   }
 
+  static boolean isTemporary(int status) {
+    return status >= 500 || status == 429 || status == 408;
+  }
+
   private static RuntimeException failure(URI uri, int status) {
     String answer = display(uri) + " answered with status " + status + ".";
-    return status >= 500 || status == 429 || status == 408
+    return isTemporary(status)
         ? new UnavailableException(answer)
         : new JobException(
             DATA_NOT_FOUND, "%s Check the address, and that the worker may read it.", answer);
   }
 
   /** A body that is cut short is a temporary fault, and must not be reported as a wrong digest. */
-  private static InputStream requiringLength(InputStream body, long length) {
+  static InputStream requiringLength(InputStream body, long length) {
     return new FilterInputStream(body) {
       private long seen;
 

@@ -43,7 +43,7 @@ public final class JobTables {
     if (size > Integer.MAX_VALUE - 16) {
       throw new JobException(
           LIMIT_EXCEEDED,
-          "The table has more than 2 GB, too much for one job record. Use a uri, or 'ppls fit'.");
+          "The table has more than 2 GB, too much to send or to stage. Name its file by a uri, or use 'ppls fit'.");
     }
     ByteBuffer packed = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer values = packed.asDoubleBuffer();
@@ -90,13 +90,8 @@ public final class JobTables {
 
   private static LoadedData load(
       JobData data, FitSpec spec, Limits limits, UriSource uris, Supervisor supervisor) {
-    long sources =
-        Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
-    if (sources != 1) {
-      throw new JobException(
-          INVALID_DATA, "data has %d of rows, packed and uri. Give exactly one.", sources);
-    }
     if (data.getUri() != null) {
+      requireOneSource(data);
       if (!isEmpty(data.getColumns())
           || !isEmpty(data.getRowLabels())
           || data.getLevels() != null
@@ -107,8 +102,27 @@ public final class JobTables {
       }
       return uris.read(data, spec, limits, supervisor);
     }
-    List<String> columns = data.getColumns();
-    if (columns == null || columns.isEmpty()) {
+    requireInline(data);
+    int columns = requireNonNull(data.getColumns()).size();
+    double[][] rows =
+        data.getRows() != null
+            ? Doubles.arrays(data.getRows())
+            : unpack(requireNonNull(data.getPacked()), columns, limits, supervisor);
+    return new LoadedData(spec, table(data, rows, limits), List.of());
+  }
+
+  private static void requireOneSource(JobData data) {
+    long sources =
+        Stream.of(data.getRows(), data.getPacked(), data.getUri()).filter(Objects::nonNull).count();
+    if (sources != 1) {
+      throw new JobException(
+          INVALID_DATA, "data has %d of rows, packed and uri. Give exactly one.", sources);
+    }
+  }
+
+  static void requireInline(JobData data) {
+    requireOneSource(data);
+    if (isEmpty(data.getColumns())) {
       throw new JobException(INVALID_DATA, "data.columns is empty. Name every column.");
     }
     if (data.getSha256() != null || data.getFormat() != null || data.getReference() != null) {
@@ -116,10 +130,11 @@ public final class JobTables {
           INVALID_DATA,
           "data.sha256, data.format and data.reference belong with a uri. Leave them out.");
     }
-    double[][] rows =
-        data.getRows() != null
-            ? Doubles.arrays(data.getRows())
-            : unpack(requireNonNull(data.getPacked()), columns.size(), limits, supervisor);
+  }
+
+  /** Gives the rows the names that the data has for them. */
+  static Table table(JobData data, double[][] rows, Limits limits) {
+    List<String> columns = requireNonNull(data.getColumns());
     limits.requireSize((long) Double.BYTES * rows.length * columns.size());
     List<String> labels = onePerRow(data.getRowLabels(), "rowLabels", rows.length);
     int[] numbers =
@@ -127,24 +142,29 @@ public final class JobTables {
             .mapToInt(Integer::intValue)
             .toArray();
     Map<String, List<String>> levels = requireNonNullElse(data.getLevels(), Map.of());
-    Table table = new Table(columns, rows, new Table.RowNaming(labels, numbers), levels);
-    return new LoadedData(spec, table, List.of());
+    return new Table(columns, rows, new Table.RowNaming(labels, numbers), levels);
+  }
+
+  /** Counts the rows in so many packed bytes, and reserves their memory. */
+  static int admitRows(long bytes, int columns, Limits limits, Supervisor supervisor) {
+    long rowBytes = (long) Double.BYTES * columns;
+    if (bytes % rowBytes != 0) {
+      throw new JobException(
+          RAGGED_ROWS,
+          "data.packed has %d bytes, which is not a whole number of rows of %d columns (%d bytes each). Pack one little-endian double per cell.",
+          bytes,
+          columns,
+          rowBytes);
+    }
+    long count = bytes / rowBytes;
+    withinLimit((double) count, limits.maxRows(), "rows", "limits.rows");
+    supervisor.reserve(count * (rowBytes + ROW_BYTES));
+    return (int) count;
   }
 
   private static double[][] unpack(
       ByteBuffer packed, int columns, Limits limits, Supervisor supervisor) {
-    long rowBytes = (long) Double.BYTES * columns;
-    if (packed.remaining() % rowBytes != 0) {
-      throw new JobException(
-          RAGGED_ROWS,
-          "data.packed has %d bytes, which is not a whole number of rows of %d columns (%d bytes each). Pack one little-endian double per cell.",
-          packed.remaining(),
-          columns,
-          rowBytes);
-    }
-    int count = (int) (packed.remaining() / rowBytes);
-    withinLimit(count, limits.maxRows(), "rows", "limits.rows");
-    supervisor.reserve(count * (rowBytes + ROW_BYTES));
+    int count = admitRows(packed.remaining(), columns, limits, supervisor);
     DoubleBuffer values = packed.duplicate().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
     return Matrices.of(
         count,

@@ -44,9 +44,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeout the time allowed for copying one file
  */
-public record UriSource(AllowedPrefixes allowed, Duration timeout) {
+public record UriSource(AllowedPrefixes allowed, Duration timeout, S3Store s3) {
   public static final UriSource NOWHERE =
-      new UriSource(new AllowedPrefixes(List.of()), Duration.ZERO);
+      new UriSource(new AllowedPrefixes(List.of()), Duration.ZERO, new S3Store("", ""));
 
   private static final Pattern SHA_256 = Pattern.compile("\\p{XDigit}{64}");
 
@@ -60,29 +60,39 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
           INVALID_DATA,
           "data.reference.sha256 belongs with data.reference.uri. Give both, or neither.");
     }
-    try (InputStream file = fetch(uri, data.getSha256(), "data.sha256", limits, supervisor);
-        InputStream referenceFile =
+    try (FileChannel file = fetch(uri, data.getSha256(), "data.sha256", limits, supervisor);
+        FileChannel referenceFile =
             secondUri == null
                 ? null
                 : fetch(
                     parse(secondUri), secondDigest, "data.reference.sha256", limits, supervisor)) {
+      if (StagedTable.isIn(file)) {
+        if (referenceData != null || data.getFormat() != null) {
+          throw new JobException(
+              INVALID_DATA,
+              "%s is a staged table, which is read as it is. Leave data.format and data.reference out.",
+              display(uri));
+        }
+        return new LoadedData(spec, StagedTable.read(file, limits, supervisor), List.of());
+      }
       ReferenceFile reference =
           referenceData == null
               ? null
               : new ReferenceFile(
-                  referenceFile,
+                  referenceFile == null ? null : Channels.newInputStream(referenceFile),
                   Dialects.of(referenceData.getFormat()),
                   new JoinOptions(
                       referenceData.getJoin(), Boolean.TRUE.equals(referenceData.getAverage())));
-      TableSource source = new TableSource(file, Dialects.of(data.getFormat()), reference);
+      TableSource source =
+          new TableSource(Channels.newInputStream(file), Dialects.of(data.getFormat()), reference);
       return LoadedData.read(source, spec, limits, supervisor);
     } catch (IOException e) {
       throw unavailable(uri, e);
     }
   }
 
-  /** Returns a stream over the private copy, which is deleted when the stream is closed. */
-  private InputStream fetch(
+  /** Returns the private copy, which is deleted when it is closed. */
+  private FileChannel fetch(
       URI uri, @Nullable String sha256, String field, Limits limits, Supervisor supervisor) {
     long deadline = System.nanoTime() + timeout.toNanos();
     Runnable check =
@@ -107,7 +117,7 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
               display(uri),
               field);
         }
-        return Channels.newInputStream(copy.position(0));
+        return copy.position(0);
       } catch (IOException | RuntimeException e) {
         copy.close();
         throw e;
@@ -124,6 +134,15 @@ public record UriSource(AllowedPrefixes allowed, Duration timeout) {
 
   private InputStream open(URI uri, Runnable onceAllowed, Limits limits, Runnable check)
       throws IOException {
+    if (AllowedPrefixes.isS3(uri)) {
+      allowed.requireS3(uri);
+      onceAllowed.run();
+      if (uri.getPath().endsWith("/")) {
+        throw new JobException(
+            DATA_NOT_FOUND, "%s is a folder. Name the data file itself.", display(uri));
+      }
+      return s3.connection().open(uri, limits);
+    }
     if (!AllowedPrefixes.isFile(uri)) {
       allowed.requireHttps(uri);
       onceAllowed.run();

@@ -211,7 +211,9 @@ public final class Worker implements AutoCloseable {
             .filter(prefix -> !prefix.isEmpty())
             .toList();
     return new UriSource(
-        new AllowedPrefixes(prefixes), settings.seconds(Setting.DATA_TIMEOUT_SECONDS));
+        new AllowedPrefixes(prefixes),
+        settings.seconds(Setting.DATA_TIMEOUT_SECONDS),
+        settings.s3());
   }
 
   private static String name(Settings settings) {

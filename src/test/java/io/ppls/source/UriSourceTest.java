@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import io.ppls.avro.JobData;
@@ -14,8 +15,10 @@ import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
 import io.ppls.error.UnavailableException;
 import io.ppls.pool.Supervisor;
+import io.ppls.spec.Doubles;
 import io.ppls.spec.Limits;
 import io.ppls.testing.Certificate;
+import io.ppls.testing.S3Server;
 import io.ppls.testing.Sample;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -23,6 +26,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Data by reference, from a folder and an HTTPS server that the test sets up. */
+/** Data by reference, from a folder, an HTTPS server and an S3 server that the test sets up. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class UriSourceTest {
   private final Sample sample = Sample.random(1, 20, 3, 1);
@@ -49,6 +53,7 @@ class UriSourceTest {
   private final List<String> requested = new CopyOnWriteArrayList<>();
   private final SSLSocketFactory usualTrust = HttpsURLConnection.getDefaultSSLSocketFactory();
   private HttpsServer server;
+  private S3Server s3;
   private String site;
   private String disk;
   private UriSource source;
@@ -68,13 +73,19 @@ class UriSourceTest {
     server.start();
     site = "https://127.0.0.1:" + server.getAddress().getPort();
     disk = root.toUri().toString();
+    s3 = new S3Server();
+    List.of("data/a.csv", "data/ä b+c.csv", "data-private/a.csv").forEach(key -> s3.put(key, csv));
     source =
         new UriSource(
-            new AllowedPrefixes(List.of(disk + "data", site + "/data")), Duration.ofSeconds(60));
+            new AllowedPrefixes(
+                List.of(disk + "data", site + "/data", "s3://lab/data", "s3://no_bucket")),
+            Duration.ofSeconds(60),
+            new S3Store(s3.endpoint(), ""));
   }
 
   @AfterAll
-  void tearDown() {
+  void tearDown() throws Exception {
+    s3.close();
     server.stop(0);
     HttpsURLConnection.setDefaultSSLSocketFactory(usualTrust);
   }
@@ -85,7 +96,9 @@ class UriSourceTest {
         "DISKdata/a.csv",
         "DISKdata/inside.csv",
         "SITE/data/a.csv?token=secret",
-        "SITE/data/moved"
+        "SITE/data/moved",
+        "s3://lab/data/a.csv",
+        "s3://lab/data/%C3%A4%20b+c.csv"
       })
   void readsWhatLiesUnderAPrefix(String uri) {
     assertThat(read(source, uri, digest, Limits.DEFAULT).table().rows())
@@ -107,6 +120,17 @@ class UriSourceTest {
     "SITE/data/..%2Fdata-private/a.csv, URI_NOT_ALLOWED",
     "SITE/data/escapes, URI_NOT_ALLOWED",
     "SITE/data/downgrades, URI_NOT_ALLOWED",
+    "s3://lab/data-private/a.csv, URI_NOT_ALLOWED",
+    "s3://lab/data/../data-private/a.csv, URI_NOT_ALLOWED",
+    "s3://lab/data/%2e%2e/data-private/a.csv, URI_NOT_ALLOWED",
+    "s3://lab2/data/a.csv, URI_NOT_ALLOWED",
+    "s3://key:secret@lab/data/a.csv, URI_NOT_ALLOWED",
+    "s3://lab/data/a.csv?token=secret, URI_NOT_ALLOWED",
+    "s3://no_bucket, URI_NOT_ALLOWED",
+    "s3:lab/data/a.csv, URI_NOT_ALLOWED",
+    "s3://lab/data/none.csv, DATA_NOT_FOUND",
+    "s3://no_bucket/, DATA_NOT_FOUND",
+    "s3://no_bucket/a.csv, DATA_NOT_FOUND",
     "SITE/data/circles, DATA_NOT_FOUND",
     "SITE/data/none.csv?token=secret, DATA_NOT_FOUND",
     "DISKdata/none.csv, DATA_NOT_FOUND",
@@ -118,7 +142,7 @@ class UriSourceTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"DISKdata/a.csv", "SITE/data/a.csv"})
+  @ValueSource(strings = {"DISKdata/a.csv", "SITE/data/a.csv", "s3://lab/data/a.csv"})
   void digestSizeAndTimeAreEnforced(String uri) {
     assertCode(() -> read(source, uri, "0".repeat(64), Limits.DEFAULT), ErrorCode.DIGEST_MISMATCH);
     assertCode(() -> read(source, uri, null, Limits.DEFAULT), ErrorCode.INVALID_DATA);
@@ -126,7 +150,12 @@ class UriSourceTest {
         () -> read(source, uri, digest, new Settings(Map.of("limits.bytes", "100")).limits()),
         ErrorCode.LIMIT_EXCEEDED);
     assertCode(
-        () -> read(new UriSource(source.allowed(), Duration.ZERO), uri, digest, Limits.DEFAULT),
+        () ->
+            read(
+                new UriSource(source.allowed(), Duration.ZERO, source.s3()),
+                uri,
+                digest,
+                Limits.DEFAULT),
         ErrorCode.TIMEOUT);
     assertCode(
         () -> read(UriSource.NOWHERE, uri, digest, Limits.DEFAULT), ErrorCode.URI_NOT_ALLOWED);
@@ -137,6 +166,94 @@ class UriSourceTest {
   void aHostsTemporaryFaultIsRetriable(String uri) {
     assertThatThrownBy(() -> read(source, uri, digest, Limits.DEFAULT))
         .isInstanceOf(UnavailableException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"busy", "cut"})
+  void aStoresTemporaryFaultIsLeftToTheWorkerToRetry(String key) throws IOException {
+    HttpServer store =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    store.createContext("/", this::answer);
+    store.start();
+    UriSource faulty = withStore("http://127.0.0.1:" + store.getAddress().getPort());
+    try {
+      assertThatThrownBy(() -> read(faulty, "s3://lab/data/" + key, digest, Limits.DEFAULT))
+          .isInstanceOf(UnavailableException.class);
+    } finally {
+      store.stop(0);
+    }
+    assertThat(requested).containsOnlyOnce("/lab/data/" + key);
+  }
+
+  @Test
+  void aWrongSecretFailsTheJobAndIsNotShown() {
+    System.setProperty("aws.secretAccessKey", "wrong-secret");
+    try {
+      assertThatThrownBy(
+              () -> read(withStore(s3.endpoint()), "s3://lab/data/a.csv", digest, Limits.DEFAULT))
+          .isInstanceOf(JobException.class)
+          .hasMessageContaining("403 (SignatureDoesNotMatch)")
+          .hasMessageNotContainingAny("secret", S3Server.KEY_ID)
+          .hasNoCause();
+    } finally {
+      System.setProperty("aws.secretAccessKey", S3Server.SECRET);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"DISKdata/new%20stage", "s3://lab/data/stage/"})
+  void aStagedTableIsReadAsItsMessageWouldBe(String prefix) {
+    double[][] rows = {{1, Double.NaN, 0}, {-0.0, 1e-310, 1}};
+    JobData inline =
+        new JobData(
+            List.of("y", "a,\n\"ä", "site"),
+            Arrays.stream(rows).map(Doubles::list).toList(),
+            null,
+            null,
+            null,
+            List.of("NA", " 😀"),
+            null);
+    inline.setRowNumbers(List.of(3, 9));
+    inline.setLevels(Map.of("site", List.of("07", "north", "unused")));
+
+    JobData staged = new StageFolder(prefix.replace("DISK", disk), source.s3()).put(inline);
+
+    assertThat(staged.getUri()).endsWith("stage/" + staged.getSha256() + ".ppls");
+    assertThat(read(source, staged.getUri(), staged.getSha256(), Limits.DEFAULT).table())
+        .usingRecursiveComparison()
+        .withComparatorForType(Double::compare, Double.class)
+        .isEqualTo(JobTables.table(inline, rows, Limits.DEFAULT));
+    assertCode(
+        () ->
+            read(
+                source,
+                staged.getUri(),
+                staged.getSha256(),
+                new Settings(Map.of("limits.rows", "1")).limits()),
+        ErrorCode.LIMIT_EXCEEDED);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{\"columns\": [\"a\"]}|INVALID_DATA",
+        "{\"columns\": []}/|INVALID_DATA",
+        "{\"columns\": [null]}/|INVALID_DATA",
+        "{\"columns\": [\"a\"], \"levels\": {\"a\": null}}/|INVALID_DATA",
+        "{\"columns\": [\"a\"], \"later\": 1}/|INVALID_DATA",
+        "{\"columns\": [\"a\"], \"rowLabels\": [\"x\", \"y\"]}/12345678|INVALID_DATA",
+        "{\"columns\": [\"a\"]}/123|RAGGED_ROWS"
+      })
+  void aFaultyStagedTableIsRefused(String content, ErrorCode code) {
+    byte[] file = ("\0ppls table 1\n" + content.replace('/', '\n')).getBytes(UTF_8);
+    s3.put("data/faulty", file);
+    String sha256 = HexFormat.of().formatHex(Digests.sha256().digest(file));
+    assertCode(() -> read(source, "s3://lab/data/faulty", sha256, Limits.DEFAULT), code);
+  }
+
+  private UriSource withStore(String endpoint) {
+    return new UriSource(source.allowed(), source.timeout(), new S3Store(endpoint, ""));
   }
 
   @Test

@@ -18,6 +18,9 @@ import java.util.zip.ZipException;
 
 /** Tells from its first bytes what a file is, whatever its name. */
 public final class FileKinds {
+  /** Starts a file that a sender has staged. A version follows. */
+  public static final String STAGED_TABLE = "\0ppls table ";
+
   private static final byte[] GZIP = {0x1F, (byte) 0x8B};
   private static final byte[] ZIP = {'P', 'K', 3, 4};
 
@@ -30,7 +33,7 @@ public final class FileKinds {
       in = buffered(limits.bounded(gunzip(in)));
     }
     // The first bytes of a zip archive could be mistaken for those of an SPC file.
-    if (!isWorkbook(in) && !isMatlab(in)) {
+    if (!isWorkbook(in) && !isMatlab(in) && !isParquet(in)) {
       ForeignFormats.refuse(peek(in, ForeignFormats.HEAD_BYTES));
     }
     return in;
@@ -38,6 +41,12 @@ public final class FileKinds {
 
   public static boolean isWorkbook(BufferedInputStream in) throws IOException {
     return startsWith(in, ZIP);
+  }
+
+  /** A text could start with PAR1, but would not go on with the bytes of a page or a footer. */
+  public static boolean isParquet(BufferedInputStream in) throws IOException {
+    byte[] head = peek(in, 12);
+    return new String(head, ISO_8859_1).matches("(?s)PAR[1E].*[\\x00-\\x08\\x15].*");
   }
 
   /** The text in its header is free, but the header ends with the version and the byte order. */

@@ -26,6 +26,9 @@ final class ForeignFormats {
     if (head.startsWith("\u00D0\u00CF\u0011\u00E0")) {
       return "an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV";
     }
+    if (head.startsWith(FileKinds.STAGED_TABLE)) {
+      return "a table that was staged for a job. Only a worker of the sender's version or later reads it, as the job's own data";
+    }
     if (head.startsWith("\n\n\u00FE\u00FE")) {
       return "a Bruker OPUS file. Save it from OPUS as JCAMP-DX or as a data point table";
     }

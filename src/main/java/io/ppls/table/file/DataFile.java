@@ -10,6 +10,7 @@ import io.ppls.table.cells.Workbook;
 import io.ppls.table.layout.Rows;
 import io.ppls.table.layout.SheetChoice;
 import io.ppls.table.matlab.MatTable;
+import io.ppls.table.parquet.ParquetRows;
 import io.ppls.table.spectra.TextFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -42,6 +43,9 @@ final class DataFile {
     }
     if (FileKinds.isMatlab(in)) {
       return MatTable.read(in, dialect, expected, limits);
+    }
+    if (FileKinds.isParquet(in)) {
+      return ParquetRows.read(in, dialect, expected, limits);
     }
     if (dialect.sheet() != null) {
       throw new JobException(
