@@ -147,10 +147,15 @@ public final class TableReader {
           if (roles.hasLevels(column)) {
             levels.put(roles.name(column), Levels.encode(cells, rows, column));
           } else if (IntStream.range(0, rows.size())
-              .anyMatch(row -> !cells.get(row).isEmpty() && Double.isNaN(rows.get(row)[column]))) {
+              .anyMatch(row -> !cells.get(row).isEmpty() && !isExact(rows.get(row)[column]))) {
             Levels.encode(cells, rows, column);
           }
         });
     return levels;
+  }
+
+  /** False for text, and for numbers so large that a double rounds neighbours together. */
+  private static boolean isExact(double value) {
+    return Math.abs(value) < 0x1p53 || Double.isInfinite(value);
   }
 }
