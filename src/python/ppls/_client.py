@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _fleet, _lookup, _records, _tables
+from . import _fleet, _lookup, _records, _tables, _training
 from ._errors import PplsError
 from ._kafka import Kafka, Offsets, key
 from ._model import Model
@@ -72,12 +72,12 @@ class Client:
         transfer_from and transfer_to hold scans of the same standards on the data's instrument and on that one.
         """
         job_id = str(uuid.uuid4()) if job_id is None else job_id
-        if not 0 < len(job_id) <= _LONGEST_ID:
-            raise PplsError(f"job_id has {len(job_id)} characters. Use from 1 to {_LONGEST_ID}.")
-        table, responses = _tables.columns_of(data, columns), _tables.responses_of(y)
-        checked = _records.conformed({"responses": list(responses) or None, **spec}, _field("spec"), "spec")
+        # Workers count as Java does, where an emoji takes two characters.
+        if not 0 < (length := len(job_id.encode("utf-16-le")) // 2) <= _LONGEST_ID:
+            raise PplsError(f"job_id has {length} characters, counting an emoji as two. Use from 1 to {_LONGEST_ID}.")
+        table, checked = _training.prepare(data, spec, y, columns)
         job = {"jobId": job_id, "spec": checked,
-               "data": _tables.job_data(data, _tables.columns_of(table | responses, None), checked),
+               "data": _tables.job_data(data, table, checked),
                "labels": {str(name): str(text) for name, text in labels.items()} if labels else None,
                "timeoutSeconds": _records.conformed(timeout_seconds, _field("timeoutSeconds"), "timeout_seconds")}
         if (transfer_from is None) != (transfer_to is None):

@@ -1,7 +1,7 @@
 """A fitted model of any kind, and its predictions."""
 import functools
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,10 +11,13 @@ from numpy.typing import NDArray
 
 from . import _axes, _records, _stages, _tables
 from ._errors import JobFailed, PplsError
+from ._intervals import Intervals
+from ._novelty import Domain
 from ._records import Record
 from ._tables import Columns, Matrix
 
 _ROWS_AT_ONCE = 512
+_UNSEEN = -1
 
 
 class Model:
@@ -28,6 +31,10 @@ class Model:
         self._categories: list[Record] = self._model.get("categories") or []
         self.predictors: list[str] = self._model["predictors"]
         self.responses: list[str] = self._model["responses"]
+
+    def __reduce__(self) -> tuple[type["Model"], tuple[Record]]:
+        """All else is derived from the result, and includes functions that cannot be pickled."""
+        return type(self), (self.result,)
 
     def __repr__(self) -> str:
         kind = f" ({self.rmse_kind})" if self.rmse_kind else ""
@@ -61,17 +68,79 @@ class Model:
         Columns match by name, and spectra on another grid are interpolated. An array without names holds the
         predictors in order, and then any categories.
         """
+        predicted = _in_parts(self._predict, self._inputs(data, columns))
+        self._warn_if_negative(predicted)
+        return predicted
+
+    def intervals(self, data: Any, level: float = 0.9, columns: Sequence[str] | None = None) -> Any:
+        """A DataFrame of the predictions, with NAME_lower and NAME_upper, which hold the true value at this level."""
+        intervals = Intervals(self.result, self._domain, level)
         inputs = self._inputs(data, columns)
-        with np.errstate(all="ignore"):
-            parts = np.array_split(inputs, len(inputs) // _ROWS_AT_ONCE + 1)
-            predicted = np.vstack([self._predict(part) for part in parts])
-        whole = np.isfinite(inputs).all(1) & np.isfinite(predicted).all(1)
-        predicted = np.where(whole[:, None], predicted, np.nan)
+        predicted = _in_parts(self._predict, inputs)
+        self._warn_if_negative(predicted)
+        widths = intervals.half_widths(_in_parts(intervals.distance, inputs), predicted)
+        widths += self._span_of_known_levels(inputs, predicted)
+        table = dict(zip(self.responses, predicted.T))
+        for name, values, width in zip(self.responses, predicted.T, widths.T):
+            table[self._distinct(f"{name}_lower")] = values - width
+            table[self._distinct(f"{name}_upper")] = values + width
+        return _pandas().DataFrame(table, _tables.index_of(data))
+
+    def novelty(self, data: Any, columns: Sequence[str] | None = None) -> Any:
+        """A DataFrame of how unlike the training rows each row is, and whether that is above the 95% limit of 1."""
+        inputs = self._inputs(data, columns)
+        if not self._domain.has_novelty:
+            warnings.warn("This model has no measure of novelty. Fit it again with format=2 or later.", stacklevel=2)
+        novelty = _in_parts(self._domain.novelty, inputs)
+        # No training row comes close to an unseen level, whatever the row's values.
+        unseen = (inputs[:, len(self.predictors):] == _UNSEEN).any(1)
+        outside = _pandas().arrays.BooleanArray(unseen | (novelty > 1), ~unseen & np.isnan(novelty))
+        return _pandas().DataFrame({"novelty": novelty, "outside_model": outside}, _tables.index_of(data))
+
+    def coefficients(self) -> Any:
+        """A DataFrame with a column per response, and a row for "(intercept)" and for each predictor and level."""
+        stages = self._stage_list
+        linear = _stages.only_regression(stages)
+        if linear is None:
+            raise PplsError("This model has no coefficients: its members differ in form. Fit it with linearOnly and "
+                            "one preprocessing, or without auto.")
+        if any(stage["name"] in ("kernel", "laplacian") for stage in stages):
+            raise PplsError("This model has no coefficients: a kernel weighs training rows, not predictors. "
+                            "Fit a linear basis.")
+        if _stages.has_preprocessing(stages):
+            warnings.warn("The coefficients apply after the model's preprocessing. "
+                          "On raw values they give wrong predictions.", stacklevel=2)
+        splines = next((int(stage["size"]) for stage in stages if "size" in stage), 0)
+        terms = [f"{name}[{k + 1}]" for name in self.predictors for k in range(splines)] or self.predictors
+        levels = [f"{category['name']}={level}" for category in self._categories for level in category["levels"]]
+        index = _pandas().Index(["(intercept)", *terms, *levels], name=self._distinct("predictor"))
+        return _pandas().DataFrame(np.column_stack([linear["intercepts"], linear["coefficients"]]).T, index,
+                                   self.responses)
+
+    def _distinct(self, name: str) -> str:
+        """A response keeps its name, and any other column gives way to it."""
+        while name in self.responses:
+            name += "_"
+        return name
+
+    def _span_of_known_levels(self, inputs: Matrix, predicted: Matrix) -> Matrix:
+        """For a row with an unseen level, the most that its prediction would move with any known one."""
+        span = np.zeros_like(predicted)
+        for j, category in enumerate(self._categories, len(self.predictors)):
+            unseen = inputs[:, j] == _UNSEEN
+            if unseen.any():
+                known, moves = inputs[unseen], []
+                for level in _seen_levels(category).values():
+                    known[:, j] = level
+                    moves.append(np.abs(_in_parts(self._predict, known) - predicted[unseen]))
+                span[unseen] += np.max(moves, axis=0)
+        return span
+
+    def _warn_if_negative(self, predicted: Matrix) -> None:
         for name, least, values in zip(self.responses, self._response_minimums(), predicted.T):
             if least >= 0 and (count := int((values < 0).sum())):
                 warnings.warn(f"{name!r} was never negative in the training rows, but is predicted so in {count} of "
-                              f"{len(values)} rows. Read that as near zero, or as outside the model.", stacklevel=2)
-        return predicted
+                              f"{len(values)} rows. Read that as near zero, or as outside the model.", stacklevel=3)
 
     def _response_minimums(self) -> list[float]:
         """Formats 1 and 2 have no field for them, but their diagnostics hold all rows of a small table."""
@@ -91,10 +160,10 @@ class Model:
             values = _numbers(given[j], name)
             inputs[:, j] = np.where(np.isnan(values), fill[j], values) if fill else values
         for j, category in enumerate(self._categories, len(self.predictors)):
-            seen = {name: float(k) for k, name in enumerate(category["levels"]) if category["shares"][k] > 0}
+            seen = _seen_levels(category)
             known = seen if fill else {"": np.nan, **seen}
-            inputs[:, j] = [known.get(_tables.level(cell), -1) for cell in given[j].tolist()]
-            if (inputs[:, j] == -1).any():
+            inputs[:, j] = [known.get(_tables.level(cell), _UNSEEN) for cell in given[j].tolist()]
+            if (inputs[:, j] == _UNSEEN).any():
                 warnings.warn(f"{category['name']!r} has a level that no training row had. "
                               "The training average stands in for it.", stacklevel=3)
         return inputs
@@ -126,10 +195,34 @@ class Model:
     def _predict(self) -> _stages.Transform:
         return _stages.predictor(self._stage_list, self._categories)
 
+    @functools.cached_property
+    def _domain(self) -> Domain:
+        return Domain(self._model, self._stage_list, self._categories)
+
 
 def read_model(path: str | PathLike[str]) -> Model:
     """Reads a model file of any format."""
     return Model(_records.read_file(Path(path)))
+
+
+def _in_parts(compute: Callable[[Matrix], Matrix], inputs: Matrix) -> Matrix:
+    """Computes some rows at a time. A row gets NaN throughout if any of its inputs or outputs is not finite."""
+    with np.errstate(all="ignore"):
+        values: Matrix = np.concatenate([*map(compute, np.array_split(inputs, len(inputs) // _ROWS_AT_ONCE + 1))])
+    values[~np.isfinite(np.column_stack([inputs, values])).all(1)] = np.nan
+    return values
+
+
+def _seen_levels(category: Record) -> dict[str, float]:
+    return {name: float(k) for k, name in enumerate(category["levels"]) if category["shares"][k] > 0}
+
+
+def _pandas() -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise PplsError("This gives a DataFrame, which needs pandas. Install it with 'pip install pandas'.") from None
+    return pandas
 
 
 def _numbers(column: NDArray[Any], name: str) -> Matrix:

@@ -52,6 +52,28 @@ def predictor(stages: list[Record], categories: list[Record]) -> Transform:
     return predict
 
 
+def of_domain(domain: Record) -> list[Record]:
+    """The stages that lead to the principal components in which a model measures novelty."""
+    stored = domain.get("stages")
+    steps = [{"name": "preprocessing", "steps": domain["preprocessing"]}] if stored is None else map(_unpacked, stored)
+    return [*steps, {"name": "linear"}]
+
+
+def only_regression(stages: list[Record]) -> Record | None:
+    """The coefficients, if the model is one regression on all of its inputs."""
+    linear = [stage for stage in stages if stage["name"] == "linear"]
+    return linear[0] if len(linear) == 1 and all(stage["name"] != "select" for stage in stages) else None
+
+
+def features(stages: list[Record], categories: list[Record]) -> Transform:
+    """The function from rows to the columns that the only regression's coefficients weigh."""
+    return predictor([{"name": "features"} if stage["name"] == "linear" else stage for stage in stages], categories)
+
+
+def has_preprocessing(stages: list[Record]) -> bool:
+    return any(stage["name"] in _STEPS or stage.get("steps") for stage in stages)
+
+
 def _unpacked(stage: Record) -> Record:
     name, arrays = stage["name"], {**stage["numbers"], **stage["texts"]}
     if name not in _ARRAYS:
@@ -88,6 +110,8 @@ def _next_model(stages: Iterator[Record], categories: list[Record], shared: Matr
         return rows
 
     for stage in stages:
+        if stage["name"] == "features":
+            return through
         if stage["name"] == "linear":
             intercepts, coefficients = np.array(stage["intercepts"]), np.array(stage["coefficients"]).T
             return lambda rows: np.asarray(intercepts + through(rows) @ coefficients)

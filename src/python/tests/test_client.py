@@ -123,7 +123,7 @@ def test_a_transfer_gives_a_model_of_the_second_instrument(client):
     second = spectra + np.linspace(0, 0.05, spectra.shape[1]) ** 2 * 40
     second.index = spectra.index = [f"S{i}" for i in range(len(spectra))]
 
-    model = client.submit(spectra, {}, y=gasoline.octane, transfer_from=spectra[:8],
+    model = client.submit(spectra, {}, y=gasoline.octane.to_numpy(), transfer_from=spectra[:8],
                           transfer_to=second[:8][::-1]).result(60)
 
     assert np.sqrt(np.mean((model.predict(second)[:, 0] - gasoline.octane) ** 2)) < 0.3

@@ -1,5 +1,6 @@
 """Every kind of model predicts what Java's does. Run from the top of a checkout, with the package installed."""
 import io
+import pickle
 import subprocess
 import warnings
 from pathlib import Path
@@ -18,12 +19,13 @@ CASES = [
     ("spectra", "--preprocess als --max-components 5"),
     ("spectra", "--smooth --basis GAUSSIAN_KERNEL --lambdas 100 --gamma 5"),
     ("spectra", f"{GAP},heat --auto --outer-folds 0 --folds 4 --categories site"),
+    ("spectra", "--auto --linear-only --preprocess snv --outer-folds 2 --folds 3"),
     ("table", "--splines --categories site"),
     ("table", "--splines --extrapolation DECAY --degree 2 --basis-size 7"),
     ("table", "--splines --extrapolation LINEAR --knots QUANTILES --method LEAST_SQUARES"),
     ("table", "--splines --extrapolation DECAY --knots QUANTILES --degree 0"),
     ("table", "--basis POLYNOMIAL_KERNEL --scale --categories site"),
-    ("table", "--auto --outer-folds 0 --folds 4 --missing MEAN --categories site"),
+    ("table", "--auto --outer-folds 2 --folds 4 --missing MEAN --categories site"),
     ("steps", "--auto --outer-folds 0 --folds 4 --categories site"),
     ("steps", "--auto --outer-folds 0 --folds 4 --missing MEAN --preprocess snv,sg:3:1:0,emsc:1,detrend:1"),
 ]
@@ -31,6 +33,40 @@ CASES = [
 
 def command(*words):
     return subprocess.run(["./ppls", *map(str, words)], check=True, capture_output=True, text=True).stdout
+
+
+def table(text, **options):
+    return pd.read_csv(io.StringIO(text), float_precision="round_trip", skip_blank_lines=False, **options)
+
+
+def assert_same_tables(path, new, new_file, level=0.8):
+    """Compares a model's intervals, novelty and coefficients with the commands', and returns their predictions."""
+    model = ppls.read_model(path)
+    has_intervals = model.result["model"].get("intervals") or model.result["diagnostics"]["heldOut"]
+    expected = table(command("predict", path, new_file, "--novelty", *(["--interval", level] if has_intervals else [])))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        novelty = model.novelty(new)
+        # The ALS baseline is ill-conditioned: the last bits of its smoothness alone move novelty by 1e-9.
+        has_als = any(step["type"] == "ALS_BASELINE" for step in model.result["model"]["preprocessing"])
+        np.testing.assert_allclose(novelty.novelty, expected.novelty, rtol=1e-7 if has_als else 1e-9)
+        assert novelty.outside_model.tolist() == expected.outside_model.astype("boolean").tolist()
+        if has_intervals:
+            bounds = expected.loc[:, model.responses[0]:].iloc[:, :-2].set_axis(new.index)
+            pd.testing.assert_frame_equal(model.intervals(new, level), bounds, rtol=1e-9, atol=1e-9)
+        else:
+            with pytest.raises(ppls.PplsError, match="held-out rows"):
+                model.intervals(new)
+        try:
+            coefficients = table(command("export", path, "coefficients"), dtype={"predictor": str})
+        except subprocess.CalledProcessError as refusal:
+            assert "has no coefficients" in refusal.stderr
+            with pytest.raises(ppls.PplsError, match="has no coefficients"):
+                model.coefficients()
+        else:
+            pd.testing.assert_frame_equal(model.coefficients().reset_index(), coefficients, check_exact=True)
+        np.testing.assert_array_equal(pickle.loads(pickle.dumps(model)).predict(new), model.predict(new))
+    return expected
 
 
 def tables(kind):
@@ -58,8 +94,7 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
     known.drop(columns=[] if "site" in flags else "site").to_csv(tmp_path / "known.csv", index=False)
     new.to_csv(tmp_path / "new.csv", index=False)
     command("fit", tmp_path / "known.csv", "-y", "y,z", *flags.split(), "-o", tmp_path / "model")
-    expected = pd.read_csv(io.StringIO(command("predict", tmp_path / "model", tmp_path / "new.csv")),
-                           float_precision="round_trip", skip_blank_lines=False)
+    expected = assert_same_tables(tmp_path / "model", new, tmp_path / "new.csv")
 
     with warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("always")
@@ -86,6 +121,41 @@ def test_a_response_that_was_never_negative_warns_when_predicted_so(has_field, t
         model.predict(np.array([[-3.0], [2.0], [np.nan]]))
 
     assert len(warned) == 1
+
+
+def test_intervals_follow_the_level_and_the_groups_and_a_correction(tmp_path):
+    rng = np.random.default_rng(4)
+    frame = pd.DataFrame(rng.uniform(size=(400, 3)), columns=["a", "b", "c"]).assign(batch=np.arange(400) % 8)
+    frame["y"] = 20 * frame.a + 3 * frame.a * rng.normal(size=400)
+    frame["z"] = frame.b + rng.normal(size=8)[frame.batch]
+    frame[:360].to_csv(tmp_path / "known.csv", index=False)
+    new = frame[360:].assign(y=1.1 * frame.y + 1)
+    new.to_csv(tmp_path / "new.csv", index=False)
+    command("fit", tmp_path / "known.csv", "-y", "y,z", "--group-column", "batch", "-o", tmp_path / "model")
+    command("correct", tmp_path / "model", tmp_path / "new.csv", "-o", tmp_path / "corrected")
+    model = ppls.read_model(tmp_path / "model")
+
+    assert model.result["model"]["intervals"]["byLevel"][0]["predictions"]
+    for name in "model", "corrected":
+        assert_same_tables(tmp_path / name, new, tmp_path / "new.csv")
+    with pytest.warns(UserWarning, match="too few groups"):
+        model.intervals(new, 0.99)
+    for level, words in (0.9999, "enough for a level of 0.9972"), (90, "between 0 and 1"):
+        with pytest.raises(ppls.PplsError, match=words):
+            model.intervals(new, level)
+
+
+def test_large_whole_numbers_are_the_levels_that_java_read(tmp_path):
+    frame = pd.DataFrame({"x": np.sin(np.arange(12)), "lot": 2 ** 60 + np.arange(12) % 3})
+    frame = frame.assign(y=frame.x + np.arange(12) % 3, day=2 ** 60 + np.arange(12) // 3)
+    frame.to_csv(tmp_path / "known.csv", index=False)
+    command("fit", tmp_path / "known.csv", "-y", "y", "--categories", "lot", "--fold-column", "day",
+            "-o", tmp_path / "model")
+    model = ppls.read_model(tmp_path / "model")
+
+    assert model.result["validation"]["folds"] == 4
+    for data in frame, [[x, lot] for x, lot in zip(frame.x, frame.lot)]:
+        np.testing.assert_allclose(model.predict(data)[:, 0], frame.y, atol=1e-9)
 
 
 AXIS = 900.25 + 1.93 * np.arange(80)
@@ -146,7 +216,7 @@ def test_format_1_predicts_and_can_be_saved_again(name, tmp_path):
     pd.DataFrame(rows, columns=model.predictors).to_csv(tmp_path / "new.csv", index=False)
     model.save(tmp_path / "copy")
 
-    expected = pd.read_csv(io.StringIO(command("predict", tmp_path / "copy", tmp_path / "new.csv")))
+    expected = assert_same_tables(tmp_path / "copy", pd.DataFrame(rows, columns=model.predictors), tmp_path / "new.csv")
 
     np.testing.assert_allclose(model.predict(rows), expected[model.responses], rtol=1e-9, atol=1e-9)
 
