@@ -24,6 +24,7 @@ final class Benchmarks {
     parts.put("memory", Scaling::memory);
     parts.put("kernels", ProductBenchmark::run);
     parts.put("kafka", ThroughKafka::run);
+    parts.put("burst", Burst::run);
     parts.put("start", ColdStart::run);
 
     parts.put("files", LargeFiles::run);
