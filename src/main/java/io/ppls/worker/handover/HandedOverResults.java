@@ -1,7 +1,10 @@
 package io.ppls.worker.handover;
 
+import static io.ppls.error.Names.quote;
+
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobNote;
+import io.ppls.cluster.Causes;
 import io.ppls.cluster.JobRecordId;
 import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
@@ -19,9 +22,13 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Fetches the result that another worker left in one of its notes. */
 public record HandedOverResults(Settings settings, @Nullable SchemaRegistry registry) {
+  private static final Logger LOG = LoggerFactory.getLogger(HandedOverResults.class);
+
   /** Returns empty if there is no such result or it cannot be read. The job then runs here. */
   public Optional<FitResult> of(Task task, Supervisor supervisor) {
     Long offset = task.handedOverAt;
@@ -44,6 +51,10 @@ public record HandedOverResults(Settings settings, @Nullable SchemaRegistry regi
                   Codec.results()
                       .decode(Utils.toArray(bytes), registry, Long.MAX_VALUE, supervisor));
     } catch (KafkaException | JobException gone) {
+      LOG.warn(
+          "The result that was handed over for job {} cannot be read, so it is computed again: {}",
+          quote(task.name()),
+          Causes.describe(gone));
       return Optional.empty();
     }
   }

@@ -1,5 +1,6 @@
 package io.ppls.worker.handover;
 
+import static io.ppls.error.Names.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ppls.avro.JobNote;
@@ -36,6 +37,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,6 +65,7 @@ public final class NoteWriter {
   private final Clients clients;
   private final String topic;
   private final BooleanSupplier hasTopic;
+  private final Outage outage;
   private final Queue<Publication> results = new ConcurrentLinkedQueue<>();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("ppls-announce"));
@@ -73,6 +76,11 @@ public final class NoteWriter {
     this.clients = clients;
     this.topic = new Topics(clients.settings()).progress();
     this.hasTopic = hasTopic;
+    this.outage =
+        new Outage(
+            LOG,
+            "write to " + topic,
+            "jobs show no progress, and start again when their partition moves");
   }
 
   public void start() {
@@ -96,7 +104,9 @@ public final class NoteWriter {
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       } catch (ExecutionException | TimeoutException e) {
-        LOG.debug("The last note was not sent", e);
+        LOG.warn(
+            "The last note was not sent, so other workers may compute jobs again or take this one for dead: {}",
+            Causes.describe(e));
       }
     }
     timer.shutdownNow();
@@ -113,18 +123,36 @@ public final class NoteWriter {
           last ? List.of() : report.running.stream().map(task -> note(task, null)).toList();
       // The new owner starts a job as soon as a note leaves it out. So the results go first, one to
       // a note, and each note still lists the jobs whose results are yet to be sent.
-      for (Publication result = results.poll(); result != null; result = results.poll()) {
-        List<JobNote> jobs = new ArrayList<>(running);
-        jobs.add(note(result.task(), ByteBuffer.wrap(result.result())));
-        results.forEach(unsent -> jobs.add(note(unsent.task(), null)));
-        send(report, report.phase, jobs);
+      for (Publication result = results.peek(); result != null; result = results.peek()) {
+        sendResult(report, running, result);
+        results.remove();
       }
       send(report, last ? Phase.STOPPED : report.phase, running);
+      outage.succeeded();
       if (last) {
         timer.shutdown();
       }
     } catch (KafkaException | UnavailableException | IllegalStateException | OutOfMemoryError e) {
-      LOG.debug("A note was not sent: {}", Causes.describe(e));
+      outage.failed(e);
+    }
+  }
+
+  /** Throws if it is worth trying again, so that the result stays queued. */
+  private void sendResult(Report report, List<JobNote> running, Publication result) {
+    List<JobNote> jobs = new ArrayList<>(running);
+    jobs.add(note(result.task(), ByteBuffer.wrap(result.result())));
+    results.stream().skip(1).forEach(unsent -> jobs.add(note(unsent.task(), null)));
+    try {
+      send(report, report.phase, jobs);
+    } catch (RetriableException unavailable) {
+      throw unavailable;
+    } catch (KafkaException | OutOfMemoryError refused) {
+      LOG.warn(
+          "The result of job {} cannot be handed over, so its new owner computes it again. Check that workers may write to {}, and that its max.message.bytes is above {}: {}",
+          quote(result.task().name()),
+          topic,
+          result.result().length,
+          Causes.describe(refused));
     }
   }
 

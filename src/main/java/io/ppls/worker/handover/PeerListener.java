@@ -46,6 +46,11 @@ public final class PeerListener implements AutoCloseable {
   private final Thread thread = DaemonThreads.named("ppls-listen").newThread(this::listen);
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private final Set<String> reportedMissing = new HashSet<>();
+  private final Outage outage =
+      new Outage(
+          LOG,
+          "read the notes and cancellations",
+          "jobs cannot be cancelled, and start again when their partition moves");
   private volatile long startNanos;
   private volatile boolean caughtUp;
   private volatile boolean hasNotes;
@@ -87,7 +92,7 @@ public final class PeerListener implements AutoCloseable {
       } catch (InterruptException closed) {
         return;
       } catch (KafkaException | UnavailableException | OutOfMemoryError e) {
-        LOG.debug("Cannot follow the notes and cancellations: {}", Causes.describe(e));
+        outage.failed(e);
         LockSupport.parkNanos(RETRY_DELAY.toNanos());
       }
     }
@@ -150,6 +155,7 @@ public final class PeerListener implements AutoCloseable {
                   .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
         }
         consumer.poll(POLL).forEach(record -> receive(record, ends));
+        outage.succeeded();
       }
     } catch (AuthorizationException mayNotRead) {
       caughtUp = true;
