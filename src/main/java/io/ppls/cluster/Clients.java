@@ -71,6 +71,8 @@ public record Clients(Settings settings) {
       // Kafka's default assignor would revoke every partition at each rebalance.
       config.putIfAbsent(
           "partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+      // A worker that joins gets its partitions only after two heartbeats.
+      config.putIfAbsent("heartbeat.interval.ms", 500);
     }
     return create(KafkaConsumer::new, config);
   }
