@@ -80,6 +80,7 @@ public record JobRunner(ComputePool pool, Limits limits, UriSource uris, Format 
       Function<Compute, FitResult> fit, Function<Compute, String> digest, Supervisor supervisor) {
     return pool.run(
         supervisor::check,
+        supervisor::waited,
         compute ->
             compute.both(
                 () -> fit.apply(compute),

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 /** One job's access to the {@link ComputePool}: it runs parallel loops, which may nest. */
 public final class Compute {
   private final ComputePool pool;
+  private final JobPermits permits;
   private final Runnable stopCheck;
 
   /**
@@ -28,15 +29,17 @@ public final class Compute {
   /** The loops that have not ended, outer ones first. */
   private final Queue<Loop> loops = new ConcurrentLinkedQueue<>();
 
-  Compute(ComputePool pool, Runnable stopCheck) {
+  Compute(ComputePool pool, JobPermits permits, Runnable stopCheck) {
     this.pool = pool;
+    this.permits = permits;
     this.stopCheck = stopCheck;
     this.spareHelpers = new AtomicInteger(pool.threads() - 1);
   }
 
   /** Runs everything on the calling thread, for small work such as a prediction. */
   public static Compute onCallingThread() {
-    return new Compute(new ComputePool(1), () -> {});
+    ComputePool pool = new ComputePool(1);
+    return new Compute(pool, new JobPermits(pool, nanos -> {}), () -> {});
   }
 
   /** The most results of one {@link #inOrder} that are being computed or waiting at once. */
@@ -46,7 +49,10 @@ public final class Compute {
 
   /** Lets the job be stopped, or yield to another. Call it every few milliseconds. */
   public void checkpoint() {
-    pool.yieldIfTurnIsOver();
+    if (pool.isTurnOver()) {
+      permits.release();
+      permits.acquire();
+    }
     stopCheck.run();
   }
 
@@ -107,10 +113,10 @@ public final class Compute {
     if (!pool.spinUntil(loop::isDone)) {
       // While this thread waits, it lends its place to a helper for the last tasks' inner loops.
       spareHelpers.incrementAndGet();
-      pool.release();
+      permits.release();
       loop.awaitDone();
       spareHelpers.decrementAndGet();
-      pool.acquire();
+      permits.acquire();
     }
     loops.remove(loop);
     loop.rethrowFailure();
@@ -120,7 +126,7 @@ public final class Compute {
     if (loop.hasClaimableTask()
         && !pool.hasWaitingThreads()
         && spareHelpers.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0) {
-      pool.startHelper(this::help);
+      pool.startHelper(permits, this::help);
     }
   }
 

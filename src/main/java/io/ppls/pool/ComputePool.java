@@ -5,6 +5,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 
 /**
  * Lets a fixed number of threads do arithmetic at once, and has jobs take turns.
@@ -35,12 +36,23 @@ public final class ComputePool implements AutoCloseable {
    *     whatever it throws ends the job and is thrown from here
    */
   public <T> T run(Runnable stopCheck, Function<Compute, T> job) {
-    acquire();
+    return run(stopCheck, nanos -> {}, job);
+  }
+
+  /**
+   * Like {@link #run(Runnable, Function)}.
+   *
+   * @param waitedNanos receives each span in which other jobs had all the permits, before the next
+   *     stop check; its calls never overlap
+   */
+  public <T> T run(Runnable stopCheck, LongConsumer waitedNanos, Function<Compute, T> job) {
+    JobPermits own = new JobPermits(this, waitedNanos);
+    own.acquire();
     try {
       stopCheck.run();
-      return job.apply(new Compute(this, stopCheck));
+      return job.apply(new Compute(this, own, stopCheck));
     } finally {
-      release();
+      own.release();
     }
   }
 
@@ -58,14 +70,14 @@ public final class ComputePool implements AutoCloseable {
     helpers.shutdown();
   }
 
-  void startHelper(Runnable work) {
+  void startHelper(JobPermits own, Runnable work) {
     helpers.execute(
         () -> {
-          acquire();
+          own.acquire();
           try {
             work.run();
           } finally {
-            release();
+            own.release();
           }
         });
   }
@@ -74,11 +86,8 @@ public final class ComputePool implements AutoCloseable {
     return permits.hasQueuedThreads();
   }
 
-  void yieldIfTurnIsOver() {
-    if (hasWaitingThreads() && System.nanoTime() - acquiredAtNanos.get() > TURN_NANOS) {
-      release();
-      acquire();
-    }
+  boolean isTurnOver() {
+    return hasWaitingThreads() && System.nanoTime() - acquiredAtNanos.get() > TURN_NANOS;
   }
 
   /** Spins briefly, unless another thread wants the permit. Returns whether the condition held. */

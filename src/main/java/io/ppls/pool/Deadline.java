@@ -19,6 +19,10 @@ public record Deadline(long startNanos, Duration timeout, String setting) {
         : this;
   }
 
+  public Deadline postponedBy(long nanos) {
+    return new Deadline(startNanos + nanos, timeout, setting);
+  }
+
   /** Throws a JobException if the time is up. */
   public void check() {
     if (System.nanoTime() - startNanos > timeout.toNanos()) {

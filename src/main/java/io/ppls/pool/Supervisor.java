@@ -14,8 +14,11 @@ public interface Supervisor {
   /** Throws if the job should stop. Called often, from any of the job's threads. */
   void check();
 
-  /** Receives the estimated work, in multiply-adds, before any of it is done. */
+  /** Receives the estimated multiply-adds before any is done. Throws if the job must not go on. */
   default void planned(double work) {}
+
+  /** Receives a span for which the job stood still, because other jobs had all the threads. */
+  default void waited(long nanos) {}
 
   /** Receives the share of the fits that are done. */
   default void progress(double share) {}

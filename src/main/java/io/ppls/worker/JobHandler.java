@@ -20,19 +20,24 @@ import io.ppls.job.JobRunner;
 import io.ppls.pool.Deadline;
 import io.ppls.pool.Supervisor;
 import io.ppls.records.Results;
+import io.ppls.source.JobTables;
+import io.ppls.source.LoadedData;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
 import io.ppls.worker.handover.HandedOverResults;
 import io.ppls.worker.scheduling.Clock;
+import io.ppls.worker.scheduling.Download;
 import io.ppls.worker.scheduling.MemoryBudget;
 import io.ppls.worker.scheduling.RunOutcome;
 import io.ppls.worker.scheduling.Scheduler;
 import io.ppls.worker.scheduling.Task;
 import io.ppls.worker.scheduling.TaskState;
 import io.ppls.worker.scheduling.WorkerLimits;
+import java.lang.ref.SoftReference;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,8 +56,8 @@ record JobHandler(
   private static final Logger LOG = LoggerFactory.getLogger(JobHandler.class);
 
   @Override
-  public RunOutcome run(Task task, MemoryBudget.Lease lease) {
-    Run run = new Run(task, lease);
+  public RunOutcome run(Task task, Scheduler.Grant grant) {
+    Run run = new Run(task, grant);
     try {
       Codec<FitJob>.Opened record = run.open();
       if (!run.registerSchemas()) {
@@ -72,7 +77,7 @@ record JobHandler(
       return run.retryOrFail(unavailable);
     } catch (OutOfMemoryError e) {
       // The estimate for this job or for another was too low. Running it alone will tell which.
-      return lease.heldBytes() < limits.memoryBytes()
+      return grant.lease().heldBytes() < limits.memoryBytes()
           ? new RunOutcome.NeedsMemory(limits.memoryBytes())
           : run.fail(
               new JobException(
@@ -91,8 +96,8 @@ record JobHandler(
   }
 
   /** Fails a job that keeps killing workers. It reads only the framing, to learn the format. */
-  RunOutcome giveUp(Task task, MemoryBudget.Lease lease, String deadLetterTopic) {
-    Run run = new Run(task, lease);
+  RunOutcome giveUp(Task task, Scheduler.Grant grant, String deadLetterTopic) {
+    Run run = new Run(task, grant);
     try {
       run.open();
     } catch (UnavailableException unavailable) {
@@ -120,6 +125,7 @@ record JobHandler(
   private final class Run implements Supervisor {
     private final Task task;
     private final MemoryBudget.Lease lease;
+    private final BooleanSupplier mayFit;
     private final long startNanos = clock.nanos();
     private final double queueMillis;
     private String jobId;
@@ -133,13 +139,13 @@ record JobHandler(
     /** A cancellation waits for this, so that its failure carries the job's id and labels. */
     private volatile boolean decoded;
 
-    private final Deadline ceiling =
+    private volatile Deadline deadline =
         new Deadline(System.nanoTime(), limits.ceiling(), "the worker's jobs.max-seconds");
-    private volatile Deadline deadline = ceiling;
 
-    Run(Task task, MemoryBudget.Lease lease) {
+    Run(Task task, Scheduler.Grant grant) {
       this.task = task;
-      this.lease = lease;
+      this.lease = grant.lease();
+      this.mayFit = grant.mayFit();
       this.jobId = task.name();
       long sentAtMillis = task.record.timestamp();
       this.queueMillis =
@@ -178,13 +184,34 @@ record JobHandler(
       MDC.put(JobLog.JOB_ID, Names.plain(jobId));
       decoded = true;
       check();
-      JobLog.started(jobId, task);
+      JobLog.retried(jobId, task);
       JobEnvelope.check(job);
-      deadline = ceiling.orSooner(job.getTimeoutSeconds());
-      return runner.answeringIn(format).run(job, this);
+      deadline = deadline.orSooner(job.getTimeoutSeconds());
+      JobRunner answering = runner.answeringIn(format);
+      if (job.getData().getUri() == null) {
+        return answering.run(job, this);
+      }
+      Download download = download(job);
+      task.download = new SoftReference<>(download);
+      return answering.run(job.getJobId(), download.data(), download.readMillis(), this);
+    }
+
+    /** A job that had to wait for a slot need not fetch its file again. */
+    private Download download(FitJob job) {
+      SoftReference<Download> earlier = task.download;
+      Download kept = earlier == null ? null : earlier.get();
+      if (kept != null) {
+        reserve(kept.bytes());
+        return kept;
+      }
+      long start = clock.nanos();
+      long usedBefore = lease.usedBytes();
+      LoadedData data = JobTables.load(job, runner.limits(), runner.uris(), this);
+      return new Download(data, lease.usedBytes() - usedBefore, clock.since(start).toNanos() / 1e6);
     }
 
     RunOutcome finish(FitResult result) {
+      task.download = null;
       Timings timings = requireNonNullElse(result.getTimings(), new Timings(0.0, 0.0, 0.0));
       result.setTimings(
           new Timings(queueMillis, decodeMillis + timings.getReadMillis(), timings.getFitMillis()));
@@ -227,6 +254,15 @@ record JobHandler(
     @Override
     public void planned(double work) {
       task.work = work;
+      if (!mayFit.getAsBoolean()) {
+        throw new CancellationException();
+      }
+      JobLog.started(jobId);
+    }
+
+    @Override
+    public void waited(long nanos) {
+      deadline = deadline.postponedBy(nanos);
     }
 
     @Override
@@ -236,7 +272,7 @@ record JobHandler(
 
     @Override
     public void check() {
-      if (task.state() == TaskState.DROPPED || task.state() == TaskState.YIELDING) {
+      if (task.state() == TaskState.DROPPED) {
         throw new CancellationException();
       }
       if (task.cancelRequested && decoded) {

@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
-/** Logs one line when a job starts, and one when its result is published. */
+/** Logs one line when a job's fit starts, and one when its result is published. */
 final class JobLog {
   /** The key under which log lines carry the job's id. */
   static final String JOB_ID = "jobId";
@@ -21,9 +21,21 @@ final class JobLog {
 
   private JobLog() {}
 
-  static void started(String jobId, Task task) {
-    LOG.info(
-        "Job {} started{}", quote(jobId), task.deaths == 0 ? "" : ", attempt " + (task.deaths + 1));
+  /** This comes before the job's data is read, as that may be what kills workers. */
+  static void retried(String jobId, Task task) {
+    if (task.deaths > 0) {
+      LOG.info("Job {} is read for attempt {}", quote(jobId), task.deaths + 1);
+    }
+  }
+
+  /** Any of the job's threads may call this, and not all of them carry its id. */
+  static void started(String jobId) {
+    String before = MDC.get(JOB_ID);
+    MDC.put(JOB_ID, Names.plain(jobId));
+    LOG.info("Job {} started", quote(jobId));
+    if (before == null) {
+      MDC.remove(JOB_ID);
+    }
   }
 
   static void published(Publication publication) {

@@ -98,10 +98,10 @@ public final class Worker implements AutoCloseable {
     Scheduler.Handler fitting = hooks.handler.apply(handler);
     Scheduler scheduler =
         new Scheduler(
-            (task, lease) ->
+            (task, grant) ->
                 limits.givesUp(task)
-                    ? handler.giveUp(task, lease, topics.deadLetters())
-                    : fitting.run(task, lease),
+                    ? handler.giveUp(task, grant, topics.deadLetters())
+                    : fitting.run(task, grant),
             memory,
             limits);
     this.metrics = new WorkerMetrics(health, memory, pool);

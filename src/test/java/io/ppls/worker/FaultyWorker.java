@@ -45,7 +45,7 @@ final class FaultyWorker {
   }
 
   private static Scheduler.Handler withTraps(Scheduler.Handler handler) {
-    return (task, lease) -> {
+    return (task, grant) -> {
       if (task.name().startsWith("killer")) {
         signal("KILL", ProcessHandle.current().pid());
       }
@@ -57,7 +57,7 @@ final class FaultyWorker {
           && !Files.exists(Path.of(System.getProperty("gate")))) {
         LockSupport.parkNanos(20_000_000);
       }
-      return handler.run(task, lease);
+      return handler.run(task, grant);
     };
   }
 

@@ -73,14 +73,14 @@ final class GatedWorkers implements AutoCloseable {
   }
 
   private Scheduler.Handler gated(Scheduler.Handler handler) {
-    return (task, lease) -> {
+    return (task, grant) -> {
       if (task.name().startsWith("gated") && !task.needsNoFit()) {
         starts.add(task.name());
         while (!open && task.state() != TaskState.DROPPED && !task.cancelRequested) {
           LockSupport.parkNanos(20_000_000);
         }
       }
-      return handler.run(task, lease);
+      return handler.run(task, grant);
     };
   }
 }

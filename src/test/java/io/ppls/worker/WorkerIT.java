@@ -228,9 +228,9 @@ class WorkerIT {
             .toArray(FitJob[]::new));
     UnaryOperator<Scheduler.Handler> gated =
         handler ->
-            (task, lease) -> {
+            (task, grant) -> {
               await().atMost(PATIENCE).until(() -> gate.getCount() == 0);
-              return handler.run(task, lease);
+              return handler.run(task, grant);
             };
     worker =
         Worker.start(

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Handovers {
   private static final Logger LOG = LoggerFactory.getLogger(Handovers.class);
 
-  /** Shorter work is quicker to do again than to hand over. */
+  /** A short job that has run for less than this is quicker to do again than to hand over. */
   private static final Duration WORTH_SAVING = Duration.ofSeconds(1);
 
   /** How long a finished job waits for its partition to come back. */
@@ -118,7 +118,7 @@ public final class Handovers {
   }
 
   private static boolean isWorthSaving(Task task) {
-    return task.runTime().compareTo(WORTH_SAVING) > 0;
+    return task.needsSlot() || task.runTime().compareTo(WORTH_SAVING) > 0;
   }
 
   /** In a topic that was deleted and created again, the same offset holds another job. */

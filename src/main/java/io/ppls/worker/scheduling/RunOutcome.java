@@ -11,6 +11,6 @@ public sealed interface RunOutcome {
   /** A data host or the registry was unavailable. */
   record RetryLater() implements RunOutcome {}
 
-  /** The job stopped because its task was dropped or had to yield. */
+  /** The job stopped because its task was dropped, or must wait for a slot. */
   record Stopped() implements RunOutcome {}
 }

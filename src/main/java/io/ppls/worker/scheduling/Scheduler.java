@@ -1,40 +1,52 @@
 package io.ppls.worker.scheduling;
 
+import static io.ppls.error.Names.quote;
 import static io.ppls.worker.scheduling.TaskState.ADMITTED;
 import static io.ppls.worker.scheduling.TaskState.DONE;
 import static io.ppls.worker.scheduling.TaskState.DROPPED;
 import static io.ppls.worker.scheduling.TaskState.LENT;
 import static io.ppls.worker.scheduling.TaskState.RUNNING;
 import static io.ppls.worker.scheduling.TaskState.WAITING;
-import static io.ppls.worker.scheduling.TaskState.YIELDING;
 import static java.util.Objects.requireNonNull;
 
 import io.ppls.cluster.Checkpoint.JobState;
+import io.ppls.cluster.JobHeaders;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Decides which tasks run when, and runs each on a thread of its own. The compute pool bounds how
- * many of them compute at once. Only the poll thread calls the scheduler.
+ * Decides which tasks run when, and runs each on a thread of its own. A job's size is known only
+ * once it is planned, so many may start. The short ones run to their end, and the others go back to
+ * waiting unless {@link Slots} lets them go on. Only the poll thread calls the scheduler.
  */
 public final class Scheduler implements AutoCloseable {
   /** Runs one task, and throws nothing. */
   public interface Handler {
-    RunOutcome run(Task task, MemoryBudget.Lease lease);
+    RunOutcome run(Task task, Grant grant);
   }
+
+  /**
+   * What one run may use.
+   *
+   * @param mayFit is asked once the task's work is known; if it says no, the run must stop
+   */
+  public record Grant(MemoryBudget.Lease lease, BooleanSupplier mayFit) {}
 
   /**
    * A snapshot for other threads.
@@ -55,14 +67,13 @@ public final class Scheduler implements AutoCloseable {
 
   private record EndedRun(Task task, RunOutcome outcome) {}
 
+  private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
+
   /** A guess at a small job's needs. The job reserves more once it is decoded. */
   private static final long FIRST_GUESS_BYTES = 1 << 20;
 
   /** The weight of the latest job in the moving average of work. */
   private static final double LATEST_WEIGHT = 0.1;
-
-  /** A job of more multiply-adds than this is long. It takes tens of seconds on one thread. */
-  private static final double LONG_WORK = 3e11;
 
   private static final Backoff RETRY = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
 
@@ -73,25 +84,30 @@ public final class Scheduler implements AutoCloseable {
       Executors.newCachedThreadPool(DaemonThreads.named("ppls-job"));
   private final BlockingQueue<EndedRun> ended = new LinkedBlockingQueue<>();
 
-  /** Oldest first. A dropped task stays until its thread has ended, as it still uses memory. */
-  private final Set<Task> tasks = new LinkedHashSet<>();
+  /** A dropped task stays until its thread has ended, as it still uses memory. */
+  private final NavigableSet<Task> tasks = new ConcurrentSkipListSet<>(Task.ORDER);
 
   private final Map<Task, MemoryBudget.Lease> leases = new HashMap<>();
-  private final Set<Task> longSlots = new HashSet<>();
+  private final Slots slots;
+  private long arrivals;
+  private boolean reportedBadPriority;
   private double recentWork;
 
   public Scheduler(Handler handler, MemoryBudget memory, WorkerLimits limits) {
     this.handler = handler;
     this.memory = memory;
     this.limits = limits;
+    this.slots = new Slots(tasks, limits);
   }
 
   public void add(Task task) {
     task.neededBytes = Math.min(memory.limitBytes, FIRST_GUESS_BYTES + 3 * task.bytes());
+    task.priority = priorityOf(task);
+    task.arrival = arrivals++;
     tasks.add(task);
   }
 
-  /** The matching tasks that have not been dropped, oldest first. */
+  /** The matching tasks that have not been dropped, in the order in which they may start. */
   public List<Task> tasks(Predicate<Task> which) {
     return tasks.stream().filter(task -> task.state() != DROPPED && which.test(task)).toList();
   }
@@ -102,36 +118,13 @@ public final class Scheduler implements AutoCloseable {
 
   /** Tasks that wait for a retry or a slot do not count, so that they hold up no others. */
   public boolean hasEnoughWaiting() {
-    return tasks(task -> task.state() == WAITING && task.retries == 0 && !isLong(task)).size()
+    return tasks(task -> task.state() == WAITING && task.retries == 0 && !task.needsSlot()).size()
         >= limits.maxRunning();
   }
 
-  /**
-   * Reserves memory for the tasks that may start, oldest first, and records their attempts. Younger
-   * tasks overtake one that does not fit, but only while it would have to wait for older ones
-   * anyway, so it never starves.
-   */
+  /** Reserves memory and slots for the tasks that may start, and records their attempts. */
   public void admit() {
-    assignLongSlots();
-    long olderBytes = 0;
-    boolean blocked = false;
-    for (Task task : tasks) {
-      boolean mayStart = task.needsNoFit() || (!blocked && hasTurn(task));
-      if (task.state() == WAITING && task.isDue(RETRY) && mayStart) {
-        // A job that is suspected of killing workers takes all the memory, so that it runs alone.
-        long bytes = limits.isolates(task) ? memory.limitBytes : task.neededBytes;
-        Optional<MemoryBudget.Lease> lease = memory.lease(bytes);
-        if (lease.isPresent()) {
-          leases.put(task, lease.get());
-          task.moveTo(ADMITTED);
-          // Publishing that a job is given up is not another attempt at it.
-          task.recordAs(limits.givesUp(task) ? JobState.WAITING : JobState.RUNNING);
-        } else if (olderBytes + bytes <= memory.limitBytes) {
-          blocked = true;
-        }
-      }
-      olderBytes += leases.containsKey(task) ? leases.get(task).heldBytes() : 0;
-    }
+    slots.reassign(task -> !leases.containsKey(task), this::admitInOrder);
   }
 
   /** To be called once the attempts that {@link #admit} recorded are committed. */
@@ -154,6 +147,7 @@ public final class Scheduler implements AutoCloseable {
     List<Publication> results = new ArrayList<>();
     for (EndedRun run : runs) {
       Task task = run.task;
+      long usedBytes = requireNonNull(leases.get(task)).usedBytes();
       release(task);
       if (task.work > 0) {
         recentWork += (recentWork == 0 ? 1 : LATEST_WEIGHT) * (task.work - recentWork);
@@ -164,7 +158,7 @@ public final class Scheduler implements AutoCloseable {
       } else if (task.state() == DROPPED || task.state() == LENT) {
         forget(task, DROPPED);
       } else {
-        requeue(task, run.outcome);
+        requeue(task, run.outcome, usedBytes);
       }
     }
     return results;
@@ -203,43 +197,65 @@ public final class Scheduler implements AutoCloseable {
   }
 
   /**
-   * Only a few long jobs run at once. More would slow each other down, and a job that has started
-   * cannot move to an idle worker.
+   * Later tasks overtake one that does not fit in memory, but only while it would have to wait for
+   * earlier ones anyway, so it never starves.
    */
-  private void assignLongSlots() {
-    for (Task task : tasks(each -> isLong(each) && !longSlots.contains(each))) {
-      if (longSlots.size() < limits.maxLong()) {
-        longSlots.add(task);
-      } else if (task.state() == RUNNING && !task.needsNoFit()) {
-        task.moveTo(YIELDING);
-      } else if (task.state() == LENT) {
-        drop(task);
+  private void admitInOrder() {
+    long earlierBytes = 0;
+    boolean blocked = false;
+    for (Task task : tasks) {
+      if (task.state() == WAITING
+          && task.isDue(RETRY)
+          && (task.needsNoFit() || (!blocked && hasRoomFor(task)))) {
+        // A job that is suspected of killing workers takes all the memory, so that it runs alone.
+        long bytes = limits.isolates(task) ? memory.limitBytes : task.neededBytes;
+        Optional<MemoryBudget.Lease> lease = memory.lease(bytes);
+        if (lease.isPresent()) {
+          leases.put(task, lease.get());
+          slots.take(task);
+          task.moveTo(ADMITTED);
+          // Publishing that a job is given up is not another attempt at it.
+          task.recordAs(limits.givesUp(task) ? JobState.WAITING : JobState.RUNNING);
+        } else if (earlierBytes + bytes <= memory.limitBytes) {
+          blocked = true;
+        }
       }
+      earlierBytes += leases.containsKey(task) ? leases.get(task).heldBytes() : 0;
     }
   }
 
-  private boolean hasTurn(Task task) {
-    return leases.size() < limits.maxRunning() && (!isLong(task) || longSlots.contains(task));
+  private boolean hasRoomFor(Task task) {
+    return leases.size() < limits.maxRunning() && slots.isFreeFor(task);
   }
 
-  private static boolean isLong(Task task) {
-    return task.work > LONG_WORK;
+  private int priorityOf(Task task) {
+    OptionalInt priority = JobHeaders.priority(task.record.headers());
+    if (priority.isEmpty() && !reportedBadPriority) {
+      reportedBadPriority = true;
+      LOG.warn(
+          "The header {} of job {} is not a whole number as text, such as 5 or -1. It counts as 0, as will any more like it.",
+          JobHeaders.PRIORITY,
+          quote(task.name()));
+    }
+    return priority.orElse(0);
   }
 
   private RunOutcome run(Task task, MemoryBudget.Lease lease) {
     try {
-      return handler.run(task, lease);
+      return handler.run(task, new Grant(lease, () -> slots.take(task)));
     } catch (OutOfMemoryError whileReportingAFailure) {
       return new RunOutcome.NeedsMemory(memory.limitBytes);
     }
   }
 
-  private void requeue(Task task, RunOutcome outcome) {
+  private void requeue(Task task, RunOutcome outcome, long usedBytes) {
     if (outcome instanceof RunOutcome.NeedsMemory needs) {
       // Doubling bounds the restarts of a job that learns its size bit by bit.
       task.neededBytes = Math.min(memory.limitBytes, 2 * Math.max(needs.bytes(), task.neededBytes));
     } else if (outcome instanceof RunOutcome.RetryLater) {
       task.countRetry();
+    } else {
+      task.neededBytes = Math.min(memory.limitBytes, Math.max(task.neededBytes, usedBytes));
     }
     task.moveTo(WAITING);
     task.recordAs(JobState.WAITING);
@@ -247,7 +263,6 @@ public final class Scheduler implements AutoCloseable {
 
   private void release(Task task) {
     Optional.ofNullable(leases.remove(task)).ifPresent(MemoryBudget.Lease::release);
-    longSlots.remove(task);
   }
 
   private void forget(Task task, TaskState last) {

@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.cluster.Checkpoint.JobState;
 import io.ppls.cluster.JobRecordId;
 import io.ppls.job.JobEnvelope;
+import java.lang.ref.SoftReference;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  * fields change while the job's own thread runs.
  */
 public final class Task {
+  /** By priority, and then as they were sent, whatever their partitions. */
+  static final Comparator<Task> ORDER =
+      Comparator.<Task>comparingLong(task -> -(long) task.priority)
+          .thenComparingLong(task -> task.sentMillis)
+          .thenComparingLong(task -> task.arrival);
+
+  /** Up to this many multiply-adds, a job is quicker to finish than to set aside. */
+  private static final double SHORT_WORK = 3e8;
+
   public final ConsumerRecord<byte[], byte[]> record;
   public final JobRecordId id;
   public final long readNanos;
@@ -41,16 +52,25 @@ public final class Task {
   /** A user's request, which can come in any state. The job still needs its failure published. */
   public volatile boolean cancelRequested;
 
+  /** Kept while the job waits for a slot. It has no lease then, so the JVM may take it back. */
+  public volatile @Nullable SoftReference<Download> download;
+
+  /** The scheduler sets these two once, as it queues the task. */
+  int priority;
+
+  long arrival;
+
   /** The memory to start with. It grows when a run shows that the job needs more. */
   long neededBytes;
 
   /** How many runs found a data host or the registry unavailable. */
-  int retries;
+  volatile int retries;
 
   private final Clock clock;
+  private final long sentMillis;
   private volatile TaskState state = TaskState.WAITING;
   private volatile long startedNanos;
-  private long stateSinceNanos;
+  private volatile long stateSinceNanos;
   private long firstRetryNanos;
   private long lastRetryNanos;
 
@@ -63,6 +83,9 @@ public final class Task {
     this.presumedDead = ledger.leftRunningBy(record.offset()).orElse(null);
     this.readNanos = clock.nanos();
     this.stateSinceNanos = readNanos;
+    // A sender whose clock is ahead must not keep its job at the back of the queue.
+    long now = clock.epochMillis();
+    this.sentMillis = record.timestamp() < 0 ? now : Math.min(now, record.timestamp());
   }
 
   public TaskState state() {
@@ -98,9 +121,11 @@ public final class Task {
 
   void countRetry() {
     lastRetryNanos = clock.nanos();
-    if (retries++ == 0) {
+    int before = retries;
+    if (before == 0) {
       firstRetryNanos = lastRetryNanos;
     }
+    retries = before + 1;
   }
 
   boolean isDue(Backoff backoff) {
@@ -119,6 +144,11 @@ public final class Task {
   /** A job that is cancelled, or was computed elsewhere, only needs its result published. */
   public boolean needsNoFit() {
     return cancelRequested || handedOverAt != null;
+  }
+
+  /** A job that is not planned yet needs none, as it may turn out to be short. */
+  public boolean needsSlot() {
+    return work > SHORT_WORK && !needsNoFit();
   }
 
   public long offset() {

@@ -4,7 +4,7 @@ import java.util.Set;
 
 /** Where a task is in its life on this worker, and where it may go from there. */
 public enum TaskState {
-  /** It waits for memory, for a turn, or for the time of its next retry. */
+  /** It waits for memory, for a slot, or for the time of its next retry. */
   WAITING,
   /** The partition's previous owner still runs the job, or may soon say that it does. */
   ELSEWHERE,
@@ -13,8 +13,7 @@ public enum TaskState {
   RUNNING,
   /** It runs here although its ledger is closing or closed, on behalf of the next owner. */
   LENT,
-  /** It turned out to be long while all slots for long jobs were taken, so it must stop. */
-  YIELDING,
+
   /** It has a result. */
   DONE,
   /** This worker has let go of it, without a result. Its thread may not have noticed yet. */
@@ -25,15 +24,15 @@ public enum TaskState {
       case WAITING -> Set.of(ELSEWHERE, ADMITTED, DROPPED);
       case ELSEWHERE -> Set.of(WAITING, DROPPED);
       case ADMITTED -> Set.of(RUNNING, DROPPED);
-      case RUNNING -> Set.of(DONE, WAITING, LENT, YIELDING, DROPPED);
+      case RUNNING -> Set.of(DONE, WAITING, LENT, DROPPED);
       case LENT -> Set.of(DONE, RUNNING, DROPPED);
-      case YIELDING -> Set.of(DONE, WAITING, DROPPED);
+
       case DONE, DROPPED -> Set.of();
     };
   }
 
   /** Whether a thread is working on the task, and its result would be used. */
   public boolean isRunning() {
-    return this == RUNNING || this == LENT || this == YIELDING;
+    return this == RUNNING || this == LENT;
   }
 }

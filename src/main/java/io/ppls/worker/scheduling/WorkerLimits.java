@@ -16,6 +16,7 @@ import java.time.Duration;
 public record WorkerLimits(
     long memoryBytes,
     long intakeBytes,
+    int threads,
     int maxRunning,
     int maxLong,
     int batchingAbove,
@@ -39,6 +40,7 @@ public record WorkerLimits(
     return new WorkerLimits(
         memory,
         memory / 6,
+        settings.threads(),
         maxRunning,
         (int) settings.number(Setting.JOBS_MAX_LONG, Math.max(4, settings.threads())),
         Math.max(settings.threads(), maxRunning / 4),

@@ -28,7 +28,7 @@ class HandoversTest {
       new Handovers(jobs.scheduler, TIME_LIMIT, jobs.clock, handedOver::add);
 
   @Test
-  void onlyJobsThatHaveRunForOverASecondAreLent() {
+  void shortJobsAreLentOnlyIfTheyHaveRunForOverASecond() {
     Task older = start();
     jobs.clock.advance(ofMillis(1));
     Task younger = start();
@@ -41,6 +41,17 @@ class HandoversTest {
     Ledger next = ScriptedJobs.successor(ledger, "other");
     assertThat(next.wasLent(older.offset())).isTrue();
     assertThat(next.wasLent(younger.offset())).isFalse();
+  }
+
+  @Test
+  void aJobWithASlotIsLentAndHandedOverHoweverBrieflyItHasRun() throws InterruptedException {
+    Task task = start();
+    jobs.plan(task, 1e10);
+    handovers.lend(ledger);
+    assertThat(task.state()).isEqualTo(TaskState.LENT);
+    handovers.close(ledger, List.of());
+    jobs.finish(task).forEach(handovers::hold);
+    assertThat(handedOver).extracting(Publication::task).containsExactly(task);
   }
 
   @Test

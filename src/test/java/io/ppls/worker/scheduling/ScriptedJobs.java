@@ -1,15 +1,22 @@
 package io.ppls.worker.scheduling;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
 import io.ppls.avro.JobMetrics;
 import io.ppls.cluster.Checkpoint;
+import io.ppls.cluster.JobHeaders;
 import io.ppls.format.Format;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 
 /** A real scheduler on a held clock, whose jobs end when and how the test says. */
 public final class ScriptedJobs implements AutoCloseable {
@@ -19,14 +26,15 @@ public final class ScriptedJobs implements AutoCloseable {
   public final HeldClock clock = new HeldClock();
   public final MemoryBudget memory = new MemoryBudget(100 * MEGABYTE);
 
-  /** It runs four jobs at once, of which one may be long, and gives up after four attempts. */
+  /** It has one thread, runs four jobs of which one may be long, and allows four attempts. */
   public final Scheduler scheduler =
       new Scheduler(
-          (task, lease) -> outcome(task).join(),
+          this::run,
           memory,
           new WorkerLimits(
               memory.limitBytes,
               MEGABYTE,
+              1,
               4,
               1,
               1,
@@ -36,6 +44,8 @@ public final class ScriptedJobs implements AutoCloseable {
               Duration.ZERO));
 
   private final Map<Task, CompletableFuture<RunOutcome>> outcomes = new ConcurrentHashMap<>();
+
+  private final Map<Task, Scheduler.Grant> grants = new ConcurrentHashMap<>();
 
   public static Ledger ledger(Checkpoint committed, String owner, String topicTag) {
     return new Ledger(new TopicPartition("jobs", 0), committed, owner, topicTag);
@@ -48,10 +58,26 @@ public final class ScriptedJobs implements AutoCloseable {
 
   /** Reads the ledger's next record, and queues its task. */
   public Task add(Ledger ledger) {
+    return add(ledger, ConsumerRecord.NO_TIMESTAMP, "0");
+  }
+
+  public Task add(Ledger ledger, long sentMillis, String priority) {
     long offset = ledger.nextToRead();
     int deaths = ledger.read(offset).orElseThrow();
-    Task task =
-        new Task(ledger, new ConsumerRecord<>("jobs", 0, offset, null, null), deaths, clock);
+    ConsumerRecord<byte[], byte[]> record =
+        new ConsumerRecord<>(
+            "jobs",
+            0,
+            offset,
+            sentMillis,
+            TimestampType.CREATE_TIME,
+            0,
+            0,
+            null,
+            null,
+            new RecordHeaders().add(JobHeaders.PRIORITY, priority.getBytes(UTF_8)),
+            Optional.empty());
+    Task task = new Task(ledger, record, deaths, clock);
     scheduler.add(task);
     return task;
   }
@@ -62,6 +88,17 @@ public final class ScriptedJobs implements AutoCloseable {
     List<Task> admitted = scheduler.tasks(task -> task.state() == TaskState.ADMITTED);
     scheduler.startAdmitted();
     return admitted;
+  }
+
+  /** Has a running job learn its work. Returns whether it goes on, and ends its run if not. */
+  public boolean plan(Task task, double work) throws InterruptedException {
+    await().pollDelay(Duration.ZERO).until(() -> grants.containsKey(task));
+    task.work = work;
+    boolean goesOn = grants.remove(task).mayFit().getAsBoolean();
+    if (!goesOn) {
+      end(task, new RunOutcome.Stopped());
+    }
+    return goesOn;
   }
 
   public List<Publication> end(Task task, RunOutcome outcome) throws InterruptedException {
@@ -88,6 +125,11 @@ public final class ScriptedJobs implements AutoCloseable {
   public void close() {
     scheduler.close();
     outcomes.values().forEach(outcome -> outcome.complete(new RunOutcome.Stopped()));
+  }
+
+  private RunOutcome run(Task task, Scheduler.Grant grant) {
+    grants.put(task, grant);
+    return outcome(task).join();
   }
 
   private CompletableFuture<RunOutcome> outcome(Task task) {
