@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _fleet, _lookup, _records, _tables, _training
+from . import _fleet, _lookup, _records, _staging, _tables, _training
 from ._errors import PplsError
 from ._kafka import Kafka, Offsets, key
 from ._model import Model
@@ -44,13 +44,17 @@ class Job:
 
 
 class Client:
-    """Not thread-safe. The config goes to confluent-kafka: TLS, SASL, or the workers' group.id if they changed it."""
+    """Not thread-safe. The config goes to confluent-kafka: TLS, SASL, or the workers' group.id if they changed it.
+
+    It may also hold the settings data.stage, data.s3.endpoint, data.s3.region and message.max-bytes.
+    """
 
     def __init__(self, bootstrap_servers: str = "127.0.0.1:9092", *, prefix: str = "ppls",
                  config: Mapping[str, Any] | None = None, format: int = 1) -> None:
         if format not in _records.FORMATS:
             raise PplsError(f"format is {format!r}. Use one of {_records.FORMATS}.")
-        self._kafka = Kafka(bootstrap_servers, prefix, config or {})
+        self._staging = _staging.Staging(config or {}, lambda: self._kafka.largest_message("jobs"))
+        self._kafka = Kafka(bootstrap_servers, prefix, _staging.other_settings(config or {}))
         self._partitions = _fleet.PartitionChooser(self._kafka)
         self._format = format
 
@@ -64,10 +68,12 @@ class Client:
         self._kafka.close()
 
     def submit(self, data: Any, spec: Mapping[str, Any], *, y: Any = None, columns: Sequence[str] | None = None,
+               uri: str | None = None, sha256: str | None = None,
                job_id: str | None = None, labels: Mapping[str, str] | None = None,
                timeout_seconds: int | None = None, transfer_from: Any = None, transfer_to: Any = None) -> Job:
         """Takes a DataFrame, a dictionary of columns, or an array with its columns' names.
 
+        With uri, the workers read a file instead, and data is the path of a local copy, or None if sha256 is given.
         The responses are named in the spec, or given separately as y. For a model of a second instrument,
         transfer_from and transfer_to hold scans of the same standards on the data's instrument and on that one.
         """
@@ -75,9 +81,12 @@ class Client:
         # Workers count as Java does, where an emoji takes two characters.
         if not 0 < (length := len(job_id.encode("utf-16-le")) // 2) <= _LONGEST_ID:
             raise PplsError(f"job_id has {length} characters, counting an emoji as two. Use from 1 to {_LONGEST_ID}.")
-        table, checked = _training.prepare(data, spec, y, columns)
-        job = {"jobId": job_id, "spec": checked,
-               "data": _tables.job_data(data, table, checked),
+        if source := _staging.by_uri(uri, sha256, data, y):
+            checked = _records.conformed(dict(spec), _field("spec"), "spec")
+        else:
+            table, checked = _training.prepare(data, spec, y, columns)
+            source = _tables.job_data(data, table, checked)
+        job = {"jobId": job_id, "spec": checked, "data": source,
                "labels": {str(name): str(text) for name, text in labels.items()} if labels else None,
                "timeoutSeconds": _records.conformed(timeout_seconds, _field("timeoutSeconds"), "timeout_seconds")}
         if (transfer_from is None) != (transfer_to is None):
@@ -88,7 +97,7 @@ class Client:
                              for role, scans in (("transferFrom", transfer_from), ("transferTo", transfer_to))}
         # Only a worker can tell whether preprocessing must treat parts of a spectrum apart, which needs format 2.
         at_least = max(self._format, 2 if checked.get("preprocessing") else 1)
-        value = _records.encode("FitJob", job, _records.oldest_format("FitJob", job, at_least))
+        value = _records.encode("FitJob", self._staging.fitted(job), _records.oldest_format("FitJob", job, at_least))
         partition, results_from = self._partitions.next(), self._kafka.ends("results")
         offset = self._kafka.send("jobs", partition, job_id, value)
         return Job(job_id, self, (partition, offset), results_from)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from confluent_kafka import Consumer, KafkaError, KafkaException, Producer, TopicPartition
+from confluent_kafka.admin import AdminClient, ConfigResource
 
 from ._errors import PplsError
 
@@ -103,6 +104,15 @@ class Kafka:
                 raise KafkaException(error)
         return int(record.offset())
 
+    def largest_message(self, topic: str) -> int | None:
+        """The topic's max.message.bytes, or None if this user may not know it."""
+        admin, resource = AdminClient(self._config), ConfigResource("topic", self._name(topic))
+        try:
+            answer = admin.describe_configs([resource], request_timeout=_TIMEOUT_SECONDS)[resource]
+            return int(answer.result()["max.message.bytes"].value)
+        except (KafkaException, KeyError):
+            return None
+
     def require(self, topic: str) -> None:
         if not self.spans(topic):
             raise PplsError(f"There is no topic {self._name(topic)}. Start a worker first, or check the prefix.")
@@ -124,7 +134,8 @@ class Kafka:
         except KafkaException as fault:
             error = fault.args[0]
             if error.code() == KafkaError.MSG_SIZE_TOO_LARGE:
-                raise PplsError("The job is too large for one message. Use 'ppls submit --uri'.") from None
+                raise PplsError("The job is too large for one message. "
+                                "Set data.stage in the client's config, or name a file by its uri.") from None
             raise PplsError(f"Kafka at {self._servers} does not answer, or refuses: {error.str()}") from None
 
 

@@ -15,15 +15,23 @@ from . import _records
 from ._errors import PplsError
 from ._records import Record
 
-SETTINGS = ("data.stage", "data.s3.endpoint", "data.s3.region", "message.max-bytes")
+_SETTINGS = ("data.stage", "data.s3.endpoint", "data.s3.region", "message.max-bytes")
 _FIRST_LINE = b"\0ppls table 1\n"
 _URI_PATH = r"(?:[\w/.~!$&'()*+,;=:@-]|%[0-9A-Fa-f]{2})*"
 # This leaves room for the key, the headers and the framing of a record.
 _OVERHEAD_BYTES = 4096
 
 
-def by_uri(uri: str | None, sha256: str | None, copy: Any) -> Record:
-    """A JobData that names a file. The digest is given, or is that of a local copy."""
+def other_settings(config: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in config.items() if name not in _SETTINGS}
+
+
+def by_uri(uri: str | None, sha256: str | None, copy: Any, y: Any) -> Record | None:
+    """The JobData of a job that names a file. The digest is given, or is that of a local copy."""
+    if uri is None and sha256 is None:
+        return None
+    if y is not None:
+        raise PplsError("With uri, the responses are in the file. Name them in the spec, and leave y out.")
     if not isinstance(uri, str):
         raise PplsError("sha256 is the digest of the file at uri. Give uri too, as text.")
     if (copy is None) == (sha256 is None) or not isinstance(copy, (str, os.PathLike, type(None))):
@@ -51,7 +59,7 @@ class Staging:
     """Moves the tables of a job that is too large for a message to data.stage."""
 
     def __init__(self, config: Mapping[str, Any], topic_limit: Callable[[], int | None]) -> None:
-        prefix, self._endpoint, self._region, most = (config.get(name) or None for name in SETTINGS)
+        prefix, self._endpoint, self._region, most = (config.get(name) or None for name in _SETTINGS)
         if prefix and not re.fullmatch(rf"(file:(///|/(?!/))|s3://\w[\w.-]*(/|$)){_URI_PATH}", str(prefix), re.ASCII):
             raise PplsError("data.stage takes a folder written as file:///data/stage/ or s3://bucket/stage/. "
                             "Percent-encode spaces and the like.")
