@@ -42,16 +42,23 @@ public record Clients(Settings settings) {
   }
 
   public KafkaProducer<byte[], byte[]> producer() {
-    return create(KafkaProducer::new, producerConfig());
+    Map<String, Object> config = producerConfig();
+    // A partition that is just getting its leader can refuse a new producer's first batch and take
+    // its second. The first is then out of order for good, so only one may be in flight.
+    config.putIfAbsent("max.in.flight.requests.per.connection", 1);
+    return create(KafkaProducer::new, config);
   }
 
   public KafkaProducer<byte[], byte[]> transactionalProducer(String transactionalId) {
-    Map<String, Object> config = producerConfig();
-    config.put("transactional.id", transactionalId);
+    Map<String, Object> config = transactionalConfig(transactionalId);
     // Models hardly compress, so the cheaper codec does as well.
     config.put("compression.type", settings.kafka().getOrDefault("compression.type", "lz4"));
-    config.put("transaction.timeout.ms", (int) transactionTimeout().toMillis());
     return create(KafkaProducer::new, config);
+  }
+
+  /** A producer for jobs that fences every earlier one with this id. */
+  public KafkaProducer<byte[], byte[]> exclusiveProducer(String transactionalId) {
+    return create(KafkaProducer::new, transactionalConfig(transactionalId));
   }
 
   /** A dead worker's open transaction holds up every reader for this long. */
@@ -95,6 +102,13 @@ public record Clients(Settings settings) {
     return settings
         .kafka()
         .getOrDefault("group.id", settings.text(Setting.TOPIC_PREFIX) + ".workers");
+  }
+
+  private Map<String, Object> transactionalConfig(String transactionalId) {
+    Map<String, Object> config = producerConfig();
+    config.put("transactional.id", transactionalId);
+    config.put("transaction.timeout.ms", (int) transactionTimeout().toMillis());
+    return config;
   }
 
   private Map<String, Object> producerConfig() {
