@@ -1,5 +1,6 @@
 package io.ppls.cluster;
 
+import io.ppls.avro.JobCancel;
 import io.ppls.avro.JobNote;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -11,5 +12,9 @@ public record JobRecordId(int partition, long offset, long timestamp) {
 
   public static JobRecordId of(JobNote job) {
     return new JobRecordId(job.getPartition(), job.getOffset(), job.getTimestamp());
+  }
+
+  public static JobRecordId of(JobCancel cancel) {
+    return new JobRecordId(cancel.getPartition(), cancel.getOffset(), cancel.getTimestamp());
   }
 }

@@ -1,5 +1,7 @@
 package io.ppls.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -40,6 +43,11 @@ public final class TopicReader implements AutoCloseable {
     Map<String, Object> config = new HashMap<>(overrides);
     config.put("fetch.max.wait.ms", (int) FETCH_WAIT.toMillis());
     this.consumer = new Clients(settings).reader(config);
+  }
+
+  /** A reader that also sees the records of open and aborted transactions. */
+  public static TopicReader uncommitted(Settings settings) {
+    return new TopicReader(settings, Map.of("isolation.level", "read_uncommitted"));
   }
 
   /** The partitions in order, or none if the topic does not exist. */
@@ -133,6 +141,22 @@ public final class TopicReader implements AutoCloseable {
         .map(OffsetAndTimestamp::offset);
   }
 
+  /** The timestamp of the first record in each partition that has one, by its number. */
+  public Map<Integer, Long> firstTimestamps(List<TopicPartition> partitions) {
+    Map<Integer, Long> timestamps = new HashMap<>();
+    consumer
+        .offsetsForTimes(
+            partitions.stream().collect(Collectors.toMap(partition -> partition, unused -> 0L)),
+            TIMEOUT)
+        .forEach(
+            (partition, first) -> {
+              if (first != null) {
+                timestamps.put(partition.partition(), first.timestamp());
+              }
+            });
+    return timestamps;
+  }
+
   /** Makes {@link #poll} go on from these offsets. */
   public void follow(Map<TopicPartition, Long> offsets) {
     consumer.assign(offsets.keySet());
@@ -146,5 +170,10 @@ public final class TopicReader implements AutoCloseable {
   @Override
   public void close() {
     consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  /** A record's key as text, which is empty if it has none. */
+  public static String key(ConsumerRecord<byte[], byte[]> record) {
+    return record.key() == null ? "" : new String(record.key(), UTF_8);
   }
 }

@@ -27,6 +27,7 @@ record TopicRequest(String name, int partitions, Map<String, String> config) {
   static final int CLUSTER_DEFAULT = -1;
 
   static final String MAX_BYTES = "max.message.bytes";
+  static final String TIMESTAMP_TYPE = "message.timestamp.type";
 
   /** Brokers before Kafka 4.4 do not know this setting. */
   static final String MAX_DECOMPRESSED_BYTES = "max.decompressed.message.bytes";
@@ -113,6 +114,7 @@ record TopicRequest(String name, int partitions, Map<String, String> config) {
     }
     all.add(new Concession(Topics.MIN_IN_SYNC, null));
     all.add(new Concession("retention.ms", null));
+    all.add(new Concession(TIMESTAMP_TYPE, null));
     all.add(new Concession(MAX_BYTES, null));
     if ("delete".equals(asked.get(Topics.CLEANUP_POLICY))) {
       all.add(new Concession(Topics.CLEANUP_POLICY, null));

@@ -49,7 +49,12 @@ public record Topics(Settings settings) {
     return named("cancels");
   }
 
-  /** The topics that a worker can do without. Each has one partition. */
+  /** It has one partition, and is created when there is enough to index. */
+  public String index() {
+    return named("index");
+  }
+
+  /** The topics that a worker listens to, and can do without. Each has one partition. */
   public List<String> optional() {
     return List.of(progress(), cancels());
   }
@@ -113,7 +118,7 @@ public record Topics(Settings settings) {
 
   private void create(Admin admin, String topic) {
     int partitions =
-        optional().contains(topic) ? 1 : (int) settings.number(Setting.TOPIC_PARTITIONS);
+        required().contains(topic) ? (int) settings.number(Setting.TOPIC_PARTITIONS) : 1;
     // Kafka also places replicas on a broker that is down, so only it can say how many fit.
     List<Integer> replicas =
         settings.text(Setting.TOPIC_REPLICAS).isEmpty()
@@ -128,6 +133,10 @@ public record Topics(Settings settings) {
     config.put(CLEANUP_POLICY, "delete");
     config.put(TopicRequest.MAX_BYTES, Long.toString(settings.number(Setting.MESSAGE_MAX_BYTES)));
     config.put(TopicRequest.MAX_DECOMPRESSED_BYTES, Long.toString(Clients.largestRecord(settings)));
+    if (topic.equals(jobs())) {
+      // Timestamps order the jobs that share an id, and brokers' clocks agree better than senders'.
+      config.put(TopicRequest.TIMESTAMP_TYPE, "LogAppendTime");
+    }
     if (topic.equals(progress())) {
       Stream.of("retention.ms", "segment.ms")
           .forEach(key -> config.put(key, Long.toString(NOTES_KEPT.toMillis())));

@@ -45,7 +45,7 @@ public enum Format {
 
   /** The names of the schema files, of which an older format may lack some. */
   public static List<String> messages() {
-    return List.of("FitJob", "FitResult", "JobMetrics", "WorkerNote", "JobCancel");
+    return List.of("FitJob", "FitResult", "JobMetrics", "WorkerNote", "JobCancel", "MetricsBlock");
   }
 
   /**

@@ -6,6 +6,7 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobCancel;
 import io.ppls.avro.JobMetrics;
+import io.ppls.avro.MetricsBlock;
 import io.ppls.avro.WorkerNote;
 import io.ppls.error.JobException;
 import io.ppls.format.Format;
@@ -87,6 +88,10 @@ public final class Codec<T extends SpecificRecord> {
 
   public static Codec<JobCancel> cancels() {
     return new Codec<>(JobCancel.class, JobCancel.getClassSchema());
+  }
+
+  public static Codec<MetricsBlock> blocks() {
+    return new Codec<>(MetricsBlock.class, MetricsBlock.getClassSchema());
   }
 
   public Schema schema(Format format) {

@@ -12,6 +12,7 @@ import io.ppls.avro.Provenance;
 import io.ppls.avro.Selected;
 import io.ppls.avro.Timings;
 import io.ppls.cluster.DeadLetterHeaders;
+import io.ppls.cluster.ResultHeaders;
 import io.ppls.cluster.Topics;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
@@ -33,6 +34,7 @@ import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -102,12 +104,11 @@ final class Publications {
   List<ProducerRecord<byte[], byte[]>> records(Publication publication) {
     byte[] key = publication.metrics().getJobId().getBytes(UTF_8);
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    records.add(new ProducerRecord<>(topics.results(), key, publication.result()));
-    records.add(
-        new ProducerRecord<>(
-            topics.metrics(),
-            key,
-            encode(metrics, topics.metrics(), publication.format(), publication.metrics())));
+    List<Header> headers = ResultHeaders.of(publication.task().record);
+    byte[] measured =
+        encode(metrics, topics.metrics(), publication.format(), publication.metrics());
+    records.add(new ProducerRecord<>(topics.results(), null, key, publication.result(), headers));
+    records.add(new ProducerRecord<>(topics.metrics(), null, key, measured, headers));
     if (publication.deadLetter() != DeadLetter.NONE) {
       records.add(deadLetter(publication, key));
     }

@@ -35,6 +35,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -63,6 +64,7 @@ public final class Worker implements AutoCloseable {
   private final WorkerMetrics metrics;
   private final StatusServer server;
   private final BrokerProbe probe;
+  private final Indexer indexer;
   private final PeerListener listener;
   private final NoteWriter noteWriter;
   private final PollLoop loop;
@@ -107,6 +109,8 @@ public final class Worker implements AutoCloseable {
     this.metrics = new WorkerMetrics(health, memory, pool);
     this.server = new StatusServer(settings, health, metrics);
     this.probe = new BrokerProbe(clients, health, clock);
+    TopicPartition first = new TopicPartition(topics.jobs(), 0);
+    this.indexer = new Indexer(clients, clock, () -> health.positions().containsKey(first));
     Peers peers =
         new Peers(
             instance,
@@ -151,6 +155,7 @@ public final class Worker implements AutoCloseable {
     Worker worker = new Worker(settings, hooks);
     worker.pollThread.start();
     worker.probe.start();
+    worker.indexer.start();
     worker.noteWriter.start();
     return worker;
   }
@@ -181,6 +186,7 @@ public final class Worker implements AutoCloseable {
     noteWriter.stop(/* orderly= */ true);
     listener.close();
     probe.close();
+    indexer.close();
     server.close();
     metrics.close();
     pool.close();
