@@ -2,10 +2,11 @@ package io.ppls;
 
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
+import io.ppls.client.Delivery;
 import io.ppls.client.JobSender;
 import io.ppls.client.JobTracker;
-import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
+import io.ppls.client.Ticket;
 import io.ppls.cluster.Settings;
 import java.time.Duration;
 import java.util.List;
@@ -14,25 +15,34 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sends jobs to workers and awaits their results. Safe to share between threads. Methods throw a
  * {@link KafkaException} if Kafka does not answer or refuses.
  */
 public final class PplsClient implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PplsClient.class);
+
   /** A job that the broker has accepted. */
   public final class Submission {
-    private final Receipt receipt;
+    private final Ticket ticket;
     private final Map<TopicPartition, Long> mark;
 
-    private Submission(Receipt receipt, Map<TopicPartition, Long> mark) {
-      this.receipt = receipt;
+    private Submission(Ticket ticket, Map<TopicPartition, Long> mark) {
+      this.ticket = ticket;
       this.mark = mark;
     }
 
     /** This job's result, even if its id was used before; empty if none came in time. */
     public Optional<FitResult> await(Duration timeout) {
-      return find(finder -> finder.await(receipt, mark, timeout));
+      return find(finder -> finder.await(ticket, mark, timeout));
+    }
+
+    /** False if {@link #submitOnce} sent nothing, and this is the job that already had the id. */
+    public boolean wasSent() {
+      return ticket.wasSent();
     }
   }
 
@@ -41,8 +51,14 @@ public final class PplsClient implements AutoCloseable {
    *
    * @param state QUEUED, RUNNING, SUCCEEDED, FAILED or UNKNOWN
    * @param progress from 0 to 1
+   * @param code the error code of a FAILED job
    */
-  public record JobStatus(String state, double progress, @Nullable String worker) {}
+  public record JobStatus(
+      String state, double progress, @Nullable String worker, @Nullable String code) {
+    public JobStatus(String state, double progress, @Nullable String worker) {
+      this(state, progress, worker, null);
+    }
+  }
 
   private final Settings settings;
   private final JobSender sender;
@@ -68,26 +84,42 @@ public final class PplsClient implements AutoCloseable {
    *     cannot be put in {@code data.stage}
    */
   public Submission submit(FitJob job) {
-    Map<TopicPartition, Long> mark;
-    synchronized (marker) {
-      mark = marker.mark();
-    }
-    return new Submission(Ppls.refusing(() -> sender.send(job)), mark);
+    return submit(job, 0);
+  }
+
+  /** Among the jobs that a worker holds, a higher priority starts first. The default is 0. */
+  public Submission submit(FitJob job, int priority) {
+    return send(job, new Delivery(priority, false));
   }
 
   /**
-   * The newest result under an id. Unless the timeout is zero, it waits for a job of that id that
-   * is unfinished, or else for the first result if there is none. Empty if that did not come in
-   * time.
+   * Sends nothing if the job's id is queued, running or has succeeded, and returns that job
+   * instead. Senders that race send one job between them.
+   */
+  public Submission submitOnce(FitJob job) {
+    return submitOnce(job, 0);
+  }
+
+  /** Like {@link #submitOnce(FitJob)}, with a priority. */
+  public Submission submitOnce(FitJob job, int priority) {
+    return send(job, new Delivery(priority, true));
+  }
+
+  /**
+   * Waits for the result of the last job sent under an id, and is empty if that does not come in
+   * time. With a timeout of zero it settles for an earlier job's result, and logs a warning.
    */
   public Optional<FitResult> result(String jobId, Duration timeout) {
-    return find(finder -> finder.newest(jobId, timeout));
+    if (!timeout.isZero()) {
+      return find(finder -> finder.awaitLast(jobId, timeout));
+    }
+    return find(finder -> finder.newest(jobId, LOG::warn));
   }
 
   /** Of the last job sent under an id. */
   public JobStatus status(String jobId) {
     JobTracker.JobStatus found = track(tracker -> tracker.status(List.of(jobId)).get(0));
-    return new JobStatus(found.state().name(), found.progress(), found.worker());
+    return new JobStatus(found.state().name(), found.progress(), found.worker(), found.code());
   }
 
   /**
@@ -103,6 +135,14 @@ public final class PplsClient implements AutoCloseable {
     synchronized (marker) {
       marker.close();
     }
+  }
+
+  private Submission send(FitJob job, Delivery delivery) {
+    Map<TopicPartition, Long> mark;
+    synchronized (marker) {
+      mark = marker.mark();
+    }
+    return new Submission(Ppls.refusing(() -> sender.send(job, delivery)), mark);
   }
 
   private Optional<FitResult> find(Function<ResultFinder, Optional<FitResult>> search) {

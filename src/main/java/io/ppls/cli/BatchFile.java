@@ -33,7 +33,7 @@ final class BatchFile {
 
   private BatchFile() {}
 
-  static List<Entry> read(String file, Terminal terminal) throws IOException {
+  static List<Entry> read(String file, boolean needsIds, Terminal terminal) throws IOException {
     List<String> lines;
     try (InputStream in = terminal.open(file)) {
       lines = Encodings.text(in.readAllBytes()).lines().toList();
@@ -47,7 +47,7 @@ final class BatchFile {
     for (int number = 1; number <= lines.size(); number++) {
       try {
         if (!lines.get(number - 1).isBlank()) {
-          entries.add(entry(number, json.readTree(lines.get(number - 1)), Path.of(file)));
+          entries.add(entry(number, json.readTree(lines.get(number - 1)), Path.of(file), needsIds));
         }
       } catch (JsonProcessingException e) {
         throw fault(number, "It is not valid JSON. Write each job as one object on one line.");
@@ -63,7 +63,7 @@ final class BatchFile {
     return new UsageException("Line %d of the batch: %s Nothing was sent.", number, message);
   }
 
-  private static Entry entry(int number, JsonNode line, Path file) {
+  private static Entry entry(int number, JsonNode line, Path file, boolean needsId) {
     line.fieldNames()
         .forEachRemaining(
             name -> {
@@ -77,6 +77,9 @@ final class BatchFile {
     }
     if (line.hasNonNull("jobId") && !line.get("jobId").isValueNode()) {
       throw fault(number, "Give text as jobId.");
+    }
+    if (needsId && !line.hasNonNull("jobId")) {
+      throw fault(number, "--once tells jobs apart by their id. Give a jobId.");
     }
     String data = line.get("data").asText();
     return new Entry(

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import io.ppls.avro.Failure;
 import io.ppls.avro.FitResult;
 import io.ppls.client.JobSender;
-import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
+import io.ppls.client.Ticket;
 import io.ppls.cluster.Settings;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
@@ -28,7 +28,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 
 /** Checks all the jobs of a batch, and only then sends them. */
-record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
+record BatchSubmission(Drafter drafter, DeliveryFlags flags, Settings settings, Terminal terminal) {
   /** Checked jobs may take a quarter of the heap. The rest are read again when they are sent. */
   private static final int KEPT_SHARE = 4;
 
@@ -42,11 +42,11 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
     try (JobSender sender = new JobSender(settings);
         ResultFinder finder = waiting.waits() ? new ResultFinder(settings) : null) {
       Map<TopicPartition, Long> mark = finder == null ? Map.of() : finder.mark();
-      List<Supplier<Receipt>> sending = new ArrayList<>();
+      List<Supplier<Ticket>> sending = new ArrayList<>();
       for (BatchFile.Entry entry : entries) {
         JobDraft draft = kept.isEmpty() ? drafter.draft(entry) : kept.remove();
         try {
-          sending.add(sender.start(draft.job(), draft.format()));
+          sending.add(sender.start(draft.job(), draft.format(), flags.delivery()));
         } catch (UsageException | UnavailableException notStaged) {
           // The jobs that were sent before must still be reported.
           sending.add(
@@ -55,21 +55,24 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
               });
         }
       }
-      List<Receipt> receipts = new ArrayList<>();
+      List<Ticket> tickets = new ArrayList<>();
       for (int i = 0; i < sending.size(); i++) {
+        Ticket ticket;
         try {
-          receipts.add(sending.get(i).get());
+          ticket = sending.get(i).get();
         } catch (JobException | UsageException | UnavailableException refused) {
           terminal.error(
               "Line " + entries.get(i).number() + " was not sent. " + refused.getMessage());
           continue;
         }
+        tickets.add(ticket);
+        DeliveryFlags.note(ticket, terminal);
         if (finder == null) {
-          terminal.out().println(SubmitCommand.idLine(entries.get(i).jobId(), json));
+          terminal.out().println(flags.idLine(ticket, json));
         }
       }
-      int status = finder == null ? Exit.DONE : await(finder, receipts, mark, waiting, json);
-      return receipts.size() < entries.size() ? Exit.USAGE : status;
+      int status = finder == null ? Exit.DONE : await(finder, tickets, mark, waiting, json);
+      return tickets.size() < entries.size() ? Exit.USAGE : status;
     }
   }
 
@@ -97,11 +100,13 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
 
   private int await(
       ResultFinder finder,
-      List<Receipt> receipts,
+      List<Ticket> tickets,
       Map<TopicPartition, Long> mark,
       WaitFlags waiting,
       boolean json) {
-    terminal.note("Sent %s; waiting for their results.", Numbers.count(receipts.size(), "job"));
+    terminal.note(
+        "Sent %s; waiting for the results.",
+        Numbers.count(tickets.stream().filter(Ticket::wasSent).count(), "job"));
     AtomicBoolean failed = new AtomicBoolean();
     boolean all =
         WaitFlags.withResumeHint(
@@ -109,7 +114,7 @@ record BatchSubmission(Drafter drafter, Settings settings, Terminal terminal) {
             terminal,
             () ->
                 finder.awaitAll(
-                    receipts,
+                    tickets,
                     mark,
                     waiting.timeout(),
                     result -> {

@@ -3,7 +3,6 @@ package io.ppls.cli;
 import io.ppls.avro.FitResult;
 import io.ppls.client.ResultFinder;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -13,7 +12,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description =
-        "Read the newest result of a job. With --wait, that of the last job sent under the id.")
+        "Read the result of the last job sent under an id. If it has none yet, --wait waits for it; otherwise you get the newest, with a warning.")
 final class ResultCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -35,8 +34,8 @@ final class ResultCommand implements Callable<Integer> {
       Optional<FitResult> result =
           waiting.waits()
               ? WaitFlags.withResumeHint(
-                  jobId, terminal, () -> finder.newest(jobId, waiting.timeout()))
-              : finder.newest(jobId, Duration.ZERO);
+                  jobId, terminal, () -> finder.awaitLast(jobId, waiting.timeout()))
+              : finder.newest(jobId, terminal::warn);
       return result.isPresent()
           ? output.deliver(result.get(), terminal)
           : WaitFlags.noResult(jobId, terminal);

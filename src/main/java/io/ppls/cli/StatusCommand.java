@@ -41,13 +41,17 @@ final class StatusCommand implements Callable<Integer> {
       terminal.out().println("No job is queued or running.");
     } else {
       List<List<String>> rows = new ArrayList<>();
-      rows.add(List.of("job", "state", "progress", "worker"));
+      rows.add(List.of("job", "state", "progress", "worker", "code"));
       for (JobTracker.JobStatus job : all) {
         boolean running = job.state() == JobTracker.State.RUNNING;
         String progress = running ? (int) (100 * job.progress()) + "%" : "";
         rows.add(
             List.of(
-                job.jobId(), job.state().name(), progress, requireNonNullElse(job.worker(), "")));
+                job.jobId(),
+                job.state().name(),
+                progress,
+                requireNonNullElse(job.worker(), ""),
+                requireNonNullElse(job.code(), "")));
       }
       terminal.out().print(TextTable.of(rows));
     }

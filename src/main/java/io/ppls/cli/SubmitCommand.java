@@ -2,12 +2,11 @@ package io.ppls.cli;
 
 import static java.util.Objects.requireNonNullElseGet;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.client.JobSender;
-import io.ppls.client.Receipt;
 import io.ppls.client.ResultFinder;
+import io.ppls.client.Ticket;
 import io.ppls.cluster.Settings;
 import io.ppls.error.ErrorCode;
 import io.ppls.error.JobException;
@@ -64,6 +63,7 @@ final class SubmitCommand implements Callable<Integer> {
           "Many jobs, one per line: {\"jobId\": ID, \"data\": PATH, \"spec\": SPEC}. Flags apply to each.")
   private @Nullable String batch;
 
+  @Mixin private final DeliveryFlags sending = new DeliveryFlags();
   @Mixin private final WaitFlags waiting = new WaitFlags();
   @Mixin private final ResultFlags output = new ResultFlags();
 
@@ -104,6 +104,9 @@ final class SubmitCommand implements Callable<Integer> {
     }
     if (files.isEmpty()) {
       throw new UsageException("Name the DATA to send, or a --batch. See 'ppls submit --help'.");
+    }
+    if (sending.delivery().once() && givenId == null) {
+      throw new UsageException("--once tells jobs apart by their id. Add --job-id.");
     }
     String jobId = requireNonNullElseGet(givenId, () -> UUID.randomUUID().toString());
     if (output.savesModel() && !waiting.waits()) {
@@ -178,8 +181,8 @@ final class SubmitCommand implements Callable<Integer> {
             withLabelsAndTimeout(
                 JobDraft.inline(
                     entry.jobId(), load(DataFiles.of(entry.data()), entry.spec()), settings));
-    return new BatchSubmission(drafter, settings, terminal)
-        .run(BatchFile.read(file, terminal), waiting, output.isJson());
+    return new BatchSubmission(drafter, sending, settings, terminal)
+        .run(BatchFile.read(file, sending.delivery().once(), terminal), waiting, output.isJson());
   }
 
   private LoadedData load(DataFiles data, byte[] specJson) throws IOException {
@@ -198,26 +201,23 @@ final class SubmitCommand implements Callable<Integer> {
     return draft;
   }
 
-  static String idLine(String id, boolean json) {
-    return json
-        ? "{\"jobId\":\"" + new String(JsonStringEncoder.getInstance().quoteAsString(id)) + "\"}"
-        : id;
-  }
-
   private int send(JobDraft draft, Settings settings) throws IOException {
     String jobId = draft.job().getJobId();
     try (JobSender sender = new JobSender(settings);
         ResultFinder finder = waiting.waits() ? new ResultFinder(settings) : null) {
       Map<TopicPartition, Long> mark = finder == null ? Map.of() : finder.mark();
-      Receipt receipt = sender.start(draft.job(), draft.format()).get();
+      Ticket ticket = sender.start(draft.job(), draft.format(), sending.delivery()).get();
+      DeliveryFlags.note(ticket, terminal);
       if (finder == null) {
-        terminal.out().println(idLine(jobId, output.isJson()));
+        terminal.out().println(sending.idLine(ticket, output.isJson()));
         return Exit.DONE;
       }
       Supplier<Optional<FitResult>> wait =
           () -> {
-            terminal.note("Sent job %s; waiting for a worker's result.", jobId);
-            return finder.await(receipt, mark, waiting.timeout());
+            if (ticket.wasSent()) {
+              terminal.note("Sent job %s; waiting for a worker's result.", jobId);
+            }
+            return finder.await(ticket, mark, waiting.timeout());
           };
       Optional<FitResult> result = WaitFlags.withResumeHint(jobId, terminal, wait);
       return result.isPresent()

@@ -15,10 +15,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -29,43 +32,54 @@ record Backlog(Settings settings, Admin admin, TopicReader reader) {
   /** Fewer finished records than this are quicker to read than to skip. */
   private static final int SMALL_GAP = 16;
 
-  /** An unfinished job. The owner is the worker process that last committed its partition. */
-  record Job(String id, JobRecordId recordId, Checkpoint.JobState state, String owner) {
+  /**
+   * An unfinished job.
+   *
+   * @param owner the worker process that last committed its partition
+   * @param hidden whether it lies behind an open transaction, which may be its own and may abort
+   */
+  record Job(
+      String id, JobRecordId recordId, Checkpoint.JobState state, String owner, boolean hidden) {
     Receipt receipt() {
       return new Receipt(id, recordId.partition(), recordId.offset());
     }
   }
 
-  /** The unfinished jobs with matching ids, oldest first. */
-  List<Job> find(Predicate<String> ids) {
-    IntFunction<Checkpoint> checkpoints = checkpoints().orElse(null);
-    if (checkpoints == null) {
-      return List.of();
-    }
-    List<Job> jobs = new ArrayList<>();
-    for (OffsetRange range : reader.ranges(reader.partitions(new Topics(settings).jobs()))) {
-      Checkpoint checkpoint = checkpoints.apply(range.partition().partition());
-      for (OffsetRange part : unfinished(range, checkpoint)) {
-        reader.read(
-            part,
-            record -> {
-              String id = KeySearch.key(record);
-              if (!checkpoint.isDone(record.offset()) && ids.test(id)) {
-                jobs.add(
-                    new Job(
-                        id,
-                        JobRecordId.of(record),
-                        checkpoint.stateOf(record.offset()),
-                        checkpoint.owner()));
-              }
-            });
-      }
-    }
-    return jobs.stream().sorted(Comparator.comparingLong(job -> job.recordId.timestamp())).toList();
+  /** Every unfinished job, oldest first. There are none if the workers use another group. */
+  List<Job> all() {
+    return checkpoints().map(checkpoints -> find(id -> true, checkpoints)).orElse(List.of());
   }
 
-  boolean isDone(Receipt job) {
-    return checkpoints().map(all -> all.apply(job.partition()).isDone(job.offset())).orElse(false);
+  /**
+   * The jobs with these ids that the offsets do not count as done, oldest first. If the workers use
+   * another group, that is every job with such an id.
+   */
+  List<Job> withIds(Set<String> ids) {
+    return find(ids::contains, checkpoints().orElse(partition -> Checkpoint.at(0)));
+  }
+
+  private List<Job> find(Predicate<String> ids, IntFunction<Checkpoint> checkpoints) {
+    List<Job> jobs = new ArrayList<>();
+    BiConsumer<ConsumerRecord<byte[], byte[]>, Boolean> add =
+        (record, hidden) -> {
+          String id = TopicReader.key(record);
+          if (ids.test(id)) {
+            Checkpoint at = checkpoints.apply(record.partition());
+            if (!at.isDone(record.offset())) {
+              jobs.add(
+                  new Job(
+                      id, JobRecordId.of(record), at.stateOf(record.offset()), at.owner(), hidden));
+            }
+          }
+        };
+    List<OffsetRange> ranges = reader.ranges(reader.partitions(new Topics(settings).jobs()));
+    for (OffsetRange range : ranges) {
+      for (OffsetRange part : unfinished(range, checkpoints.apply(range.partition().partition()))) {
+        reader.read(part, record -> add.accept(record, false));
+      }
+    }
+    new HiddenRecords(settings, admin).after(ranges, record -> add.accept(record, true));
+    return jobs.stream().sorted(Comparator.comparingLong(job -> job.recordId.timestamp())).toList();
   }
 
   /**

@@ -23,7 +23,7 @@ public final class DeadLetters implements AutoCloseable {
     }
 
     public String key() {
-      return KeySearch.key(record);
+      return TopicReader.key(record);
     }
 
     /** Empty if there is no such header. */

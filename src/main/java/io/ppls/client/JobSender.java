@@ -6,8 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ppls.avro.FitJob;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Futures;
+import io.ppls.cluster.JobHeaders;
 import io.ppls.cluster.Setting;
 import io.ppls.cluster.Settings;
+import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
 import io.ppls.error.JobException;
 import io.ppls.error.Numbers;
@@ -18,7 +20,10 @@ import io.ppls.wire.Codec;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -26,10 +31,15 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.header.Header;
 
 /** Puts records on the jobs topic, creating the topics if no worker has yet. */
 public final class JobSender implements AutoCloseable {
+  private static final int REMEMBERED_IDS = 10_000;
+
   private final Codec<FitJob> codec = Codec.jobs();
+  private final Set<String> recent = ConcurrentHashMap.newKeySet();
+  private final Settings settings;
   private final Format leastFormat;
   private final Topics topics;
   private final Staging staging;
@@ -39,6 +49,7 @@ public final class JobSender implements AutoCloseable {
   public JobSender(Settings settings) {
     Clients clients = new Clients(settings);
     this.leastFormat = Format.numbered(settings.text(Setting.JOBS_FORMAT));
+    this.settings = settings;
     this.topics = new Topics(settings);
     Admin admin = clients.admin();
     try {
@@ -52,28 +63,63 @@ public final class JobSender implements AutoCloseable {
   }
 
   /** Returns once the broker has the job. */
-  public Receipt send(FitJob job) {
-    return start(job, JobRunner.oldestFormat(job)).get();
+  public Ticket send(FitJob job, Delivery delivery) {
+    return start(job, JobRunner.oldestFormat(job), delivery).get();
   }
 
-  /** Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. */
-  public Supplier<Receipt> start(FitJob job, Format ofModel) {
+  /**
+   * Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. A job
+   * that is sent once has been dealt with when this returns.
+   */
+  public Supplier<Ticket> start(FitJob job, Format ofModel, Delivery delivery) {
     JobEnvelope.check(job);
     // The older the format, the more workers can read the job, and the more readers its result.
     Format format = Collections.max(List.of(leastFormat, ofModel, codec.formatNeededBy(job)));
     byte[] value = codec.encode(staging.fitted(job), format);
     int bytes = value.length;
     String id = job.getJobId();
-    Future<RecordMetadata> sent =
-        producer.send(
-            new ProducerRecord<>(topics.jobs(), partitioner.next(), id.getBytes(UTF_8), value));
+    List<Header> headers =
+        delivery.priority() == 0 ? List.of() : List.of(JobHeaders.ofPriority(delivery.priority()));
+    Supplier<ProducerRecord<byte[], byte[]>> record =
+        () ->
+            new ProducerRecord<>(
+                topics.jobs(), partitioner.next(), id.getBytes(UTF_8), value, headers);
+    Supplier<Ticket> sent = delivery.once() ? sendOnce(id, record) : sendInOrder(id, record.get());
     return () -> {
       try {
-        RecordMetadata stored = Futures.get(sent);
-        return new Receipt(id, stored.partition(), stored.offset());
+        return sent.get();
       } catch (RecordTooLargeException | InvalidRecordException e) {
         throw tooLarge(bytes);
       }
+    };
+  }
+
+  private Supplier<Ticket> sendOnce(String id, Supplier<ProducerRecord<byte[], byte[]>> record) {
+    Admin admin = new Clients(settings).admin();
+    try (TopicReader reader = new TopicReader(settings)) {
+      Ticket ticket = new OnceSender(settings, admin, reader, id).send(record);
+      return () -> ticket;
+    } catch (RecordTooLargeException | InvalidRecordException refused) {
+      return () -> {
+        throw refused;
+      };
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  /** Timestamps order the jobs that share an id, so each waits until the last has got its own. */
+  private Supplier<Ticket> sendInOrder(String id, ProducerRecord<byte[], byte[]> record) {
+    if (recent.contains(id) || recent.size() >= REMEMBERED_IDS) {
+      producer.flush();
+      LockSupport.parkNanos(Duration.ofMillis(1).toNanos());
+      recent.clear();
+    }
+    recent.add(id);
+    Future<RecordMetadata> sent = producer.send(record);
+    return () -> {
+      RecordMetadata stored = Futures.get(sent);
+      return Ticket.sent(new Receipt(id, stored.partition(), stored.offset()));
     };
   }
 

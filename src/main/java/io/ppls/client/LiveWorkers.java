@@ -35,7 +35,7 @@ final class LiveWorkers {
                 .orElse(range.to());
         reader.read(
             range.within(Math.max(from, range.to() - MAX_NOTES), range.to()),
-            record -> latest.put(KeySearch.key(record), record));
+            record -> latest.put(TopicReader.key(record), record));
       }
     } catch (AuthorizationException hidden) {
       return List.of();

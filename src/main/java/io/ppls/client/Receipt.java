@@ -2,6 +2,7 @@ package io.ppls.client;
 
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Provenance;
+import io.ppls.cluster.TopicReader;
 import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,19 @@ public record Receipt(String jobId, int partition, long offset) {
       @Nullable Integer partition,
       @Nullable Long offset) {
     return new Receipt(
-        KeySearch.key(published),
+        TopicReader.key(published),
         Objects.requireNonNullElse(partition, 0),
         Objects.requireNonNullElse(offset, Long.MAX_VALUE));
+  }
+
+  /**
+   * The order of sending: by the records' timestamps, and within a millisecond by their offsets.
+   */
+  boolean follows(long millis, Receipt other, long otherMillis) {
+    if (millis != otherMillis) {
+      return millis > otherMillis;
+    }
+    return partition != other.partition ? partition > other.partition : offset > other.offset;
   }
 
   boolean isAnsweredBy(FitResult result) {

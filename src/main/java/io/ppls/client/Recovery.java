@@ -11,6 +11,7 @@ import io.ppls.cluster.Futures;
 import io.ppls.cluster.OffsetRange;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.TopicReader;
+import io.ppls.cluster.Topics;
 import io.ppls.error.UnavailableException;
 import io.ppls.error.UsageException;
 import io.ppls.wire.Codec;
@@ -47,7 +48,7 @@ public record Recovery(Settings settings) {
 
     try (Admin admin = new Clients(settings).admin();
         TopicReader committed = new TopicReader(settings);
-        TopicReader all = new TopicReader(settings, Map.of("isolation.level", "read_uncommitted"));
+        TopicReader all = TopicReader.uncommitted(settings);
         KafkaProducer<byte[], byte[]> producer = new Clients(settings).producer()) {
       IntFunction<Checkpoint> checkpoints =
           new Backlog(settings, admin, committed)
@@ -57,7 +58,8 @@ public record Recovery(Settings settings) {
                       new UsageException(
                           "The workers' group has no offsets. Give the workers' kafka.group.id."));
       Map<String, List<String>> published = new TreeMap<>();
-      Map<String, Origin> origins = origins(new StoredResults(settings, admin, committed));
+      Map<String, Origin> origins =
+          origins(new Topics(settings), new StoredResults(settings, admin, committed));
       for (Map.Entry<String, Origin> topic : origins.entrySet()) {
         Map<Receipt, ConsumerRecord<byte[], byte[]>> lost =
             onlyAborted(topic.getKey(), committed, all, topic.getValue());
@@ -70,22 +72,22 @@ public record Recovery(Settings settings) {
   }
 
   /** How to find the origin in each topic. Results come before the metrics that point to them. */
-  private static Map<String, Origin> origins(StoredResults stored) {
+  private static Map<String, Origin> origins(Topics topics, StoredResults stored) {
     Map<String, Origin> origins = new LinkedHashMap<>();
     origins.put(
-        stored.topics().results(),
+        topics.results(),
         record -> {
           Provenance from = requireNonNull(stored.decode(Codec.results(), record).getProvenance());
           return Receipt.of(record, from.getPartition(), from.getOffset());
         });
     origins.put(
-        stored.topics().metrics(),
+        topics.metrics(),
         record -> {
           JobMetrics from = stored.decode(Codec.metrics(), record);
           return Receipt.of(record, from.getPartition(), from.getOffset());
         });
     origins.put(
-        stored.topics().deadLetters(),
+        topics.deadLetters(),
         record -> {
           DeadLetters.Letter from = new DeadLetters.Letter(record);
           return Receipt.of(

@@ -1,76 +1,140 @@
 package io.ppls.client;
 
+import static io.ppls.error.Names.quote;
+
 import io.ppls.avro.FitResult;
 import io.ppls.cluster.Clients;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
+import io.ppls.error.UnavailableException;
 import io.ppls.pool.Supervisor;
 import io.ppls.wire.Codec;
 import io.ppls.wire.SchemaRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.jspecify.annotations.Nullable;
 
-/** Finds results by job id. It is not thread-safe. */
+/** Finds results by job id, and waits for them. It is not thread-safe. */
 public final class ResultFinder implements AutoCloseable {
-  /**
-   * The least wait for open transactions. A dead worker's can hide a result for longer, which only
-   * a caller with a longer timeout waits out.
-   */
-  private static final Duration MIN_TRANSACTION_WAIT = Duration.ofSeconds(2);
+  private static final Duration RECHECK = Duration.ofMillis(200);
 
-  private static final Duration MAX_TRANSACTION_WAIT = Duration.ofMinutes(1);
-  private static final Duration RECHECK = Duration.ofSeconds(5);
-
-  private final Codec<FitResult> codec = Codec.results();
   private final Settings settings;
   private final TopicReader reader;
+  private @Nullable Admin admin;
 
   public ResultFinder(Settings settings) {
     this.settings = settings;
     this.reader = new TopicReader(settings);
   }
 
-  /** The results topic's end offsets. The result of a job that is sent later lies beyond them. */
+  /** The results topic's end offsets. The result of a job that is unfinished lies beyond them. */
   public Map<TopicPartition, Long> mark() {
     return reader.ends(partitions());
   }
 
-  /** Waits for the result of the very record that a receipt is for. */
-  public Optional<FitResult> await(
-      Receipt receipt, Map<TopicPartition, Long> mark, Duration timeout) {
-    return first(receipt.jobId(), receipt::isAnsweredBy, mark, within(timeout));
+  /** Waits for one job's own result. The mark must have been taken before the ticket. */
+  public Optional<FitResult> await(Ticket job, Map<TopicPartition, Long> mark, Duration timeout) {
+    return await(job, mark, Wait.of(timeout));
   }
 
-  /** Passes on each receipt's result as it comes, and returns whether all came in time. */
+  /** Passes on each job's result as it comes, and returns whether all came in time. */
   public boolean awaitAll(
-      List<Receipt> receipts,
+      List<Ticket> jobs,
       Map<TopicPartition, Long> mark,
       Duration timeout,
       Consumer<FitResult> sink) {
-    Set<String> ids = receipts.stream().map(Receipt::jobId).collect(Collectors.toSet());
-    Set<Receipt> open = new HashSet<>(receipts);
-    BooleanSupplier inTime = within(timeout);
+    return awaitAll(jobs, mark, Wait.of(timeout), sink);
+  }
+
+  /**
+   * The result of the last job sent under an id, or else, with a warning, of the last that has one.
+   */
+  public Optional<FitResult> newest(String jobId, Consumer<String> warn) {
+    Optional<LastJob> last = lastJobs().of(jobId);
+    if (last.isEmpty()) {
+      return Optional.empty();
+    }
+    StoredResults stored = lastJobs().stored();
+    Optional<FinishedJob> finished =
+        last.get() instanceof LastJob.Finished own
+            ? Optional.of(own.job())
+            : Optional.ofNullable(stored.lastSent(Set.of(jobId)).visible().get(jobId));
+    Optional<FitResult> result =
+        finished.flatMap(job -> stored.resultOf(job).or(() -> stored.lastVisible(jobId)));
+    if (result.isPresent() && !last.get().receipt().isAnsweredBy(result.get())) {
+      warn.accept(
+          "This is the result of an earlier job. The last one sent as "
+              + quote(jobId)
+              + " has none yet.");
+    }
+    return result;
+  }
+
+  /** Waits for the result of the last job sent under an id, or for a job if there is none yet. */
+  public Optional<FitResult> awaitLast(String jobId, Duration timeout) {
+    Wait wait = Wait.of(timeout);
+    Map<TopicPartition, Long> mark = mark();
+    do {
+      LastJob last;
+      try {
+        last = lastJobs().of(jobId).orElse(null);
+      } catch (RetriableException restarting) {
+        LockSupport.parkNanos(RECHECK.toNanos());
+        continue;
+      }
+      if (last == null) {
+        AtomicBoolean came = new AtomicBoolean();
+        follow(Set.of(jobId), mark, () -> came.get() || wait.isOver(), result -> came.set(true));
+      } else if (last instanceof LastJob.Finished || !last.isHidden()) {
+        return await(Ticket.found(last), mark, wait);
+      }
+    } while (!wait.isOver());
+    return Optional.empty();
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+    if (admin != null) {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private Optional<FitResult> await(Ticket job, Map<TopicPartition, Long> mark, Wait wait) {
+    List<FitResult> found = new ArrayList<>();
+    awaitAll(List.of(job), mark, wait, found::add);
+    return found.stream().findFirst();
+  }
+
+  private boolean awaitAll(
+      List<Ticket> jobs, Map<TopicPartition, Long> mark, Wait wait, Consumer<FitResult> sink) {
+    Set<Receipt> open = new HashSet<>();
+    Set<Receipt> seen = new HashSet<>();
+    for (Ticket job : jobs) {
+      if (seen.add(job.receipt())) {
+        job.finished().flatMap(this::stored).ifPresentOrElse(sink, () -> open.add(job.receipt()));
+      }
+    }
     follow(
-        ids,
+        open.stream().map(Receipt::jobId).collect(Collectors.toSet()),
         mark,
-        () -> !open.isEmpty() && inTime.getAsBoolean(),
+        () -> open.isEmpty() || wait.isOver(),
         result -> {
           if (open.removeIf(receipt -> receipt.isAnsweredBy(result))) {
             sink.accept(result);
@@ -79,88 +143,47 @@ public final class ResultFinder implements AutoCloseable {
     return open.isEmpty();
   }
 
-  /**
-   * The newest result under an id. With a timeout it waits for a job of that id that is unfinished,
-   * or else for the first result if there is none.
-   */
-  public Optional<FitResult> newest(String jobId, Duration timeout) {
-    BooleanSupplier inTime = within(timeout);
-    Map<TopicPartition, Long> mark = mark();
-    Admin admin = new Clients(settings).admin();
-    try {
-      Backlog backlog = new Backlog(settings, admin, reader);
-      Receipt pending = timeout.isZero() ? null : pending(backlog, jobId).orElse(null);
-      // A result can be visible a moment before its offset, and so lie before the mark.
-      while (pending != null && !backlog.isDone(pending)) {
-        BooleanSupplier beforeRecheck = within(RECHECK);
-        Optional<FitResult> result =
-            first(
-                jobId,
-                pending::isAnsweredBy,
-                mark,
-                () -> beforeRecheck.getAsBoolean() && inTime.getAsBoolean());
-        if (result.isPresent() || !inTime.getAsBoolean()) {
-          return result;
-        }
-        mark = mark();
-      }
-      StoredResults results = new StoredResults(settings, admin, reader);
-      Duration capped = Collections.min(List.of(timeout, MAX_TRANSACTION_WAIT));
-      results.awaitOpenTransactions(Collections.max(List.of(MIN_TRANSACTION_WAIT, capped)));
-      Optional<FitResult> stored = results.newest(jobId);
-      return stored.isPresent() ? stored : first(jobId, result -> true, mark, inTime);
-    } finally {
-      admin.close(Duration.ZERO);
+  /** Empty only if the result is still hidden, in which case it lies beyond any mark. */
+  private Optional<FitResult> stored(LastJob.Finished finished) {
+    StoredResults stored = lastJobs().stored();
+    Optional<FitResult> result = stored.resultOf(finished.job());
+    if (result.isPresent() || finished.isHidden()) {
+      return result;
     }
-  }
-
-  @Override
-  public void close() {
-    reader.close();
-  }
-
-  /** The newest unfinished job with this id. A user who may read only results sees none. */
-  private static Optional<Receipt> pending(Backlog backlog, String jobId) {
-    try {
-      return backlog.find(jobId::equals).stream()
-          .reduce((older, newer) -> newer)
-          .map(Backlog.Job::receipt);
-    } catch (AuthorizationException hidden) {
-      return Optional.empty();
-    }
-  }
-
-  private Optional<FitResult> first(
-      String jobId,
-      Predicate<FitResult> wanted,
-      Map<TopicPartition, Long> mark,
-      BooleanSupplier keepWaiting) {
-    List<FitResult> found = new ArrayList<>();
-    follow(
-        Set.of(jobId),
-        mark,
-        () -> found.isEmpty() && keepWaiting.getAsBoolean(),
-        result -> Optional.of(result).filter(wanted).ifPresent(found::add));
-    return found.stream().findFirst();
+    // A result that 'ppls recover' published again is far from its metrics.
+    String id = finished.receipt().jobId();
+    return Optional.of(
+        stored
+            .lastVisible(id)
+            .filter(finished.receipt()::isAnsweredBy)
+            .orElseThrow(
+                () ->
+                    new UnavailableException(
+                        "Job "
+                            + quote(id)
+                            + " has ended, but its result is no longer kept. Send it again, and raise the retention of "
+                            + stored.topics().results()
+                            + ".")));
   }
 
   private void follow(
       Set<String> ids,
       Map<TopicPartition, Long> mark,
-      BooleanSupplier keepWaiting,
+      BooleanSupplier done,
       Consumer<FitResult> sink) {
     List<TopicPartition> partitions = List.copyOf(mark.keySet());
-    while (partitions.isEmpty() && keepWaiting.getAsBoolean()) {
-      LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+    while (partitions.isEmpty() && !done.getAsBoolean()) {
+      LockSupport.parkNanos(RECHECK.toNanos());
       partitions = partitions();
     }
     Map<TopicPartition, Long> starts = new HashMap<>(mark);
     partitions.forEach(partition -> starts.putIfAbsent(partition, 0L));
     reader.follow(starts);
+    Codec<FitResult> codec = Codec.results();
     SchemaRegistry registry = settings.registry();
-    while (keepWaiting.getAsBoolean()) {
+    while (!done.getAsBoolean()) {
       for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-        if (ids.contains(KeySearch.key(record))) {
+        if (ids.contains(TopicReader.key(record))) {
           sink.accept(
               codec.decode(record.value(), registry, Long.MAX_VALUE, Supervisor.withWholeHeap()));
         }
@@ -168,12 +191,15 @@ public final class ResultFinder implements AutoCloseable {
     }
   }
 
-  private List<TopicPartition> partitions() {
-    return reader.partitions(new Topics(settings).results());
+  /** Waiting for a job that was just sent needs no admin client, so that is made on demand. */
+  private LastJobs lastJobs() {
+    if (admin == null) {
+      admin = new Clients(settings).admin();
+    }
+    return new LastJobs(settings, admin, reader);
   }
 
-  private static BooleanSupplier within(Duration timeout) {
-    long start = System.nanoTime();
-    return () -> Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) < 0;
+  private List<TopicPartition> partitions() {
+    return reader.partitions(new Topics(settings).results());
   }
 }

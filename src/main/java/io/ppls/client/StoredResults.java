@@ -1,11 +1,9 @@
 package io.ppls.client;
 
 import io.ppls.avro.FitResult;
-import io.ppls.avro.JobMetrics;
-import io.ppls.avro.Status;
-import io.ppls.client.JobTracker.JobStatus;
+import io.ppls.cluster.MetricsIndex;
 import io.ppls.cluster.OffsetRange;
-import io.ppls.cluster.Offsets;
+import io.ppls.cluster.ResultHeaders;
 import io.ppls.cluster.Settings;
 import io.ppls.cluster.TopicReader;
 import io.ppls.cluster.Topics;
@@ -24,108 +22,99 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Finds published results. The small records of the metrics topic serve as their index. */
+/** Finds published results. The small records of the metrics topic say which exist, and where. */
 record StoredResults(
-    Topics topics, Admin admin, TopicReader reader, @Nullable SchemaRegistry registry) {
+    Topics topics, HiddenRecords hidden, TopicReader reader, @Nullable SchemaRegistry registry) {
   /** A result and its metrics are written within this time of each other. */
   private static final Duration MAX_TIME_APART = Duration.ofMinutes(1);
 
+  /** Results are large, so a search of them begins with few. */
+  private static final int FIRST_RESULTS = 64;
+
+  /** The last job of each id that a reader can see, and the last that a transaction hides. */
+  record Published(Map<String, FinishedJob> visible, Map<String, FinishedJob> hidden) {}
+
   StoredResults(Settings settings, Admin admin, TopicReader reader) {
-    this(new Topics(settings), admin, reader, settings.registry());
+    this(new Topics(settings), new HiddenRecords(settings, admin), reader, settings.registry());
   }
 
-  /** Waits up to {@code timeout} until everything written so far is committed or aborted. */
-  void awaitOpenTransactions(Duration timeout) {
-    List<TopicPartition> outputs = Stream.concat(results().stream(), metrics().stream()).toList();
-    reader.awaitStable(Offsets.ends(admin, outputs, IsolationLevel.READ_UNCOMMITTED), timeout);
+  Published lastSent(Set<String> ids) {
+    IdSearch results = searchOfResults();
+    // A user who may read only results sees no metrics.
+    List<OffsetRange> metrics = reader.ranges(reader.visiblePartitions(topics.metrics()));
+    Map<String, FinishedJob> behind = new HashMap<>();
+    hidden.after(
+        Stream.concat(results.ranges().stream(), metrics.stream()).toList(),
+        record -> {
+          if (record.value() != null && ids.contains(TopicReader.key(record))) {
+            behind.merge(TopicReader.key(record), jobOf(record), FinishedJob::later);
+          }
+        });
+    MetricsIndex index = MetricsIndex.read(reader, topics, metrics);
+    Map<String, FinishedJob> visible =
+        new IdSearch(reader, metrics, index, MetricsIndex.BLOCK, this::jobOf).lastSent(ids);
+    // If metrics expire before results, only the results can tell of the older jobs.
+    if (size(metrics) < 0.99 * size(results.ranges())) {
+      visible.putAll(
+          results.lastSent(
+              ids.stream().filter(id -> !visible.containsKey(id)).collect(Collectors.toSet())));
+    }
+    return new Published(visible, behind);
   }
 
-  /** How the newest job of each id ended. An id without a result is left out. */
-  Map<String, JobStatus> finishedJobs(Set<String> ids) {
-    KeySearch results = new KeySearch(reader, reader.ranges(results()));
-    KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
-    Map<String, JobStatus> found = new HashMap<>();
-    for (ConsumerRecord<byte[], byte[]> record : index.newest(ids).values()) {
-      String id = KeySearch.key(record);
-      JobMetrics job = decode(Codec.metrics(), record);
-      found.put(id, finished(id, job.getStatus(), job.getWorker()));
-    }
-    if (!covers(index, results)) {
-      Set<String> missing =
-          ids.stream().filter(id -> !found.containsKey(id)).collect(Collectors.toSet());
-      for (ConsumerRecord<byte[], byte[]> record : results.newest(missing).values()) {
-        String id = KeySearch.key(record);
-        found.put(id, finished(id, decode(Codec.results(), record).getStatus(), null));
-      }
-    }
-    return found;
+  /** Empty if retention has removed the result, or if a transaction hides it. */
+  Optional<FitResult> resultOf(FinishedJob job) {
+    IdSearch results = searchOfResults();
+    String id = job.receipt().jobId();
+    return results.ranges().stream()
+        .sorted(Comparator.comparing(range -> !results.isHomeOf(range, id)))
+        .map(range -> near(job, range))
+        .flatMap(Optional::stream)
+        .findFirst();
   }
 
-  Optional<FitResult> newest(String id) {
-    KeySearch results = new KeySearch(reader, reader.ranges(results()));
-    KeySearch index = new KeySearch(reader, reader.ranges(metrics()));
-    ConsumerRecord<byte[], byte[]> entry = index.newest(Set.of(id)).get(id);
-    if (entry == null && covers(index, results)) {
-      return Optional.empty();
-    }
-    return Optional.ofNullable(entry)
-        .flatMap(found -> resultFor(found, id, results))
-        .or(() -> Optional.ofNullable(results.newest(Set.of(id)).get(id)))
-        .map(record -> decode(Codec.results(), record));
+  /** Searches the results themselves for the last job of an id whose result can be read. */
+  Optional<FitResult> lastVisible(String id) {
+    return Optional.ofNullable(searchOfResults().lastSent(Set.of(id)).get(id))
+        .flatMap(this::resultOf);
   }
 
   <T extends SpecificRecord> T decode(Codec<T> codec, ConsumerRecord<byte[], byte[]> record) {
     return codec.decode(record.value(), registry, Long.MAX_VALUE, Supervisor.withWholeHeap());
   }
 
-  private static JobStatus finished(String id, Status status, @Nullable String worker) {
-    return new JobStatus(id, JobTracker.State.valueOf(status.name()), 1, worker);
+  private IdSearch searchOfResults() {
+    List<OffsetRange> ranges = reader.ranges(reader.partitions(topics.results()));
+    return new IdSearch(reader, ranges, new MetricsIndex(), FIRST_RESULTS, this::jobOf);
   }
 
-  private List<TopicPartition> results() {
-    return reader.partitions(topics.results());
+  private FinishedJob jobOf(ConsumerRecord<byte[], byte[]> record) {
+    return record.topic().equals(topics.metrics())
+        ? FinishedJob.of(record, decode(Codec.metrics(), record))
+        : FinishedJob.of(record, decode(Codec.results(), record));
   }
 
-  /** Returns no partitions for a user who may read only results. */
-  private List<TopicPartition> metrics() {
-    return reader.visiblePartitions(topics.metrics());
+  private Optional<FitResult> near(FinishedJob job, OffsetRange range) {
+    long latest = job.publishedMillis() + MAX_TIME_APART.toMillis();
+    OffsetRange near =
+        range.within(
+            reader.offsetAt(range.partition(), job.earliestMillis()).orElse(range.to()),
+            reader.offsetAt(range.partition(), latest).orElse(range.to()));
+    return reader
+        .find(near, record -> answers(record, job))
+        .map(record -> decode(Codec.results(), record));
   }
 
-  /** This is false if metrics expire before results. Then only the results can tell. */
-  private static boolean covers(KeySearch index, KeySearch results) {
-    return index.size() >= 0.99 * results.size();
+  private boolean answers(ConsumerRecord<byte[], byte[]> record, FinishedJob job) {
+    return TopicReader.key(record).equals(job.receipt().jobId())
+        && record.value() != null
+        && ResultHeaders.sentMillis(record).orElse(job.sentMillis()) == job.sentMillis()
+        && job.receipt().isAnsweredBy(decode(Codec.results(), record));
   }
 
-  private Optional<ConsumerRecord<byte[], byte[]>> resultFor(
-      ConsumerRecord<byte[], byte[]> entry, String id, KeySearch results) {
-    JobMetrics job = decode(Codec.metrics(), entry);
-    Receipt receipt = Receipt.of(entry, job.getPartition(), job.getOffset());
-    long earliest = Math.min(job.getFinishedAtMillis(), entry.timestamp() - 1000);
-    for (OffsetRange range :
-        results.ranges().stream()
-            .sorted(Comparator.comparing(range -> !results.isPartitionOf(range, id)))
-            .toList()) {
-      OffsetRange near =
-          range.within(
-              reader.offsetAt(range.partition(), earliest).orElse(range.to()),
-              reader
-                  .offsetAt(range.partition(), entry.timestamp() + MAX_TIME_APART.toMillis())
-                  .orElse(range.to()));
-      Optional<ConsumerRecord<byte[], byte[]>> found =
-          reader.find(
-              near,
-              record ->
-                  KeySearch.key(record).equals(id)
-                      && record.value() != null
-                      && receipt.isAnsweredBy(decode(Codec.results(), record)));
-      if (found.isPresent()) {
-        return found;
-      }
-    }
-    return Optional.empty();
+  private static long size(List<OffsetRange> ranges) {
+    return ranges.stream().mapToLong(OffsetRange::size).sum();
   }
 }

@@ -3,6 +3,7 @@ package io.ppls.bench;
 import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.broker.EmbeddedBroker;
+import io.ppls.client.Delivery;
 import io.ppls.client.JobSender;
 import io.ppls.client.ResultFinder;
 import io.ppls.job.JobRunner;
@@ -106,7 +107,8 @@ final class ThroughKafka {
         LockSupport.parkNanos(130_000_000);
         Map<TopicPartition, Long> mark = finder.mark();
         long start = System.nanoTime();
-        FitResult result = finder.await(sender.send(job), mark, Topology.PATIENCE).orElseThrow();
+        FitResult result =
+            finder.await(sender.send(job, Delivery.PLAIN), mark, Topology.PATIENCE).orElseThrow();
         added.add((System.nanoTime() - start) / 1e6 - result.getTimings().getFitMillis());
       }
     }

@@ -156,7 +156,7 @@ class FollowingJobsIT {
         .contains("SUCCEEDED", "QUEUED", "UNKNOWN");
     assertThat(Run.of("result", "unfinished", counting).err()).contains("no result yet");
     assertThat(ReadCounter.READ.get(kafka.topics().results())).isNull();
-    assertThat(ReadCounter.READ.get(kafka.topics().jobs())).isEqualTo(1);
+    assertThat(ReadCounter.READ.get(kafka.topics().jobs())).as("one for each command").isEqualTo(2);
     Run.of("result", "job-0", counting).succeeded();
     assertThat(ReadCounter.READ.get(kafka.topics().results())).isLessThan(50);
 

@@ -4,6 +4,7 @@ import static io.ppls.testing.Topology.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.ppls.client.Delivery;
 import io.ppls.client.JobSender;
 import io.ppls.client.JobTracker;
 import io.ppls.testing.Http;
@@ -193,7 +194,7 @@ class LongJobsIT {
       int each = 2 * round;
       for (int i = 0; i < 6; i++) {
         try (JobSender sender = new JobSender(kafka.settings())) {
-          sender.send(Jobs.quick("gated-" + round + i));
+          sender.send(Jobs.quick("gated-" + round + i), Delivery.PLAIN);
         }
       }
       await().atMost(PATIENCE).until(() -> workers.starts().size() == 3 * each);

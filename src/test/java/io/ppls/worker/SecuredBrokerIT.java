@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import io.ppls.avro.Status;
 import io.ppls.broker.EmbeddedBroker;
 import io.ppls.cli.Main;
+import io.ppls.client.Delivery;
 import io.ppls.client.JobSender;
 import io.ppls.client.ResultFinder;
 import io.ppls.cluster.Futures;
@@ -76,7 +77,12 @@ class SecuredBrokerIT {
             ResultFinder finder = new ResultFinder(operator.settings(login))) {
           assertThat(
                   finder
-                      .newest(sender.send(Jobs.quick("secured")).jobId(), PATIENCE)
+                      .awaitLast(
+                          sender
+                              .send(Jobs.quick("secured"), new Delivery(0, true))
+                              .receipt()
+                              .jobId(),
+                          PATIENCE)
                       .orElseThrow()
                       .getStatus())
               .isEqualTo(Status.SUCCEEDED);

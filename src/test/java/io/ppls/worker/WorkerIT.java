@@ -311,7 +311,7 @@ class WorkerIT {
           .containsExactly(
               kafka.topics().results() + "-value", kafka.topics().metrics() + "-value");
       try (ResultFinder finder = new ResultFinder(kafka.settings())) {
-        assertThat(finder.newest("framed", PATIENCE).orElseThrow().getStatus())
+        assertThat(finder.awaitLast("framed", PATIENCE).orElseThrow().getStatus())
             .isEqualTo(Status.SUCCEEDED);
       }
     }
