@@ -1,40 +1,44 @@
 """Sends jobs, follows them, and collects their models."""
 import math
+import numbers
 import time
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _fleet, _lookup, _records, _staging, _tables, _training
-from ._errors import PplsError
-from ._kafka import Kafka, Offsets, key
+from . import _fleet, _lookup, _once, _records, _staging, _tables, _training
+from ._errors import PplsError, Unavailable
+from ._kafka import Kafka, Message, Offsets, key
+from ._lookup import JobRecord
 from ._model import Model
 from ._records import Record
 
 _LONGEST_ID = 255
-_RECHECK_SECONDS = 5
+_RECHECK_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
 class Status:
-    """The state is QUEUED, RUNNING, SUCCEEDED, FAILED or UNKNOWN; progress runs from 0 to 1."""
+    """The state is QUEUED, RUNNING, SUCCEEDED, FAILED or UNKNOWN; progress runs from 0 to 1; code is a failure's."""
 
     job_id: str
     state: str
     progress: float = 0.0
     worker: str | None = None
+    code: str | None = None
 
 
 @dataclass(eq=False)
 class Job:
-    """A job that the broker has accepted."""
+    """A job that the broker has accepted. Sent is False if it already had the id, so that once=True sent nothing."""
 
     job_id: str
     _client: "Client" = field(repr=False)
     _origin: tuple[int, int] = field(repr=False)
     _results_from: Offsets = field(repr=False)
     _result: Record | None = field(default=None, repr=False)
+    sent: bool = True
 
     def result(self, timeout: float | None = None) -> Model:
         """Waits for this job's model, even if others have its id. Raises JobFailed or TimeoutError."""
@@ -70,13 +74,20 @@ class Client:
     def submit(self, data: Any, spec: Mapping[str, Any], *, y: Any = None, columns: Sequence[str] | None = None,
                uri: str | None = None, sha256: str | None = None,
                job_id: str | None = None, labels: Mapping[str, str] | None = None,
-               timeout_seconds: int | None = None, transfer_from: Any = None, transfer_to: Any = None) -> Job:
+               timeout_seconds: int | None = None, transfer_from: Any = None, transfer_to: Any = None,
+               once: bool = False, priority: int = 0) -> Job:
         """Takes a DataFrame, a dictionary of columns, or an array with its columns' names.
 
         With uri, the workers read a file instead, and data is the path of a local copy, or None if sha256 is given.
         The responses are named in the spec, or given separately as y. For a model of a second instrument,
         transfer_from and transfer_to hold scans of the same standards on the data's instrument and on that one.
+        With once, nothing is sent if the id is queued, running or has succeeded, and that job is returned.
+        Among the jobs that a worker holds, a higher priority starts first.
         """
+        if once and job_id is None:
+            raise PplsError("once=True tells jobs apart by their id. Give a job_id.")
+        if not isinstance(priority, numbers.Integral) or not -1 << 31 <= int(priority) < 1 << 31:
+            raise PplsError(f"priority is {priority!r:.40}. Give a whole number of up to nine digits.")
         job_id = str(uuid.uuid4()) if job_id is None else job_id
         # Workers count as Java does, where an emoji takes two characters.
         if not 0 < (length := len(job_id.encode("utf-16-le")) // 2) <= _LONGEST_ID:
@@ -98,9 +109,7 @@ class Client:
         # Only a worker can tell whether preprocessing must treat parts of a spectrum apart, which needs format 2.
         at_least = max(self._format, 2 if checked.get("preprocessing") else 1)
         value = _records.encode("FitJob", self._staging.fitted(job), _records.oldest_format("FitJob", job, at_least))
-        partition, results_from = self._partitions.next(), self._kafka.ends("results")
-        offset = self._kafka.send("jobs", partition, job_id, value)
-        return Job(job_id, self, (partition, offset), results_from)
+        return self._send(job_id, value, {"ppls.priority": str(int(priority))} if priority else {}, once)
 
     def as_completed(self, jobs: Iterable[Job], timeout: float | None = None) -> Iterator[Job]:
         """Yields each job when it has succeeded or failed. Raises TimeoutError if some take too long."""
@@ -110,9 +119,11 @@ class Client:
         if not waiting:
             return
         ids = {job.job_id for job in waiting.values()}
+        deadline = _deadline(timeout)
+        partitions = {number for job in waiting.values() for number in job._results_from}
         starts = {number: min(job._results_from.get(number, 0) for job in waiting.values())
-                  for number in self._kafka.spans("results")}
-        for record in self._kafka.follow("results", starts, _deadline(timeout)):
+                  for number in partitions or self._kafka.spans("results")}
+        for record in self._kafka.follow("results", starts, deadline):
             if key(record) not in ids:
                 continue
             result = _records.decode("FitResult", record.value())
@@ -127,40 +138,64 @@ class Client:
     def result(self, job_id: str, timeout: float | None = None) -> Model:
         """Waits for the model of the last job sent under an id. Raises JobFailed or TimeoutError."""
         deadline = _deadline(timeout)
-        results_from = self._kafka.ends("results")
-        while records := _lookup.unfinished(self._kafka, {job_id}):
+        while True:
             try:
-                # A result can be visible a moment before its metrics, and so lie before the offsets just taken.
-                job = Job(job_id, self, (records[-1].partition, records[-1].offset), results_from)
-                return job.result(min(_RECHECK_SECONDS, deadline - time.monotonic()))
-            except TimeoutError:
-                if time.monotonic() >= deadline:
+                results_from, last = self._kafka.ends("results"), _lookup.last_job(self._kafka, job_id)
+                if last is None:
+                    raise PplsError(f"There is no job {job_id!r}. Check the id.")
+                if last.metrics or not last.hidden:
+                    return self._job(last, results_from, sent=False).result(deadline - time.monotonic())
+            except Unavailable:
+                # A client that has never been answered has more likely been given a wrong address.
+                if not self._kafka.has_answered:
                     raise
-            results_from = self._kafka.ends("results")
-        metrics = _lookup.finished(self._kafka, {job_id}).get(job_id)
-        result = metrics and _lookup.stored_result(self._kafka, metrics)
-        if not result:
-            raise PplsError(f"There is no job {job_id!r}, or its result is no longer kept. Check the id.")
-        return Model(result)
+            if time.monotonic() >= deadline:
+                raise TimeoutError(f"Job {job_id!r} has no result yet, or Kafka does not answer. Wait again.")
+            time.sleep(_RECHECK_SECONDS)
 
     def status(self, job_id: str) -> Status:
         """Returns the status of the last job sent under an id."""
-        for record in _lookup.unfinished(self._kafka, {job_id})[-1:]:
-            running = (Status(job_id, "RUNNING", job["progress"], note["worker"])
-                       for note in _fleet.worker_notes(self._kafka) for job in note["jobs"] if record.is_named_by(job))
-            return next(running, Status(job_id, "QUEUED"))
-        metrics = _lookup.finished(self._kafka, {job_id}).get(job_id)
-        return Status(job_id, metrics["status"], 1.0, metrics["worker"]) if metrics else Status(job_id, "UNKNOWN")
+        last = _lookup.last_job(self._kafka, job_id)
+        if last is None:
+            return Status(job_id, "UNKNOWN")
+        if last.metrics and last.hidden:
+            return Status(job_id, "RUNNING", 1.0, last.metrics["worker"])
+        if last.metrics:
+            return Status(job_id, last.metrics["status"], 1.0, last.metrics["worker"], last.metrics["errorCode"])
+        for note in _fleet.worker_notes(self._kafka):
+            for job in filter(last.is_named_by, note["jobs"]):
+                return Status(job_id, "RUNNING", job["progress"], note["worker"])
+        if _lookup.is_cancelled(self._kafka, last):
+            return Status(job_id, "FAILED", 1.0, None, "CANCELLED")
+        return Status(job_id, "QUEUED")
 
     def cancel(self, job_id: str) -> bool:
         """Makes every unfinished job of this id fail with CANCELLED, and returns whether there is one."""
-        records = _lookup.unfinished(self._kafka, {job_id})
+        records = _lookup.unfinished(self._kafka, job_id)
         for record in records:
             self._kafka.require("cancels")
-            self._kafka.send("cancels", 0, job_id, _records.encode("JobCancel", {
+            self._kafka.send(Message("cancels", 0, job_id, _records.encode("JobCancel", {
                 "jobId": job_id, "partition": record.partition, "offset": record.offset,
-                "timestamp": record.timestamp}))
+                "timestamp": record.timestamp})))
         return bool(records)
+
+    def _send(self, job_id: str, value: bytes, headers: dict[str, str], once: bool) -> Job:
+        def message() -> Message:
+            return Message("jobs", self._partitions.next(), job_id, value, headers)
+
+        results_from = self._kafka.ends("results")
+        if once:
+            job, sent = _once.send_once(self._kafka, job_id, message)
+            return self._job(job, results_from, sent)
+        plain = message()
+        return Job(job_id, self, (plain.partition, self._kafka.send(plain)), results_from)
+
+    def _job(self, job: JobRecord, results_from: Offsets, sent: bool) -> Job:
+        """The offsets must have been taken before the job was found. A result that was not visible lies beyond them."""
+        result = job.metrics and _lookup.stored_result(self._kafka, job, job.metrics["finishedAtMillis"])
+        if job.metrics and not job.hidden and not result:
+            raise PplsError(f"Job {job.job_id!r} has ended, but its result is no longer kept. Send it again.")
+        return Job(job.job_id, self, job.origin, results_from, result, sent)
 
 
 def _field(name: str) -> Any:

@@ -7,6 +7,10 @@ class PplsError(Exception):
     """Bad input, or trouble with Kafka. The message gives the cause and the remedy."""
 
 
+class Unavailable(PplsError):
+    """Trouble with Kafka that may pass, such as a broker's restart."""
+
+
 class JobFailed(PplsError):
     """A job's result is a failure."""
 
