@@ -25,6 +25,7 @@ final class Benchmarks {
     parts.put("kernels", ProductBenchmark::run);
     parts.put("kafka", ThroughKafka::run);
     parts.put("burst", Burst::run);
+    parts.put("lookup", LookUps::run);
     parts.put("start", ColdStart::run);
 
     parts.put("files", LargeFiles::run);

@@ -9,6 +9,7 @@ import io.ppls.avro.FitResult;
 import io.ppls.avro.JobMetrics;
 import io.ppls.cluster.Checkpoint;
 import io.ppls.cluster.DeadLetterHeaders;
+import io.ppls.cluster.TopicReader;
 import io.ppls.format.Format;
 import io.ppls.testing.Http;
 import io.ppls.testing.JavaProcess;
@@ -147,7 +148,7 @@ final class FaultRun implements AutoCloseable {
                             new TopicPartition(kafka.topics().jobs(), end.getKey()),
                             new OffsetAndMetadata(0))
                         .offset()
-                    == end.getValue());
+                    >= end.getValue());
   }
 
   /** Waits until every offset is committed and every worker has stopped, and only then looks. */
@@ -162,7 +163,7 @@ final class FaultRun implements AutoCloseable {
     Codec<JobMetrics> metrics = Codec.metrics();
     return new Guarantee.Seen(
         sent,
-        kafka.read(kafka.topics().results()).stream()
+        own(kafka.topics().results())
             .map(record -> results.decode(record.value()))
             .collect(
                 Collectors.groupingBy(
@@ -170,7 +171,7 @@ final class FaultRun implements AutoCloseable {
                         result.getProvenance().getPartition()
                             + "@"
                             + result.getProvenance().getOffset())),
-        kafka.read(kafka.topics().metrics()).stream()
+        own(kafka.topics().metrics())
             .map(record -> metrics.decode(record.value()))
             .collect(Collectors.groupingBy(job -> job.getPartition() + "@" + job.getOffset())),
         kafka.read(kafka.topics().deadLetters()).stream()
@@ -185,6 +186,12 @@ final class FaultRun implements AutoCloseable {
   @Override
   public void close() {
     workers.forEach(JavaProcess::close);
+  }
+
+  /** {@link Pipelines} checks the records of its jobs itself. */
+  private Stream<ConsumerRecord<byte[], byte[]>> own(String topic) {
+    return kafka.read(topic).stream()
+        .filter(record -> !TopicReader.key(record).startsWith(Pipelines.PREFIX));
   }
 
   private void awaitNoOpenTransaction() {

@@ -63,7 +63,8 @@ class FaultSoak {
     Collections.shuffle(faults, random);
     List<Double> heap = new ArrayList<>();
     try (ThreeNodes cluster = new ThreeNodes(folder);
-        FaultRun run = new FaultRun(cluster.bootstrapServers(), folder)) {
+        FaultRun run = new FaultRun(cluster.bootstrapServers(), folder);
+        Pipelines pipelines = new Pipelines(run.kafka)) {
       run.kafka.set("kafka.group.protocol=" + System.getProperty("ppls.protocol", "classic"));
       JavaProcess survivor = run.startWorker();
       for (Fault fault : faults) {
@@ -82,7 +83,9 @@ class FaultSoak {
             fault, (System.nanoTime() - start) / 1e9, run.sentCount());
       }
 
+      pipelines.stop();
       Map<Guarantee, List<String>> broken = Guarantee.broken(run.finish());
+      System.out.println(pipelines.check());
       System.out.printf(
           "%d jobs, %d faults, broken guarantees: %s; live heap in MB: %s%n",
           run.sentCount(), faults.size(), broken, heap);

@@ -1,6 +1,7 @@
 package io.ppls.worker;
 
 import io.ppls.cluster.Clients;
+import io.ppls.cluster.JobHeaders;
 import io.ppls.cluster.Settings;
 import io.ppls.worker.scheduling.Scheduler;
 import io.ppls.worker.scheduling.TaskState;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.producer.Producer;
  * <ul>
  *   <li>A job keyed killer-* ends the process, as a crash would.
  *   <li>A job keyed gated-* runs until the file named by the property gate exists.
+ *   <li>A job with the priority {@link Pipelines#SLOW} takes two seconds, unless it is cancelled.
  *   <li>fault=SIGNAL:method:n sends the process that signal after the producer's n-th such call.
  *   <li>victim=PID sends it to that process instead.
  *   <li>untransacted=true sends records outside the transaction.
@@ -55,6 +57,10 @@ final class FaultyWorker {
       while (task.name().startsWith("gated")
           && task.state() != TaskState.DROPPED
           && !Files.exists(Path.of(System.getProperty("gate")))) {
+        LockSupport.parkNanos(20_000_000);
+      }
+      boolean slow = JobHeaders.priority(task.record.headers()).orElse(0) == Pipelines.SLOW;
+      for (int i = 0; slow && i < 100 && !task.needsNoFit(); i++) {
         LockSupport.parkNanos(20_000_000);
       }
       return handler.run(task, grant);
