@@ -4,6 +4,7 @@ import static io.ppls.testing.Topology.PATIENCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
+import io.ppls.avro.FitJob;
 import io.ppls.cluster.Clients;
 import io.ppls.testing.Http;
 import io.ppls.testing.Jobs;
@@ -46,13 +47,12 @@ final class GatedWorkers implements AutoCloseable {
   }
 
   void send(int partition, String id) {
-    kafka.send(
-        List.of(
-            new ProducerRecord<>(
-                kafka.topics().jobs(),
-                partition,
-                id.getBytes(UTF_8),
-                Codec.jobs().encode(Jobs.quick(id)))));
+    kafka.send(List.of(record(partition, Jobs.quick(id))));
+  }
+
+  ProducerRecord<byte[], byte[]> record(int partition, FitJob job) {
+    return new ProducerRecord<>(
+        kafka.topics().jobs(), partition, job.getJobId().getBytes(UTF_8), Codec.jobs().encode(job));
   }
 
   void openGate() {

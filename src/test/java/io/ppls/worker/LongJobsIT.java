@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
@@ -62,6 +63,22 @@ class LongJobsIT {
     workers.openGate();
 
     assertOneResultEach(4, 2);
+  }
+
+  @Test
+  void manyMovedJobsThatEndTogetherAreComputedOnce() {
+    kafka.send(
+        IntStream.range(0, 30)
+            .mapToObj(i -> workers.record(i % 2, Jobs.quick("gated-" + i)))
+            .toList());
+    workers.start();
+    await().atMost(PATIENCE).until(() -> workers.starts().size() == 30);
+    await().during(Duration.ofSeconds(1)).until(() -> workers.starts().size() == 30);
+    GatedWorkers.awaitMetric(workers.start(), "ppls_jobs_waiting", count -> count == 15);
+    // For its first three seconds the new owner waits, whatever the notes say.
+    await().during(Duration.ofSeconds(3)).until(() -> workers.starts().size() == 30);
+    workers.openGate();
+    assertOneResultEach(30, 30);
   }
 
   @Test

@@ -13,7 +13,6 @@ import io.ppls.testing.Jobs;
 import io.ppls.testing.Sample;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
-import io.ppls.wire.Codec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,11 +39,12 @@ class SchedulingIT {
 
   @Test
   void jobsRunOneAfterAnotherByPriorityAndEachGetsItsWholeTimeout() {
-    ProducerRecord<byte[], byte[]> urgent = record(0, forASecond(Jobs.endless("urgent")));
+    ProducerRecord<byte[], byte[]> urgent = workers.record(0, forASecond(Jobs.endless("urgent")));
     urgent.headers().add(JobHeaders.ofPriority(1));
-    ProducerRecord<byte[], byte[]> unreadable = record(0, forASecond(Jobs.endless("second")));
+    ProducerRecord<byte[], byte[]> unreadable =
+        workers.record(0, forASecond(Jobs.endless("second")));
     unreadable.headers().add(JobHeaders.PRIORITY, new byte[] {0, 0, 0, 9});
-    kafka.send(List.of(record(0, forASecond(Jobs.endless("first"))), unreadable, urgent));
+    kafka.send(List.of(workers.record(0, forASecond(Jobs.endless("first"))), unreadable, urgent));
     workers.start();
 
     List<ConsumerRecord<byte[], byte[]>> results = kafka.awaitRecords(kafka.topics().results(), 3);
@@ -75,7 +75,9 @@ class SchedulingIT {
   void aWorkerThatJoinsInABurstGetsWorkAndAShortJobWaitsForNone() {
     kafka.set("topic.partitions=2");
     kafka.send(
-        IntStream.range(0, 4).mapToObj(i -> record(i % 2, Jobs.endless("long-" + i))).toList());
+        IntStream.range(0, 4)
+            .mapToObj(i -> workers.record(i % 2, Jobs.endless("long-" + i)))
+            .toList());
     Worker first = workers.start();
     awaitMetric(first, "ppls_jobs_waiting", count -> count == 3);
     awaitMetric(first, "ppls_jobs_running", count -> count == 1);
@@ -112,10 +114,5 @@ class SchedulingIT {
   private static FitJob forASecond(FitJob job) {
     job.setTimeoutSeconds(1);
     return job;
-  }
-
-  private ProducerRecord<byte[], byte[]> record(int partition, FitJob job) {
-    return new ProducerRecord<>(
-        kafka.topics().jobs(), partition, job.getJobId().getBytes(UTF_8), Codec.jobs().encode(job));
   }
 }
