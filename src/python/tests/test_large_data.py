@@ -14,7 +14,6 @@ import pytest
 import ppls
 
 SERVERS = os.environ["PPLS_KAFKA_BOOTSTRAP_SERVERS"]
-JAVA = ["java", "-XX:TieredStopAtLevel=1", "-cp", os.environ["TEST_CLASS_PATH"]]
 PREFIX = f"large-{uuid.uuid4()}"
 SECRET = "test-secret"
 PARQUET = Path("src/test/resources/parquet")
@@ -28,9 +27,10 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def connect(folder):
     """Returns a function that makes a client with some settings."""
+    java = ["java", "-XX:TieredStopAtLevel=1", "-cp", os.environ["TEST_CLASS_PATH"]]
     log = folder / "worker.log"
     with pytest.MonkeyPatch.context() as patch, log.open("w") as errors, subprocess.Popen(
-            [*JAVA, "io.ppls.testing.S3Server"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as store:
+            [*java, "io.ppls.testing.S3Server"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as store:
         patch.setenv("AWS_ACCESS_KEY_ID", "test-key-id")
         patch.setenv("AWS_SECRET_ACCESS_KEY", SECRET)
         patch.setenv("AWS_EC2_METADATA_DISABLED", "true")
@@ -38,7 +38,7 @@ def connect(folder):
         assert endpoint.startswith("http://127.0.0.1:")
         settings = [f"topic.prefix={PREFIX}", "topic.partitions=1", "message.max-bytes=1000000", "log.level=debug",
                     f"data.s3.endpoint={endpoint}", f"data.allowed-prefixes=s3://lab/stage,{folder.as_uri()}"]
-        worker = subprocess.Popen([*JAVA, "io.ppls.cli.Main", "worker", "--http-port", "0",
+        worker = subprocess.Popen([*java, "io.ppls.cli.Main", "worker", "--http-port", "0",
                                    *(f"-X{setting}" for setting in settings)], stderr=errors)
         try:
             deadline = time.monotonic() + 120
