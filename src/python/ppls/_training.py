@@ -50,7 +50,13 @@ def _given(y: Any) -> dict[Any, Any]:
     if _tables.has_names(y):
         _tables.require_distinct([name for name, _ in y.items()])
         return dict(y.items())
-    if np.ndim(y) == 1:
+    try:
+        dimensions = np.ndim(y)
+    except ValueError:
+        dimensions = 0
+    if dimensions not in (1, 2):
+        raise PplsError("y is not a column or a table. Give one value, or one row of values, per sample.")
+    if dimensions == 1:
         name = getattr(y, "name", None)
         return {0 if name is None or name == "" else name: y}
     return dict(enumerate(_tables.columns_of(y, None).values()))

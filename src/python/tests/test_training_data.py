@@ -74,6 +74,7 @@ def test_an_index_that_only_counts_pairs_by_position_and_says_so(client):
     (X.reset_index(drop=True), {}, TARGET.set_axis(range(1, 25)), "lacks 1 of"),
     (pd.concat([X, X]), {}, pd.concat([TARGET, TARGET[::-1]]), "repeats a label"),
     (X, {}, {"t": TARGET.to_numpy()[1:]}, "one length"),
+    (X, {}, [[1, 2], [3]], "y is not a column"),
     (X, {}, TARGET.round().astype("category"), "is a Categorical"),
     (X.assign(t=pd.Categorical(EFFECTS)), {"responses": ["t"]}, None, "is a Categorical"),
 ])
