@@ -110,7 +110,7 @@ class StagingIT {
             "--categories",
             "site",
             "--missing",
-            "drop-rows",
+            "drop_rows",
             "--drop-rows",
             "S7",
             "--preprocess",
@@ -189,9 +189,11 @@ class StagingIT {
     return "data.stage=" + folder.resolve("stage").toUri();
   }
 
-  private Worker worker(String... settings) {
+  private Worker worker() {
     kafka.set("data.allowed-prefixes=s3://lab/stage," + folder.toUri());
-    return Worker.start(kafka.settings(settings));
+    // Otherwise a sender with small messages might be the first to create the topics.
+    kafka.createTopics();
+    return Worker.start(kafka.settings());
   }
 
   private Path csv(String name, List<String> columns, double[][] rows) throws IOException {
