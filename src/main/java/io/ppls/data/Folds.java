@@ -66,6 +66,15 @@ public final class Folds {
         groupOfRow.length, count, repeats, () -> deal(members, groupOfRow, count, random));
   }
 
+  /** Like {@link #grouped}, but each fold also gets about its share of every class. */
+  public static Folds stratified(
+      int[] classOfRow, int[] groupOfRow, int groups, int count, int repeats, long seed) {
+    Random random = new Random(seed);
+    StratifiedDeal deal = new StratifiedDeal(members(groupOfRow, groups), classOfRow, count);
+    return new Folds(
+        groupOfRow.length, count, repeats, () -> deal.inOrder(shuffled(groups, random)));
+  }
+
   public int perRepeat() {
     return perRepeat;
   }
