@@ -34,6 +34,7 @@ public record CandidateGrid(
 
   private static final int SPECTRAL_COMPONENTS = 40;
   private static final int TABLE_COMPONENTS = 60;
+  private static final double[] SPECTRAL_WIDTHS = {0.03, 0.3};
 
   /** With more predictors than this, there are too many curves or ranks to learn. */
   private static final int MOST_CURVES = 250;
@@ -43,6 +44,25 @@ public record CandidateGrid(
 
   public List<CandidateFamily> families(int predictors) {
     return List.copyOf(kernelFamilies(predictors));
+  }
+
+  /** Classes often differ in weak bands, so spectra are also tried with each wavelength scaled. */
+  public List<CandidateFamily> familiesForClasses(int predictors) {
+    List<KernelVariant> variants = variants(Kind.LINEAR, SPECTRAL_WIDTHS);
+    Stream<CandidateFamily> scaled =
+        preprocessings().stream()
+            .filter(steps -> !spectra.isEmpty() && !variants.isEmpty())
+            .map(
+                steps ->
+                    new Representation(
+                        steps,
+                        spectra,
+                        ticks,
+                        Basis.linear(),
+                        0,
+                        Representation.Columns.EACH_SCALED))
+            .map(representation -> new KernelFamily(representation, variants, SPECTRAL_COMPONENTS));
+    return Stream.concat(families(predictors).stream(), scaled).toList();
   }
 
   private List<KernelFamily> kernelFamilies(int predictors) {
@@ -156,7 +176,7 @@ public record CandidateGrid(
               boolean untreated = steps.isEmpty() && fixedSteps.isEmpty();
               List<KernelVariant> variants =
                   new ArrayList<>(
-                      untreated ? variants(Kind.LINEAR) : variants(Kind.LINEAR, 0.03, 0.3));
+                      untreated ? variants(Kind.LINEAR) : variants(Kind.LINEAR, SPECTRAL_WIDTHS));
               if (mild && kinds.contains(Kind.LINEAR)) {
                 IntStream.range(0, KernelVariant.PARTS)
                     .forEach(part -> variants.add(new KernelVariant.Linear(part, part + 1)));

@@ -1,5 +1,6 @@
 package io.ppls.auto;
 
+import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.function.Function;
 
@@ -15,4 +16,15 @@ record FittedCandidate(
     double[] residuals,
     double lambda,
     int components,
-    Function<Compute, Member> member) {}
+    Function<Compute, Member> member) {
+  /** The candidate of a second response that is 1 less this one. */
+  FittedCandidate complement() {
+    return new FittedCandidate(
+        name,
+        1,
+        Vectors.times(-1, residuals),
+        lambda,
+        components,
+        member.andThen(Member::complement));
+  }
+}

@@ -67,6 +67,12 @@ record Member(String name, Regression regression) {
     return new Member(name, new Regression(features(), new Linear(intercepts, coefficients)));
   }
 
+  /** Predicts 1 less what this member of one response does. */
+  Member complement() {
+    Linear mirrored = regression.linear().rescaled(new double[] {-1}, new double[] {1});
+    return new Member(name, new Regression(features(), mirrored));
+  }
+
   private Pipeline features() {
     return regression.features();
   }

@@ -38,7 +38,6 @@ import org.jspecify.annotations.Nullable;
  * @param spectra the stretches of a spectrum; none for a table
  * @param ticks what each column along those is called, such as its wavelength
  * @param lambda of the second differences along them, or along each curve
- * @param ranked whether the predictors are replaced by their ranks, which need no scaling
  */
 record Representation(
     List<Step> steps,
@@ -46,7 +45,16 @@ record Representation(
     List<String> ticks,
     Basis basis,
     double lambda,
-    boolean ranked) {
+    Columns scaling) {
+  /** How the predictors are made comparable. */
+  enum Columns {
+    /** A spectrum is scaled as a whole, and any other predictor on its own. */
+    SPECTRUM_WHOLE,
+    /** Each wavelength is scaled too, so that weak bands count as much as strong ones. */
+    EACH_SCALED,
+    RANKED
+  }
+
   /** With this scale, two levels lie as far apart as the ranks of a predictor with two values. */
   private static final double LEVEL_AMONG_RANKS = 4;
 
@@ -55,11 +63,11 @@ record Representation(
 
   Representation(
       List<Step> steps, List<Stretch> spectra, List<String> ticks, Basis basis, double lambda) {
-    this(steps, spectra, ticks, basis, lambda, /* ranked= */ false);
+    this(steps, spectra, ticks, basis, lambda, Columns.SPECTRUM_WHOLE);
   }
 
   static Representation ofRanks(List<Step> steps) {
-    return new Representation(steps, List.of(), List.of(), Basis.linear(), 0, /* ranked= */ true);
+    return new Representation(steps, List.of(), List.of(), Basis.linear(), 0, Columns.RANKED);
   }
 
   /**
@@ -95,7 +103,7 @@ record Representation(
     Preprocessed done =
         Preprocessed.untouched(data, new Preprocessing(false, steps, stretches))
             .finish(rows, compute);
-    if (ranked) {
+    if (scaling == Columns.RANKED) {
       return learnRanks(done.data(), Pipeline.of(done.done()), compute);
     }
     Design design = design(done.data(), compute);
@@ -128,7 +136,8 @@ record Representation(
   String name() {
     Stream<String> form =
         Stream.of(
-                ranked ? "ranks" : basis.inWords(),
+                scaling == Columns.RANKED ? "ranks" : basis.inWords(),
+                scaling == Columns.EACH_SCALED ? "scaled" : "",
                 lambda > 0 ? "lambda " + Numbers.brief(lambda) : "")
             .filter(words -> !words.isEmpty());
     String name =
@@ -136,7 +145,6 @@ record Representation(
     return name.isEmpty() ? "raw" : name;
   }
 
-  /** A spectrum is scaled as a whole, and any other predictor on its own. */
   private double[] scales(Design design, Compute compute) {
     Weights weights = design.data().weights();
     double[] squares = new double[design.columns()];
@@ -149,8 +157,13 @@ record Representation(
     int[] along = Stretch.positionsOf(spectra);
     double others = spectra.isEmpty() ? 1 : (predictors - along.length) / BESIDE;
     double spectrum = Vectors.sum(Vectors.pick(squares, along));
-    Arrays.setAll(squares, j -> j < predictors ? others * squares[j] : 1);
-    Arrays.stream(along).forEach(j -> squares[j] = spectrum);
+    double[] own = squares.clone();
+    Arrays.setAll(squares, j -> j < predictors ? others * own[j] : 1);
+    for (int j : along) {
+      // The floor keeps a wavelength that varies only by rounding from being blown up.
+      squares[j] =
+          scaling == Columns.EACH_SCALED ? along.length * own[j] + 1e-12 * spectrum : spectrum;
+    }
     return Vectors.of(squares.length, j -> squares[j] > 0 ? Math.sqrt(squares[j]) : 1);
   }
 

@@ -42,7 +42,7 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
     int[] done = {0};
     IntFunction<List<FittedCandidate>> validate =
         i -> {
-          List<FittedCandidate> fitted = families.get(i).validate(data, folds, points, compute);
+          List<FittedCandidate> fitted = validate(families.get(i), data, folds, points, compute);
           synchronized (done) {
             progress.accept(++done[0] / (double) families.size());
           }
@@ -55,6 +55,17 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
             : IntStream.range(0, families.size()).mapToObj(validate).toList();
     List<FittedCandidate> candidates = all.stream().flatMap(List::stream).toList();
     return new WeighedCandidates(data, candidates, weigh(candidates, data, compute));
+  }
+
+  /** The indicators of two classes add up to 1, so one of them needs no fit of its own. */
+  private static List<FittedCandidate> validate(
+      CandidateFamily family, Dataset data, Folds folds, RowSample points, Compute compute) {
+    if (data.responses().classes().filter(classes -> classes.count() == 2).isEmpty()) {
+      return family.validate(data, folds, points, compute);
+    }
+    return family.validate(data.withResponse(0), folds, points, compute).stream()
+        .flatMap(first -> Stream.of(first, first.complement()))
+        .toList();
   }
 
   /** Weighs its own candidates and another's together. */
