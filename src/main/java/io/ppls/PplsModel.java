@@ -4,8 +4,10 @@ import static io.ppls.Ppls.refusing;
 
 import io.ppls.assay.Shortlist;
 import io.ppls.assay.Uncovered;
+import io.ppls.avro.ClassFigures;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.TestFigures;
+import io.ppls.data.Classes;
 import io.ppls.evaluation.Corrector;
 import io.ppls.evaluation.Evaluation;
 import io.ppls.evaluation.PairedErrors;
@@ -18,10 +20,12 @@ import io.ppls.prediction.PredictionIntervals;
 import io.ppls.prediction.Predictions;
 import io.ppls.prediction.Predictor;
 import io.ppls.prediction.TableInputs;
+import io.ppls.records.ClassRecords;
 import io.ppls.records.ResultReader;
 import io.ppls.records.ResultWriter;
 import io.ppls.result.CsvExport;
 import io.ppls.result.Result;
+import io.ppls.result.TestOutcome;
 import io.ppls.table.Table;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +65,14 @@ public final class PplsModel {
    *     a model in format 1
    */
   public record Prediction(double[] values, double[] lower, double[] upper, double novelty) {}
+
+  /**
+   * One row's likeliest class, which is empty if a gap prevents a prediction.
+   *
+   * @param probabilities in the order of {@link #classes}
+   * @param novelty above 1 the row is outside the model, and may be of a class that it never saw
+   */
+  public record Classification(String label, double[] probabilities, double novelty) {}
 
   /**
    * Two models' errors for one response, on the rows that both predict.
@@ -105,6 +117,32 @@ public final class PplsModel {
         .toList();
   }
 
+  /** The classes that the model tells apart; none for a model of numbers. */
+  public List<String> classes() {
+    return predictor.calibration().variables().classes().map(Classes::labels).orElse(List.of());
+  }
+
+  /** For a model of classes. */
+  public List<Classification> classify(Samples samples) {
+    Classes classes = requireClasses();
+    return refusing(() -> predict(samples, Optional.empty())).stream()
+        .map(
+            row ->
+                new Classification(
+                    classes.likeliestLabel(row.values()),
+                    row.values(),
+                    row.check().overallNovelty()))
+        .toList();
+  }
+
+  /** The figures of a model of classes, on samples that have its column of classes. */
+  public ClassFigures evaluateClasses(Samples samples) {
+    requireClasses();
+    return ClassRecords.write(
+        tested(samples, Optional.empty()).classes().orElseThrow(),
+        predictor.calibration().variables());
+  }
+
   /**
    * The figures of each response that the samples have. If they have the column that grouped the
    * fit's rows, the tests and confidence limits count its groups.
@@ -119,10 +157,28 @@ public final class PplsModel {
   }
 
   private List<TestFigures> evaluate(Samples samples, Optional<String> groupColumn) {
+    if (!classes().isEmpty()) {
+      throw new IllegalArgumentException("This model tells classes apart. Use evaluateClasses.");
+    }
+    return ResultWriter.testFigures(tested(samples, groupColumn));
+  }
+
+  private TestOutcome tested(Samples samples, Optional<String> groupColumn) {
     Evaluation evaluation =
         refusing(() -> new Evaluation(testSet(samples, groupColumn)).requireRows());
     evaluation.warnings().forEach(warning -> warn(warning.message()));
-    return ResultWriter.testFigures(refusing(evaluation::outcome));
+    return refusing(evaluation::outcome);
+  }
+
+  private Classes requireClasses() {
+    return predictor
+        .calibration()
+        .variables()
+        .classes()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "This model predicts numbers. For classes, fit one with classify in its spec."));
   }
 
   /**

@@ -10,7 +10,6 @@ import io.ppls.evaluation.Timeline;
 import io.ppls.report.Report;
 import io.ppls.result.Result;
 import io.ppls.result.SummaryTables;
-import io.ppls.result.TestOutcome;
 import io.ppls.wire.AtomicFile;
 import io.ppls.wire.PlainJson;
 import java.io.IOException;
@@ -39,7 +38,7 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "Write a page on this test, with the model's report below it.")
   private @Nullable Path page;
 
-  @Mixin private final RmsepFlag maxRmsep = new RmsepFlag();
+  @Mixin private final LimitFlags limits = new LimitFlags();
 
   @Option(
       names = "--against",
@@ -71,11 +70,12 @@ final class EvaluateCommand implements Callable<Integer> {
     TestFlags.TestSets sets = test.read(terminal, Optional.ofNullable(oldModel), order);
     Evaluation evaluation = new Evaluation(sets.set(), order.isPresent()).requireRows();
     Result tested = evaluation.addedToResult();
-    TestOutcome outcome = tested.test().orElseThrow();
+
     Review review =
         new Review(
             evaluation,
-            maxRmsep.against(outcome),
+            limits.onRmsep(tested),
+            limits.onAccuracy(tested),
             sets.ofOld().map(old -> PairedErrors.of(sets.set(), old)),
             order.map(column -> Timeline.of(sets.set(), column)));
     List<FitWarning> warnings =
@@ -86,7 +86,7 @@ final class EvaluateCommand implements Callable<Integer> {
           Report.html(FlagWords.in(tested), review, "Test of " + test.inWords()).getBytes(UTF_8));
     }
     if (json) {
-      PlainJson.write(ReviewJson.of(review, outcome, warnings), terminal.out());
+      PlainJson.write(ReviewJson.of(review, tested, warnings), terminal.out());
       terminal.out().println();
     } else {
       terminal
@@ -94,6 +94,7 @@ final class EvaluateCommand implements Callable<Integer> {
           .print(
               Stream.of(
                       new SummaryTables(tested).test(),
+                      new SummaryTables(tested).testConfusion(),
                       review.limitsTable(),
                       review.comparisonTable(),
                       review.driftTable())

@@ -3,6 +3,7 @@ package io.ppls.cli;
 import static io.ppls.error.Names.quote;
 
 import io.ppls.avro.FitSpec;
+import io.ppls.data.Classes;
 import io.ppls.error.UsageException;
 import io.ppls.prediction.Variables;
 import io.ppls.result.Result;
@@ -52,6 +53,7 @@ final class LabelFlag {
             variables.axes(),
             variables.categoryNames(),
             variables.responses(),
+            variables.classes().map(Classes::column),
             column(result, file)));
   }
 }

@@ -1,5 +1,6 @@
 package io.ppls.cli;
 
+import io.ppls.data.Classes;
 import io.ppls.error.Names;
 import io.ppls.prediction.Calibration;
 import io.ppls.prediction.PredictionIntervals;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Parameters;
         "Predict with a saved model, and print CSV: one row per input row, one column per response.",
     footer = {
       "",
+      "A model of classes gives the likeliest class, and then each class's probability.",
       "Columns are matched by name, and spectra on another grid are interpolated. Row labels, if the file has them, come first."
     })
 final class PredictCommand implements Callable<Integer> {
@@ -96,7 +98,7 @@ final class PredictCommand implements Callable<Integer> {
       output.write(
           terminal,
           Stream.concat(Stream.of(model), format.files(DataFiles.of(data))).toList(),
-          out -> write(variables.responses(), predictions, rows, out));
+          out -> write(variables, predictions, rows, out));
       Stream.of(file.notes(), rows.warning().stream().toList(), predictions.warnings())
           .flatMap(List::stream)
           .forEach(terminal::warn);
@@ -105,9 +107,9 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private void write(
-      List<String> responses, Predictions predictions, PredictorRows rows, PrintWriter out) {
+      Variables variables, Predictions predictions, PredictorRows rows, PrintWriter out) {
     boolean labelled = rows.labelName().isPresent();
-    new CsvOutput(out).write(header(responses, rows.labelName()));
+    new CsvOutput(out).write(header(variables, rows.labelName()));
     ReadAhead.forEach(
         rows,
         some -> {
@@ -117,6 +119,7 @@ final class PredictCommand implements Callable<Integer> {
             csv.write(
                 cells(
                     labelled ? row.label() : null,
+                    variables.classes(),
                     predictions.next(row.values(), row.levels()::get, row.number(), row.label())));
           }
           out.write(text.toCharArray());
@@ -125,11 +128,15 @@ final class PredictCommand implements Callable<Integer> {
         });
   }
 
-  private List<Object> cells(@Nullable String label, Predictions.Row row) {
+  private List<Object> cells(
+      @Nullable String label, Optional<Classes> classes, Predictions.Row row) {
     List<Object> cells = new ArrayList<>();
     if (label != null) {
       cells.add(label);
     }
+    classes
+        .map(known -> known.likeliestLabel(row.values()))
+        .ifPresent(likeliest -> cells.add(likeliest.isEmpty() ? Double.NaN : likeliest));
     for (double value : row.values()) {
       cells.add(value);
     }
@@ -148,7 +155,11 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   /** A response keeps its name; any other column gives way to it. */
-  private List<String> header(List<String> responses, Optional<String> labelName) {
+  private List<String> header(Variables variables, Optional<String> labelName) {
+    List<String> responses =
+        Stream.concat(
+                variables.classes().map(Classes::column).stream(), variables.responses().stream())
+            .toList();
     UnaryOperator<String> distinct = CsvOutput.distinctFrom(responses);
     List<String> header = new ArrayList<>(responses);
     if (level != null) {

@@ -55,6 +55,13 @@ final class SpecFlags {
   private @Nullable Boolean robust;
 
   @Option(
+      names = "--classify",
+      negatable = true,
+      description =
+          "The column of -y names each row's class. The model gives each class's probability.")
+  private @Nullable Boolean classify;
+
+  @Option(
       names = "--outer-folds",
       paramLabel = "N",
       description = "With --auto: the folds of the assessment (default: 5; 0 skips it).")
@@ -191,6 +198,7 @@ final class SpecFlags {
     set(auto, spec::setAuto);
     set(linearOnly, spec::setLinearOnly);
     set(robust, spec::setRobust);
+    set(classify, spec::setClassify);
     set(outerFolds, spec::setOuterFolds);
     set(method, spec::setMethod);
     set(maxComponents, spec::setMaxComponents);

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** A successful result in a few lines. */
 final class Summary {
@@ -37,15 +36,16 @@ final class Summary {
           }
         };
     addTable.accept(tables.errors());
+    addTable.accept(tables.confusion());
     addTable.accept(tables.lambdas());
     List<String> origin = description.originOfErrors();
     if (!origin.isEmpty()) {
       paragraphs.add(String.join("\n", origin) + "\n");
     }
-    IntStream.range(0, result.responses().size())
-        .forEach(r -> addTable.accept(tables.members(r, MOST_MEMBERS)));
+    tables.members(MOST_MEMBERS).forEach(addTable);
     result.choice().leftOut().forEach(note -> paragraphs.add(note + "\n"));
     addTable.accept(tables.test());
+    addTable.accept(tables.testConfusion());
     return String.join("\n", paragraphs);
   }
 }

@@ -91,14 +91,15 @@ final class TestFlags {
     Optional<Result> old =
         oldModel.isPresent() ? Optional.of(UserFiles.result(oldModel.get())) : Optional.empty();
     try (TableSource source = format.open(new DataFiles(data), terminal)) {
-      TableFile file = source.open(result.responses(), ReadLimits.NONE);
+      List<String> observed = result.calibration().variables().observedColumns();
+      TableFile file = source.open(observed, ReadLimits.NONE);
       FitSpec spec = spec(result, old, file);
       if (orderColumn.isPresent()) {
         keepOrder(orderColumn.get(), spec, file);
       } else if (spec.getResponses().isEmpty()) {
         throw new UsageException(
             "The file has no column %s, so there is nothing to compare with. Add it, give it with --reference, or use 'ppls predict'.",
-            Names.some(result.responses()));
+            Names.some(observed));
       }
       LoadedData loaded = LoadedData.read(file, spec, ReadLimits.NONE);
       terminal.warn(loaded.warnings());
@@ -161,7 +162,8 @@ final class TestFlags {
                         .names()
                         .stream());
     FitSpec spec = new FitSpec();
-    spec.setResponses(result.responses().stream().filter(file::hasColumn).toList());
+    spec.setResponses(models.get(0).observedColumns().stream().filter(file::hasColumn).toList());
+    spec.setClassify(models.get(0).classes().isPresent());
     spec.setPredictors(onceEach(predictors, file));
     spec.setCategories(
         onceEach(models.stream().flatMap(each -> each.categoryNames().stream()), file));

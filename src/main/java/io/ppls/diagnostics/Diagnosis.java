@@ -99,6 +99,10 @@ public record Diagnosis(
         new CurveFigures(rows.rug(), refits.map(Refits::bands).orElse(new double[0][][])));
   }
 
+  public Diagnosis withFitted(double[][] other) {
+    return new Diagnosis(ranges, other, domains, novelty, jackknife, components, curves);
+  }
+
   /** If some of the sampled scans have failed, the others alone judge the rows. */
   public Diagnosis despiteFailedScans(
       Model model, Dataset data, Folds folds, RowSample sample, Compute compute) {

@@ -54,6 +54,12 @@ public final class RepeatedSamples {
       return false;
     }
     RepeatedSamples search = new RepeatedSamples(data, folds.foldOfEachRow());
+    if (data.responses().classes().isPresent()) {
+      // All rows of a class have the same responses, so only labels finer than the classes can
+      // tell.
+      long named = IntStream.range(0, search.rows).mapToObj(labels).distinct().count();
+      return named > data.responses().count() && search.shareLabels(labels);
+    }
     double[] sorted = Arrays.copyOf(data.responses().values()[0], search.rows);
     Arrays.sort(sorted);
     long repeats =

@@ -61,6 +61,11 @@ public record Corrector(TestSet set, boolean withSlope) {
 
   /** Throws a JobException if a response has too few rows. */
   public Outcome corrected() {
+    set.result()
+        .calibration()
+        .variables()
+        .requireRegression(
+            "A correction of bias and slope", "Add the new rows to the data, and fit again.");
     List<TestSet.Row> rows =
         IntStream.range(0, set.responses().size())
             .mapToObj(set::usable)

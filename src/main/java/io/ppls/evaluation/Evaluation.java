@@ -53,11 +53,11 @@ public record Evaluation(TestSet set, boolean isWatched) {
 
   /** Throws a JobException if responses are needed, and none has a usable row. */
   public Evaluation requireRows() {
-    if (set.tested().length == 0 && !isWatched) {
+    if (!outcome().hasFigures() && !isWatched) {
       throw new JobException(
           TOO_FEW_ROWS,
           "No row has both a prediction and a value of %s. Add those values, or give them with --reference.",
-          Names.some(set.responses()));
+          Names.some(set.result().calibration().variables().observedColumns()));
     }
     return this;
   }
@@ -67,7 +67,10 @@ public record Evaluation(TestSet set, boolean isWatched) {
     set.warnings().forEach(message -> warnings.add(new FitWarning("TEST_ROWS", message)));
     int rows = set.rows().size();
     // Rows without any reference value are only watched for their novelty, so none is skipped.
-    int responses = set.tested().length == 0 && isWatched ? 0 : set.responses().size();
+    int responses =
+        (set.tested().length == 0 && isWatched) || set.classes().isPresent()
+            ? 0
+            : set.responses().size();
     for (int r = 0; r < responses; r++) {
       int usable = set.usable(r).size();
       FitWarning.when(
@@ -79,6 +82,7 @@ public record Evaluation(TestSet set, boolean isWatched) {
               quote(set.responses().get(r)))
           .ifPresent(warnings::add);
     }
+    TestClasses.of(set).ifPresent(classes -> warnings.addAll(classes.warnings()));
     warnings.addAll(SeenRows.of(set).warnings());
     for (TestOutcome.OfResponse of : figures()) {
       PredictionErrors errors = of.errors();
@@ -103,7 +107,8 @@ public record Evaluation(TestSet set, boolean isWatched) {
   }
 
   public TestOutcome outcome() {
-    return new TestOutcome(figures(), Optional.of(set.points()));
+    return new TestOutcome(
+        figures(), TestClasses.of(set).flatMap(TestClasses::errors), Optional.of(set.points()));
   }
 
   /** Returns the result with this test in the place of any other. */

@@ -41,6 +41,12 @@ public record PairedErrors(List<OfResponse> responses, List<FitWarning> warnings
    * JobException if there is nothing to compare.
    */
   public static PairedErrors of(TestSet set, TestSet old) {
+    for (TestSet each : List.of(set, old)) {
+      each.result()
+          .calibration()
+          .variables()
+          .requireRegression("A paired test", "Evaluate each model on its own.");
+    }
     int[] shared =
         Arrays.stream(set.tested())
             .filter(r -> old.responses().contains(set.responses().get(r)))

@@ -15,12 +15,20 @@ import java.util.stream.Stream;
 public record Review(
     Evaluation evaluation,
     List<Limit> limits,
+    Optional<AccuracyLimit> leastAccuracy,
     Optional<PairedErrors> comparison,
     Optional<Timeline> timeline) {
   /** The largest error that the user accepts for a response. */
   public record Limit(String name, double rmsep, double maxRmsep) {
     public boolean isPassed() {
       return rmsep <= maxRmsep;
+    }
+  }
+
+  /** The least accuracy that the user accepts for a model of classes. */
+  public record AccuracyLimit(String name, double accuracy, double minAccuracy) {
+    public boolean isPassed() {
+      return accuracy >= minAccuracy;
     }
   }
 
@@ -56,7 +64,18 @@ public record Review(
                             + " against "
                             + brief(of.oldRmsep())
                             + "."));
-    return Stream.concat(above, worse).toList();
+    Stream<Failure> below =
+        leastAccuracy.filter(limit -> !limit.isPassed()).stream()
+            .map(
+                limit ->
+                    new Failure(
+                        limit.name,
+                        "The accuracy for %s is %s, below the limit of %s."
+                            .formatted(
+                                Names.quote(limit.name),
+                                brief(limit.accuracy),
+                                brief(limit.minAccuracy, 10))));
+    return Stream.of(above, below, worse).flatMap(some -> some).toList();
   }
 
   /** The warnings that the evaluation itself does not give. */
@@ -76,6 +95,17 @@ public record Review(
   }
 
   public List<List<String>> limitsTable() {
+    if (leastAccuracy.isPresent()) {
+      return table(
+          List.of("classes", "accuracy", "limit", "result"),
+          leastAccuracy.stream().toList(),
+          limit ->
+              List.of(
+                  limit.name,
+                  brief(limit.accuracy),
+                  brief(limit.minAccuracy, 10),
+                  limit.isPassed() ? "passed" : "failed"));
+    }
     return table(
         List.of("response", "RMSEP", "limit", "result"),
         limits,

@@ -22,7 +22,7 @@ record SeenRows(long inFit, long inCorrection, int rows) {
                         .map(line -> known.moved(line.intercepts(), line.slopes()))
                         .orElse(known))
             .orElse(KnownRows.NONE);
-    int[] tested = set.tested();
+    int[] tested = set.classes().isPresent() ? new int[] {0} : set.tested();
     return tested.length == 0
         ? new SeenRows(0, 0, set.rows().size())
         : new SeenRows(

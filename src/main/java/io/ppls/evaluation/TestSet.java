@@ -1,5 +1,6 @@
 package io.ppls.evaluation;
 
+import io.ppls.data.Classes;
 import io.ppls.data.Replicates;
 import io.ppls.data.RowSample;
 import io.ppls.data.Weights;
@@ -36,10 +37,17 @@ public final class TestSet {
    * @param position in the table
    * @param label may be empty
    * @param observed [response]; NaN where it is missing
+   * @param observedClass empty if it is missing, and for a model of numbers
    * @param group rows with the same number are not independent
    */
   record Sample(
-      int position, int number, String label, double[] observed, double weight, int group) {
+      int position,
+      int number,
+      String label,
+      double[] observed,
+      String observedClass,
+      double weight,
+      int group) {
     String name() {
       return label.isEmpty() ? "row " + number : Names.shorten(label);
     }
@@ -85,22 +93,30 @@ public final class TestSet {
     TestGroups groups = TestGroups.of(table, some, groupColumn, result.origin().groupColumn());
     TestSet set = new TestSet(result, table, inputs, groups);
     ColumnNames names = new ColumnNames(table.columns());
-    List<OptionalInt> responses = result.responses().stream().map(names::find).toList();
+    List<OptionalInt> responses =
+        result.calibration().variables().observedColumns().stream().map(names::find).toList();
     OptionalInt weight =
         result.origin().weightColumn().map(names::find).orElse(OptionalInt.empty());
     for (int i : some) {
       compute.checkpoint();
       double[] row = table.rows()[i];
-      double[] observed =
+      double[] cells =
           responses.stream()
               .mapToDouble(column -> column.isPresent() ? row[column.getAsInt()] : Double.NaN)
               .toArray();
+      String observedClass =
+          set.classes().isEmpty() || Double.isNaN(cells[0])
+              ? ""
+              : table.level(responses.get(0).getAsInt(), cells[0]);
       set.add(
           new Sample(
               i,
               table.rowNumber(i),
               labels.isEmpty() ? "" : labels.get(i),
-              observed,
+              set.classes()
+                  .map(known -> TestClasses.indicators(known, observedClass))
+                  .orElse(cells),
+              observedClass,
               weight.isPresent() ? row[weight.getAsInt()] : 1,
               groups.ofRow()[i]),
           inputs.predictors(i),
@@ -128,9 +144,15 @@ public final class TestSet {
     return predictor.filled(inputs.predictors(position), inputs.levels(position)).orElseThrow();
   }
 
-  /** The responses that have a usable row. */
+  Optional<Classes> classes() {
+    return result.calibration().variables().classes();
+  }
+
+  /** The measured responses that have a usable row. A probability is not one. */
   int[] tested() {
-    return IntStream.range(0, responses().size()).filter(r -> !usable(r).isEmpty()).toArray();
+    return IntStream.range(0, classes().isPresent() ? 0 : responses().size())
+        .filter(r -> !usable(r).isEmpty())
+        .toArray();
   }
 
   /** The rows, or as many as suit a chart or a stored result. */

@@ -87,7 +87,8 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
     return FitWarning.when(
         RepeatedSamples.areSplit(spec.data(), spec.folds(), label, columns),
         "REPEATED_SAMPLES",
-        "Many rows look like repeated scans of one sample (their labels or spectra repeat with their responses), and the folds split them, so the errors are too good. Keep them together: group the folds by the column that names the samples, or else by the response.");
+        "Many rows look like repeated scans of one sample (their labels or spectra repeat with their responses), and the folds split them, so the errors are too good. Keep them together: group the folds by the column that names the samples%s.",
+        spec.data().responses().classes().isPresent() ? "" : ", or else by the response");
   }
 
   private Optional<FitWarning> identifiers(int[] suspects) {

@@ -20,13 +20,15 @@ import java.util.stream.Stream;
 
 /** A fit's prediction intervals, as far as the job's format can hold them. */
 record FitIntervals(Optional<Conformal> conformal, List<FitWarning> warnings) {
+  static final FitIntervals NONE = new FitIntervals(Optional.empty(), List.of());
+
   /** The level that tests and reports use. */
   private static final double USUAL_LEVEL = 0.9;
 
   /** Takes the figures of the fit's sample. */
   static FitIntervals of(CheckedSpec spec, Fit fit, TrainingRows rows) {
     if (fit.assessment().isEmpty()) {
-      return new FitIntervals(Optional.empty(), List.of());
+      return NONE;
     }
     Conformal best = conformal(spec.data(), fit, rows);
     boolean losesLevel = best.followsLevel() && spec.format().compareTo(Format.THREE) < 0;

@@ -33,21 +33,29 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
 
   Result result(String jobId, List<FitWarning> ofReading, Compute compute) {
     TrainingRows rows = rows();
-    double[] q2 = fit.assessment().map(Assessment::q2).orElse(new double[0]);
+    // Intervals, suspects and limits for the RMSE all assume measured responses.
+    boolean measured = spec.data().responses().classes().isEmpty();
+    double[] q2 =
+        fit.assessment().filter(found -> measured).map(Assessment::q2).orElse(new double[0]);
     List<FitWarning> ofData =
         new DataWarnings(spec, q2, fit.model().curves(), diagnosis.curves().rug()).all(compute);
-    FitIntervals intervals = FitIntervals.of(spec, fit, rows);
+    FitIntervals intervals = measured ? FitIntervals.of(spec, fit, rows) : FitIntervals.NONE;
     Calibration calibration = calibration(intervals.conformal());
     TrainingFigures figures =
         new TrainingFigures(rows, diagnosis.components(), diagnosis.curves(), spectra());
-    Suspects suspects = new SuspectRows(spec, fit, calibration).find(rows, compute);
+    Suspects suspects =
+        measured ? new SuspectRows(spec, fit, calibration).find(rows, compute) : Suspects.NONE;
     TrainingFigures ofAllRows = new SetAsideFigures(spec, fit, calibration).addedTo(figures);
     return new Result(
         new Origin(jobId, Map.of(), provenance(), null),
         calibration,
         fit.choice(),
         fit.assessment()
-            .map(found -> found.with(new HeldOutConfidence(spec).of(found, ofAllRows.rows())))
+            .map(
+                found ->
+                    measured
+                        ? found.with(new HeldOutConfidence(spec).of(found, ofAllRows.rows()))
+                        : found)
             .map(found -> found.onSecondInstrument(fit.heldOut())),
         Optional.of(ofAllRows),
         suspects,
@@ -84,7 +92,8 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
             spec.choice().axes().axes(),
             diagnosis.ranges().minimums(),
             diagnosis.ranges().maximums(),
-            Variables.leastOf(spec.data().responses().values()));
+            Variables.leastOf(spec.data().responses().values()),
+            spec.data().responses().classes());
     return new Calibration(
         variables,
         fit.model(),

@@ -1,5 +1,6 @@
 package io.ppls.learner;
 
+import io.ppls.linalg.Vectors;
 import java.util.List;
 
 /**
@@ -14,7 +15,13 @@ public record Choice(
 
   /** One candidate, with one value per response. Its errors are those that chose it. */
   public record Candidate(
-      String name, double[] weights, double[] rmse, double[] lambdas, int[] components) {}
+      String name, double[] weights, double[] rmse, double[] lambdas, int[] components) {
+    /** Has the mean weight and the root mean square error of all responses in the first place. */
+    public Candidate pooled() {
+      double[] error = {Vectors.norm(rmse) / Math.sqrt(rmse.length)};
+      return new Candidate(name, new double[] {Vectors.mean(weights)}, error, lambdas, components);
+    }
+  }
 
   public static Choice ofCell(double lambda, int components) {
     return new Choice(lambda, components, List.of(), List.of());

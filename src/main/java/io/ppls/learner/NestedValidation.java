@@ -115,6 +115,9 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
     private Stream<FitWarning> noBetterThanTheMean(List<OuterErrors> repeats, int[] kept) {
       Assessment found =
           OuterErrors.assessment(repeats.stream().map(each -> each.among(kept)).toList());
+      if (data.responses().classes().isPresent()) {
+        return Classifying.noBetterThanGuessing(found, data).stream();
+      }
       return IntStream.range(0, found.rmse().length)
           .filter(r -> found.grid().variances()[r] > 0 && found.rmse()[r] >= found.baselineRmse(r))
           .mapToObj(

@@ -10,6 +10,7 @@ import io.ppls.linalg.Vectors;
 import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
+import io.ppls.selection.ClassErrors;
 import io.ppls.selection.ErrorGrid;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +74,8 @@ public record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions
             new double[][] {{Math.sqrt(Vectors.variance(foldScores) / folds)}});
     double[] bias =
         mean(repeats, each -> Arrays.stream(each.errors()).mapToDouble(weights::mean).toArray());
-    return Assessment.of(grid, new ErrorGrid.Cell(0, 1), folds, bias, weights);
+    return Assessment.of(grid, new ErrorGrid.Cell(0, 1), folds, bias, weights)
+        .withClasses(ClassErrors.of(first.data, first.predictions));
   }
 
   private static double[] mean(List<OuterErrors> repeats, Function<OuterErrors, double[]> figures) {

@@ -12,7 +12,7 @@ import java.util.Optional;
  * A fitted model, as a tree: sums and transformations lead to sets of coefficients. Its inputs are
  * a row's predictors, followed by the position of its level in each category.
  */
-public sealed interface Model permits Linear, Transformed, Sum {
+public sealed interface Model permits Linear, Transformed, Sum, Classifier {
 
   /** Has a method for each kind of model, so that the compiler finds every walk that lacks one. */
   interface Visitor<T> {
@@ -21,6 +21,8 @@ public sealed interface Model permits Linear, Transformed, Sum {
     T transformed(Transformed model);
 
     T sum(Sum model);
+
+    T classifier(Classifier model);
   }
 
   <T> T accept(Visitor<T> visitor);
@@ -41,7 +43,7 @@ public sealed interface Model permits Linear, Transformed, Sum {
         .toArray(double[][]::new);
   }
 
-  /** The model as one regression on all of its inputs, if it is no more than that. */
+  /** The model, or a classifier's scores, as one regression on all inputs, if it is no more. */
   default Optional<Regression> single() {
     List<Regression> all = regressions();
     return Optional.of(all.get(0))

@@ -4,6 +4,7 @@ import static io.ppls.error.Names.quote;
 
 import io.ppls.design.Spline;
 import io.ppls.error.JobException;
+import io.ppls.model.Classifier;
 import io.ppls.model.Linear;
 import io.ppls.model.Model;
 import io.ppls.model.Stage;
@@ -59,6 +60,12 @@ record ModelNodes(Tensor rows, boolean areSimilarities)
         .mapToObj(i -> member(model.names().get(i), model.members().get(i)))
         .reduce(Tensor::plus)
         .orElseThrow();
+  }
+
+  /** ONNX Runtime has Softmax for doubles. It works along the last axis. */
+  @Override
+  public Tensor classifier(Classifier model) {
+    return new ModelNodes(model.scores().accept(this)).linear(model.logits()).apply("Softmax");
   }
 
   @Override

@@ -42,6 +42,10 @@ public final class OnnxExport {
             "x is rows by predictors, before any preprocessing, and y is rows by responses. The metadata name both.")
         .addMetadataProps(names("predictors", variables.predictors()))
         .addMetadataProps(names("responses", variables.responses()))
+        .addAllMetadataProps(
+            variables.classes().stream()
+                .map(classes -> names("classes", classes.labels()))
+                .toList())
         .setGraph(graph(calibration.model(), variables.predictors().size()))
         .build()
         .toByteArray();

@@ -16,6 +16,9 @@ public record PredictionIntervals(Conformal conformal, double level) {
 
   /** Throws a JobException if the model cannot give that level. */
   public static PredictionIntervals of(Calibration calibration, double level) {
+    calibration
+        .variables()
+        .requireRegression("An interval", "Its probabilities say how sure it is.");
     if (!(level > 0 && level < 1)) {
       throw new UsageException(
           "The level of the interval is %s. Use a share between 0 and 1, such as 0.9.",

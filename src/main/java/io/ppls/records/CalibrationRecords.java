@@ -12,9 +12,11 @@ import io.ppls.avro.Correction;
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
+import io.ppls.data.Classes;
 import io.ppls.design.Indicators;
 import io.ppls.diagnostics.Jackknife;
 import io.ppls.error.JobException;
+import io.ppls.model.Classifier;
 import io.ppls.prediction.Calibration;
 import io.ppls.prediction.KnownRows;
 import io.ppls.prediction.Variables;
@@ -46,6 +48,14 @@ public final class CalibrationRecords {
     if (record.getStages() != null) {
       StoredStage.requireUnderstood(stages, StageWriter.write(model));
     }
+    Checked.require(
+        variables
+            .classes()
+            .map(
+                classes ->
+                    model instanceof Classifier && classes.count() == variables.responses().size())
+            .orElse(!(model instanceof Classifier)),
+        "classes");
     return new Calibration(
         variables,
         model,
@@ -82,6 +92,11 @@ public final class CalibrationRecords {
     record.setMaximums(list(variables.maximums()));
     record.setResponseMinimums(
         variables.responseMinimums().length == 0 ? null : list(variables.responseMinimums()));
+    record.setClasses(
+        variables
+            .classes()
+            .map(of -> new CategoryLevels(of.column(), of.labels(), list(of.shares())))
+            .orElse(null));
     ModelFields.write(StageWriter.write(calibration.model()), record);
     DomainRecords.write(calibration.domains(), record);
     record.setIntervals(calibration.intervals().map(IntervalRecords::write).orElse(null));
@@ -112,7 +127,10 @@ public final class CalibrationRecords {
         AxisRecords.read(record),
         Checked.vector(record.getMinimums(), predictors, "minimums"),
         Checked.vector(record.getMaximums(), predictors, "maximums"),
-        responseMinimums);
+        responseMinimums,
+        Optional.ofNullable(record.getClasses())
+            .map(CalibrationRecords::indicators)
+            .map(of -> new Classes(of.name(), of.levels(), of.shares())));
   }
 
   private static Indicators indicators(CategoryLevels category) {

@@ -17,6 +17,7 @@ import io.ppls.diagnostics.PredictionErrors;
 import io.ppls.error.FitWarning;
 import io.ppls.learner.Choice;
 import io.ppls.prediction.Calibration;
+import io.ppls.prediction.Variables;
 import io.ppls.result.Origin;
 import io.ppls.result.Result;
 import io.ppls.result.Suspect;
@@ -25,6 +26,7 @@ import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
 import io.ppls.selection.Assessment;
+import io.ppls.selection.ClassErrors;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.RmseInterval;
 import io.ppls.spec.Doubles;
@@ -39,7 +41,8 @@ public final class ResultReader {
   /** Throws a JobException if the record has no model, or a damaged one. */
   public static Result read(FitResult record) {
     Calibration calibration = CalibrationRecords.read(record);
-    int responses = calibration.variables().responses().size();
+    Variables variables = calibration.variables();
+    int responses = variables.responses().size();
     Selected selected =
         requireNonNullElse(
             record.getSelected(), new Selected(0.0, 1, List.of(), List.of(), List.of()));
@@ -62,13 +65,23 @@ public final class ResultReader {
         Optional.ofNullable(record.getValidation())
             .map(validation -> assessment(validation, selected, responses))
             .map(found -> blend.map(of -> nested(found, of)).orElse(found))
-            .map(found -> found.with(confidence.ofValidation(selected, training))),
+            .map(
+                found ->
+                    variables.classes().isPresent()
+                        ? found.withClasses(ClassRecords.read(record.getClasses(), variables))
+                        : found.with(confidence.ofValidation(selected, training))),
         training,
         Optional.ofNullable(record.getSuspects())
             .map(found -> suspects(found, record.getValidation() == null ? 0 : responses))
             .orElse(Suspects.NONE),
         Optional.ofNullable(record.getTest())
-            .map(figures -> test(figures, record.getTestPoints(), confidence)),
+            .map(
+                figures ->
+                    test(
+                        figures,
+                        ClassRecords.read(record.getTestClasses(), variables),
+                        record.getTestPoints(),
+                        confidence)),
         warnings(record));
   }
 
@@ -112,6 +125,7 @@ public final class ResultReader {
         false,
         new double[0],
         1,
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -161,9 +175,13 @@ public final class ResultReader {
   }
 
   private static TestOutcome test(
-      List<TestFigures> figures, @Nullable TestPoints points, ConfidenceReader confidence) {
+      List<TestFigures> figures,
+      Optional<ClassErrors> classes,
+      @Nullable TestPoints points,
+      ConfidenceReader confidence) {
     return new TestOutcome(
         figures.stream().map(of -> test(of, confidence.ofTest(of, points))).toList(),
+        classes,
         Optional.ofNullable(points)
             .map(
                 of ->

@@ -5,6 +5,7 @@ import static io.ppls.spec.Doubles.list;
 import static io.ppls.spec.Doubles.lists;
 
 import io.ppls.avro.Candidate;
+import io.ppls.avro.ClassFigures;
 import io.ppls.avro.Diagnostics;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Selected;
@@ -24,6 +25,7 @@ import io.ppls.result.TestOutcome;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
 import io.ppls.selection.Assessment;
+import io.ppls.selection.ClassErrors;
 import io.ppls.selection.Confidence;
 import io.ppls.selection.ErrorGrid;
 import io.ppls.selection.RmseInterval;
@@ -31,6 +33,7 @@ import io.ppls.spec.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a result as its Avro record. */
@@ -64,6 +67,10 @@ public final class ResultWriter {
     record.setDiagnostics(result.training().map(ResultWriter::diagnostics).orElse(null));
     record.setSuspects(result.suspects().rows().isEmpty() ? null : suspects(result.suspects()));
     record.setTest(result.test().map(ResultWriter::testFigures).orElse(null));
+    Function<ClassErrors, ClassFigures> figures =
+        errors -> ClassRecords.write(errors, result.calibration().variables());
+    record.setClasses(assessment.flatMap(Assessment::classes).map(figures).orElse(null));
+    record.setTestClasses(result.test().flatMap(TestOutcome::classes).map(figures).orElse(null));
     record.setTestPoints(
         result
             .test()

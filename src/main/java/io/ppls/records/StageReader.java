@@ -14,6 +14,7 @@ import io.ppls.kernel.Ranks;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Classifier;
 import io.ppls.model.Linear;
 import io.ppls.model.Model;
 import io.ppls.model.Pipeline;
@@ -84,20 +85,24 @@ final class StageReader {
       StoredStage next = stored.next();
       switch (next.name()) {
         case StoredStage.LINEAR -> {
-          return new Pipeline(stages).then(linear(next));
+          return new Pipeline(stages).then(linear(next, width));
         }
         case StoredStage.SUM -> {
           return new Pipeline(stages).then(sum(next, depth));
+        }
+        case StoredStage.SOFTMAX -> {
+          require(depth == 0 && stages.isEmpty(), "stages");
+          return new Classifier(nextModel(sharedRows, depth + 1), linear(next, responses));
         }
         default -> stages.add(stage(next, new Pipeline(stages), sharedRows));
       }
     }
   }
 
-  private Linear linear(StoredStage stage) {
+  private Linear linear(StoredStage stage, int columns) {
     return new Linear(
         stage.vector("intercepts", responses),
-        Checked.matrix(stage.rows("coefficients"), responses, width, "coefficients"));
+        Checked.matrix(stage.rows("coefficients"), responses, columns, "coefficients"));
   }
 
   private Sum sum(StoredStage stage, int depth) {

@@ -8,6 +8,7 @@ import io.ppls.kernel.KernelFunction;
 import io.ppls.kernel.KernelMap;
 import io.ppls.linalg.BandCholesky;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Classifier;
 import io.ppls.model.Linear;
 import io.ppls.model.Model;
 import io.ppls.model.Pipeline;
@@ -40,10 +41,7 @@ record StageWriter(boolean sharesRows)
 
   @Override
   public List<StoredStage> linear(Linear model) {
-    return List.of(
-        new StoredStage(StoredStage.LINEAR)
-            .withVector("intercepts", list(model.intercepts()))
-            .withMatrix("coefficients", lists(model.coefficients())));
+    return List.of(stored(StoredStage.LINEAR, model));
   }
 
   @Override
@@ -62,6 +60,12 @@ record StageWriter(boolean sharesRows)
             Stream.of(sum),
             model.members().stream().flatMap(member -> member.accept(below).stream()))
         .toList();
+  }
+
+  @Override
+  public List<StoredStage> classifier(Classifier model) {
+    StoredStage softmax = stored(StoredStage.SOFTMAX, model.logits());
+    return Stream.concat(Stream.of(softmax), model.scores().accept(this).stream()).toList();
   }
 
   @Override
@@ -131,6 +135,12 @@ record StageWriter(boolean sharesRows)
             "factor",
             factor == null ? Collections.nCopies(columns, List.of(1.0)) : lists(factor.rows()))
         .withMatrix("points", sharesRows ? null : lists(kernel.points()));
+  }
+
+  private static StoredStage stored(String name, Linear model) {
+    return new StoredStage(name)
+        .withVector("intercepts", list(model.intercepts()))
+        .withMatrix("coefficients", lists(model.coefficients()));
   }
 
   private Stream<StoredStage> stages(Pipeline pipeline) {

@@ -27,6 +27,7 @@ record StoredStage(
   static final String LAPLACIAN = "laplacian";
   static final String SUM = "sum";
   static final String LINEAR = "linear";
+  static final String SOFTMAX = "softmax";
 
   StoredStage(String name) {
     this(name, Map.of(), Map.of());

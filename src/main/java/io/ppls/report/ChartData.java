@@ -33,6 +33,7 @@ record ChartData(Result result) {
     fields.put("inputs", calibration.variables().inputs());
     fields.put("predictors", calibration.variables().predictors());
     fields.put("responses", result.responses());
+    calibration.variables().classes().ifPresent(classes -> fields.put("classes", classes.labels()));
     fields.put("lambda", result.choice().lambda());
     fields.put("components", result.choice().components());
     fields.put("heldOut", result.assessment().isPresent());

@@ -3,6 +3,7 @@ package io.ppls.report;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.Provenance;
+import io.ppls.data.Classes;
 import io.ppls.error.FitWarning;
 import io.ppls.result.Outlier;
 import io.ppls.result.Result;
@@ -31,6 +32,10 @@ import java.util.stream.Stream;
  */
 record PageText(Result result, Verdict verdict, List<Map<String, Object>> first) {
   private static final int MOST_OUTLIERS = 20;
+  private static final String OVERALL =
+      "Balanced accuracy counts each class alike. The Brier score is the squared error of the probabilities, so 0 is best; guessing takes the classes' shares for them.";
+  private static final String CONFUSION =
+      "Each row is a true class. Sensitivity is the share of its samples that were found, and specificity the share of the others that were not taken for it.";
 
   Map<String, Object> fields() throws IOException {
     ResultDescription description = new ResultDescription(result);
@@ -55,9 +60,11 @@ record PageText(Result result, Verdict verdict, List<Map<String, Object>> first)
     fields.put("warnings", result.warnings().stream().map(FitWarning::message).toList());
     fields.put("hasWarnings", !result.warnings().isEmpty());
     fields.put("figures", Stream.concat(first.stream(), figures().stream()).toList());
-    fields.put("details", details(responses));
+    fields.put("details", details());
     fields.put("several", responses.size() > 1);
-    fields.put("responses", responses);
+    fields.put(
+        "responses",
+        result.calibration().variables().classes().map(Classes::labels).orElse(responses));
     fields.put("sampleNote", description.sample().orElse(""));
     fields.put("provenance", provenance());
     Recipe recipe = new Recipe(result);
@@ -75,9 +82,17 @@ record PageText(Result result, Verdict verdict, List<Map<String, Object>> first)
   /** The tables above the charts. */
   private List<Map<String, Object>> figures() {
     SummaryTables tables = new SummaryTables(result);
-    String validation =
-        String.join(" ", new ResultDescription(result).originOfErrors())
-            + result.assessment().map(this::gains).orElse("");
+    String origin = String.join(" ", new ResultDescription(result).originOfErrors());
+    if (result.calibration().variables().classes().isPresent()) {
+      return Stream.of(
+              section("Test rows", tables.test(), OVERALL),
+              section("Test rows by class", tables.testConfusion(), CONFUSION),
+              section("Validation", tables.errors(), origin + " " + OVERALL),
+              section("Validation by class", tables.confusion(), CONFUSION))
+          .flatMap(Optional::stream)
+          .toList();
+    }
+    String validation = origin + result.assessment().map(this::gains).orElse("");
     return Stream.of(
             section(
                 "Test rows",
@@ -93,13 +108,13 @@ record PageText(Result result, Verdict verdict, List<Map<String, Object>> first)
   }
 
   /** The tables below the charts. */
-  private List<Map<String, Object>> details(List<String> responses) {
+  private List<Map<String, Object>> details() {
     List<Map<String, Object>> sections = new ArrayList<>();
     outliers().ifPresent(sections::add);
-    for (int r = 0; r < responses.size(); r++) {
+    for (List<List<String>> members : new SummaryTables(result).members(Integer.MAX_VALUE)) {
       section(
               "The blend",
-              new SummaryTables(result).members(r, Integer.MAX_VALUE),
+              members,
               "These errors chose the members, so they are optimistic. "
                   + String.join(" ", result.choice().leftOut()))
           .ifPresent(sections::add);

@@ -164,6 +164,7 @@ record Recipe(Result result) {
                 requireNonNullElse(spec.getPreprocessing(), List.<PreprocessingStep>of()).stream()
                     .map(StepChoice::inWords)
                     .toList()),
+            new Setting("Classes", "--classify", spec.getClassify()),
             new Setting("Automatic", "--auto", spec.getAuto()),
             new Setting("Linear members only", "--linear-only", spec.getLinearOnly()),
             new Setting("Robust", "--robust", spec.getRobust()),

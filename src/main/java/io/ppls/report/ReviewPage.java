@@ -26,7 +26,7 @@ record ReviewPage(Result result, Review review) {
           "poor",
           "The model has failed its test.",
           failures.stream().map(Review.Failure::message).collect(Collectors.joining(" ")),
-          result.responses().indexOf(failures.get(0).response()));
+          Math.max(0, result.responses().indexOf(failures.get(0).response())));
     }
     Optional<ControlChart> drifting =
         review.charts().stream().filter(chart -> chart.drift().isPresent()).findFirst();
@@ -49,8 +49,7 @@ record ReviewPage(Result result, Review review) {
           "It was fitted or corrected on most of them, so their figures flatter it. Test it on other samples.",
           figures.response());
     }
-    if (result.test().orElseThrow().responses().isEmpty()
-        && !review.evaluation().outside().areMany()) {
+    if (!result.test().orElseThrow().hasFigures() && !review.evaluation().outside().areMany()) {
       return new Verdict(
           "unknown",
           "The novelty shows no drift.",
@@ -65,7 +64,7 @@ record ReviewPage(Result result, Review review) {
             PageText.section(
                 "Your limits",
                 review.limitsTable(),
-                "A limit is held against the RMSEP itself, not against its confidence interval."),
+                "A limit is held against the figure itself, not against a confidence interval."),
             PageText.section(
                 "Against the old model",
                 review.comparisonTable(),

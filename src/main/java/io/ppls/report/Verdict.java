@@ -75,7 +75,15 @@ record Verdict(String grade, String headline, String detail, int response) {
     return grade.equals("good") ? "fair" : grade;
   }
 
+  static boolean hasFalseFigures(Result result) {
+    return result.warnings().stream().map(FitWarning::code).anyMatch(FALSE_FIGURES::contains);
+  }
+
   private static Verdict ofErrors(Result result) {
+    Optional<Verdict> ofClasses = ClassVerdict.of(result);
+    if (ofClasses.isPresent()) {
+      return ofClasses.get();
+    }
     Verdict validated = ofValidation(result);
     List<TestOutcome.OfResponse> tests =
         result.test().map(TestOutcome::responses).orElse(List.of());
@@ -146,8 +154,7 @@ record Verdict(String grade, String headline, String detail, int response) {
           "The model gives that one value for every row.",
           worst);
     }
-    if (q2 > 0
-        && result.warnings().stream().map(FitWarning::code).anyMatch(FALSE_FIGURES::contains)) {
+    if (q2 > 0 && hasFalseFigures(result)) {
       return new Verdict(
           "unknown",
           "The errors of this model cannot be trusted.",
@@ -231,11 +238,16 @@ record Verdict(String grade, String headline, String detail, int response) {
         brief(assessment.baselineRmse(response), 3),
         q2 > 0 ? " It explains " + percent(q2) + " of the variation in those rows." : "",
         withoutSuspects(result, response),
-        assessment.isNested()
-            ? " The validation is nested: its rows took no part in any choice."
-            : assessment.isOptimistic()
-                ? " These errors chose the model, so they are optimistic."
-                : "");
+        kindOf(assessment));
+  }
+
+  static String kindOf(Assessment assessment) {
+    if (assessment.isNested()) {
+      return " The validation is nested: its rows took no part in any choice.";
+    }
+    return assessment.isOptimistic()
+        ? " These errors chose the model, so they are optimistic."
+        : "";
   }
 
   private static String withoutSuspects(Result result, int response) {

@@ -3,10 +3,12 @@ package io.ppls.result;
 import static io.ppls.error.ErrorCode.INVALID_MODEL;
 import static io.ppls.error.Names.quote;
 
+import io.ppls.data.Classes;
 import io.ppls.error.JobException;
 import io.ppls.error.Names;
 import io.ppls.error.UsageException;
 import io.ppls.learner.Choice;
+import io.ppls.linalg.Matrices;
 import io.ppls.model.Regression;
 import io.ppls.prediction.Calibration;
 import io.ppls.selection.ErrorGrid;
@@ -15,6 +17,7 @@ import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -99,6 +102,10 @@ public final class CsvExport {
                     "The coefficients apply after the preprocessing: "
                         + steps.inWords()
                         + ". On raw values they give wrong predictions; the ONNX export takes those."));
+    if (calibration.variables().classes().isPresent()) {
+      notes.add(
+          "The coefficients predict each class's indicator, which is 1 for its rows and 0 for the others. They do not give its probability; the ONNX export does.");
+    }
     if (!model.curves().isEmpty()) {
       notes.add("The coefficients are those of each predictor's B-splines, on the model's knots.");
     }
@@ -137,17 +144,27 @@ public final class CsvExport {
     if (known.heldOut().length == 0) {
       throw lacks("held-out predictions", "it was not validated. Fit it again with folds");
     }
-    rows.add(
-        Stream.concat(
-                Stream.of("row", "label"),
-                responses.stream()
-                    .flatMap(name -> Stream.of(name + "_observed", name + "_predicted")))
-            .toList());
+    Optional<Classes> classes = calibration.variables().classes();
+    List<String> header = new ArrayList<>(List.of("row", "label"));
+    calibration
+        .variables()
+        .observedColumns()
+        .forEach(name -> header.addAll(List.of(name + "_observed", name + "_predicted")));
+    classes.ifPresent(any -> header.addAll(responses));
+    rows.add(header);
+    double[][] observed = Matrices.transpose(known.observed());
+    double[][] predicted = Matrices.transpose(known.heldOut());
     for (int i = 0; i < known.count(); i++) {
       List<Object> cells = new ArrayList<>(List.of(known.numbers()[i], known.label(i)));
+      if (classes.isPresent()) {
+        cells.add(classes.get().likeliestLabel(observed[i]));
+        cells.add(classes.get().likeliestLabel(predicted[i]));
+      }
       for (int r = 0; r < responses.size(); r++) {
-        cells.add(known.observed()[r][i]);
-        cells.add(known.heldOut()[r][i]);
+        if (classes.isEmpty()) {
+          cells.add(observed[i][r]);
+        }
+        cells.add(predicted[i][r]);
       }
       rows.add(cells);
     }

@@ -5,6 +5,7 @@ import io.ppls.data.Series;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Classifier;
 import io.ppls.model.Model;
 import io.ppls.model.Regression;
 import io.ppls.pool.Compute;
@@ -128,7 +129,8 @@ public record Importance(List<Part> parts, double[][] values, ExampleRows exampl
         .single()
         .filter(
             single ->
-                single.features().kernel().isEmpty()
+                !(model instanceof Classifier)
+                    && single.features().kernel().isEmpty()
                     && single.curves().isEmpty()
                     && single.features().preprocessing().steps().isEmpty())
         .map(single -> single.linear().coefficients());

@@ -2,6 +2,7 @@ package io.ppls.result;
 
 import static io.ppls.error.Numbers.brief;
 
+import io.ppls.data.Classes;
 import io.ppls.data.Weights;
 import io.ppls.diagnostics.ComponentFigures;
 import io.ppls.diagnostics.Domains;
@@ -10,6 +11,7 @@ import io.ppls.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -87,12 +89,28 @@ public record Outlier(int row, String label, List<String> reasons) {
                         Vectors.norm(Vectors.pick(errors[r], others)),
                         1e-9 * Vectors.norm(rows.observed()[r]))
                     / Math.sqrt(others.length));
+    Optional<Classes> classes = result.calibration().variables().classes();
     List<Ranked> found = new ArrayList<>();
     for (int i : others) {
       List<String> reasons = new ArrayList<>();
       double novelty = novelty(result.training().get(), result.calibration().domains(), i);
       double excess = novelty / NOVELTY;
-      for (int r = 0; r < errors.length; r++) {
+      if (classes.isPresent()) {
+        int row = i;
+        double[] probabilities = Vectors.of(errors.length, k -> rows.predicted()[k][row]);
+        int own = Classes.likeliest(Vectors.of(errors.length, k -> rows.observed()[k][row]));
+        int given = Classes.likeliest(probabilities);
+        if (given != own) {
+          reasons.add(
+              "it is listed as %s, but looks like %s (probability %s)"
+                  .formatted(
+                      classes.get().labels().get(own),
+                      classes.get().labels().get(given),
+                      brief(probabilities[given], 2)));
+          excess = Math.max(excess, 1 + probabilities[given] - probabilities[own]);
+        }
+      }
+      for (int r = 0; classes.isEmpty() && r < errors.length; r++) {
         double times = Math.abs(errors[r][i]) / typical[r];
         if (times > ERRORS) {
           reasons.add(

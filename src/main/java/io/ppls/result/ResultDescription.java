@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Says in words what a successful result is. */
 public record ResultDescription(Result result) {
@@ -71,6 +72,10 @@ public record ResultDescription(Result result) {
         + (variables.categories().isEmpty()
             ? ""
             : " and the levels of " + Names.some(variables.categoryNames()))
+        + variables
+            .classes()
+            .map(classes -> ", " + classes.count() + " classes of " + quote(classes.column()))
+            .orElse("")
         + (spec().getWeightColumn() == null
             ? ""
             : ", weighted by " + quote(spec().getWeightColumn()));
@@ -141,7 +146,18 @@ public record ResultDescription(Result result) {
               Vectors.filled(count, choice.lambda()),
               components));
     }
-    return choice.candidates().stream()
+    return heaviestFirst(choice.candidates().stream(), response, all);
+  }
+
+  /** A blend's candidates as if for one response, with their mean weight and error over all. */
+  List<Choice.Candidate> candidatesOfAll(boolean all) {
+    return heaviestFirst(
+        result.choice().candidates().stream().map(Choice.Candidate::pooled), 0, all);
+  }
+
+  private static List<Choice.Candidate> heaviestFirst(
+      Stream<Choice.Candidate> candidates, int response, boolean all) {
+    return candidates
         .filter(candidate -> all || candidate.weights()[response] > 0)
         .sorted(
             Comparator.<Choice.Candidate>comparingDouble(

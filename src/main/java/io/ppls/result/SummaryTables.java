@@ -2,6 +2,7 @@ package io.ppls.result;
 
 import static io.ppls.error.Numbers.brief;
 
+import io.ppls.error.Numbers;
 import io.ppls.learner.Choice;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.ErrorGrid;
@@ -27,6 +28,14 @@ public record SummaryTables(Result result) {
       return List.of();
     }
     Assessment found = result.assessment().get();
+    Optional<ClassTables> classes = ClassTables.ofValidation(result);
+    if (classes.isPresent()) {
+      return classes
+          .get()
+          .overall(
+              Numbers.count(classes.get().errors().rows(), "held-out row") + kindOfErrors(),
+              found.plainRmse());
+    }
     List<Column<Integer>> columns = new ArrayList<>();
     columns.add(new Column<>("response", result.responses()::get));
     columns.add(
@@ -47,7 +56,21 @@ public record SummaryTables(Result result) {
     return table(responses(), columns);
   }
 
+  public List<List<String>> confusion() {
+    return ClassTables.ofValidation(result).map(ClassTables::confusion).orElse(List.of());
+  }
+
+  public List<List<String>> testConfusion() {
+    return ClassTables.ofTest(result).map(ClassTables::confusion).orElse(List.of());
+  }
+
   public List<List<String>> test() {
+    Optional<ClassTables> classes = ClassTables.ofTest(result);
+    if (classes.isPresent()) {
+      return classes
+          .get()
+          .overall(Numbers.count(classes.get().errors().rows(), "test row"), new double[0]);
+    }
     List<TestOutcome.OfResponse> tests =
         result.test().map(TestOutcome::responses).orElse(List.of());
     List<Column<TestOutcome.OfResponse>> columns = new ArrayList<>();
@@ -76,19 +99,44 @@ public record SummaryTables(Result result) {
     return table(tests, columns);
   }
 
-  /** Lists every candidate if the user named them, and otherwise the heaviest members. */
-  public List<List<String>> members(int response, int most) {
+  /** One table for each response of a blend, or one for all classes. */
+  public List<List<List<String>>> members(int most) {
     if (!result.choice().isBlend()) {
       return List.of();
     }
     boolean listed = result.origin().spec().getCandidates() != null;
-    List<Choice.Candidate> all = new ResultDescription(result).candidates(response, listed);
+    ResultDescription description = new ResultDescription(result);
+    return result
+        .calibration()
+        .variables()
+        .classes()
+        .map(
+            classes ->
+                List.of(
+                    members(
+                        classes.column(), description.candidatesOfAll(listed), 0, listed, most)))
+        .orElseGet(
+            () ->
+                responses().stream()
+                    .map(
+                        r ->
+                            members(
+                                result.responses().get(r),
+                                description.candidates(r, listed),
+                                r,
+                                listed,
+                                most))
+                    .toList());
+  }
+
+  /** Lists every candidate if the user named them, and otherwise the heaviest members. */
+  private static List<List<String>> members(
+      String name, List<Choice.Candidate> all, int response, boolean listed, int most) {
     String heading = listed ? "candidates" : all.size() > most ? "heaviest members" : "members";
     return table(
         listed ? all : all.subList(0, Math.min(most, all.size())),
         List.of(
-            new Column<>(
-                heading + " for " + result.responses().get(response), Choice.Candidate::name),
+            new Column<>(heading + " for " + name, Choice.Candidate::name),
             new Column<>("weight", of -> brief(of.weights()[response], 2)),
             new Column<>("inner RMSE (optimistic)", of -> brief(of.rmse()[response]))));
   }
@@ -134,16 +182,16 @@ public record SummaryTables(Result result) {
                 "", l -> grid.lambdas()[l] == result.choice().lambda() ? "selected" : "")));
   }
 
-  /** Errors that chose the model must not be mistaken for those that did not. */
   private String nameOfRmse(boolean withoutSuspects) {
-    String kind =
-        result
-            .assessment()
-            .map(
-                found ->
-                    found.isNested() ? " (nested)" : found.isOptimistic() ? " (optimistic)" : "")
-            .orElse("");
-    return "RMSECV" + kind + (withoutSuspects ? " without suspects" : "");
+    return "RMSECV" + kindOfErrors() + (withoutSuspects ? " without suspects" : "");
+  }
+
+  /** Errors that chose the model must not be mistaken for those that did not. */
+  private String kindOfErrors() {
+    return result
+        .assessment()
+        .map(found -> found.isNested() ? " (nested)" : found.isOptimistic() ? " (optimistic)" : "")
+        .orElse("");
   }
 
   private static String limits(Optional<RmseInterval> interval) {

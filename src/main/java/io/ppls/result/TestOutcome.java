@@ -1,15 +1,22 @@
 package io.ppls.result;
 
 import io.ppls.diagnostics.PredictionErrors;
+import io.ppls.selection.ClassErrors;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * How a model did on rows that took no part in its fit.
  *
+ * @param responses empty for a model of classes
  * @param points a sample of the rows, for charts; empty if they were left out to fit a message
  */
-public record TestOutcome(List<OfResponse> responses, Optional<Points> points) {
+public record TestOutcome(
+    List<OfResponse> responses, Optional<ClassErrors> classes, Optional<Points> points) {
+  /** False if no row had a known value. */
+  public boolean hasFigures() {
+    return !responses.isEmpty() || classes.isPresent();
+  }
 
   /**
    * The figures of one response. Those that cannot be given are NaN.

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  * @param outerRepeats how often the outer folds were drawn; 1 if there were none, or it is not
  *     known
  * @param confidence empty until the result is assembled, and if the rows cannot give it
+ * @param classes present if the responses are the probabilities of classes
  */
 public record Assessment(
     ErrorGrid grid,
@@ -28,7 +29,8 @@ public record Assessment(
     boolean isNested,
     double[] plainRmse,
     int outerRepeats,
-    Optional<Confidence> confidence) {
+    Optional<Confidence> confidence,
+    Optional<ClassErrors> classes) {
 
   /** Gives the errors of the cell that was chosen. */
   public static Assessment of(
@@ -50,15 +52,38 @@ public record Assessment(
         false,
         new double[0],
         1,
+        Optional.empty(),
         Optional.empty());
   }
 
+  /** Returns these errors with the grid and the folds on which the model was chosen. */
+  public Assessment chosenOn(Assessment search) {
+    return new Assessment(
+        search.grid,
+        search.folds,
+        rmse,
+        q2,
+        bias,
+        isNested,
+        plainRmse,
+        outerRepeats,
+        confidence,
+        classes);
+  }
+
   public Assessment asNested(double[] rmseOfPlainPls, int repeats) {
-    return new Assessment(grid, folds, rmse, q2, bias, true, rmseOfPlainPls, repeats, confidence);
+    return new Assessment(
+        grid, folds, rmse, q2, bias, true, rmseOfPlainPls, repeats, confidence, classes);
   }
 
   public Assessment with(Optional<Confidence> found) {
-    return new Assessment(grid, folds, rmse, q2, bias, isNested, plainRmse, outerRepeats, found);
+    return new Assessment(
+        grid, folds, rmse, q2, bias, isNested, plainRmse, outerRepeats, found, classes);
+  }
+
+  public Assessment withClasses(Optional<ClassErrors> found) {
+    return new Assessment(
+        grid, folds, rmse, q2, bias, isNested, plainRmse, outerRepeats, confidence, found);
   }
 
   /** Whether these errors also chose the model among several. */
@@ -115,6 +140,7 @@ public record Assessment(
         isNested,
         new double[0],
         outerRepeats,
-        confidence.map(widened));
+        confidence.map(widened),
+        classes);
   }
 }

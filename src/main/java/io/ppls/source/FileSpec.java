@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ppls.avro.FitSpec;
 import io.ppls.spec.AxisChoice;
+import io.ppls.spec.ClassChoice;
 import io.ppls.spec.ColumnChoice;
 import io.ppls.spec.Records;
 import io.ppls.table.Table;
@@ -29,13 +30,15 @@ record FileSpec(FitSpec spec, WantedColumns wanted) {
     spec.setPredictors(inFileSpelling(given.getPredictors(), file));
     spec.setExclude(inFileSpelling(given.getExclude(), file));
     List<String> excluded = requireNonNullElse(spec.getExclude(), List.of());
-    List<String> numeric = new ArrayList<>(spec.getResponses());
+    boolean classifies = ClassChoice.classifies(spec);
+    List<String> numeric = new ArrayList<>(classifies ? List.of() : spec.getResponses());
     List<String> ranges = new ArrayList<>();
     requireNonNullElse(spec.getPredictors(), List.<String>of()).stream()
         .filter(Predicate.not(new HashSet<>(excluded)::contains))
         .forEach(name -> (file.selector().isRangeOrPattern(name) ? ranges : numeric).add(name));
     Stream.ofNullable(spec.getWeightColumn()).forEach(numeric::add);
     List<String> categorical = new ArrayList<>(requireNonNullElse(spec.getCategories(), List.of()));
+    categorical.addAll(classifies ? spec.getResponses() : List.of());
     Stream.ofNullable(ColumnChoice.testColumn(spec)).forEach(categorical::add);
     Others others =
         spec.getPredictors() != null

@@ -1,12 +1,16 @@
 package io.ppls.source;
 
 import io.ppls.avro.FitSpec;
+import io.ppls.error.ErrorCode;
 import io.ppls.error.FitWarning;
+import io.ppls.error.JobException;
 import io.ppls.pool.Supervisor;
+import io.ppls.spec.ClassChoice;
 import io.ppls.spec.Limits;
 import io.ppls.spec.TransferScans;
 import io.ppls.table.Table;
 import io.ppls.table.cells.ReadLimits;
+import io.ppls.table.file.ReferenceFile;
 import io.ppls.table.file.TableFile;
 import io.ppls.table.file.TableReader;
 import io.ppls.table.file.TableSource;
@@ -52,6 +56,12 @@ public record LoadedData(
   /** Reads a user's file, taking from it what the spec needs. */
   public static LoadedData read(
       TableSource source, FitSpec given, Limits limits, Supervisor supervisor) throws IOException {
+    ReferenceFile reference = source.reference();
+    if (ClassChoice.classifies(given) && reference != null && reference.join().average()) {
+      throw new JobException(
+          ErrorCode.INVALID_SPEC,
+          "Classes cannot be averaged. Keep one row for each sample in the reference, and remove --average-references.");
+    }
     ReadLimits readLimits =
         new ReadLimits(
             limits.maxBytes(),

@@ -24,6 +24,7 @@ import io.ppls.engine.FitSettings;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
 import io.ppls.format.Format;
+import io.ppls.learner.Classifying;
 import io.ppls.learner.Learner;
 import io.ppls.learner.NestedValidation;
 import io.ppls.learner.Robust;
@@ -81,7 +82,12 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
     CandidateGrid grid = grid(kind -> !unstorable.contains(kind));
     int predictors = data.predictors().count();
     boolean builtIn = given.getCandidates() == null && !fixesTheModel();
-    List<CandidateFamily> families = builtIn ? grid.families(predictors) : listed(grid);
+    List<CandidateFamily> families =
+        !builtIn
+            ? listed(grid)
+            : ClassChoice.classifies(given)
+                ? grid.familiesForClasses(predictors)
+                : grid.families(predictors);
     require(
         !families.isEmpty(),
         "linearOnly leaves no candidate. Remove it, or choose a linear basis.");
@@ -95,13 +101,18 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
                 grid.leftOut(predictors),
                 grid(unstorable::contains).families(predictors))
             : new Blend(families, fillsGaps, List.of());
+    Learner plain = Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps);
+    if (ClassChoice.classifies(given)) {
+      return new NestedValidation(
+          new Classifying(blend), new Classifying(plain), inner, outer(inner));
+    }
     UnaryOperator<Learner> assessed =
         learner ->
             new NestedValidation(
                 Boolean.FALSE.equals(given.getRobust())
                     ? learner
                     : new Robust(learner, scout(blend, builtIn, grid), !isTable),
-                Blend.plainPls(data.predictors().all(), /* scale= */ isTable, fillsGaps),
+                plain,
                 inner,
                 outer(inner));
     if (standards.isEmpty()) {
@@ -279,6 +290,9 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         kind == FoldScheme.Kind.RANDOM
             ? data.rowCount() > folds
             : kind == FoldScheme.Kind.GROUPED && Replicates.of(data).count() > folds;
-    return drawsDiffer ? Math.max(1, Math.min(MOST_REPEATS, REPEATED_ROWS / data.rowCount())) : 1;
+    // A confusion matrix counts each row once.
+    return drawsDiffer && !ClassChoice.classifies(given)
+        ? Math.max(1, Math.min(MOST_REPEATS, REPEATED_ROWS / data.rowCount()))
+        : 1;
   }
 }

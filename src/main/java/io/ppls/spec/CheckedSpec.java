@@ -16,6 +16,7 @@ import io.ppls.error.ErrorCode;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
 import io.ppls.format.Format;
+import io.ppls.learner.Classifying;
 import io.ppls.learner.GridSearch;
 import io.ppls.learner.Learner;
 import io.ppls.learner.Robust;
@@ -27,6 +28,7 @@ import io.ppls.transfer.Standards;
 import io.ppls.transfer.TransferSearch;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -54,6 +56,9 @@ public record CheckedSpec(
     NamedOptions.refuseAll(given.getOptions(), "spec.options", ErrorCode.INVALID_SPEC);
     withinLimit(table.rows().length, limits.maxRows(), "rows", "limits.rows");
     withinLimit(table.columns().size(), limits.maxColumns(), "columns", "limits.columns");
+    if (ClassChoice.classifies(given)) {
+      ClassChoice.requireSuitable(given, scans.isPresent());
+    }
     if (scans.isEmpty()) {
       return checked(given, table, scans, limits, format);
     }
@@ -90,7 +95,7 @@ public record CheckedSpec(
     Features features = settings.features();
     Dataset data =
         new DatasetReader(table, choice.columns(), choice.rows())
-            .read(features.preprocessing().fillsGaps());
+            .read(features.preprocessing().fillsGaps(), ClassChoice.classifies(given));
     withinLimit(
         features.basis().blocks(data).columns(),
         limits.maxColumns(),
@@ -110,6 +115,11 @@ public record CheckedSpec(
                 spec, settings, validation.scheme(), !choice.axes().axes().isEmpty(), standards);
 
     Folds folds = validation.scheme().split(data);
+    Optional<FitWarning> smallClasses =
+        ClassChoice.classifies(given)
+            ? ClassChoice.checkSizes(
+                data, folds, auto && !Objects.equals(given.getOuterFolds(), 0) ? 3 : 2)
+            : Optional.empty();
     int most = SearchPlan.mostComponents(settings, data, folds);
     int components = Math.min(settings.estimator().components(), most);
     spec.setMaxComponents(components);
@@ -147,6 +157,7 @@ public record CheckedSpec(
         format,
         Stream.of(
                 capped.stream().toList(),
+                smallClasses.stream().toList(),
                 choice.warnings(),
                 transfer.map(TransferChoice::warnings).orElse(List.of()))
             .flatMap(List::stream)
@@ -205,6 +216,9 @@ public record CheckedSpec(
             settings,
             ErrorGrid.Rule.valueOf(requireNonNull(spec.getSelection()).name()),
             jackknife);
+    if (ClassChoice.classifies(spec)) {
+      return new Classifying(search);
+    }
     if (standards.isPresent()) {
       Learner penalized = new TransferSearch(settings, standards.get());
       return new SecondInstrument(

@@ -79,7 +79,11 @@ public record ColumnChoice(
         "No column is left to predict from. Check predictors and exclude.");
     BitSet texts =
         setOf(finder.named(List.copyOf(new TreeSet<>(table.levels().keySet())), "data.levels"));
-    finder.requireApart(texts, "text", setOf(chosen, responses, weight), "used as numbers");
+    finder.requireApart(
+        texts,
+        "text",
+        setOf(chosen, ClassChoice.classifies(spec) ? new int[0] : responses, weight),
+        "used as numbers");
     return new ColumnChoice(
         chosen, categories, responses, first(validation), first(weight), first(label), first(test));
   }

@@ -21,21 +21,33 @@ import java.util.TreeSet;
 /** Gives the chosen rows and columns of a table their roles. */
 record DatasetReader(Table table, ColumnChoice columns, RowChoice rows) {
   /** With gapsAreLevels, a category's missing value is one more level. */
-  Dataset read(boolean gapsAreLevels) {
+  Dataset read(boolean gapsAreLevels, boolean classifies) {
     int[] kept = rows.kept();
+    Weights weights =
+        columns.weight().isPresent()
+            ? weights(columns.weight().getAsInt())
+            : Weights.equal(kept.length);
     return new Dataset(
         table.predictors(kept, columns.predictors()),
         Arrays.stream(columns.categories())
             .mapToObj(column -> category(column, gapsAreLevels))
             .toList(),
-        new Responses(
-            table.names(columns.responses()),
-            Matrices.of(columns.responses().length, r -> values(columns.responses()[r]))),
-        columns.weight().isPresent()
-            ? weights(columns.weight().getAsInt())
-            : Weights.equal(kept.length),
+        classifies && kept.length > 0 ? classes(weights) : numbers(),
+        weights,
         columns.validation().isPresent() ? groups(columns.validation().getAsInt()) : new int[0],
         Arrays.stream(kept).map(table::rowNumber).toArray());
+  }
+
+  private Responses numbers() {
+    return new Responses(
+        table.names(columns.responses()),
+        Matrices.of(columns.responses().length, r -> values(columns.responses()[r])));
+  }
+
+  private Responses classes(Weights weights) {
+    int column = columns.responses()[0];
+    requireNoGap(values(column), column, "class");
+    return ClassChoice.indicators(category(column, false), weights);
   }
 
   private Weights weights(int column) {

@@ -200,7 +200,7 @@ final class ColumnRoles {
     if (classes.isPresent()) {
       throw new JobException(
           INVALID_DATA,
-          "Column %s holds classes (%s), not numbers. To predict it, code each class as 0 or 1 in a column of its own; to predict from it, use --categories.",
+          "Column %s holds classes (%s), not numbers. To predict it, add --classify; to predict from it, use --categories.",
           Names.quote(names[column]),
           classes.get());
     }

@@ -29,6 +29,7 @@ public final class PredictorRows {
    * What a model takes from a file.
    *
    * @param axes the stretches of spectrum among the predictors
+   * @param classColumn is text like a label, but never labels the rows unasked
    * @param label the column to label rows by, if the file has it
    */
   public record Wanted(
@@ -36,7 +37,17 @@ public final class PredictorRows {
       List<Series> axes,
       List<String> categories,
       List<String> responses,
-      Optional<String> label) {}
+      Optional<String> classColumn,
+      Optional<String> label) {
+    public Wanted(
+        List<String> predictors,
+        List<Series> axes,
+        List<String> categories,
+        List<String> responses,
+        Optional<String> label) {
+      this(predictors, axes, categories, responses, Optional.empty(), label);
+    }
+  }
 
   public PredictorRows(TableFile file, Wanted wanted) {
     this.file = file;
@@ -56,6 +67,7 @@ public final class PredictorRows {
     }
     LabelColumn finder = new LabelColumn(file);
     OptionalInt chosen = wanted.label.map(file.columns()::find).orElse(OptionalInt.empty());
+    wanted.classColumn.ifPresent(name -> file.columns().matching(name).forEach(used::set));
     OptionalInt text = chosen.isPresent() ? chosen : finder.find(column -> !used.get(column));
     wanted.responses.forEach(name -> file.columns().matching(name).forEach(used::set));
     this.labelColumn =

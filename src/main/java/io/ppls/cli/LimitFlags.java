@@ -1,19 +1,24 @@
 package io.ppls.cli;
 
 import io.ppls.error.Names;
+import io.ppls.error.Numbers;
 import io.ppls.error.UsageException;
 import io.ppls.evaluation.Review;
+import io.ppls.result.ClassTables;
+import io.ppls.result.Result;
 import io.ppls.result.TestOutcome;
 import io.ppls.table.ColumnNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The largest errors that a user accepts. */
-final class RmsepFlag {
+/** The largest errors, or the least accuracy, that a user accepts. */
+final class LimitFlags {
   @Option(
       names = "--max-rmsep",
       paramLabel = "[NAME=]X",
@@ -21,8 +26,41 @@ final class RmsepFlag {
           "Exit with 3 if the RMSEP is above X. Repeat it with NAME= for single responses; a bare X holds for all others.")
   private List<String> limits = new ArrayList<>();
 
+  @Option(
+      names = "--min-accuracy",
+      paramLabel = "X",
+      description = "For a model of classes: exit with 3 if the accuracy is below X, such as 0.95.")
+  private @Nullable Double minAccuracy;
+
+  Optional<Review.AccuracyLimit> onAccuracy(Result tested) {
+    if (minAccuracy == null) {
+      return Optional.empty();
+    }
+    double least = minAccuracy;
+    if (!(least >= 0 && least <= 1)) {
+      throw new UsageException(
+          "--min-accuracy is %s. Give a share from 0 to 1, such as 0.95.", Numbers.brief(least));
+    }
+    if (tested.calibration().variables().classes().isEmpty()) {
+      throw new UsageException(
+          "--min-accuracy needs a model of classes, and this one predicts numbers. Use --max-rmsep.");
+    }
+    ClassTables test =
+        ClassTables.ofTest(tested)
+            .orElseThrow(
+                () ->
+                    new UsageException(
+                        "--min-accuracy needs rows with known classes. Add those, or give them with --reference."));
+    return Optional.of(
+        new Review.AccuracyLimit(test.classes().column(), test.errors().accuracy(), least));
+  }
+
   /** Throws a UsageException for a limit that cannot be checked, since it must not pass unseen. */
-  List<Review.Limit> against(TestOutcome test) {
+  List<Review.Limit> onRmsep(Result result) {
+    if (!limits.isEmpty()) {
+      result.calibration().variables().requireRegression("--max-rmsep", "Use --min-accuracy.");
+    }
+    TestOutcome test = result.test().orElseThrow();
     List<String> tested = test.responses().stream().map(TestOutcome.OfResponse::name).toList();
     if (!limits.isEmpty() && tested.isEmpty()) {
       throw new UsageException(
