@@ -64,3 +64,9 @@ check("ridge", 6, few, "-y", "fat", "--method", "LEAST_SQUARES", "--penalty", "D
 check("drift", 10, few, "-y", "fat", "--method", "LEAST_SQUARES", "--penalty", "DIAGONAL", "--drop-rows", "31:60",
       test=(few, "--order-by", "water"))
 check("unvalidated", 9, few, "-y", "fat", "--scheme", "NONE", "--max-components", "1")
+graded = folder / "graded.csv"
+with open(few, newline="") as source, open(graded, "w", newline="") as target:
+    header, *lines = csv.reader(source)
+    csv.writer(target).writerows([[*header[:-3], "grade"],
+                                  *([*line[:-3], [MARKUP, "fair", "rich"][(float(line[-3]) > -0.4) + (float(line[-3]) > 0.4)]] for line in lines)])
+check("classes", 10, graded, "-y", "grade", "--classify", "--kennard-stone", "0.2")

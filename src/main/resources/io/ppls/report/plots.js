@@ -98,6 +98,17 @@ function rows(labels, x, y, lines, excess) {
   };
 }
 
+/** One point per row, with a colour and a shape for each class. */
+function byClass(names, classes, labels, x, y, lines) {
+  const shapes = ["circle", "triangle", "rect", "diamond", "pin"];
+  const series = [...names, "(another class)"].map((name, k) => ({
+    type: "scatter", name, color: PALETTE[k % PALETTE.length], symbol: shapes[k % shapes.length], symbolSize: x.length > 500 ? 5 : 8, progressive: 0,
+    itemStyle: { opacity: 0.75 }, data: x.flatMap((_, i) => (classes[i] === k ? [[x[i], y[i], i]] : [])),
+  })).filter(({ data }) => data.length);
+  series[0].markLine = guides(lines);
+  return { legend: { show: true, type: "scroll", formatter: name => clip(name, 24) }, describe: hit => `${labels[hit.value[2]]} (${hit.seriesName})`, series };
+}
+
 /** Lines of { name, values, margins, style } along the stretches of a spectrum, in runs of neighbours if those outnumber the pixels. */
 function alongAxis(parent, stretches, lines, level) {
   const run = Math.ceil(stretches.reduce((sum, { columns }) => sum + columns.length, 0) / (2 * MOST_POINTS));

@@ -2,6 +2,9 @@
 const data = JSON.parse(root.dataset.charts);
 const onAxis = new Set(data.stretches?.flatMap(stretch => stretch.columns));
 
+/** A model of classes is a regression on their indicators, from which the probabilities follow. */
+const regressed = r => (data.classes ? `the indicator of ${data.classes[r]}` : data.responses[r]);
+
 /** Stretches share a chart unless they overlap, as those of two instruments can. */
 const axes = (data.stretches ?? []).reduce((groups, stretch) => {
   const [low, high] = extent(stretch.positions);
@@ -77,7 +80,7 @@ function errorChart(r) {
   const cut = best > 0 && high > 3 * best ? { max: 2 * best, min: Math.max(0, low - 0.1 * best) } : {};
   const yAxis = up("RMSECV", cut);
   Object.assign(yAxis.axisLabel, cut.max ? { showMinLabel: false, showMaxLabel: false } : {});
-  plot(figure("Error against components", `Held-out error${others.length ? ", one line per λ" : ""}. The ring marks the choice.${cut.max ? " Larger errors are cut off." : ""}`), {
+  plot(figure("Error against components", `Held-out error${data.classes ? ` of ${regressed(r)}` : ""}${others.length ? ", one line per λ" : ""}. The ring marks the choice.${cut.max ? " Larger errors are cut off." : ""}`), {
     legend: legend(lines.map(line => line.name)),
     xAxis: across("components", { min: 0, max: rmse[0].length, minInterval: 1 }),
     yAxis,
@@ -87,6 +90,10 @@ function errorChart(r) {
 }
 
 function predictionCharts(of, r, title, kind, caption) {
+  if (data.classes) {
+    classScoreChart(of, r, title, caption);
+    return;
+  }
   const known = of.labels.map((_, i) => i).filter(i => Number.isFinite(of.observed[r][i]) && Number.isFinite(of.predicted[r][i]));
   if (!known.length) return;
   const [labels, observed, predicted] = [of.labels, of.observed[r], of.predicted[r]].map(all => known.map(i => all[i]));
@@ -102,11 +109,29 @@ function predictionCharts(of, r, title, kind, caption) {
   });
 }
 
+/** Each row's class, or one more than the last for a class that the model lacks. */
+const classOf = ({ labels, observed }) => labels.map((_, i) => (observed.findIndex(of => of[i] === 1) + data.classes.length + 1) % (data.classes.length + 1));
+
+/** A score is the log odds of a class, which spreads out the probabilities near 0 and 1. */
+function classScoreChart(of, r, title, caption) {
+  const known = of.labels.map((_, i) => i).filter(i => Number.isFinite(of.observed[r][i]) && Number.isFinite(of.predicted[r][i]));
+  if (!known.length) return;
+  const classes = classOf(of);
+  const order = known.sort((a, b) => classes[a] - classes[b]);
+  const others = i => of.predicted.reduce((sum, p, k) => sum + (k === r ? 0 : p[i]), 0);
+  const score = i => Math.log(Math.max(of.predicted[r][i], 1e-30) / Math.max(others(i), 1e-30));
+  const node = figure(`${title}: scores for ${clip(data.classes[r], 40)}, by class`, `${caption} Above the dashed line, that class is likelier than all others together.`, true);
+  plot(node, {
+    ...byClass(data.classes, order.map(i => classes[i]), order.map(i => `${of.labels[i]}, probability ${brief(of.predicted[r][i], 3)}`), order.map((_, k) => k + 1), order.map(score), [{ yAxis: 0 }]),
+    xAxis: across("rows, sorted by their true class", { min: 0 }), yAxis: up("log odds"),
+  });
+}
+
 function curveCharts(r) {
   const curves = data.curves[r];
   const some = curves.length < data.predictors.length ? `The ${curves.length} strongest of ${data.predictors.length} predictors.` : "Strongest first.";
   const bands = curves[0].band.length ? " The bands are 95% jackknife intervals, which are only a rough guide." : "";
-  const panels = element(figure("Fitted functions", `${some} Each shows what it adds to ${data.responses[r]}, on one common scale. Ticks mark the training values.${bands}`, true), "div", "panels");
+  const panels = element(figure("Fitted functions", `${some} Each shows what it adds to ${regressed(r)}, on one common scale. Ticks mark the training values.${bands}`, true), "div", "panels");
   const [low, high] = extent(curves.flatMap(curve => curve.y));
   const room = (high - low) / 8 || 1;
   for (const { name, x, y, band: widths, rug } of curves) {
@@ -139,9 +164,10 @@ function rowSpaceCharts() {
   const excess = i => Math.max(t2Limit ? data.t2[i] / t2Limit : 0, hasQ ? data.q[i] / qLimit : 0);
   const points = (x, y, lines) => rows(data.labels, x, y, lines, excess);
   const [first, second] = data.scores;
-  plot(figure("Scores", "Rows that lie close together look alike to the model. Orange: beyond a T² or Q limit."), second
-    ? { ...points(first, second, [{ xAxis: 0 }, { yAxis: 0 }]), xAxis: across(component(0)), yAxis: up(component(1)) }
-    : { ...points(numbers, first, [{ yAxis: 0 }]), xAxis: across("row, in order"), yAxis: up(component(0)) });
+  const scores = data.classes ? (x, y, lines) => byClass(data.classes, classOf(data), data.labels, x, y, lines) : points;
+  plot(figure("Scores", `Rows that lie close together look alike to the model.${data.classes ? "" : " Orange: beyond a T² or Q limit."}`), second
+    ? { ...scores(first, second, [{ xAxis: 0 }, { yAxis: 0 }]), xAxis: across(component(0)), yAxis: up(component(1)) }
+    : { ...scores(numbers, first, [{ yAxis: 0 }]), xAxis: across("row, in order"), yAxis: up(component(0)) });
   const which = data.distancesHeldOut ? "Each row when held out." : "Fitted values, which may lie closer than new rows.";
   if (hasQ) {
     plot(figure("T² against Q", `${which} Right: extreme. High: unlike the rest. ${LIMIT}`), {
@@ -210,7 +236,7 @@ function draw(r) {
   if (data.coefficients) {
     const levels = data.inputs.length > data.predictors.length ? " Of a category, only differences between levels count." : "";
     const bands = data.margins[r] ? " With 95% jackknife intervals, which are only a rough guide." : "";
-    const caption = `Change in ${data.responses[r]} per unit of each ${data.preprocessed ? "preprocessed " : ""}predictor.${levels}${bands}`;
+    const caption = `Change in ${regressed(r)} per unit of each ${data.preprocessed ? "preprocessed " : ""}predictor.${levels}${bands}`;
     byPredictor("Coefficients", caption, data.coefficientNames, [{ values: data.coefficients[r], margins: data.margins[r] }], 0, !data.curves);
   }
   if (data.curves) curveCharts(r);
