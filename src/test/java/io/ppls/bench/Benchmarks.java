@@ -32,6 +32,7 @@ final class Benchmarks {
     parts.put("accuracy", Accuracy::run);
     parts.put("shifted", Accuracy::shifted);
     parts.put("transfer", InstrumentTransfer::run);
+    parts.put("classes", Classification::run);
     parts.put("select", SampleSelection::run);
     parts.put("uncertainty", Uncertainty::run);
     parts.put("estimates", AutoGrowth::estimates);

@@ -94,6 +94,6 @@ class ModelCasesTest {
   void aResponseOfClassesIsCalledThat() {
     Run refused = Run.of("fit", file("47-classes.csv"), "-y", "grade");
     assertThat(refused.status()).isEqualTo(2);
-    assertThat(refused.err()).contains("'grade' holds classes ('high', 'low')");
+    assertThat(refused.err()).contains("'grade' holds classes ('high', 'low')", "--classify");
   }
 }

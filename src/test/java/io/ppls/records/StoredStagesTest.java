@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -62,10 +63,11 @@ class StoredStagesTest {
     FitResult result = fit.get();
     Calibration fitted = CalibrationRecords.read(result);
     assertThat(CalibrationRecords.write(fitted).getStages() == null)
-        .as("the released fields suffice for all but ranks")
+        .as("the released fields suffice for all but ranks and classes")
         .isEqualTo(
             StageWriter.write(fitted.model()).stream()
-                .noneMatch(stage -> stage.name().equals(StoredStage.RANK)));
+                .map(StoredStage::name)
+                .noneMatch(Set.of(StoredStage.RANK, StoredStage.SOFTMAX)::contains));
 
     // A stage that no release knows sends the whole model to the field, and is then taken out.
     List<StoredStage> stages = new ArrayList<>(StageWriter.write(fitted.model()));

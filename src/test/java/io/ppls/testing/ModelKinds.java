@@ -168,6 +168,9 @@ public final class ModelKinds {
             "'basis': {'type': 'SPLINE', 'size': 5, 'degree': 0}, " + step(StepType.ABSORBANCE)),
         kind(SPECTRA, "'exclude': ['x30', 'x31', 'x32'], " + step(StepType.EMSC)),
         Named.of("blend for a table", () -> withGaps.fit(AUTO + ", 'missing': 'MEAN'")),
+        kind(TABLE.inClasses(3), "'classify': true, 'basis': {'type': 'SPLINE', 'size': 6}"),
+        kind(withGaps.inClasses(2), "'classify': true, 'missing': 'MEAN', " + GAUSSIAN),
+        Named.of("blend of classes", () -> SPECTRA.inClasses(3).fit(AUTO + ", 'classify': true")),
         Named.of("blend with ranks", ModelKinds::blendWithRanks),
         Named.of(
             "blend for spectra",

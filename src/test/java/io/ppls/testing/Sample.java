@@ -117,6 +117,20 @@ public record Sample(double[][] x, double[][] y, double[] weights, int[][] level
     return new Sample(x, Dense.matrix(y.length, y[0].length, value), weights, levels);
   }
 
+  /** Has one response: classes of equal size, numbered from 0 along the first response. */
+  public Sample inClasses(int count) {
+    double[] first = Dense.column(y, 0);
+    double[][] classes =
+        Dense.matrix(
+            y.length,
+            1,
+            (i, r) ->
+                Math.floorDiv(
+                    count * Arrays.stream(first).filter(value -> value < first[i]).count(),
+                    y.length));
+    return new Sample(x, classes, weights, levels);
+  }
+
   /** Without weights and categories. */
   public Sample rows(IntPredicate wanted) {
     int[] rows = IntStream.range(0, x.length).filter(wanted).toArray();
