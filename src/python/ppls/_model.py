@@ -31,6 +31,7 @@ class Model:
         self._categories: list[Record] = self._model.get("categories") or []
         self.predictors: list[str] = self._model["predictors"]
         self.responses: list[str] = self._model["responses"]
+        self.classes: list[str] = (self._model.get("classes") or {"levels": []})["levels"]
 
     def __reduce__(self) -> tuple[type["Model"], tuple[Record]]:
         """All else is derived from the result, and includes functions that cannot be pickled."""
@@ -38,7 +39,9 @@ class Model:
 
     def __repr__(self) -> str:
         kind = f" ({self.rmse_kind})" if self.rmse_kind else ""
-        return f"<Model {self.result['jobId']!r}: {len(self.predictors)} predictors, RMSE{kind} {self.rmse}>"
+        figures = self.result.get("classes")
+        errors = f"accuracy{kind} {figures['accuracy']:.3f}" if figures else f"RMSE{kind} {self.rmse}"
+        return f"<Model {self.result['jobId']!r}: {len(self.predictors)} predictors, {errors}>"
 
     @property
     def rmse(self) -> dict[str, float]:
@@ -72,8 +75,19 @@ class Model:
         self._warn_if_negative(predicted)
         return predicted
 
+    def classify(self, data: Any, columns: Sequence[str] | None = None) -> Any:
+        """A DataFrame of each row's likeliest class, and of the probabilities that predict gives."""
+        if not self.classes:
+            raise PplsError("This model predicts numbers. For classes, fit one with classify in its spec.")
+        probabilities = _in_parts(self._predict, self._inputs(data, columns))
+        likeliest = [self.classes[row.argmax()] if np.isfinite(row).all() else np.nan for row in probabilities]
+        table = {self._model["classes"]["name"]: likeliest, **dict(zip(self.responses, probabilities.T))}
+        return _pandas().DataFrame(table, _tables.index_of(data))
+
     def intervals(self, data: Any, level: float = 0.9, columns: Sequence[str] | None = None) -> Any:
         """A DataFrame of the predictions, with NAME_lower and NAME_upper, which hold the true value at this level."""
+        if self.classes:
+            raise PplsError("This model tells classes apart, so it has no intervals. Use its probabilities.")
         intervals = Intervals(self.result, self._domain, level)
         inputs = self._inputs(data, columns)
         predicted = _in_parts(self._predict, inputs)
@@ -110,6 +124,8 @@ class Model:
         if _stages.has_preprocessing(stages):
             warnings.warn("The coefficients apply after the model's preprocessing. "
                           "On raw values they give wrong predictions.", stacklevel=2)
+        if self.classes:
+            warnings.warn("The coefficients predict each class's indicator, not its probability.", stacklevel=2)
         splines = next((int(stage["size"]) for stage in stages if "size" in stage), 0)
         terms = [f"{name}[{k + 1}]" for name in self.predictors for k in range(splines)] or self.predictors
         levels = [f"{category['name']}={level}" for category in self._categories for level in category["levels"]]
@@ -189,11 +205,12 @@ class Model:
 
     @functools.cached_property
     def _stage_list(self) -> list[Record]:
-        return _stages.of(self._model)
+        """For a model of classes, these are the stages of the regression on their indicators."""
+        return [stage for stage in _stages.of(self._model) if stage["name"] != "softmax"]
 
     @functools.cached_property
     def _predict(self) -> _stages.Transform:
-        return _stages.predictor(self._stage_list, self._categories)
+        return _stages.predictor(_stages.of(self._model), self._categories)
 
     @functools.cached_property
     def _domain(self) -> Domain:

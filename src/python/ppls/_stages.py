@@ -25,6 +25,7 @@ _ARRAYS = {
     "kernel": _KERNEL | {"degree"},
     "laplacian": _KERNEL,
     "linear": {"intercepts", "coefficients"},
+    "softmax": {"intercepts", "coefficients"},
     "sum": {"members", "trainingRows"},
     **{name: {"first", "count", *arrays} for name, arrays in _STEPS.items()},
 }
@@ -115,6 +116,9 @@ def _next_model(stages: Iterator[Record], categories: list[Record], shared: Matr
         if stage["name"] == "linear":
             intercepts, coefficients = np.array(stage["intercepts"]), np.array(stage["coefficients"]).T
             return lambda rows: np.asarray(intercepts + through(rows) @ coefficients)
+        if stage["name"] == "softmax":
+            scores = _next_model(stages, categories, shared)
+            return lambda rows: _probabilities(stage, scores(through(rows)))
         if stage["name"] == "sum":
             own = np.array(stage["trainingRows"]) if stage.get("trainingRows") else None
             members = [_next_model(stages, categories, own) for _ in stage["members"]]
@@ -126,6 +130,12 @@ def _next_model(stages: Iterator[Record], categories: list[Record], shared: Matr
         else:
             steps.append(functools.partial(_transformed, stage, categories))
     raise _damaged()
+
+
+def _probabilities(softmax: Record, scores: Matrix) -> Matrix:
+    logits = softmax["intercepts"] + scores @ np.array(softmax["coefficients"]).T
+    odds = np.exp(logits - logits.max(1, keepdims=True))
+    return np.asarray(odds / odds.sum(1, keepdims=True))
 
 
 def _transformed(stage: Record, categories: list[Record], rows: Matrix) -> Matrix:

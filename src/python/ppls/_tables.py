@@ -174,7 +174,8 @@ def _key(name: str) -> str:
 def job_data(data: Any, columns: Columns, spec: Record) -> Record:
     """Packs a JobData. Text becomes levels where the spec uses it so; the first other text column labels the rows."""
     grouping = (spec.get("validation", {}).get("column"), spec.get("testRows", {}).get("column"))
-    levelled = {_key(name) for name in (*spec.get("categories", ()), *grouping, spec.get("labelColumn")) if name}
+    categories = (*spec.get("categories", ()), *(spec["responses"] if spec.get("classify") else ()))
+    levelled = {_key(name) for name in (*categories, *grouping, spec.get("labelColumn")) if name}
     numeric = (*spec["responses"], *spec.get("predictors", ()), spec.get("weightColumn"))
     needed = {_key(name) for name in numeric if name} - levelled
     excluded = selected(columns, spec.get("exclude", ()))

@@ -24,9 +24,11 @@ def prepare(data: Any, spec: Mapping[str, Any], y: Any, columns: Sequence[str] |
         responses = _responses(table, data, y, checked["responses"])
         table, checked["responses"] = _tables.columns_of(table | responses, None), list(responses)
         categorical += [name for name, given in zip(responses, _given(y).values()) if _tables.is_categorical(given)]
-    numeric = _tables.matches(table, [name for name in (*checked["responses"], checked.get("weightColumn")) if name])
+    measured = () if checked.get("classify") else checked["responses"]
+    numeric = _tables.matches(table, [name for name in (*measured, checked.get("weightColumn")) if name])
     for name in set(categorical) & set(numeric):
-        raise PplsError(f"{name!r} is a Categorical, but must hold numbers. If it does, convert it with astype(float).")
+        raise PplsError(f"{name!r} is a Categorical, but must hold numbers. If it does, convert it with astype(float). "
+                        "To predict its levels, set classify.")
     free = _free_predictors(table, checked)
     if added := [name for name in free if name in categorical]:
         checked["categories"] = [*checked.get("categories", ()), *added]
