@@ -69,4 +69,4 @@ with open(few, newline="") as source, open(graded, "w", newline="") as target:
     header, *lines = csv.reader(source)
     csv.writer(target).writerows([[*header[:-3], "grade"],
                                   *([*line[:-3], [MARKUP, "fair", "rich"][(float(line[-3]) > -0.4) + (float(line[-3]) > 0.4)]] for line in lines)])
-check("classes", 10, graded, "-y", "grade", "--classify", "--kennard-stone", "0.2")
+check("classes", 11, graded, "-y", "grade", "--classify", "--kennard-stone", "0.2")

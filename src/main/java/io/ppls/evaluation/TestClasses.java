@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The test rows that have both a known class and probabilities. */
@@ -55,6 +56,9 @@ record TestClasses(Classes classes, List<TestSet.Row> rows, int skipped) {
 
   List<FitWarning> warnings() {
     Set<String> unknown = new TreeSet<>(unknown());
+    Set<String> seen = labels().collect(Collectors.toSet());
+    List<String> untested =
+        classes.labels().stream().filter(label -> !seen.contains(label)).toList();
     return Stream.of(
             FitWarning.when(
                 skipped > 0 && !rows.isEmpty(),
@@ -63,6 +67,11 @@ record TestClasses(Classes classes, List<TestSet.Row> rows, int skipped) {
                 skipped,
                 skipped + rows.size(),
                 quote(classes.column())),
+            FitWarning.when(
+                !rows.isEmpty() && !untested.isEmpty(),
+                "TEST_ROWS",
+                "No test row is of the class %s, so the test does not show how often the model finds it.",
+                Names.some(untested)),
             FitWarning.when(
                 !unknown.isEmpty(),
                 "TEST_ROWS",

@@ -6,7 +6,9 @@ import io.ppls.result.Result;
 import io.ppls.selection.ClassErrors;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How well a model tells its classes apart, in plain words. */
 final class ClassVerdict {
@@ -17,30 +19,45 @@ final class ClassVerdict {
 
   private ClassVerdict() {}
 
-  /** Goes by the test rows if there are any. It is empty without figures of classes. */
+  /** It is empty without figures of classes. */
   static Optional<Verdict> of(Result result) {
+    Optional<ClassTables> test = ClassTables.ofTest(result);
     Optional<ClassTables> validation = ClassTables.ofValidation(result);
-    String validated =
-        validation
-            .map(
-                found ->
-                    inWords(found, "held-out row")
-                        + Verdict.kindOf(result.assessment().orElseThrow()))
-            .orElse("");
-    return ClassTables.ofTest(result)
-        .map(test -> graded(test, (inWords(test, "test row") + " " + validated).strip()))
-        .or(
-            () ->
-                validation.map(
-                    found ->
-                        Verdict.hasFalseFigures(result) && found.errors().beats(found.classes())
-                            ? new Verdict(
-                                "unknown",
-                                "The errors of this model cannot be trusted.",
-                                validated
-                                    + " A warning below says why new samples may do far worse. Mend that, and fit again.",
-                                0)
-                            : graded(found, validated)));
+    String detail =
+        Stream.concat(
+                test.map(found -> inWords(found, "test row")).stream(),
+                validation
+                    .map(
+                        found ->
+                            inWords(found, "held-out row")
+                                + Verdict.kindOf(result.assessment().orElseThrow()))
+                    .stream())
+            .collect(Collectors.joining(" "));
+    Optional<Verdict> tested = test.map(found -> graded(found, detail));
+    // Test rows that lack a class can show that a model is bad, but not that it is good.
+    boolean decides =
+        tested.isPresent()
+            && (!tested.get().grade().equals("good") || hasEveryClass(test.orElseThrow()));
+    return decides
+        ? tested
+        : validation.map(found -> validated(result, found, detail)).or(() -> tested);
+  }
+
+  private static boolean hasEveryClass(ClassTables test) {
+    return IntStream.range(0, test.classes().count())
+        .mapToDouble(test.errors()::sensitivity)
+        .noneMatch(Double::isNaN);
+  }
+
+  private static Verdict validated(Result result, ClassTables figures, String detail) {
+    return Verdict.hasFalseFigures(result) && figures.errors().beats(figures.classes())
+        ? new Verdict(
+            "unknown",
+            "The errors of this model cannot be trusted.",
+            detail
+                + " A warning below says why new samples may do far worse. Mend that, and fit again.",
+            0)
+        : graded(figures, detail);
   }
 
   /** The worst class decides, since a rare one hardly shows in the accuracy. */

@@ -119,6 +119,21 @@ class ClassifyCommandTest {
   }
 
   @Test
+  void aTestThatLacksAClassCannotPraiseTheModel() throws IOException {
+    Path data = table(60, 1, i -> KINDS.get(i % 2));
+    // The third class is the first under another name, so the model cannot find it.
+    Files.writeString(data, Files.readString(data).replaceAll("(S\\d*0),\"<b>oak</b>\"", "$1,elm"));
+    Path page = folder.resolve("page");
+
+    Run tested =
+        Run.of("evaluate", fit(data, List.of()), table(10, 2, i -> KINDS.get(1)), "-o", page);
+
+    assertThat(tested.err()).contains("No test row is of the class '<b>oak</b>', 'elm'");
+    assertThat(Files.readString(page))
+        .contains("often misses the class elm", "100.0% of 10 test rows");
+  }
+
+  @Test
   void numberedClassesComeInTheOrderOfTheirNumbers() throws IOException {
     Path data = table(30, 1, i -> List.of("10", "2.0", "-1").get(i % 3));
 

@@ -17,7 +17,9 @@ import io.ppls.testing.ModelKinds;
 import io.ppls.testing.Sample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,15 +164,21 @@ class ClassifyingTest {
   @Test
   void aWeakBandThatTellsClassesApartIsFoundByScaling() {
     Random random = new Random(1);
-    Sample spectra = Sample.spectra(1, 60, 60, 0.02).withY((i, r) -> i % 2);
+    Sample spectra = Sample.spectra(1, 60, 240, 0.02).withY((i, r) -> i % 2);
     Sample weak =
         spectra.withX(
-            (i, j) -> j < 56 ? spectra.x()[i][j] : 1e-5 * (i % 2 + 0.2 * random.nextGaussian()));
+            (i, j) -> j < 228 ? spectra.x()[i][j] : 1e-5 * (i % 2 + 0.2 * random.nextGaussian()));
 
     FitResult result =
         weak.fit(
-            "'classify': true, 'auto': true, 'outerFolds': 2, 'preprocessing': [], 'spectrum': ['x0:x59']");
+            "'classify': true, 'auto': true, 'outerFolds': 2, 'preprocessing': [], 'spectrum': ['x0:x239']");
 
+    Map<Boolean, Double> leastRmse =
+        result.getAssessment().getCandidates().stream()
+            .collect(
+                Collectors.toMap(
+                    of -> of.getName().contains("scaled"), of -> of.getRmse().get(0), Math::min));
+    assertThat(leastRmse.get(true)).isLessThan(0.8 * leastRmse.get(false));
     assertThat(result.getClasses().getAccuracy()).isGreaterThan(0.9);
   }
 
