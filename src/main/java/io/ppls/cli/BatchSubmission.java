@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 
 /** Checks all the jobs of a batch, and only then sends them. */
@@ -42,27 +41,14 @@ record BatchSubmission(Drafter drafter, DeliveryFlags flags, Settings settings, 
     try (JobSender sender = new JobSender(settings);
         ResultFinder finder = waiting.waits() ? new ResultFinder(settings) : null) {
       Map<TopicPartition, Long> mark = finder == null ? Map.of() : finder.mark();
-      List<Supplier<Ticket>> sending = new ArrayList<>();
+      List<Ticket> tickets = new ArrayList<>();
       for (BatchFile.Entry entry : entries) {
         JobDraft draft = kept.isEmpty() ? drafter.draft(entry) : kept.remove();
-        try {
-          sending.add(sender.start(draft.job(), draft.format(), flags.delivery()));
-        } catch (UsageException | UnavailableException notStaged) {
-          // The jobs that were sent before must still be reported.
-          sending.add(
-              () -> {
-                throw notStaged;
-              });
-        }
-      }
-      List<Ticket> tickets = new ArrayList<>();
-      for (int i = 0; i < sending.size(); i++) {
         Ticket ticket;
         try {
-          ticket = sending.get(i).get();
+          ticket = sender.send(draft.job(), draft.format(), flags.delivery());
         } catch (JobException | UsageException | UnavailableException refused) {
-          terminal.error(
-              "Line " + entries.get(i).number() + " was not sent. " + refused.getMessage());
+          terminal.error("Line " + entry.number() + " was not sent. " + refused.getMessage());
           continue;
         }
         tickets.add(ticket);

@@ -206,7 +206,7 @@ final class SubmitCommand implements Callable<Integer> {
     try (JobSender sender = new JobSender(settings);
         ResultFinder finder = waiting.waits() ? new ResultFinder(settings) : null) {
       Map<TopicPartition, Long> mark = finder == null ? Map.of() : finder.mark();
-      Ticket ticket = sender.start(draft.job(), draft.format(), sending.delivery()).get();
+      Ticket ticket = sender.send(draft.job(), draft.format(), sending.delivery());
       DeliveryFlags.note(ticket, terminal);
       if (finder == null) {
         terminal.out().println(sending.idLine(ticket, output.isJson()));

@@ -20,9 +20,6 @@ import io.ppls.wire.Codec;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
@@ -35,16 +32,19 @@ import org.apache.kafka.common.header.Header;
 
 /** Puts records on the jobs topic, creating the topics if no worker has yet. */
 public final class JobSender implements AutoCloseable {
-  private static final int REMEMBERED_IDS = 10_000;
+  /** Timestamps order the jobs, so no job may share one with the job that was sent before it. */
+  private static final Duration TIMESTAMP_STEP = Duration.ofMillis(1);
 
   private final Codec<FitJob> codec = Codec.jobs();
-  private final Set<String> recent = ConcurrentHashMap.newKeySet();
+
   private final Settings settings;
   private final Format leastFormat;
   private final Topics topics;
   private final Staging staging;
   private final JobPartitioner partitioner;
   private final KafkaProducer<byte[], byte[]> producer;
+
+  private volatile long lastSentNanos = System.nanoTime();
 
   public JobSender(Settings settings) {
     Clients clients = new Clients(settings);
@@ -64,67 +64,49 @@ public final class JobSender implements AutoCloseable {
 
   /** Returns once the broker has the job. */
   public Ticket send(FitJob job, Delivery delivery) {
-    return start(job, JobRunner.oldestFormat(job), delivery).get();
+    return send(job, JobRunner.oldestFormat(job), delivery);
   }
 
-  /**
-   * Sends without waiting, so that many jobs can be in flight. The supplier does the waiting. A job
-   * that is sent once has been dealt with when this returns.
-   */
-  public Supplier<Ticket> start(FitJob job, Format ofModel, Delivery delivery) {
+  /** Takes the format that the job's model needs, if that is known already. */
+  public Ticket send(FitJob job, Format ofModel, Delivery delivery) {
     JobEnvelope.check(job);
     // The older the format, the more workers can read the job, and the more readers its result.
     Format format = Collections.max(List.of(leastFormat, ofModel, codec.formatNeededBy(job)));
-    byte[] value = codec.encode(staging.fitted(job), format);
-    int bytes = value.length;
     String id = job.getJobId();
-    List<Header> headers =
-        delivery.priority() == 0 ? List.of() : List.of(JobHeaders.ofPriority(delivery.priority()));
     Supplier<ProducerRecord<byte[], byte[]>> record =
-        () ->
-            new ProducerRecord<>(
-                topics.jobs(), partitioner.next(), id.getBytes(UTF_8), value, headers);
-    Supplier<Ticket> sent = delivery.once() ? sendOnce(id, record) : sendInOrder(id, record.get());
-    return () -> {
-      try {
-        return sent.get();
-      } catch (RecordTooLargeException | InvalidRecordException e) {
-        throw tooLarge(bytes);
+        () -> record(job, format, delivery.priority());
+    LockSupport.parkNanos(lastSentNanos + TIMESTAMP_STEP.toNanos() - System.nanoTime());
+    try {
+      if (delivery.once()) {
+        return sendOnce(id, record);
       }
-    };
+      RecordMetadata stored = send(record.get());
+      return Ticket.sent(new Receipt(id, stored.partition(), stored.offset()));
+    } catch (RecordTooLargeException | InvalidRecordException e) {
+      throw tooLarge(codec.encode(job, format).length);
+    } finally {
+      lastSentNanos = System.nanoTime();
+    }
   }
 
-  private Supplier<Ticket> sendOnce(String id, Supplier<ProducerRecord<byte[], byte[]>> record) {
+  RecordMetadata send(ProducerRecord<byte[], byte[]> record) {
+    return Futures.get(producer.send(record));
+  }
+
+  private Ticket sendOnce(String id, Supplier<ProducerRecord<byte[], byte[]>> record) {
     Admin admin = new Clients(settings).admin();
     try (TopicReader reader = new TopicReader(settings)) {
-      Ticket ticket = new OnceSender(settings, admin, reader, id).send(record);
-      return () -> ticket;
-    } catch (RecordTooLargeException | InvalidRecordException refused) {
-      return () -> {
-        throw refused;
-      };
+      return new OnceSender(settings, admin, reader, id).send(record);
     } finally {
       admin.close(Duration.ZERO);
     }
   }
 
-  /** Timestamps order the jobs that share an id, so each waits until the last has got its own. */
-  private Supplier<Ticket> sendInOrder(String id, ProducerRecord<byte[], byte[]> record) {
-    if (recent.contains(id) || recent.size() >= REMEMBERED_IDS) {
-      producer.flush();
-      LockSupport.parkNanos(Duration.ofMillis(1).toNanos());
-      recent.clear();
-    }
-    recent.add(id);
-    Future<RecordMetadata> sent = producer.send(record);
-    return () -> {
-      RecordMetadata stored = Futures.get(sent);
-      return Ticket.sent(new Receipt(id, stored.partition(), stored.offset()));
-    };
-  }
-
-  RecordMetadata send(ProducerRecord<byte[], byte[]> record) {
-    return Futures.get(producer.send(record));
+  private ProducerRecord<byte[], byte[]> record(FitJob job, Format format, int priority) {
+    byte[] value = codec.encode(staging.fitted(job), format);
+    List<Header> headers = priority == 0 ? List.of() : List.of(JobHeaders.ofPriority(priority));
+    return new ProducerRecord<>(
+        topics.jobs(), partitioner.next(), job.getJobId().getBytes(UTF_8), value, headers);
   }
 
   public static JobException tooLarge(long bytes) {

@@ -18,12 +18,14 @@ import io.ppls.testing.PastJobs;
 import io.ppls.testing.ReadCounter;
 import io.ppls.testing.TestKafka;
 import io.ppls.testing.Topology;
+import io.ppls.wire.Codec;
 import io.ppls.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -89,19 +91,21 @@ class JobIdsIT {
   }
 
   @Test
-  void theLastLineOfABatchIsTheLastJob(@TempDir Path folder) throws IOException {
+  void aBatchIsSentInTheOrderOfItsLines(@TempDir Path folder) throws IOException {
     String line =
         "{'jobId': 'id', 'data': 'examples/additive.csv', 'spec': {'responses': ['y'], 'maxComponents': %d}}";
     Path batch =
         Files.write(
             folder.resolve("batch"),
-            IntStream.of(3, 3, 3, 3, 3, 3, 3, 1)
+            IntStream.of(8, 7, 6, 5, 4, 3, 2, 1)
                 .mapToObj(i -> line.formatted(i).replace('\'', '"'))
                 .toList());
     Run.of("submit", "--batch", batch, kafka.flags()).succeeded();
-    assertThat(kafka.read(kafka.topics().jobs()))
-        .extracting(ConsumerRecord::timestamp)
-        .doesNotHaveDuplicates();
+    List<ConsumerRecord<byte[], byte[]>> sent = kafka.read(kafka.topics().jobs());
+    assertThat(sent).extracting(ConsumerRecord::timestamp).doesNotHaveDuplicates();
+    assertThat(sent.stream().sorted(Comparator.comparingLong(ConsumerRecord::timestamp)))
+        .extracting(record -> Codec.jobs().decode(record.value()).getSpec().getMaxComponents())
+        .containsExactly(8, 7, 6, 5, 4, 3, 2, 1);
 
     try (Worker unused = Worker.start(kafka.settings())) {
       JsonNode result = Run.of("result", "id", "--wait", "--json", kafka.flags()).json();
