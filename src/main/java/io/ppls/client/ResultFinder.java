@@ -24,7 +24,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
@@ -36,11 +35,11 @@ public final class ResultFinder implements AutoCloseable {
 
   private final Settings settings;
   private final TopicReader reader;
-  private @Nullable Admin admin;
+  private @Nullable Backlog backlog;
 
   public ResultFinder(Settings settings) {
     this.settings = settings;
-    this.reader = new TopicReader(settings);
+    this.reader = TopicReader.following(settings);
   }
 
   /** The results topic's end offsets. The result of a job that is unfinished lies beyond them. */
@@ -111,8 +110,9 @@ public final class ResultFinder implements AutoCloseable {
   @Override
   public void close() {
     reader.close();
-    if (admin != null) {
-      admin.close(Duration.ZERO);
+    if (backlog != null) {
+      backlog.reader().close();
+      backlog.admin().close(Duration.ZERO);
     }
   }
 
@@ -191,12 +191,12 @@ public final class ResultFinder implements AutoCloseable {
     }
   }
 
-  /** Waiting for a job that was just sent needs no admin client, so that is made on demand. */
+  /** Waiting for a job that was just sent needs no look-up, so its clients are made on demand. */
   private LastJobs lastJobs() {
-    if (admin == null) {
-      admin = new Clients(settings).admin();
+    if (backlog == null) {
+      backlog = new Backlog(settings, new Clients(settings).admin(), new TopicReader(settings));
     }
-    return new LastJobs(settings, admin, reader);
+    return new LastJobs(settings, backlog.admin(), backlog.reader());
   }
 
   private List<TopicPartition> partitions() {

@@ -25,8 +25,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
-  /** This is short because a new read must wait for the fetch that the last one left in flight. */
-  private static final Duration FETCH_WAIT = Duration.ofMillis(20);
+  private static final Duration RECHECK = Duration.ofMillis(20);
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -41,8 +40,14 @@ public final class TopicReader implements AutoCloseable {
 
   public TopicReader(Settings settings, Map<String, Object> overrides) {
     Map<String, Object> config = new HashMap<>(overrides);
-    config.put("fetch.max.wait.ms", (int) FETCH_WAIT.toMillis());
+    // A new read must wait for the fetch that the last one left in flight.
+    config.putIfAbsent("fetch.max.wait.ms", 1);
     this.consumer = new Clients(settings).reader(config);
+  }
+
+  /** A reader for {@link #follow}, which lets the broker hold a fetch until records come. */
+  public static TopicReader following(Settings settings) {
+    return new TopicReader(settings, Map.of("fetch.max.wait.ms", (int) RECHECK.toMillis()));
   }
 
   /** A reader that also sees the records of open and aborted transactions. */
@@ -86,7 +91,7 @@ public final class TopicReader implements AutoCloseable {
       if (heldUp.isEmpty() || System.nanoTime() - start >= timeout.toNanos()) {
         return heldUp;
       }
-      LockSupport.parkNanos(FETCH_WAIT.toNanos());
+      LockSupport.parkNanos(RECHECK.toNanos());
     }
   }
 
@@ -119,7 +124,7 @@ public final class TopicReader implements AutoCloseable {
     follow(Map.of(range.partition(), range.from()));
     long lastNanos = System.nanoTime();
     while (range.size() > 0 && consumer.position(range.partition(), TIMEOUT) < range.to()) {
-      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(FETCH_WAIT)) {
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(RECHECK)) {
         lastNanos = System.nanoTime();
         if (record.offset() < range.to() && wanted.test(record)) {
           return Optional.of(record);

@@ -14,9 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
-/** Times looking up an id among few results and among many, through a client that is connected. */
+/** Times looking up an id among few results and among many. */
 final class LookUps {
   private LookUps() {}
 
@@ -46,6 +47,15 @@ final class LookUps {
             many,
             client -> client.result("job-0", Duration.ZERO).orElseThrow());
       }
+      List<Double> whole =
+          sizes.stream()
+              .map(
+                  kafka ->
+                      Launcher.seconds(
+                          Stream.concat(Stream.of("status", "job-0"), kafka.flags().stream())
+                              .toArray()))
+              .toList();
+      print("./ppls status, oldest", whole.get(0), whole.get(1));
     } finally {
       Utils.delete(dataDir.toFile());
     }
@@ -59,6 +69,10 @@ final class LookUps {
       String question, PplsClient few, PplsClient many, Function<PplsClient, Object> ask) {
     double small = Stopwatch.warmSeconds(() -> ask.apply(few), 2);
     double large = Stopwatch.warmSeconds(() -> ask.apply(many), 2);
+    print(question, small, large);
+  }
+
+  private static void print(String question, double small, double large) {
     System.out.printf(
         "%-22s %12.0f %16.0f %6.2f%n", question, 1e3 * small, 1e3 * large, large / small);
   }
