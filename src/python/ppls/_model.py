@@ -106,6 +106,10 @@ class Model:
         if not self._domain.has_novelty:
             warnings.warn("This model has no measure of novelty. Fit it again with format=2 or later.", stacklevel=2)
         novelty = _in_parts(self._domain.novelty, inputs)
+        if self.classes:
+            scores = _in_parts(_stages.predictor(self._stage_list, self._categories), inputs)
+            off_class = ((scores - np.eye(len(self.classes))[scores.argmax(1)]) ** 2).sum(1)
+            novelty = np.maximum(novelty, off_class / _stages.of(self._model)[0]["scoreLimit"])
         # No training row comes close to an unseen level, whatever the row's values.
         unseen = (inputs[:, len(self.predictors):] == _UNSEEN).any(1)
         outside = _pandas().arrays.BooleanArray(unseen | (novelty > 1), ~unseen & np.isnan(novelty))

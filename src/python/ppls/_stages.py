@@ -25,11 +25,11 @@ _ARRAYS = {
     "kernel": _KERNEL | {"degree"},
     "laplacian": _KERNEL,
     "linear": {"intercepts", "coefficients"},
-    "softmax": {"intercepts", "coefficients"},
+    "softmax": {"intercepts", "coefficients", "scoreLimit"},
     "sum": {"members", "trainingRows"},
     **{name: {"first", "count", *arrays} for name, arrays in _STEPS.items()},
 }
-_NUMBERS = {"first", "count", "size", "degree", "gamma", "smoothness", "asymmetry"}
+_NUMBERS = {"first", "count", "size", "degree", "gamma", "smoothness", "asymmetry", "scoreLimit"}
 _VECTORS = {"fillValues", "columns", "reference", "lower", "upper", "center", "scales", "intercepts"}
 
 

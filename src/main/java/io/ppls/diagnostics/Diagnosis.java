@@ -99,8 +99,8 @@ public record Diagnosis(
         new CurveFigures(rows.rug(), refits.map(Refits::bands).orElse(new double[0][][])));
   }
 
-  public Diagnosis withFitted(double[][] other) {
-    return new Diagnosis(ranges, other, domains, novelty, jackknife, components, curves);
+  public Diagnosis with(double[][] otherFitted, double[] otherNovelty) {
+    return new Diagnosis(ranges, otherFitted, domains, otherNovelty, jackknife, components, curves);
   }
 
   /** If some of the sampled scans have failed, the others alone judge the rows. */

@@ -4,6 +4,7 @@ import io.ppls.data.Classes;
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.Folds;
+import io.ppls.diagnostics.Diagnosis;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
 import io.ppls.linalg.Matrices;
@@ -13,6 +14,7 @@ import io.ppls.model.Linear;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.HeldOut;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
@@ -25,6 +27,12 @@ import java.util.stream.Stream;
 public record Classifying(Learner learner) implements Learner {
   /** The folds are joined into this many to hold rows out of the logistic regression too. */
   private static final int MOST_FOLDS = 10;
+
+  /** This is stricter than the novelty's own 95%, since a row is flagged by either. */
+  private static final double WITHIN_SCORE_LIMIT = 0.99;
+
+  /** Scores within a hundredth of a class's indicators are never strange. */
+  private static final double LEAST_SCORE_LIMIT = 1e-4;
 
   /** About this many passes over the scores fit one logistic regression. */
   private static final double PASSES = 2000;
@@ -63,7 +71,8 @@ public record Classifying(Learner learner) implements Learner {
     public Fit run(Compute compute, DoubleConsumer progress) {
       Fit fit = scoring.run(compute, progress);
       double[][] scores = Matrices.transpose(fit.predictions().apply(compute));
-      Classifier model = new Classifier(fit.model(), logits(scores, data.allRows(), compute));
+      Classifier model =
+          new Classifier(fit.model(), logits(scores, data.allRows(), compute), scoreLimit(scores));
       Optional<OuterErrors> errors = fit.assessment().map(unused -> heldOut(scores, compute));
       Optional<Assessment> assessment =
           errors.map(
@@ -82,15 +91,32 @@ public record Classifying(Learner learner) implements Learner {
           sampled,
           later -> errors.orElseGet(() -> heldOut(scores, later)).predictions(),
           SetAside.NONE,
-          later ->
-              fit.diagnosis()
-                  .apply(later)
-                  .withFitted(Matrices.transpose(model.predict(fit.sample().of(data), later))),
+          later -> diagnosis(fit, model, scores, later),
           fit.effort(),
           Stream.concat(
                   fit.warnings().stream().filter(warning -> !warning.code().equals("MEAN_IS_BEST")),
                   assessment.flatMap(found -> noBetterThanGuessing(found, data)).stream())
               .toList());
+    }
+
+    private Diagnosis diagnosis(Fit fit, Classifier model, double[][] scores, Compute compute) {
+      Diagnosis ofScores = fit.diagnosis().apply(compute);
+      int[] rows = fit.sample().rows();
+      return ofScores.with(
+          Matrices.transpose(model.predict(fit.sample().of(data), compute)),
+          Vectors.of(
+              ofScores.novelty().length,
+              i ->
+                  Math.max(
+                      ofScores.novelty()[i],
+                      Classifier.offClass(scores[rows[i]]) / model.scoreLimit())));
+    }
+
+    private static double scoreLimit(double[][] scores) {
+      double[] distances =
+          Arrays.stream(scores).mapToDouble(Classifier::offClass).sorted().toArray();
+      int rank = Math.min(scores.length, (int) Math.ceil(WITHIN_SCORE_LIMIT * (scores.length + 1)));
+      return Math.max(LEAST_SCORE_LIMIT, distances[rank - 1]);
     }
 
     /** Gives each row its probabilities from a regression that was fitted without its fold. */

@@ -11,8 +11,9 @@ import java.util.List;
  *
  * @param scores predicts the indicators
  * @param logits takes those scores to each class's log probability, up to a constant
+ * @param scoreLimit the {@link #offClass} distance that few held-out rows exceeded
  */
-public record Classifier(Model scores, Linear logits) implements Model {
+public record Classifier(Model scores, Linear logits, double scoreLimit) implements Model {
   @Override
   public <T> T accept(Visitor<T> visitor) {
     return visitor.classifier(this);
@@ -21,6 +22,21 @@ public record Classifier(Model scores, Linear logits) implements Model {
   @Override
   public double[][] predict(double[][] inputs, Compute compute) {
     return softmax(logits.predict(scores.predict(inputs, compute), compute));
+  }
+
+  /**
+   * Above 1, a row's scores fit no class. A class that lies between the known ones shows only in
+   * this, as its predictors are well within their range. It may overwrite the inputs.
+   */
+  public double novelty(double[] inputs, Compute compute) {
+    return offClass(scores.predict(new double[][] {inputs}, compute)[0]) / scoreLimit;
+  }
+
+  /** The squared distance of a row's scores from the nearest class's indicators. */
+  public static double offClass(double[] scores) {
+    double[] errors = scores.clone();
+    errors[Classes.likeliest(scores)]--;
+    return Vectors.dot(errors, errors);
   }
 
   /** Overwrites each row of logits with its probabilities. */

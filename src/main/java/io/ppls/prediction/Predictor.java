@@ -8,6 +8,7 @@ import io.ppls.diagnostics.Domains;
 import io.ppls.diagnostics.ScoreSpace;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Vectors;
+import io.ppls.model.Classifier;
 import io.ppls.pool.Compute;
 import io.ppls.preprocessing.LearnedPreprocessing;
 import java.util.ArrayList;
@@ -96,7 +97,9 @@ public final class Predictor {
         Double.isFinite(domain.qLimit())
             ? new RowCheck.Distance(place.q(), domain.qLimit())
             : RowCheck.Distance.UNKNOWN,
-        domain.novelty(place),
+        calibration.model() instanceof Classifier classifier
+            ? Math.max(domain.novelty(place), classifier.novelty(row.get().clone(), compute))
+            : domain.novelty(place),
         levelSpan(inputs));
   }
 

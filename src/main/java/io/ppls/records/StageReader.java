@@ -91,8 +91,9 @@ final class StageReader {
           return new Pipeline(stages).then(sum(next, depth));
         }
         case StoredStage.SOFTMAX -> {
-          require(depth == 0 && stages.isEmpty(), "stages");
-          return new Classifier(nextModel(sharedRows, depth + 1), linear(next, responses));
+          double limit = next.number("scoreLimit");
+          require(depth == 0 && stages.isEmpty() && limit > 0, "stages");
+          return new Classifier(nextModel(sharedRows, depth + 1), linear(next, responses), limit);
         }
         default -> stages.add(stage(next, new Pipeline(stages), sharedRows));
       }

@@ -64,7 +64,8 @@ record StageWriter(boolean sharesRows)
 
   @Override
   public List<StoredStage> classifier(Classifier model) {
-    StoredStage softmax = stored(StoredStage.SOFTMAX, model.logits());
+    StoredStage softmax =
+        stored(StoredStage.SOFTMAX, model.logits()).withNumber("scoreLimit", model.scoreLimit());
     return Stream.concat(Stream.of(softmax), model.scores().accept(this).stream()).toList();
   }
 

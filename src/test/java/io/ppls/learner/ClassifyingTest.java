@@ -3,6 +3,7 @@ package io.ppls.learner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ppls.PplsModel;
 import io.ppls.avro.FitResult;
 import io.ppls.data.Classes;
 import io.ppls.data.Weights;
@@ -141,6 +142,29 @@ class ClassifyingTest {
     assertThat(result.getClasses().getAccuracy()).isLessThanOrEqualTo(0.5);
     assertThat(Dense.column(noise.predictions(result), 0))
         .containsOnly(new double[] {0.5}, within(1e-6));
+  }
+
+  @Test
+  void aClassBetweenTheKnownOnesIsNovel() {
+    Random random = new Random(1);
+    Sample line =
+        Sample.random(1, 300, 3, 1)
+            .withY((i, r) -> i % 3)
+            .withX((i, j) -> (j == 0 ? 8 * (i % 3) : 0) + random.nextGaussian());
+    PplsModel model = new PplsModel(line.rows(i -> i < 150 && i % 3 != 1).fit("'classify': true"));
+
+    List<PplsModel.Classification> rows =
+        model.classify(new PplsModel.Samples(line.table().columns(), line.table().rows()));
+
+    Map<Boolean, Long> flagged =
+        IntStream.range(150, 300)
+            .filter(i -> rows.get(i).novelty() > 1)
+            .boxed()
+            .collect(Collectors.partitioningBy(i -> i % 3 == 1, Collectors.counting()));
+    assertThat(flagged.get(true)).as("of 50").isEqualTo(50);
+    assertThat(flagged.get(false)).as("of 100").isLessThan(13);
+    assertThat(model.classes()).containsExactly("0", "2");
+    assertThat(rows.get(299).label()).isEqualTo("2");
   }
 
   @Test
