@@ -208,6 +208,15 @@ def test_a_short_or_broken_axis_is_refused(axis, words, on_axis):
         ppls.read_model(on_axis).predict(spectra(axis))
 
 
+@pytest.mark.parametrize("file", sorted(Path("src/test/resources/formats/3").glob("*.avro")), ids=str)
+def test_every_kind_of_format_3_gives_its_stored_predictions(file):
+    model, rows = ppls.read_model(file), pd.read_csv(file.with_name("rows.csv"))
+    stored = pd.read_csv(file.with_suffix(".csv"))
+    expected = stored.filter(like="kind_p_") if file.stem.startswith("classes") else stored[model.responses]
+
+    np.testing.assert_allclose(model.predict(rows), expected, rtol=1e-9, atol=1e-9)
+
+
 @pytest.mark.parametrize("name", ["linear", "spline", "kernel"])
 def test_format_1_predicts_and_can_be_saved_again(name, tmp_path):
     model = ppls.read_model(Path("src/test/resources/formats/1", f"{name}.avro"))

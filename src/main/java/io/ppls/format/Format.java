@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * The versions of the Avro schemas, oldest first. Each only appends to the one before. The last is
- * in schemas/, and each earlier one in schemas/released/NUMBER. None may ever be removed, because
+ * in schemas/, and each released one in schemas/released/NUMBER. None may ever be removed, because
  * single-object encoding names a schema only by its fingerprint.
  */
 public enum Format {

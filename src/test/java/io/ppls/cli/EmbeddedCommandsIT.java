@@ -81,7 +81,7 @@ class EmbeddedCommandsIT {
 
   /** The folder was left by a release after one job. That job must be found, and not run again. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2})
+  @ValueSource(ints = {1, 2, 3})
   void aReleasesBrokerDataStillOpens(int format) throws IOException {
     Process tar =
         new ProcessBuilder(

@@ -11,6 +11,8 @@ import io.ppls.avro.FitJob;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.JobData;
 import io.ppls.avro.JobMetrics;
+import io.ppls.avro.MetricsBlock;
+import io.ppls.cluster.IdFilter;
 import io.ppls.format.Format;
 import io.ppls.plain.Dense;
 import io.ppls.records.ResultReader;
@@ -34,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What releases wrote must stay readable. Add to schemas/released and the fixtures; never edit
@@ -43,7 +46,8 @@ class CompatibilityTest {
   private static final List<String> RECORDS = List.of("FitJob", "FitResult", "JobMetrics");
 
   /** For each released format, the CRC-32 of its schema files in the order of their names. */
-  private static final Map<String, Long> CHECKSUMS = Map.of("1", 1969550115L, "2", 1173301198L);
+  private static final Map<String, Long> CHECKSUMS =
+      Map.of("1", 1969550115L, "2", 1173301198L, "3", 1429201853L);
 
   private static List<String> namesIn(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
@@ -169,6 +173,9 @@ class CompatibilityTest {
       assertRewritten(Codec.notes(), version, "note.bin");
       assertRewritten(Codec.cancels(), version, "cancel.bin");
     }
+    if (records(version).contains("MetricsBlock")) {
+      assertRewritten(Codec.blocks(), version, "block.bin");
+    }
   }
 
   @Test
@@ -202,9 +209,20 @@ class CompatibilityTest {
     assertThat(metrics.getRmse()).isEqualTo(stored.getSelected().getRmse());
   }
 
-  /** Each was fitted to the stored job's table, and holds its own fitted values. */
+  @Test
+  void aStoredBlockOfTheIndexStillFindsItsId() throws IOException {
+    MetricsBlock block = Codec.blocks().decode(Files.readAllBytes(fixture("3", "block.bin")));
+
+    assertThat(new IdFilter.Probe("fixture").mayBeIn(block.getFilter())).isTrue();
+    assertThat(new IdFilter.Probe("another").mayBeIn(block.getFilter())).isFalse();
+  }
+
+  /**
+   * Each was fitted to the stored job's table, and holds its own fitted values. StoredModelsTest
+   * has those of format 3.
+   */
   @ParameterizedTest
-  @MethodSource("versions")
+  @ValueSource(strings = {"1", "2"})
   void storedModelsStillPredictAndReport(String version) throws IOException {
     JobData data = Codec.jobs().decode(Files.readAllBytes(fixture(version, "job.bin"))).getData();
     List<String> kinds =

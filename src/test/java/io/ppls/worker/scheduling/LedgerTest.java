@@ -63,10 +63,12 @@ class LedgerTest {
     assertThat(committed.offset()).isEqualTo(log[log.length - 1] + 1);
   }
 
-  @Test
-  void storedMetadataKeepsItsTopicAndItsLentJobs() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"2", "3"})
+  void storedMetadataKeepsItsTopicAndItsLentJobs(String format) throws IOException {
     String stored =
-        Files.readString(Path.of("src/test/resources/formats/2/offset-metadata.txt")).strip();
+        Files.readString(Path.of("src/test/resources/formats", format, "offset-metadata.txt"))
+            .strip();
 
     Checkpoint left = Checkpoint.of(new OffsetAndMetadata(17, stored), "fedcba9876543210");
 
