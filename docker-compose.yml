@@ -25,7 +25,7 @@ services:
     stop_grace_period: 60s
 
   worker:
-    image: ppls:1.0.0
+    image: ppls
     build:
       context: .
       dockerfile: deploy/Dockerfile

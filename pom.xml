@@ -6,7 +6,8 @@
 
   <groupId>io.ppls</groupId>
   <artifactId>ppls</artifactId>
-  <version>1.0.0</version>
+  <!-- The program, the Python package and the archive's deployment files take their version from here. -->
+  <version>1.2.0</version>
   <name>ppls</name>
   <description>Cross-validated penalized partial least squares as a Kafka worker</description>
 
@@ -376,6 +377,8 @@
           <include>additive.*</include>
           <include>auto.json</include>
           <include>gasoline.*</include>
+          <include>GPL-2.txt</include>
+          <include>README.md</include>
         </includes>
       </resource>
     </resources>
@@ -443,6 +446,30 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <excludes>
+                <exclude>io/ppls/cli/examples/**</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- The demo's data get a jar of their own, since one file is under the GPL. -->
+            <id>examples</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>examples</classifier>
+              <outputDirectory>${project.build.directory}/examples</outputDirectory>
+              <includes>
+                <include>io/ppls/cli/examples/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

@@ -8,7 +8,8 @@ resources:
   - scaling.yaml
 images:
   - name: ppls
-    newTag: 1.0.0
+    # The release archive has its version here. In a checkout, give the tag of your image.
+    newTag: ${project.version}
 configMapGenerator:
   - name: ppls-settings
     literals:

@@ -16,7 +16,7 @@
     <dependency>
       <groupId>io.ppls</groupId>
       <artifactId>ppls</artifactId>
-      <version>1.0.0</version>
+      <version>1.2.0</version>
     </dependency>
   </dependencies>
 </project>

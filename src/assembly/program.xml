@@ -9,6 +9,7 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <useProjectAttachments>true</useProjectAttachments>
     </dependencySet>
   </dependencySets>
 </assembly>

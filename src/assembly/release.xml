@@ -8,6 +8,14 @@
       <source>ppls</source>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${project.build.outputDirectory}/io/ppls/records/version.txt</source>
+    </file>
+    <file>
+      <source>deploy/kubernetes/kustomization.yaml</source>
+      <outputDirectory>deploy/kubernetes</outputDirectory>
+      <filtered>true</filtered>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -15,10 +23,16 @@
       <outputDirectory>lib</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>src/assembly/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+    <fileSet>
       <includes>
         <include>README.md</include>
         <include>docker-compose.yml</include>
         <include>pyproject.toml</include>
+        <include>setup.py</include>
+        <include>MANIFEST.in</include>
         <include>src/python/ppls/**</include>
         <include>deploy/**</include>
         <include>docs/**</include>
@@ -26,6 +40,7 @@
         <include>schemas/**</include>
       </includes>
       <excludes>
+        <exclude>deploy/kubernetes/kustomization.yaml</exclude>
         <exclude>**/target/**</exclude>
         <exclude>**/__pycache__/**</exclude>
       </excludes>
