@@ -18,23 +18,30 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * One line of the list that TASKS names, with the rows of its file that have no gaps.
+ * One line of src/bench/tasks.csv or of the list that TASKS names, with the rows of its file that
+ * have no gaps.
  *
  * @param marks [row]: its cell in the column that the field "shifted" names; or empty
  */
 record Task(Map<String, String> fields, List<String> columns, double[][] rows, List<String> marks) {
-  /** The tasks are empty, and a note says so, unless the environment variables are set. */
+  /** The tasks are empty, and a note says so, unless the variable DATA_DIR is set. */
   static List<Task> listed() throws IOException {
-    String list = System.getenv("TASKS");
+    String list = System.getenv().getOrDefault("TASKS", "src/bench/tasks.csv");
     String folder = System.getenv("DATA_DIR");
-    if (list == null || folder == null) {
-      System.out.println("Not run: set TASKS and DATA_DIR as docs/auto.md says.");
+    if (folder == null) {
+      System.out.println("Not run: set DATA_DIR as docs/tasks.md says.");
       return List.of();
     }
     List<String[]> lines = cells(Path.of(list));
     List<Task> tasks = new ArrayList<>();
     for (String[] line : lines.subList(1, lines.size())) {
-      tasks.add(read(lines.get(0), line, Path.of(folder)));
+      Task task = read(lines.get(0), line, Path.of(folder));
+      if (!List.of("", String.valueOf(task.rows.length)).contains(task.get("rows"))) {
+        throw new IOException(
+            "%s should have %s rows without gaps, but has %d. See docs/tasks.md."
+                .formatted(task.get("task"), task.get("rows"), task.rows.length));
+      }
+      tasks.add(task);
     }
     return tasks;
   }
@@ -114,7 +121,7 @@ record Task(Map<String, String> fields, List<String> columns, double[][] rows, L
             .collect(Collectors.toMap(i -> header[i], i -> cells[i]));
     List<String[]> lines = cells(folder.resolve(fields.get("file")));
     List<String> names = List.of(lines.get(0));
-    List<String> excluded = List.of(fields.get("exclude").split(" ", -1));
+    List<String> excluded = List.of((fields.get("exclude") + " fold").split(" ", -1));
     int[] kept =
         IntStream.range(0, names.size()).filter(j -> !excluded.contains(names.get(j))).toArray();
     List<String[]> whole =
