@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import urlsplit
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Registry:
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self) -> None:
-                if schema := registry.schemas.get(int(self.path.removeprefix("/schemas/ids/"))):
+                if schema := registry.schemas.get(int(urlsplit(self.path).path.removeprefix("/schemas/ids/"))):
                     self.answer({"schema": schema})
                 else:
                     self.send_error(503)

@@ -72,10 +72,9 @@ class Client:
         self._kafka.close()
 
     def submit(self, data: Any, spec: Mapping[str, Any], *, y: Any = None, columns: Sequence[str] | None = None,
-               uri: str | None = None, sha256: str | None = None,
                job_id: str | None = None, labels: Mapping[str, str] | None = None,
                timeout_seconds: int | None = None, transfer_from: Any = None, transfer_to: Any = None,
-               once: bool = False, priority: int = 0) -> Job:
+               uri: str | None = None, sha256: str | None = None, once: bool = False, priority: int = 0) -> Job:
         """Takes a DataFrame, a dictionary of columns, or an array with its columns' names.
 
         With uri, the workers read a file instead, and data is the path of a local copy, or None if sha256 is given.
