@@ -100,6 +100,20 @@ public record Dataset(
                     i -> inputs(chunks.start(chunk) + i))));
   }
 
+  /** [input][one of the rows]: the transpose of their {@link #inputs}. */
+  public double[][] inputsByColumn(int[] rows) {
+    double[][] columns = Matrices.zeros(predictors.count() + categories.size(), rows.length);
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < predictors.count(); j++) {
+        columns[j][i] = predictors.get(rows[i], j);
+      }
+      for (int c = 0; c < categories.size(); c++) {
+        columns[predictors.count() + c][i] = categories.get(c).codes()[rows[i]];
+      }
+    }
+    return columns;
+  }
+
   /** [predictor]: the weighted mean of the values that are there; exact for a constant column. */
   public double[] predictorMeans() {
     // Sums of differences from one row are exactly zero in a constant column.

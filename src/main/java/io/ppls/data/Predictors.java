@@ -4,7 +4,6 @@ import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A view of some columns of a table, which avoids copying the table. */
 public final class Predictors {
@@ -15,12 +14,23 @@ public final class Predictors {
 
   /** Takes the table's rows, and the predictors' positions in them. */
   public Predictors(double[][] rows, int[] columns, List<String> names) {
+    this(rows, columns, names, areAdjacent(columns));
+  }
+
+  private Predictors(double[][] rows, int[] columns, List<String> names, boolean adjacent) {
     this.rows = rows;
     this.columns = columns;
     this.names = names;
-    this.adjacent =
-        columns.length > 0
-            && IntStream.range(0, columns.length).allMatch(j -> columns[j] == columns[0] + j);
+    this.adjacent = adjacent;
+  }
+
+  private static boolean areAdjacent(int[] columns) {
+    for (int j = 0; j < columns.length; j++) {
+      if (columns[j] != columns[0] + j) {
+        return false;
+      }
+    }
+    return columns.length > 0;
   }
 
   public int count() {
@@ -29,7 +39,9 @@ public final class Predictors {
 
   /** Returns the positions 0, 1, 2 and so on of all predictors. */
   public int[] all() {
-    return IntStream.range(0, count()).toArray();
+    int[] all = new int[count()];
+    Arrays.setAll(all, j -> j);
+    return all;
   }
 
   public List<String> names() {
@@ -38,6 +50,15 @@ public final class Predictors {
 
   public double get(int row, int predictor) {
     return rows[row][columns[predictor]];
+  }
+
+  /** Returns some of the row's predictors, by their positions. */
+  public double[] pick(int row, int[] some) {
+    double[] values = new double[some.length];
+    for (int j = 0; j < some.length; j++) {
+      values[j] = rows[row][columns[some[j]]];
+    }
+    return values;
   }
 
   public void copyRow(int row, double[] into) {
@@ -70,6 +91,6 @@ public final class Predictors {
   }
 
   Predictors subset(int[] some) {
-    return new Predictors(Matrices.of(some.length, i -> rows[some[i]]), columns, names);
+    return new Predictors(Matrices.of(some.length, i -> rows[some[i]]), columns, names, adjacent);
   }
 }

@@ -96,7 +96,7 @@ public sealed interface Design permits DenseDesign, SparseDesign {
   /** [row][column]: all rows, centred and then whitened by the metric. */
   default double[][] whitenedRows(double[] center, Metric metric, Compute compute) {
     double[][] rows = new double[data().rowCount()][];
-    compute.forEach(
+    compute.forEachRow(
         rows.length,
         i -> {
           rows[i] = row(i);

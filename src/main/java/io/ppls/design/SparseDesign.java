@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Splines and indicators. They lie between 0 and 1, so they need no centring and stay sparse. */
 final class SparseDesign implements Design {
@@ -68,6 +69,9 @@ final class SparseDesign implements Design {
 
   /** [term]: its first column. One more entry holds the number of columns. */
   private final int[] starts;
+
+  /** Null until inner products need it. Each lambda needs it again. */
+  private volatile @Nullable SparseSlab allRows;
 
   SparseDesign(Dataset data, Terms terms) {
     this.data = data;
@@ -139,11 +143,7 @@ final class SparseDesign implements Design {
 
   @Override
   public SparseSlab slab(int[] rows) {
-    return new SparseSlab(
-        rows,
-        termList,
-        starts,
-        Matrices.transpose(Matrices.of(rows.length, i -> data.inputs(rows[i]))));
+    return new SparseSlab(rows, termList, starts, data.inputsByColumn(rows));
   }
 
   @Override
@@ -175,20 +175,30 @@ final class SparseDesign implements Design {
   @Override
   public double[][] innerProducts(Metric metric, Compute compute) {
     int rows = data.rowCount();
-    SparseSlab all = slab(data.allRows());
+    SparseSlab known = allRows;
+    SparseSlab all = known != null ? known : slab(data.allRows());
+    allRows = all;
+    if (rows <= CHUNK) {
+      return innerProducts(all, 0, rows, metric);
+    }
     double[][] products = Matrices.zeros(rows, rows);
     Ranges chunks = Ranges.ofSize(rows, CHUNK);
     compute.forEach(
         chunks.count(),
         chunk -> {
-          double[][] weights = all.asColumns(chunks.start(chunk), chunks.end(chunk));
-          metric.applyToColumns(weights);
-          double[][] part = all.timesColumns(weights);
+          double[][] part = innerProducts(all, chunks.start(chunk), chunks.end(chunk), metric);
           for (int row = 0; row < rows; row++) {
             System.arraycopy(part[row], 0, products[row], chunks.start(chunk), part[row].length);
           }
         });
     return products;
+  }
+
+  /** [row][row in the range]. */
+  private static double[][] innerProducts(SparseSlab all, int from, int to, Metric metric) {
+    double[][] weights = all.asColumns(from, to);
+    metric.applyToColumns(weights);
+    return all.timesColumns(weights);
   }
 
   private IntPredicate differsFrom(Design other) {

@@ -77,7 +77,7 @@ public sealed interface KernelFunction {
     /** Overwrites a square matrix of inner products with the kernel's values. */
     default double[][] fromProducts(double[][] matrix, Compute compute) {
       double[] squares = Vectors.of(matrix.length, i -> matrix[i][i]);
-      compute.forEach(
+      compute.forEachRow(
           matrix.length,
           i -> {
             for (int j = i; j < matrix.length; j++) {

@@ -111,6 +111,10 @@ public final class BandCholesky {
 
   /** matrix = inverse(L * transpose(L)) * matrix. Solving many columns at once vectorises. */
   public void solveColumns(double[][] matrix) {
+    if (bandwidth == 1 || bandwidth == 2) {
+      solveColumnsOfNarrowBand(matrix);
+      return;
+    }
     for (int i = 0; i < rows.length; i++) {
       for (int distance = 1; distance < rows[i].length; distance++) {
         Vectors.addScaled(-below(i, distance), matrix[i - distance], matrix[i]);
@@ -122,6 +126,36 @@ public final class BandCholesky {
       for (int distance = 1; distance < rows[i].length; distance++) {
         Vectors.addScaled(-below(i, distance), matrix[i], matrix[i - distance]);
       }
+    }
+  }
+
+  /** Beyond the ends the factors are 0, so any finite row serves there. */
+  private void solveColumnsOfNarrowBand(double[][] matrix) {
+    int last = rows.length - 1;
+    for (int i = 0; i <= last; i++) {
+      substitute(
+          below1[i],
+          matrix[Math.max(0, i - 1)],
+          below2[i],
+          matrix[Math.max(0, i - 2)],
+          inverseDiagonal[i],
+          matrix[i]);
+    }
+    for (int i = last; i >= 0; i--) {
+      substitute(
+          below1[i + 1],
+          matrix[Math.min(last, i + 1)],
+          below2[i + 2],
+          matrix[Math.min(last, i + 2)],
+          inverseDiagonal[i],
+          matrix[i]);
+    }
+  }
+
+  private static void substitute(
+      double near, double[] nearRow, double far, double[] farRow, double inverse, double[] row) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] = (row[j] - near * nearRow[j] - far * farRow[j]) * inverse;
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The leading eigenvectors of a positive semidefinite matrix known only by its products. */
 public final class Lanczos {
@@ -67,7 +68,7 @@ public final class Lanczos {
   private double[][] run(int count) {
     int room = size - found.size();
     double[] next = randomStart();
-    for (int steps = 2 * count + 20; ; steps += Math.max(10, steps / 4)) {
+    for (int steps = count + 12; ; steps += Math.max(10, steps / 4)) {
       while (basis.size() < Math.min(steps, room)) {
         next = extend(next);
       }
@@ -107,11 +108,12 @@ public final class Lanczos {
   }
 
   private void orthogonalise(double[] vector) {
+    double[][] earlier = Stream.concat(found.stream(), basis.stream()).toArray(double[][]::new);
+    double[] overlaps = new double[earlier.length];
     for (int pass = 0; pass < 2; pass++) {
-      for (List<double[]> vectors : List.of(found, basis)) {
-        vectors.forEach(
-            earlier -> Vectors.addScaled(-Vectors.dot(earlier, vector), earlier, vector));
-      }
+      Vectors.dots(earlier, 0, earlier.length, vector, overlaps);
+      Vectors.scale(-1, overlaps);
+      Vectors.addRows(overlaps, 0, earlier, 0, earlier.length, vector);
     }
   }
 

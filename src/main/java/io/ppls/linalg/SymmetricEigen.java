@@ -1,6 +1,5 @@
 package io.ppls.linalg;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
@@ -21,8 +20,12 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
   public static SymmetricEigen of(double[][] matrix) {
     int size = matrix.length;
     // ojAlgo's thresholds suit entries near 1.
-    double largest =
-        Arrays.stream(matrix).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+    double largest = 0;
+    for (double[] row : matrix) {
+      for (double value : row) {
+        largest = Math.max(largest, Math.abs(value));
+      }
+    }
     double unit = largest > 0 ? largest : 1;
     RawStore store =
         RawStore.wrap(Matrices.of(size, i -> Vectors.of(size, j -> matrix[i][j] / unit)));

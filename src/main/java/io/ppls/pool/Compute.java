@@ -16,6 +16,8 @@ import java.util.function.Supplier;
 
 /** One job's access to the {@link ComputePool}: it runs parallel loops, which may nest. */
 public final class Compute {
+  private static final int ROWS_PER_TASK = 16;
+
   private final ComputePool pool;
   private final JobPermits permits;
   private final Runnable stopCheck;
@@ -59,6 +61,19 @@ public final class Compute {
   /** Runs tasks 0 to count - 1 on as many threads as are free, and returns when all are done. */
   public void forEach(int count, IntConsumer task) {
     run(count, () -> count, task);
+  }
+
+  /** Like {@link #forEach}, for steps on single rows, which are too short to be a task each. */
+  public void forEachRow(int rows, IntConsumer step) {
+    forEach(
+        (rows + ROWS_PER_TASK - 1) / ROWS_PER_TASK,
+        task -> {
+          for (int row = task * ROWS_PER_TASK;
+              row < Math.min(rows, (task + 1) * ROWS_PER_TASK);
+              row++) {
+            step.accept(row);
+          }
+        });
   }
 
   /** Runs two tasks, side by side if a thread is free, and joins their results. */
@@ -124,6 +139,7 @@ public final class Compute {
 
   private void recruit(Loop loop) {
     if (loop.hasClaimableTask()
+        && pool.busyThreads() < pool.threads()
         && !pool.hasWaitingThreads()
         && spareHelpers.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0) {
       pool.startHelper(permits, this::help);
@@ -146,6 +162,11 @@ public final class Compute {
 
   /** The iterator must not outlive this call, or it would keep an ended loop's memory alive. */
   private Optional<Loop> outermostOpen() {
-    return loops.stream().filter(Loop::hasClaimableTask).findFirst();
+    for (Loop loop : loops) {
+      if (loop.hasClaimableTask()) {
+        return Optional.of(loop);
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -7,6 +7,7 @@ import io.ppls.data.Dataset;
 import io.ppls.data.Stretch;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
 import io.ppls.pool.Compute;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,8 +43,15 @@ public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessin
     for (Step step : remaining.steps().subList(0, count)) {
       for (Stretch stretch : remaining.stretches()) {
         Preprocessor preprocessor = step.preprocessor(stretch.count());
-        Dataset part = training.withPredictors(training.predictors().select(stretch.positions()));
-        LearnedStep learned = LearnedStep.of(step, stretch, preprocessor, kind -> kind.learn(part));
+        LearnedStep learned =
+            LearnedStep.of(
+                step,
+                stretch,
+                preprocessor,
+                kind ->
+                    kind.learn(
+                        training.withPredictors(
+                            training.predictors().select(stretch.positions()))));
         applyToAll(learned::apply, rows, compute);
         requireFinite(rows, learned, preprocessor);
         steps.add(learned);
@@ -55,11 +63,15 @@ public record Preprocessed(Dataset data, LearnedPreprocessing done, Preprocessin
   }
 
   private static void applyToAll(RowTransform transform, double[][] rows, Compute compute) {
-    compute.forEach(rows.length, row -> transform.apply(rows[row]));
+    compute.forEachRow(rows.length, row -> transform.apply(rows[row]));
   }
 
   private void requireFinite(double[][] rows, LearnedStep learned, Preprocessor preprocessor) {
     for (int row = 0; row < rows.length; row++) {
+      // A finite sum of squares proves quickly that every value is finite.
+      if (Double.isFinite(Vectors.dot(rows[row], rows[row]))) {
+        continue;
+      }
       for (int j = learned.stretch().first(); j < learned.stretch().end(); j++) {
         if (!Double.isFinite(rows[row][j])) {
           throw new JobException(

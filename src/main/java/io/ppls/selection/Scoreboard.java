@@ -124,22 +124,25 @@ final class Scoreboard {
 
   /** The totals are the cells' scores summed over all rows, as [lambda][components - 1]. */
   private ErrorGrid.Cell bestCellWithout(int slot, double[][] totals) {
-    double rowWeight = problem.data().weights().of(sample.rows()[slot]);
-    ErrorGrid.Cell best = new ErrorGrid.Cell(0, 1);
+    double rowWeight = problem.data().weights().of(sample.rows()[slot]) * problem.folds().repeats();
+    double[] shares =
+        Vectors.of(responses, r -> variances[r] > 0 ? rowWeight / (variances[r] * responses) : 0);
+    int best = 0;
     double least = Double.POSITIVE_INFINITY;
     for (int l = 0; l < totals.length; l++) {
-      double[] own = sampledResiduals[l][slot].clone();
-      Vectors.multiply(own, own);
-      for (int count = 1; count <= components; count++) {
-        double rest =
-            totals[l][count - 1] - rowWeight * problem.folds().repeats() * score(own, count);
+      double[] own = sampledResiduals[l][slot];
+      for (int a = 0, cell = responses; a < components; a++) {
+        double rest = totals[l][a];
+        for (int r = 0; r < responses; r++, cell++) {
+          rest -= shares[r] * own[cell] * own[cell];
+        }
         if (ErrorGrid.beats(rest, least)) {
           least = rest;
-          best = new ErrorGrid.Cell(l, count);
+          best = l * components + a;
         }
       }
     }
-    return best;
+    return new ErrorGrid.Cell(best / components, best % components + 1);
   }
 
   /** The same as {@link ErrorGrid#score}, without copying the cells. */

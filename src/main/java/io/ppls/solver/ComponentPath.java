@@ -21,6 +21,9 @@ public final class ComponentPath {
 
   double[][] images = new double[8][];
 
+  /** [response]: the sum of its residual's squares, which each step keeps up to date. */
+  final double[] residualSquares;
+
   private final int trial;
   private final Space.Start start;
   private final List<double[]> responseLoadings = new ArrayList<>();
@@ -30,6 +33,8 @@ public final class ComponentPath {
   ComponentPath(int trial, Space.Start start) {
     this.trial = trial;
     this.start = start;
+    this.residualSquares =
+        Vectors.of(residuals().length, r -> Vectors.dot(residuals()[r], residuals()[r]));
   }
 
   /** The number of its trial in the space. */
@@ -48,6 +53,10 @@ public final class ComponentPath {
   /** [component][entry]: the first {@code count} directions. */
   public double[][] directions(int count) {
     return Arrays.copyOf(directions, count);
+  }
+
+  public double[] direction(int component) {
+    return directions[component];
   }
 
   public double[][] images(int count) {

@@ -6,6 +6,7 @@ import io.ppls.pool.Compute;
 import io.ppls.solver.ComponentPath.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,16 @@ public final class ConjugateGradients {
   /** Returns one path for each trial of the space, with at most {@code components} components. */
   public static List<ComponentPath> solve(
       Space space, DirectionRule rule, int components, Compute compute) {
+    return solve(space, rule, components, paths -> true, compute);
+  }
+
+  /** After each step, it asks whether the paths should go on. */
+  public static List<ComponentPath> solve(
+      Space space,
+      DirectionRule rule,
+      int components,
+      Predicate<List<ComponentPath>> goesOn,
+      Compute compute) {
     List<ComponentPath> paths =
         IntStream.range(0, space.trials())
             .mapToObj(trial -> new ComponentPath(trial, space.start(trial)))
@@ -53,6 +64,9 @@ public final class ConjugateGradients {
       compute.checkpoint();
       addComponents(space, rule.propose(space, open, compute));
       open.removeIf(path -> path.state() != State.OPEN);
+      if (!goesOn.test(paths)) {
+        break;
+      }
     }
     return paths;
   }
@@ -95,7 +109,7 @@ public final class ConjugateGradients {
       // Step 3.
       Vectors.scale(1 / Math.sqrt(energy), direction);
       Vectors.scale(1 / Math.sqrt(energy), image);
-      path.append(direction, image, energy, descend(path.residuals(), direction, image));
+      path.append(direction, image, energy, descend(path, direction, image));
     }
   }
 
@@ -117,27 +131,33 @@ public final class ConjugateGradients {
     overlaps[last] = -Vectors.dot(path.images[last], direction);
     Vectors.addScaled(overlaps[last], path.directions[last], direction);
     Vectors.dots(path.images, 0, last, direction, overlaps);
+    double removed = overlaps[last] * overlaps[last];
     for (int earlier = 0; earlier < last; earlier++) {
       overlaps[earlier] = -overlaps[earlier];
+      removed += overlaps[earlier] * overlaps[earlier];
     }
     Vectors.addRows(overlaps, 0, path.directions, 0, last, direction);
     if (image != null) {
       Vectors.addRows(overlaps, 0, path.images, 0, length, image);
     }
-    return Vectors.dot(overlaps, overlaps);
+    return removed;
   }
 
   /** Step 4, for each response. Returns the response loadings. */
-  private static double[] descend(double[][] residuals, double[] direction, double[] image) {
+  private static double[] descend(ComponentPath path, double[] direction, double[] image) {
+    double[][] residuals = path.residuals();
     double[] loadings = new double[residuals.length];
     for (int response = 0; response < residuals.length; response++) {
       double[] residual = residuals[response];
-      double before = Vectors.dot(residual, residual);
+      double before = path.residualSquares[response];
       loadings[response] = Vectors.dot(residual, direction);
       Vectors.addScaled(-loadings[response], image, residual);
-      if (Vectors.dot(residual, residual) < STEEP_DESCENT * before) {
+      double after = Vectors.dot(residual, residual);
+      if (after < STEEP_DESCENT * before) {
         Vectors.addScaled(-Vectors.dot(residual, direction), image, residual);
+        after = Vectors.dot(residual, residual);
       }
+      path.residualSquares[response] = after;
     }
     return loadings;
   }

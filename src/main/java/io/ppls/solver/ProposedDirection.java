@@ -19,6 +19,12 @@ public record ProposedDirection(
   /** With at most this many responses, it is quickest to form Y'X M X'Y explicitly. */
   private static final int FEW_RESPONSES = 24;
 
+  public double sourceNorm() {
+    return source == path.residuals()[0]
+        ? Math.sqrt(path.residualSquares[0])
+        : Vectors.norm(source);
+  }
+
   /** The multiply-adds for combining one direction of the given length per response. */
   public static double combiningWork(int responses, double length) {
     double entries = (double) responses * length * DesignCosts.STREAMED;

@@ -68,9 +68,11 @@ public class RowSpace implements Space {
 
     /** Weights the scores. It centres them again, since the kernel would magnify a stray mean. */
     public double[] image(double[] scores) {
-      double[] image = Arrays.copyOf(scores, weights.length);
-      Vectors.shift(-mean(image), image);
-      Vectors.multiply(weights, image);
+      double mean = mean(scores);
+      double[] image = new double[weights.length];
+      for (int row = 0; row < image.length; row++) {
+        image[row] = (scores[row] - mean) * weights[row];
+      }
       return image;
     }
 
@@ -95,7 +97,7 @@ public class RowSpace implements Space {
   private final Compute compute;
   private final int rows;
   private final double[] diagonal;
-  private final double[] scratch;
+  private final double largestDiagonal;
 
   /** [trial]: the weighted sum of the diagonal. */
   private final double[] traces;
@@ -113,8 +115,9 @@ public class RowSpace implements Space {
     this.limit = limit;
     this.compute = compute;
     this.rows = kernel.rows().length;
-    this.scratch = new double[rows];
+
     this.diagonal = Vectors.of(rows, i -> kernel.rows()[i][i]);
+    this.largestDiagonal = Arrays.stream(diagonal).max().orElse(0);
     this.traces =
         Vectors.of(splits.size(), trial -> Vectors.dot(splits.get(trial).weights, diagonal));
   }
@@ -156,17 +159,19 @@ public class RowSpace implements Space {
   public State checkPrecision(ProposedDirection proposal, double energy) {
     Split split = splits.get(proposal.path().trial());
     double[] source = proposal.source();
-    if (Vectors.norm(source)
-        <= 16 * EPSILON * proposal.responseSize() * Math.sqrt(split.total / split.count)) {
+    double norm = proposal.sourceNorm();
+    if (norm <= 16 * EPSILON * proposal.responseSize() * Math.sqrt(split.total / split.count)) {
       return State.EXHAUSTED;
     }
-    System.arraycopy(source, 0, scratch, 0, rows);
-    Vectors.multiply(diagonal, scratch);
-    double error =
-        EPSILON
-            * Math.sqrt(traces[proposal.path().trial()])
-            * Math.sqrt(Vectors.dot(scratch, source));
-    return error < limit.share * Math.sqrt(energy) ? State.OPEN : limit.state;
+    double unit = EPSILON * Math.sqrt(traces[proposal.path().trial()]);
+    double allowed = limit.share * Math.sqrt(energy);
+    // Most steps pass even if every row is given the largest length.
+    if (unit * Math.sqrt(largestDiagonal) * norm < allowed) {
+      return State.OPEN;
+    }
+    double[] weighted = Arrays.copyOf(source, rows);
+    Vectors.multiply(diagonal, weighted);
+    return unit * Math.sqrt(Vectors.dot(weighted, source)) < allowed ? State.OPEN : limit.state;
   }
 
   /** Finds principal components. Root weights on both sides keep the centred kernel symmetric. */

@@ -195,4 +195,21 @@ class UncertaintyTest {
                 .fit("'validation': {'scheme': 'NONE'}, 'maxComponents': " + components))
         .predict(sample.x()[row])[0];
   }
+
+  /**
+   * Each row's error comes from the cell that the other rows choose, which a copy cannot change.
+   */
+  @Test
+  void aCopyOfTheResponseChangesNoInterval() {
+    for (long seed = 1; seed <= 5; seed++) {
+      Sample one = Sample.random(seed, 25, 8, 1);
+      Sample two = new Sample(one.x(), Dense.matrix(25, 2, (i, r) -> one.y()[i][0]));
+      String spec = "'penalty': {'type': 'DIFFERENCE', 'lambdas': [0, 3, 30]}";
+
+      assertThat(Doubles.array(two.fit(spec).getModel().getIntervals().getScores().get(1)))
+          .containsExactly(
+              Doubles.array(one.fit(spec).getModel().getIntervals().getScores().get(0)),
+              within(1e-8));
+    }
+  }
 }
