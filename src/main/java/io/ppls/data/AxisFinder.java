@@ -4,6 +4,7 @@ import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -90,11 +91,15 @@ public final class AxisFinder {
   private boolean neighboursMoveTogether(Series series) {
     int far = series.size() / 3;
     double near = medianOverPairs(series, 1, Vectors::correlation);
-    boolean local = 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));
-    boolean smooth =
-        medianOverPairs(series, 1, AxisFinder::distance)
-            < 0.5 * medianOverPairs(series, far, AxisFinder::distance);
-    return series.counts() ? near > 0.7 && (local || smooth) : near > 0.5 || smooth;
+    BooleanSupplier local =
+        () -> 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));
+    BooleanSupplier smooth =
+        () ->
+            medianOverPairs(series, 1, AxisFinder::distance)
+                < 0.5 * medianOverPairs(series, far, AxisFinder::distance);
+    return series.counts()
+        ? near > 0.7 && (local.getAsBoolean() || smooth.getAsBoolean())
+        : near > 0.5 || smooth.getAsBoolean();
   }
 
   /** Columns that are merely numbered can include a few other variables at either end. */

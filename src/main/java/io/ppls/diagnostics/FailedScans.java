@@ -30,6 +30,9 @@ public record FailedScans(int[] slots, Novelty novelty) {
   /** Failed scans can hide each other, and the worst ones hide the rest. */
   private static final int MOST_ROUNDS = 3;
 
+  /** So many rows show the ten main components well enough to tell a failed scan among all rows. */
+  private static final int TEACHING_ROWS = 300;
+
   private static final int PROBED_COLUMNS = 24;
 
   /**
@@ -72,7 +75,8 @@ public record FailedScans(int[] slots, Novelty novelty) {
   /** Looks at every row, not only at a sample, and gives the failed ones in ascending order. */
   public static int[] inAllRows(
       Dataset data, Folds folds, LearnedPreprocessing preprocessing, Compute compute) {
-    RowSample sample = RowSample.draw(data, folds, RowSample.reportedSize(data, 0));
+    RowSample sample =
+        RowSample.draw(data, folds, Math.min(TEACHING_ROWS, RowSample.reportedSize(data, 0)));
     return ofOrdinaryRows(data, folds, sample, preprocessing, compute)
         .map(found -> amongNovelties(found.ofAllRows(data, sample::slotOf, preprocessing, compute)))
         .orElse(new int[0]);
@@ -136,7 +140,10 @@ public record FailedScans(int[] slots, Novelty novelty) {
     double[] distances = new double[rows];
     for (int column : Ranges.evenlySpaced(data.predictors().count(), PROBED_COLUMNS)) {
       double[] values = Vectors.of(rows, row -> data.predictors().get(row, column));
-      double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
+      double[] known =
+          Vectors.isFinite(values)
+              ? values.clone()
+              : Arrays.stream(values).filter(Double::isFinite).toArray();
       double median = known.length == 0 ? 0 : Vectors.median(known);
       double[] gaps =
           Vectors.of(
@@ -152,6 +159,9 @@ public record FailedScans(int[] slots, Novelty novelty) {
 
   /** The rows above a limit, in ascending order: at most the worst tenth. */
   private static int[] above(double[] values, double limit) {
+    if (Arrays.stream(values).noneMatch(value -> value > limit)) {
+      return new int[0];
+    }
     return Arrays.stream(Quantiles.ascending(values))
         .skip(values.length - values.length / Contradictions.ROWS_PER_SUSPECT)
         .filter(i -> values[i] > limit)

@@ -164,15 +164,22 @@ public final class MixedUnits {
 
   private Look look(int row) {
     double[] values = values(row);
+    double size = 0;
+    for (double value : values) {
+      size += Math.abs(value);
+    }
+    double mean = Vectors.mean(values);
+    Vectors.shift(-mean, values);
+    double norm = Vectors.norm(values);
     return new Look(
-        Arrays.stream(values).map(Math::abs).average().orElseThrow(),
-        Vectors.correlation(values, shape),
-        Math.sqrt(Vectors.variance(values)) / Vectors.mean(values));
+        size / values.length,
+        Vectors.dot(values, shape) / norm / Vectors.norm(shape),
+        norm / Math.sqrt(Math.max(1, values.length - 1)) / mean);
   }
 
   /** A missing value counts as the mean of the others. */
   private double[] values(int row) {
-    double[] values = Vectors.of(columns.length, j -> predictors.get(row, columns[j]));
+    double[] values = predictors.pick(row, columns);
     if (!Vectors.isFinite(values)) {
       double mean = Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
       Arrays.setAll(values, j -> Double.isFinite(values[j]) ? values[j] : mean);
@@ -186,7 +193,8 @@ public final class MixedUnits {
   }
 
   private static double quantile(List<Look> looks, ToDoubleFunction<Look> value, double share) {
-    return looks.stream().mapToDouble(value).sorted().toArray()[(int) (share * looks.size())];
+    return Vectors.ranked(
+        looks.stream().mapToDouble(value).toArray(), (int) (share * looks.size()));
   }
 
   private static int[] spread(Series axis, int count) {

@@ -1,6 +1,7 @@
 package io.ppls.diagnostics;
 
 import io.ppls.data.Weights;
+import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -30,6 +31,10 @@ final class Quantiles {
 
   /** The largest value that is left when the top tenth of the weight is taken away. */
   static double belowTopTenth(double[] values, Weights weights) {
+    if (weights.isUniform()) {
+      return Vectors.ranked(
+          values.clone(), values.length - 1 - values.length / Contradictions.ROWS_PER_SUSPECT);
+    }
     int[] order = ascending(values);
     double room = weights.total() / Contradictions.ROWS_PER_SUSPECT * (1 + 1e-9);
     int last = order.length - 1;

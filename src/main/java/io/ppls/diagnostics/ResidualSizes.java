@@ -1,5 +1,7 @@
 package io.ppls.diagnostics;
 
+import static io.ppls.linalg.Vectors.quantile;
+
 import io.ppls.data.Samples;
 import io.ppls.data.Weights;
 import io.ppls.linalg.Vectors;
@@ -113,14 +115,5 @@ public final class ResidualSizes {
     double[] others =
         Vectors.of(count, i -> errors[order[first + i + (first + i >= rank ? 1 : 0)]]);
     return count == 0 ? 0 : quantile(others, 0.5) / MEDIAN;
-  }
-
-  private static double quantile(double[] values, double share) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    double position = share * (sorted.length - 1);
-    int below = (int) position;
-    return sorted[below]
-        + (position - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
   }
 }

@@ -4,6 +4,7 @@ import static io.ppls.linalg.Kernels.KERNELS;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.numbers.arrays.Selection;
 
 /** Operations on vectors. Where two differ in length, the first one's length counts. */
 public final class Vectors {
@@ -170,10 +171,25 @@ public final class Vectors {
     return true;
   }
 
-  /** The lower of the two middle values. Sorts its argument. */
+  /** The lower of the two middle values. Reorders its argument. */
   public static double median(double[] x) {
-    Arrays.sort(x);
-    return x[(x.length - 1) / 2];
+    return ranked(x, (x.length - 1) / 2);
+  }
+
+  /** Interpolates between the two nearest values, as R and NumPy do by default. */
+  public static double quantile(double[] x, double share) {
+    double position = share * (x.length - 1);
+    int below = (int) position;
+    int above = Math.min(below + 1, x.length - 1);
+    double[] values = x.clone();
+    Selection.select(values, new int[] {below, above});
+    return values[below] + (position - below) * (values[above] - values[below]);
+  }
+
+  /** The value that would be at this position if the vector were sorted. Reorders its argument. */
+  public static double ranked(double[] x, int position) {
+    Selection.select(x, position);
+    return x[position];
   }
 
   /** Pearson's correlation, which is NaN if either vector is constant. */

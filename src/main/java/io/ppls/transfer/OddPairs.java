@@ -23,11 +23,11 @@ public final class OddPairs {
     double[][] second = shapes(standards.second(), columns, isSpectrum);
     int count = standards.count();
     double[][] differences = Matrices.transpose(Matrices.minus(second, first));
-    double[] usual = Vectors.of(differences.length, j -> median(differences[j]));
+    double[] usual = Vectors.of(differences.length, j -> Vectors.quantile(differences[j], 0.5));
     Arrays.stream(second).forEach(row -> Vectors.subtract(usual, row));
     double[][] distances =
         Matrices.of(count, b -> Vectors.of(count, a -> distance(first[a], second[b])));
-    double typical = median(Vectors.of(count, j -> distances[j][j]));
+    double typical = Vectors.quantile(Vectors.of(count, j -> distances[j][j]), 0.5);
     return IntStream.range(0, count)
         .filter(
             j ->
@@ -57,10 +57,5 @@ public final class OddPairs {
 
   private static double distance(double[] one, double[] other) {
     return Vectors.norm(Vectors.of(one.length, j -> one[j] - other[j]));
-  }
-
-  private static double median(double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 }
