@@ -44,7 +44,8 @@ public final class Codec<T extends SpecificRecord> {
 
     /** The oldest format that has every field and symbol of ppls in the writer's schema. */
     public Format format() {
-      return oldest(older -> !FormatAdditions.declaredBy(writer, older, current));
+      return oldest(
+          older -> older.equals(writer) || !FormatAdditions.declaredBy(writer, older, current));
     }
 
     /** Throws a JobException if the content is damaged, or decompresses to more than maxBytes. */

@@ -27,6 +27,9 @@ public record WorkerLimits(
   /** The rest of the heap is for job records, Kafka's buffers and the garbage collector. */
   private static final double JOB_SHARE = 0.6;
 
+  /** A quarter of so many tiny jobs keeps the threads busy while a transaction commits. */
+  private static final int LEAST_RUNNING = 96;
+
   public static WorkerLimits of(Settings settings) {
     long heap = Runtime.getRuntime().maxMemory();
     long memory = settings.number(Setting.MEMORY_BYTES, (long) (JOB_SHARE * heap));
@@ -36,7 +39,9 @@ public record WorkerLimits(
           Numbers.megabytes((double) heap));
     }
     int maxRunning =
-        (int) settings.number(Setting.JOBS_MAX_RUNNING, Math.max(32, 4 * settings.threads()));
+        (int)
+            settings.number(
+                Setting.JOBS_MAX_RUNNING, Math.max(LEAST_RUNNING, 4 * settings.threads()));
     return new WorkerLimits(
         memory,
         memory / 6,
