@@ -1,20 +1,22 @@
 package io.ppls.learner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ppls.data.Dataset;
 import io.ppls.data.Fold;
 import io.ppls.data.FoldScheme;
 import io.ppls.data.Folds;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
-import io.ppls.model.Model;
 import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.HeldOut;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
-import java.util.function.IntFunction;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,6 +30,8 @@ import java.util.stream.Stream;
  */
 public record NestedValidation(Learner learner, Learner plain, FoldScheme inner, FoldScheme outer)
     implements Learner {
+  private static final int SMALL_ROWS = 1000;
+  private static final int SMALL_VALUES = 1_000_000;
 
   @Override
   public Plan plan(Dataset data, Folds folds) {
@@ -49,25 +53,48 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
     public double bytes(int threads) {
       Stream<Plan> ofFolds =
           folds.firstRepeat().stream().limit(10).map(fold -> without(fold, nested.learner));
-      return Stream.concat(Stream.of(whole, plain), ofFolds)
-              .mapToDouble(plan -> plan.bytes(threads))
-              .max()
-              .orElseThrow()
+      List<Plan> plans = Stream.concat(Stream.of(whole, plain), ofFolds).toList();
+      IntToDoubleFunction largest =
+          own -> plans.stream().mapToDouble(plan -> plan.bytes(own)).max().orElseThrow();
+      int others = runsSideBySide() ? Math.min(threads - 1, 2 * folds.count()) : 0;
+      return largest.applyAsDouble(threads)
+          + (others > 0 ? others * largest.applyAsDouble(1) : 0)
           + Double.BYTES * 10.0 * data.rowCount() * (data.responses().count() + 1);
     }
 
     @Override
     public Fit run(Compute compute, DoubleConsumer progress) {
       int runs = folds.count() + 1;
-      IntFunction<DoubleConsumer> ofRun = run -> share -> progress.accept((run + share) / runs);
-      Fit fit = whole.run(compute, ofRun.apply(0));
+      List<Fold> all = folds.withRefit().subList(0, folds.count());
+      SharedProgress shared = new SharedProgress(runs, progress);
+      AtomicReference<Fit> ofAllRows = new AtomicReference<>();
+      double[][][] predicted = new double[2 * all.size()][][];
+      IntConsumer task =
+          run -> {
+            if (run == 0) {
+              ofAllRows.set(whole.run(compute, shared.of(0)));
+              return;
+            }
+            Fold fold = all.get((run - 1) % all.size());
+            Fit fit =
+                run < runs
+                    ? without(fold, nested.learner).run(compute, shared.of(run))
+                    : without(fold, nested.plain).run(compute, share -> {});
+            predicted[run - 1] = fit.model().predict(data.subset(fold.heldOut()), compute);
+          };
+      if (runsSideBySide()) {
+        compute.forEach(predicted.length + 1, task);
+      } else {
+        IntStream.rangeClosed(0, predicted.length).forEach(task);
+      }
+      Fit fit = requireNonNull(ofAllRows.get());
       Optional<Assessment> assessment = Optional.empty();
       Stream<FitWarning> warnings = notAssessed();
       double[][] sampled = {};
       SetAside setAside = fit.setAside();
       if (folds.count() > 0) {
-        List<OuterErrors> repeats = errors(nested.learner, fold -> ofRun.apply(fold + 1), compute);
-        List<OuterErrors> ofPlain = errors(nested.plain, fold -> share -> {}, compute);
+        List<OuterErrors> repeats = errors(predicted, 0);
+        List<OuterErrors> ofPlain = errors(predicted, all.size());
         assessment =
             Optional.of(
                 OuterErrors.assessment(repeats)
@@ -96,16 +123,21 @@ public record NestedValidation(Learner learner, Learner plain, FoldScheme inner,
       return learner.plan(training, nested.inner.split(training));
     }
 
-    /** Gives the errors of each repeat. The progress takes a fold's number among all repeats. */
-    private List<OuterErrors> errors(
-        Learner learner, IntFunction<DoubleConsumer> progress, Compute compute) {
-      Function<Fold, Model> modelWithout =
-          fold ->
-              without(fold, learner)
-                  .run(compute, progress.apply(fold.repeat() * folds.perRepeat() + fold.index()))
-                  .model();
+    /** A small fit has many steps that one thread must do alone, and takes little memory. */
+    private boolean runsSideBySide() {
+      return data.rowCount() <= SMALL_ROWS
+          && (double) data.rowCount() * data.predictors().count() <= SMALL_VALUES;
+    }
+
+    /** Gives the errors of each repeat, from the folds' predictions that start at a position. */
+    private List<OuterErrors> errors(double[][][] predicted, int first) {
       return IntStream.range(0, folds.repeats())
-          .mapToObj(repeat -> OuterErrors.of(data, folds.repeat(repeat), modelWithout, compute))
+          .mapToObj(
+              repeat ->
+                  OuterErrors.of(
+                      data,
+                      folds.repeat(repeat),
+                      fold -> predicted[first + repeat * folds.perRepeat() + fold.index()]))
           .toList();
     }
 

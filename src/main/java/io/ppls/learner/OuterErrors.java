@@ -7,8 +7,6 @@ import io.ppls.data.Weights;
 import io.ppls.error.JobException;
 import io.ppls.linalg.Matrices;
 import io.ppls.linalg.Vectors;
-import io.ppls.model.Model;
-import io.ppls.pool.Compute;
 import io.ppls.selection.Assessment;
 import io.ppls.selection.ClassErrors;
 import io.ppls.selection.ErrorGrid;
@@ -24,11 +22,11 @@ import java.util.stream.DoubleStream;
  */
 public record OuterErrors(Dataset data, List<Fold> folds, double[][] predictions) {
 
-  static OuterErrors of(
-      Dataset data, List<Fold> folds, Function<Fold, Model> modelWithout, Compute compute) {
+  /** Takes the predictions of each fold's held-out rows, as [row][response]. */
+  static OuterErrors of(Dataset data, List<Fold> folds, Function<Fold, double[][]> ofFold) {
     double[][] predictions = Matrices.zeros(data.responses().count(), data.rowCount());
     for (Fold fold : folds) {
-      double[][] predicted = modelWithout.apply(fold).predict(data.subset(fold.heldOut()), compute);
+      double[][] predicted = ofFold.apply(fold);
       for (int r = 0; r < predictions.length; r++) {
         for (int i = 0; i < predicted.length; i++) {
           predictions[r][fold.heldOut()[i]] = predicted[i][r];
