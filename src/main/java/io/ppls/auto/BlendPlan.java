@@ -82,9 +82,11 @@ record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) impleme
             * size.points()
             * (predictors <= 250 ? 22 : 1)
             * (predictors + 4);
+    double kept =
+        blend.families().size() * Math.min(KernelFamily.KEPT_VALUES, rows * (predictors + 4));
     double filled = blend.fillsGaps() ? rows * (predictors + 4) : 0;
     return validating
-        + Double.BYTES * (candidates + members + filled)
+        + Double.BYTES * (candidates + members + kept + filled)
         + Novelty.bytes(raw, given, RowSample.reportedSize(raw, 0), threads);
   }
 
@@ -101,14 +103,7 @@ record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) impleme
     RowSample tried = screens() ? screened() : RowSample.all(data);
     Dataset some = tried.of(data);
     Folds among = screens() ? folds.among(tried.rows()) : folds;
-    WeighedCandidates first =
-        WeighedCandidates.of(
-            blend.families(),
-            some,
-            among,
-            RowSample.all(some),
-            compute,
-            share -> progress.accept(done * share));
+    WeighedCandidates first = tryAll(some, among, compute, share -> progress.accept(done * share));
     List<FitWarning> warnings = heldBack(first, among, compute);
     RowSample points = RowSample.draw(data, folds, size.points());
     WeighedCandidates weighed =
@@ -127,10 +122,10 @@ record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) impleme
         Pipeline.of(filled.done()).then(Member.sum(weighed.members(compute), data, points.rows()));
     double[][] heldOut = weighed.heldOut();
     RowSample sample = RowSample.draw(raw, given, RowSample.reportedSize(raw, 0));
-    long fits = (folds.perRepeat() + 1L) * blend.candidateCount() * data.responses().count();
+    long fits = (folds.perRepeat() + 1L) * first.candidates().size();
     return new Fit(
         model,
-        Choice.ofBlend(weighed.byName(), leftOut()),
+        Choice.ofBlend(weighed.byName(), leftOut(first.byName().size())),
         Optional.empty(),
         sample,
         HeldOut.NONE,
@@ -146,6 +141,26 @@ record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) impleme
                 later),
         new Fit.Effort("auto", fits, null),
         warnings);
+  }
+
+  private WeighedCandidates tryAll(
+      Dataset data, Folds folds, Compute compute, DoubleConsumer progress) {
+    RowSample points = RowSample.all(data);
+    if (blend.pilot().isEmpty()) {
+      return WeighedCandidates.of(blend.families(), data, folds, points, compute, progress);
+    }
+    Pilot pilot = blend.pilot().get();
+    WeighedCandidates first =
+        WeighedCandidates.of(List.of(pilot.family()), data, folds, points, compute, share -> {});
+    return first.plus(
+        WeighedCandidates.of(
+            pilot.followers(blend.families(), first.byName()),
+            data,
+            folds,
+            points,
+            compute,
+            progress),
+        compute);
   }
 
   /** Warns if the candidates that the job's format cannot hold would improve the blend. */
@@ -177,8 +192,19 @@ record BlendPlan(Blend blend, Dataset raw, Folds given, KernelSize size) impleme
         .toList();
   }
 
-  private List<String> leftOut() {
+  private List<String> leftOut(int tried) {
     List<String> notes = new ArrayList<>(blend.notTried());
+    blend
+        .pilot()
+        .filter(pilot -> tried < blend.candidateCount())
+        .ifPresent(
+            pilot ->
+                notes.add(
+                    String.format(
+                        Locale.ROOT,
+                        "%d candidates were skipped, because their range or width was far behind after %s.",
+                        blend.candidateCount() - tried,
+                        pilot.family().representation().name())));
     if (screens()) {
       notes.add(
           String.format(

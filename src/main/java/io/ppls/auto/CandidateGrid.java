@@ -34,7 +34,8 @@ public record CandidateGrid(
 
   private static final int SPECTRAL_COMPONENTS = 40;
   private static final int TABLE_COMPONENTS = 60;
-  private static final double[] SPECTRAL_WIDTHS = {0.03, 0.3};
+  private static final double[] SPECTRAL_WIDTHS = {0.03, 0.3, 1.5};
+  private static final double[] SCALED_WIDTHS = {0.03, 0.3};
 
   /** With more predictors than this, there are too many curves or ranks to learn. */
   private static final int MOST_CURVES = 250;
@@ -48,7 +49,7 @@ public record CandidateGrid(
 
   /** Classes often differ in weak bands, so spectra are also tried with each wavelength scaled. */
   public List<CandidateFamily> familiesForClasses(int predictors) {
-    List<KernelVariant> variants = variants(Kind.LINEAR, SPECTRAL_WIDTHS);
+    List<KernelVariant> variants = variants(Kind.LINEAR, SCALED_WIDTHS);
     Stream<CandidateFamily> scaled =
         preprocessings().stream()
             .filter(steps -> !spectra.isEmpty() && !variants.isEmpty())
@@ -72,6 +73,22 @@ public record CandidateGrid(
         .toList();
   }
 
+  /** Spectra have one if several preprocessings are tried. */
+  public Optional<Pilot> pilot(int predictors) {
+    return kernelFamilies(predictors).stream()
+        .filter(
+            family -> preprocessings().size() > 1 && !family.representation().basis().drawsCurves())
+        .filter(family -> family.representation().steps().equals(usualSteps()))
+        .findFirst()
+        .map(Pilot::new);
+  }
+
+  /** SNV with a first derivative, or what comes closest among the preprocessings. */
+  private List<Step> usualSteps() {
+    List<List<Step>> all = preprocessings();
+    return all.get(Math.min(all.size() - 1, all.size() / 2 + 1));
+  }
+
   /** A few candidates of different kinds, which together come close to the whole list's error. */
   public List<CandidateFamily> scouts(int predictors) {
     List<KernelFamily> all = kernelFamilies(predictors);
@@ -92,9 +109,8 @@ public record CandidateGrid(
 
   /** These are the untreated rows, SNV with a first derivative, and moderately smooth curves. */
   private boolean isScouted(Representation representation) {
-    List<List<Step>> all = preprocessings();
-    return (representation.steps().equals(all.get(0))
-            || representation.steps().equals(all.get(Math.min(all.size() - 1, all.size() / 2 + 1))))
+    return (representation.steps().equals(preprocessings().get(0))
+            || representation.steps().equals(usualSteps()))
         && representation.lambda() == (representation.basis().drawsCurves() ? 1e2 : 0);
   }
 
@@ -163,7 +179,7 @@ public record CandidateGrid(
     return preprocessings().stream()
         .flatMap(
             steps -> {
-              // Ranges and smoothing are tried where the noise is lowest.
+              // Ranges are tried where the noise is lowest.
               boolean mild =
                   fixedSteps.isPresent()
                       || steps.stream()
@@ -183,8 +199,12 @@ public record CandidateGrid(
                 IntStream.range(1, KernelVariant.PARTS)
                     .forEach(part -> variants.add(new KernelVariant.Linear(part - 1, part + 1)));
               }
+              // A derivative's window has smoothed the spectrum already.
+              boolean smooths =
+                  fixedSteps.isPresent()
+                      || steps.stream().noneMatch(step -> step.type() == StepType.SAVITZKY_GOLAY);
               Stream<KernelFamily> smoothed =
-                  (mild ? Stream.of(1e2, 1e4) : Stream.<Double>empty())
+                  (smooths ? Stream.of(1e2, 1e4) : Stream.<Double>empty())
                       .map(
                           lambda ->
                               new KernelFamily(

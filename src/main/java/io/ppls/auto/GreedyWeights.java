@@ -17,11 +17,10 @@ import java.util.stream.IntStream;
  * coarse steps overfit far less than least squares ones.
  */
 final class GreedyWeights {
-  private static final int PICKS = 15;
-  private static final int FIRST = 5;
+  private static final int PICKS = 20;
 
-  /** At most one candidate in four is taken at the start, before the greedy picks. */
-  private static final int FIRST_AMONG = 4;
+  /** The best candidates are picked first, one in this many, but no more than half of the picks. */
+  private static final int FIRST_AMONG = 6;
 
   /**
    * Candidates whose error exceeds the best one's by this factor are left out. They would cancel
@@ -50,10 +49,9 @@ final class GreedyWeights {
         IntStream.range(0, counts.length)
             .filter(i -> products[i][i] <= WORST * WORST * least)
             .toArray();
-    ranked(near, i -> products[i][i])
-        .limit(Math.min(FIRST, residuals.length / FIRST_AMONG))
-        .forEach(pick);
-    for (int round = 0; round < PICKS; round++) {
+    int first = Math.min(near.length, Math.min(PICKS / 2, residuals.length / FIRST_AMONG));
+    ranked(near, i -> products[i][i]).limit(first).forEach(pick);
+    for (int round = first; round < PICKS; round++) {
       ranked(near, i -> 2 * overlaps[i] + products[i][i]).findFirst().ifPresent(pick);
     }
     return Vectors.times(1 / Vectors.sum(counts), counts);

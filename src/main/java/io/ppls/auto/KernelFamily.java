@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,11 @@ import java.util.stream.Stream;
 record KernelFamily(Representation representation, List<KernelVariant> variants, int components)
     implements CandidateFamily {
   private static final String RIDGE = ", ridge";
+  private static final Pattern SUFFIX =
+      Pattern.compile("(" + RIDGE + "|" + Landmarks.SUFFIX + ")$");
+
+  /** A representation with no more values than this is kept until the blend is made. */
+  static final int KEPT_VALUES = 500_000;
 
   @Override
   public List<FittedCandidate> validate(
@@ -58,7 +64,7 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
   }
 
   private int components(Dataset data) {
-    return data.rowCount() > KernelSize.UNSCREENED ? KernelSize.COMPONENTS : components;
+    return data.rowCount() > KernelSize.MANY ? KernelSize.COMPONENTS : components;
   }
 
   /** Whether the variant is computed from one matrix of all rows' inner products. */
@@ -74,6 +80,11 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     double[][] whole = sum(parts, KernelVariant.Linear.WHOLE);
     double distance = KernelPaths.meanSquaredDistance(whole, data.weights());
 
+    // To save memory, a large table's representation is learned again if the blend takes it.
+    Function<Compute, Representation.Learned> again =
+        (double) data.rowCount() * representation.columns(data) <= KEPT_VALUES
+            ? unused -> learned
+            : later -> representation.learn(data, later);
     IntFunction<List<FittedCandidate>> ofVariant =
         i -> {
           KernelVariant variant = variants.get(i);
@@ -95,7 +106,8 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
                       r,
                       tuned,
                       tuned.residuals(),
-                      later -> relearned(variant, gamma, data, tuned.refit(), later)));
+                      later ->
+                          regression(variant, gamma, again.apply(later), tuned.refit(), later)));
             }
           }
           return candidates;
@@ -110,6 +122,13 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     return wanted.isEmpty()
         ? Optional.empty()
         : Optional.of(new KernelFamily(representation, wanted, components));
+  }
+
+  KernelFamily without(List<KernelVariant> skipped) {
+    return new KernelFamily(
+        representation,
+        variants.stream().filter(variant -> !skipped.contains(variant)).toList(),
+        components);
   }
 
   @Override
@@ -170,11 +189,9 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
     return 2 * variants.size();
   }
 
-  /** The name that a kernel's two candidates share. */
+  /** The name that a kernel's candidates share. */
   static String kernelOf(String candidate) {
-    return candidate.endsWith(RIDGE)
-        ? candidate.substring(0, candidate.length() - RIDGE.length())
-        : candidate;
+    return SUFFIX.matcher(candidate).replaceFirst("");
   }
 
   String name(KernelVariant variant) {
@@ -232,7 +249,10 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
         Stream.concat(folds.firstRepeat().stream(), Stream.of(Fold.refit(data.rowCount())))
             .toList();
     int most = Math.min(components(data), folds.smallestTrainingSet() - 1);
-    return new KernelPaths(kernel, data, response, all, most, keepsFolds, compute).tuned();
+    // On tables, the error often falls again after a rise.
+    boolean stopsEarly = !representation.spectra().isEmpty();
+    return new KernelPaths(kernel, data, response, all, most, stopsEarly, keepsFolds, compute)
+        .tuned();
   }
 
   FittedCandidate candidate(
@@ -250,16 +270,18 @@ record KernelFamily(Representation representation, List<KernelVariant> variants,
         compute -> new Member(name(variant), model.apply(compute)));
   }
 
-  /**
-   * To save memory, a candidate keeps only its dual coefficients. It learns the representation
-   * again if the blend takes it.
-   */
-  private Regression relearned(
-      KernelVariant variant, double gamma, Dataset data, Linear duals, Compute compute) {
-    Representation.Learned learned = representation.learn(data, compute);
+  /** A candidate keeps only its dual coefficients until the blend takes it. */
+  private Regression regression(
+      KernelVariant variant,
+      double gamma,
+      Representation.Learned learned,
+      Linear duals,
+      Compute compute) {
     if (variant instanceof KernelVariant.Linear range) {
       double[][] gains =
-          learned.design().transposeTimes(duals.coefficients(), data.allRows(), compute);
+          learned
+              .design()
+              .transposeTimes(duals.coefficients(), learned.design().data().allRows(), compute);
       return linear(learned, range, gains[0], duals.intercepts()[0]);
     }
     return learned.onKernel(

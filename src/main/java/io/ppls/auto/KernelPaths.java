@@ -5,7 +5,6 @@ import io.ppls.data.Fold;
 import io.ppls.data.Rounding;
 import io.ppls.data.Weights;
 import io.ppls.kernel.Similarities;
-import io.ppls.linalg.Matrices;
 import io.ppls.linalg.PackedMatrix;
 import io.ppls.linalg.Products;
 import io.ppls.linalg.Vectors;
@@ -18,12 +17,10 @@ import io.ppls.solver.DirectionRule;
 import io.ppls.solver.RidgePath;
 import io.ppls.solver.RowSpace;
 import io.ppls.solver.Space;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -57,13 +54,27 @@ final class KernelPaths {
     }
   }
 
-  private final double[][] kernel;
+  /** The component counts, or the ridge weights, that are tried on each path. */
+  private interface Options {
+    /** The coefficients on a path's components, with a share for each option. */
+    double[] averaged(ComponentPath path, double[] shares);
+  }
+
   private final Weights weights;
   private final double[] y;
   private final List<Fold> folds;
   private final List<RowSpace.Split> splits;
   private final List<ComponentPath> paths;
-  private final Compute compute;
+  private final double[] start;
+  private final PathErrors errors;
+
+  /** The paths whose models are wanted, of which the refit's is the last. */
+  private final List<ComponentPath> kept;
+
+  /** [kept path][row]: the row's mean similarity to that path's training rows. */
+  private final double[][] similarities;
+
+  private final double meanSquaredDistance;
 
   /** The last fold is the refit. */
   KernelPaths(
@@ -72,10 +83,10 @@ final class KernelPaths {
       int response,
       List<Fold> folds,
       int components,
+      boolean stopsEarly,
       boolean keepsFolds,
       Compute compute) {
-    this.kernel = kernel.rows();
-    this.compute = compute;
+
     this.weights = data.weights();
     this.y = data.responses().values()[response];
     this.folds = folds;
@@ -93,16 +104,36 @@ final class KernelPaths {
     Vectors.shift(-weights.mean(y), centred);
     Vectors.scale(Rounding.isConstant(y) ? 0 : 1, centred);
     double[] size = {Math.sqrt(weights.sumOfSquares(centred))};
-    IntFunction<Space.Start> start =
+    this.start = y.clone();
+    List<Fold> holding = folds.subList(0, folds.size() - 1);
+    for (int i = 0; i < holding.size(); i++) {
+      double mean = splits.get(i).mean(y);
+      Arrays.stream(holding.get(i).heldOut()).forEach(row -> start[row] -= mean);
+    }
+    this.errors = new PathErrors(holding, weights, start);
+    IntFunction<Space.Start> first =
         trial ->
             new Space.Start(
                 new double[][] {splits.get(trial).image(centred)}, new double[] {1}, size);
     this.paths =
         ConjugateGradients.solve(
-            new RowSpace(kernel, splits, start, RowSpace.PrecisionLimit.STOP, compute),
+            new RowSpace(kernel, splits, first, RowSpace.PrecisionLimit.STOP, compute),
             DirectionRule.pls(),
             components,
+            grown -> errors.follow(grown) && !(stopsEarly && errors.haveSettled()),
             compute);
+    this.kept =
+        paths.stream().filter(path -> splits.get(path.trial()).keepsDualCoefficients()).toList();
+    this.similarities =
+        Products.timesSymmetric(
+            kept.stream()
+                .map(path -> splits.get(path.trial()))
+                .map(split -> Vectors.times(1 / split.total(), split.weights()))
+                .toArray(double[][]::new),
+            kernel.rows(),
+            compute);
+    this.meanSquaredDistance =
+        meanSquaredDistance(kernel.rows(), similarities[kept.size() - 1], weights);
   }
 
   /** By PLS, and by ridge regression. */
@@ -111,118 +142,130 @@ final class KernelPaths {
   }
 
   private Tuned byComponents() {
-    int most = Math.max(1, paths.stream().mapToInt(ComponentPath::length).max().orElseThrow());
-    Function<ComponentPath, double[][]> firstLoadings =
-        path -> {
-          double[] loadings = Vectors.of(path.length(), a -> path.responseLoadings(a)[0]);
-          double[][] options = Matrices.zeros(most, loadings.length);
-          for (int option = 0; option < most; option++) {
-            System.arraycopy(
-                loadings, 0, options[option], 0, Math.min(option + 1, loadings.length));
+    double[][] residuals = errors.residuals();
+    Options options =
+        (path, shares) -> {
+          // A component is in every model that has at least that many.
+          double[] loadings = new double[path.length()];
+          double share = 0;
+          for (int a = shares.length - 1; a >= 0; a--) {
+            share += shares[a];
+            if (a < loadings.length) {
+              loadings[a] = share * path.responseLoadings(a)[0];
+            }
           }
-          return options;
+          return loadings;
         };
-    return averaged(most, firstLoadings, option -> option + 1, option -> 0);
+    double[] squares = stable(errors.squares(), options);
+    double[] shares = shares(squares);
+    return new Tuned(
+        Vectors.combine(shares, residuals), best(squares) + 1, 0, models(options, shares));
   }
 
   private Tuned byRidge() {
-    double trace = weights.total() * meanSquaredDistance(kernel, weights) / 2;
+    double trace = weights.total() * meanSquaredDistance / 2;
     double[] relative = Vectors.of(RIDGES, option -> Math.pow(RIDGE_STEP, option));
     double[] ridges = Vectors.times(trace, relative);
-    return averaged(
-        RIDGES,
-        path -> RidgePath.coefficients(path, ridges),
-        option -> paths.get(paths.size() - 1).length(),
-        option -> relative[option]);
+    double[][][] coefficients =
+        paths.stream().map(path -> RidgePath.coefficients(path, ridges)).toArray(double[][][]::new);
+    Options options =
+        (path, shares) ->
+            Vectors.of(path.length(), a -> Vectors.dot(shares, coefficients[path.trial()][a]));
+    double[][] residuals = new double[y.length][];
+    double[] sums = new double[RIDGES];
+    for (int i = 0; i < paths.size() - 1; i++) {
+      ComponentPath path = paths.get(i);
+      double[] scores = new double[path.length()];
+      for (int row : folds.get(i).heldOut()) {
+        for (int a = 0; a < scores.length; a++) {
+          scores[a] = -path.direction(a)[row];
+        }
+        residuals[row] = Vectors.filled(RIDGES, start[row]);
+        Vectors.addRows(scores, 0, coefficients[i], 0, scores.length, residuals[row]);
+        Vectors.addSquares(weights.of(row), residuals[row], sums);
+      }
+    }
+    double[] squares = stable(sums, options);
+    double[] shares = shares(squares);
+    double[] averaged = new double[y.length];
+    Vectors.dots(residuals, 0, y.length, shares, averaged);
+    return new Tuned(
+        averaged,
+        paths.get(paths.size() - 1).length(),
+        relative[best(squares)],
+        models(options, shares));
   }
 
   /** The expected squared distance between two rows drawn by weight, in the kernel's features. */
   static double meanSquaredDistance(double[][] kernel, Weights weights) {
-    double diagonal = weights.sum(Vectors.of(kernel.length, i -> kernel[i][i])) / weights.total();
-    double all =
-        weights.sum(Vectors.of(kernel.length, i -> weights.sum(kernel[i])))
-            / weights.total()
-            / weights.total();
-    return Math.max(0, 2 * (diagonal - all));
+    double[] similarities = new double[kernel.length];
+    Vectors.dots(kernel, 0, kernel.length, weights.values(), similarities);
+    return meanSquaredDistance(kernel, Vectors.times(1 / weights.total(), similarities), weights);
   }
 
-  /**
-   * Averages the options, the better ones more: the least of many noisy errors is mostly luck. A
-   * path's coefficients are [option][component].
-   */
-  private Tuned averaged(
-      int options,
-      Function<ComponentPath, double[][]> coefficients,
-      IntUnaryOperator components,
-      IntToDoubleFunction ridge) {
-    double[][] residuals = heldOutResiduals(options, coefficients);
-    double[] squares = Vectors.of(options, option -> weights.sumOfSquares(residuals[option]));
-    if (y.length > KernelSize.UNSCREENED) {
-      ruleOutUnstable(squares, coefficients);
-    }
-    double least = Arrays.stream(squares).min().orElseThrow();
-    int best =
-        IntStream.range(0, options)
-            .filter(option -> !ErrorGrid.beats(1, squares[option] / least))
-            .findFirst()
-            .orElseThrow();
-    double[] shares = shares(squares);
+  private static double meanSquaredDistance(
+      double[][] kernel, double[] similarities, Weights weights) {
+    return Math.max(
+        0, 2 * weights.mean(Vectors.of(kernel.length, i -> kernel[i][i] - similarities[i])));
+  }
 
-    return new Tuned(
-        Vectors.combine(shares, residuals),
-        components.applyAsInt(best),
-        ridge.applyAsDouble(best),
-        models(path -> Vectors.combine(shares, coefficients.apply(path))));
+  /** The first of the options that are as good as any, up to rounding. */
+  private static int best(double[] squares) {
+    double least = Arrays.stream(squares).min().orElseThrow();
+    return IntStream.range(0, squares.length)
+        .filter(option -> !ErrorGrid.beats(1, squares[option] / least))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Turns the coefficients on the components into ones on the rows, for the paths that can. */
-  private List<Linear> models(Function<ComponentPath, double[]> coefficients) {
-    List<ComponentPath> kept =
-        paths.stream().filter(path -> splits.get(path.trial()).keepsDualCoefficients()).toList();
-    double[][] duals = Matrices.zeros(kept.size(), y.length);
-    for (int i = 0; i < duals.length; i++) {
-      ComponentPath path = kept.get(i);
-      double[] factors = coefficients.apply(path);
-      double[][] ofComponents = splits.get(path.trial()).dualCoefficients(path, factors.length);
-      Vectors.addRows(factors, 0, ofComponents, 0, factors.length, duals[i]);
-    }
+  private List<Linear> models(Options options, double[] shares) {
     double level = weights.mean(y);
-    double[][] fitted = Products.timesSymmetric(duals, kernel, compute);
-    return IntStream.range(0, duals.length)
-        .mapToObj(
-            i -> {
-              double[] rest = y.clone();
-              Vectors.shift(-level, rest);
-              Vectors.subtract(fitted[i], rest);
-              RowSpace.Split split = splits.get(kept.get(i).trial());
-              return Linear.ofOneResponse(level + split.mean(rest), duals[i]);
-            })
-        .toList();
+    double[] centred = y.clone();
+    Vectors.shift(-level, centred);
+    List<Linear> models = new ArrayList<>();
+    for (int i = 0; i < kept.size(); i++) {
+      ComponentPath path = kept.get(i);
+      RowSpace.Split split = splits.get(path.trial());
+      double[] factors = options.averaged(path, shares);
+      double[] duals = new double[y.length];
+      Vectors.addRows(
+          factors, 0, split.dualCoefficients(path, factors.length), 0, factors.length, duals);
+      models.add(
+          Linear.ofOneResponse(
+              level + (split.mean(centred) - Vectors.dot(similarities[i], duals)), duals));
+    }
+    return models;
   }
 
   /**
    * Many rows and components let the terms of a prediction grow huge and cancel. Held-out rows do
    * not show that, but such a model loses digits, and goes wild just outside its rows.
    */
-  private void ruleOutUnstable(double[] squares, Function<ComponentPath, double[][]> coefficients) {
+  private double[] stable(double[] squares, Options options) {
     ComponentPath refit = paths.get(paths.size() - 1);
-    if (refit.length() == 0) {
-      return;
+    if (y.length <= KernelSize.MANY || refit.length() == 0) {
+      return squares;
     }
     double[][] ofComponents = splits.get(refit.trial()).dualCoefficients(refit, refit.length());
-    double[][] factors = coefficients.apply(refit);
-    double most =
-        MOST_CANCELLATION * Math.sqrt(weights.variance(y)) / meanSquaredDistance(kernel, weights);
+
+    double most = MOST_CANCELLATION * Math.sqrt(weights.variance(y)) / meanSquaredDistance;
     // The first option is the simplest, and stays in any case.
     for (int option = 1; option < squares.length; option++) {
-      if (Arrays.stream(Vectors.combine(factors[option], ofComponents)).map(Math::abs).sum()
-          > most) {
+      double[] alone = new double[squares.length];
+      alone[option] = 1;
+      double[] duals = Vectors.combine(options.averaged(refit, alone), ofComponents);
+      if (Arrays.stream(duals).map(Math::abs).sum() > most) {
         squares[option] = Double.POSITIVE_INFINITY;
       }
     }
+    return squares;
   }
 
-  /** Takes the options' squared errors, and gives each a weight. The weights sum to 1. */
+  /**
+   * Takes the options' squared errors, and gives weights that sum to 1. They are averaged, the
+   * better ones more, since the least of many noisy errors is mostly luck.
+   */
   static double[] shares(double[] squares) {
     double least = Arrays.stream(squares).min().orElseThrow();
     double[] shares =
@@ -231,27 +274,5 @@ final class KernelPaths {
             option ->
                 squares[option] > least ? Math.exp((1 - squares[option] / least) / TOLERANCE) : 1);
     return Vectors.times(1 / Vectors.sum(shares), shares);
-  }
-
-  /** Returns them as [option][row]. */
-  private double[][] heldOutResiduals(
-      int options, Function<ComponentPath, double[][]> coefficients) {
-    double[][] residuals = Matrices.zeros(options, y.length);
-    for (ComponentPath path : paths.subList(0, paths.size() - 1)) {
-      int[] heldOut = folds.get(path.trial()).heldOut();
-      double[][] scores =
-          Arrays.stream(path.directions(path.length()))
-              .map(direction -> Vectors.pick(direction, heldOut))
-              .toArray(double[][]::new);
-      double mean = splits.get(path.trial()).mean(y);
-      double[][] predicted = Matrices.zeros(options, heldOut.length);
-      Products.add(coefficients.apply(path), scores, predicted, compute);
-      for (int option = 0; option < options; option++) {
-        for (int i = 0; i < heldOut.length; i++) {
-          residuals[option][heldOut[i]] = y[heldOut[i]] - mean - predicted[option][i];
-        }
-      }
-    }
-    return residuals;
   }
 }

@@ -16,13 +16,13 @@ record KernelSize(int points, OptionalInt screened) {
   /** Up to this number of rows, several kernel matrices are held at a time. */
   static final int SMALL = 2500;
 
-  /** With more rows than this, the candidates are screened. */
-  static final int UNSCREENED = 2000;
+  /** With more rows than this, every kind of data is screened, and families take turns. */
+  static final int MANY = 2000;
 
   /** Above that, a kernel can support more components than its family asks for. */
   static final int COMPONENTS = 100;
 
-  /** Spectra have many more candidates than tables, so they are screened on fewer rows. */
+  /** The most spectra on which all candidates are tried. */
   private static final int SCREENED_SPECTRA = 1000;
 
   /** One matrix of this size takes half a gigabyte. */
@@ -47,10 +47,10 @@ record KernelSize(int points, OptionalInt screened) {
   private static final double LANDMARK_WORK = 2.5e10;
 
   /** A kernel that the user listed is exact, whatever it costs. */
-  static KernelSize of(List<CandidateFamily> families, Dataset data) {
+  static KernelSize of(Blend blend, Dataset data) {
     int rows = data.rowCount();
     List<Representation> builtIn =
-        families.stream()
+        blend.families().stream()
             .filter(KernelFamily.class::isInstance)
             .map(family -> ((KernelFamily) family).representation())
             .toList();
@@ -67,18 +67,26 @@ record KernelSize(int points, OptionalInt screened) {
                     ? Math.max(SMALL, Math.min(LARGE, Math.sqrt(MATRIX_WORK / columns)))
                     : SMALL,
                 Math.max(FEWEST_LANDMARKS, SIMILARITIES / rows),
-                Math.max(UNSCREENED, COEFFICIENTS / data.responses().count()),
+                Math.max(MANY, COEFFICIENTS / data.responses().count()),
                 Math.max(
                     1, STORED_VALUES / (data.predictors().count() + data.categories().size())));
     // A distance between spectra is costly, so a sample is solved exactly only if it has half the
     // rows.
     int points = isTable || 2 * affordable >= rows ? affordable : landmarks(rows, affordable);
-    return new KernelSize(
-        points,
-        rows <= UNSCREENED && points == rows
-            ? OptionalInt.empty()
-            : OptionalInt.of(
-                Math.min(rows, isTable && points > UNSCREENED ? UNSCREENED : SCREENED_SPECTRA)));
+    return new KernelSize(points, screened(blend, rows, points, isTable));
+  }
+
+  /** The whole list for spectra is long, so it is screened sooner, and on fewer rows. */
+  private static OptionalInt screened(Blend blend, int rows, int points, boolean isTable) {
+    boolean isWholeList = blend.pilot().isPresent();
+    if (rows <= (isWholeList ? SCREENED_SPECTRA : MANY) && points == rows) {
+      return OptionalInt.empty();
+    }
+    int sample =
+        isWholeList
+            ? Math.max(SCREENED_SPECTRA / 2, Math.min(SCREENED_SPECTRA, rows / 4))
+            : isTable && points > MANY ? MANY : SCREENED_SPECTRA;
+    return OptionalInt.of(Math.min(rows, sample));
   }
 
   /** How many of the points serve as landmarks, if the points are not all rows. */

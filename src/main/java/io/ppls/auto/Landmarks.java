@@ -33,7 +33,7 @@ record Landmarks(
     double[][] rows,
     Dataset data,
     Folds folds) {
-  private static final String SUFFIX = ", landmarks";
+  static final String SUFFIX = ", landmarks";
 
   /**
    * With the landmarks' own kernel as the penalty, a large lambda gives Nyström's approximation of

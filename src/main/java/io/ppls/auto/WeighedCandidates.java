@@ -50,7 +50,7 @@ record WeighedCandidates(Dataset data, List<FittedCandidate> candidates, double[
         };
     // With many rows the families take turns, because each holds several copies of the table.
     List<List<FittedCandidate>> all =
-        points.isWhole() && data.rowCount() <= KernelSize.UNSCREENED
+        points.isWhole() && data.rowCount() <= KernelSize.MANY
             ? compute.map(families.size(), validate)
             : IntStream.range(0, families.size()).mapToObj(validate).toList();
     List<FittedCandidate> candidates = all.stream().flatMap(List::stream).toList();

@@ -17,6 +17,11 @@ public interface Learner {
    */
   Plan plan(Dataset data, Folds folds);
 
+  /** A quicker learner that tries only what one of its earlier fits chose. */
+  default Learner narrowedTo(Choice choice) {
+    return this;
+  }
+
   /** A fit that is ready to run. */
   interface Plan {
     /** The estimated time, in multiply-adds. */

@@ -78,7 +78,10 @@ public record Robust(Learner learner, Optional<Learner> scout, boolean hasSpectr
               .filter(rows -> rows.length > 0)
               .flatMap(rows -> Refit.without(rows, robust.learner, data, folds, compute, progress))
               .orElseGet(() -> Refit.ofAllRows(data, ordinary.run(compute, progress), compute));
-      return rounds.confirm(robust.learner, first).asFitOfAllRows(folds);
+      // Without a scout, the wrong rows have had a say in the first fit's choices.
+      Learner again =
+          scouted.isPresent() ? robust.learner.narrowedTo(first.fit().choice()) : robust.learner;
+      return rounds.confirm(again, first).asFitOfAllRows(folds);
     }
   }
 }

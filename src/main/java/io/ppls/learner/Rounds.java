@@ -5,8 +5,14 @@ import io.ppls.data.Folds;
 import io.ppls.diagnostics.Contradictions;
 import io.ppls.diagnostics.FailedScans;
 import io.ppls.pool.Compute;
+import io.ppls.preprocessing.LearnedPreprocessing;
+import io.ppls.preprocessing.LearnedStep;
+import io.ppls.preprocessing.Step;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -44,6 +50,9 @@ final class Rounds {
    */
   private static final double HARM = 1.5;
 
+  /** A failed scan stands out however many rows are held out with it, so few folds will do. */
+  private static final int FOLDS_FOR_SCANS = 4;
+
   private final Dataset data;
   private final Folds folds;
   private final boolean hasSpectra;
@@ -54,6 +63,9 @@ final class Rounds {
 
   /** These rows stay out for their spectra, whatever their responses. */
   private final Set<Integer> failed = new HashSet<>();
+
+  /** The scans that are failed ones after some preprocessing steps. */
+  private final Map<List<Step>, int[]> failedAfter = new HashMap<>();
 
   Rounds(Dataset data, Folds folds, boolean hasSpectra, Compute compute) {
     this.hasSpectra = hasSpectra;
@@ -96,10 +108,14 @@ final class Rounds {
     if (!hasSpectra) {
       return current;
     }
+    LearnedPreprocessing preprocessing = current.fit().model().sharedPreprocessing();
     int[] rows =
         current.keptAmong(
-            FailedScans.inAllRows(
-                data, folds, current.fit().model().sharedPreprocessing(), compute));
+            failedAfter.computeIfAbsent(
+                preprocessing.steps().stream().map(LearnedStep::step).toList(),
+                steps ->
+                    FailedScans.inAllRows(
+                        data, folds.merged(FOLDS_FOR_SCANS), preprocessing, compute)));
     Optional<Refit> next =
         alsoWithout(rows, learner, current).filter(trial -> trial.errsLessThan(HARM, current));
     if (next.isPresent()) {

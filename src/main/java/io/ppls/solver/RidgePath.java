@@ -1,6 +1,7 @@
 package io.ppls.solver;
 
 import io.ppls.linalg.Matrices;
+import io.ppls.linalg.Vectors;
 import java.util.stream.IntStream;
 
 /**
@@ -10,7 +11,7 @@ import java.util.stream.IntStream;
 public final class RidgePath {
   private RidgePath() {}
 
-  /** [ridge][component]: the coefficients on the path's scores. */
+  /** [component][ridge]: the coefficients on the path's scores. */
   public static double[][] coefficients(ComponentPath path, double[] ridges) {
     // A loading that is not positive is rounding error, and so are those after it.
     double[] loadings =
@@ -18,7 +19,7 @@ public final class RidgePath {
             .mapToDouble(a -> path.responseLoadings(a)[0])
             .takeWhile(loading -> loading > 0)
             .toArray();
-    double[][] factors = Matrices.zeros(loadings.length, ridges.length);
+    double[][] factors = Matrices.zeros(path.length(), ridges.length);
     double[] carried = new double[ridges.length];
     for (int a = loadings.length - 1; a >= 0; a--) {
       double length = Math.sqrt(path.energy(a));
@@ -31,14 +32,13 @@ public final class RidgePath {
         carried[i] = coupling * shift * inverse;
       }
     }
-    double[][] coefficients = Matrices.zeros(ridges.length, path.length());
-    for (int i = 0; i < ridges.length; i++) {
-      double product = 1;
-      for (int a = 0; a < loadings.length; a++) {
-        product *= factors[a][i];
-        coefficients[i][a] = product * loadings[a];
+    double[] products = Vectors.filled(ridges.length, 1);
+    for (int a = 0; a < loadings.length; a++) {
+      for (int i = 0; i < ridges.length; i++) {
+        products[i] *= factors[a][i];
+        factors[a][i] = products[i] * loadings[a];
       }
     }
-    return coefficients;
+    return factors;
   }
 }

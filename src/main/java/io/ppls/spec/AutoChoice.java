@@ -97,6 +97,7 @@ record AutoChoice(FitSpec given, TableChoice choice, Dataset data, Limits limits
         builtIn
             ? new Blend(
                 families,
+                grid.pilot(predictors),
                 fillsGaps,
                 grid.leftOut(predictors),
                 grid(unstorable::contains).families(predictors))

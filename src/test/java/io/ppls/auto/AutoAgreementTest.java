@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AutoAgreementTest {
   private static final String FOLDS = "'validation': {'scheme': 'INTERLEAVED', 'folds': 4}";
   private static final int KNOWN = 24;
+  private static final int WAVELENGTHS = 80;
   private static final String AUTO = "'auto': true, 'outerFolds': 0, " + FOLDS;
 
   @ParameterizedTest
@@ -40,16 +41,17 @@ class AutoAgreementTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2})
-  void theRangesAndPenaltiesOfAPreprocessedSpectrum(long seed) {
-    Sample all = Sample.spectra(seed, 34, 80, 1e-2);
+  @CsvSource({"1, 0.01", "2, 0.01", "3, 0.03", "4, 0.003", "5, 0.02"})
+  void theRangesAndPenaltiesOfAPreprocessedSpectrum(long seed, double noise) {
+    Sample all = Sample.spectra(seed, 34, WAVELENGTHS, noise);
     String steps =
         "'preprocessing': [{'type': 'SNV'}, {'type': 'SAVITZKY_GOLAY', 'window': 7, 'degree': 2, 'derivative': 1}]";
     double[][] x =
         PlainPreprocessing.apply(all.spec(steps), all.x(), IntStream.range(0, KNOWN).toArray());
     double[][] differences =
         Dense.matrix(78, 80, (i, j) -> j == i + 1 ? -2 : j == i || j == i + 2 ? 1 : 0);
-    List<PlainBlend.Tuned> plain = new ArrayList<>(candidates(all, x, List.of(0.0, 0.03, 0.3)));
+    List<PlainBlend.Tuned> plain =
+        new ArrayList<>(candidates(all, x, List.of(0.0, 0.03, 0.3, 1.5)));
     for (int width : List.of(20, 40)) {
       for (int first = 0; first + width <= 80; first += 20) {
         int from = first;
@@ -178,7 +180,11 @@ class AutoAgreementTest {
 
   private static List<PlainBlend.Tuned> candidates(Sample all, double[][] x, List<Double> widths) {
     return new PlainBlend(
-            Arrays.copyOf(x, KNOWN), Arrays.copyOf(Dense.column(all.y(), 0), KNOWN), 4, widths)
+            Arrays.copyOf(x, KNOWN),
+            Arrays.copyOf(Dense.column(all.y(), 0), KNOWN),
+            4,
+            widths,
+            /* stopsEarly= */ all.x()[0].length == WAVELENGTHS)
         .candidates(Arrays.copyOfRange(x, KNOWN, x.length));
   }
 

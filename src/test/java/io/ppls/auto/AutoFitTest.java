@@ -7,8 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.ppls.avro.FitResult;
 import io.ppls.avro.Model;
 import io.ppls.avro.Warning;
+import io.ppls.data.Dataset;
+import io.ppls.data.Folds;
+import io.ppls.data.Stretch;
 import io.ppls.error.JobException;
 import io.ppls.job.FitPlan;
+import io.ppls.learner.Choice;
+import io.ppls.learner.Learner;
 import io.ppls.plain.Dense;
 import io.ppls.pool.Compute;
 import io.ppls.pool.ComputePool;
@@ -20,13 +25,16 @@ import io.ppls.testing.Sample;
 import io.ppls.wire.Codec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +189,47 @@ class AutoFitTest {
         Dense.plus(Dense.column(product.predictions(result), 0), -1, Dense.column(product.y(), 0));
     assertThat(Dense.deviation(errors))
         .isLessThan(0.1 * Dense.deviation(Dense.column(product.y(), 0)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000, 0", "1001, 500", "2400, 600"})
+  void spectraAreScreenedOnAQuarterOfTheirRows(int rows, int screened) {
+    Dataset data = Sample.spectra(1, rows, 80, 1e-2).plan("").spec().data();
+
+    assertThat(KernelSize.of(blendOfSpectra(data), data).screened().orElse(0)).isEqualTo(screened);
+  }
+
+  @Test
+  void aNarrowedBlendTriesTheKernelsThatHadWeight() {
+    Dataset data = spectra.plan("").spec().data();
+    Folds folds = Folds.random(data.rowCount(), 4, 1, 1);
+    Function<Learner, Choice> choice =
+        learner -> learner.plan(data, folds).run(Compute.onCallingThread(), share -> {}).choice();
+    Blend whole = blendOfSpectra(data);
+    Choice first = choice.apply(whole);
+
+    Choice second = choice.apply(whole.narrowedTo(first));
+
+    assertThat(second.candidates())
+        .extracting(Choice.Candidate::name)
+        .containsExactlyInAnyOrderElementsOf(
+            first.candidates().stream()
+                .filter(candidate -> candidate.weights()[0] > 0)
+                .map(candidate -> candidate.name().replace(", ridge", ""))
+                .distinct()
+                .flatMap(kernel -> Stream.of(kernel, kernel + ", ridge"))
+                .toList());
+  }
+
+  private static Blend blendOfSpectra(Dataset data) {
+    int count = data.predictors().count();
+    CandidateGrid grid =
+        new CandidateGrid(
+            List.of(new Stretch(0, count)),
+            data.predictors().names(),
+            Optional.empty(),
+            EnumSet.allOf(CandidateGrid.Kind.class));
+    return new Blend(grid.families(count), grid.pilot(count), false, List.of(), List.of());
   }
 
   @Test

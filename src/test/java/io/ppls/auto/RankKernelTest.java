@@ -291,7 +291,8 @@ class RankKernelTest {
         new CandidateGrid(
             List.of(), List.of(), Optional.empty(), Set.of(CandidateGrid.Kind.values()));
 
-    assertThat(KernelSize.of(grid.families(predictors), data).points()).isEqualTo(points);
+    assertThat(KernelSize.of(new Blend(grid.families(predictors), false, List.of()), data).points())
+        .isEqualTo(points);
   }
 
   private static boolean namesFormat3(Warning warning) {

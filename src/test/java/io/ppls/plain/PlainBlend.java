@@ -7,11 +7,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The automatic fit on the kernels of some rows, with every fold fitted afresh. */
-public record PlainBlend(double[][] x, double[] y, int folds, List<Double> widths) {
+/**
+ * The automatic fit on the kernels of some rows, with every fold fitted afresh.
+ *
+ * @param stopsEarly whether components end once the held-out error has settled, as for spectra
+ */
+public record PlainBlend(
+    double[][] x, double[] y, int folds, List<Double> widths, boolean stopsEarly) {
+  public PlainBlend(double[][] x, double[] y, int folds, List<Double> widths) {
+    this(x, y, folds, widths, false);
+  }
+
   /**
    * A tuned candidate.
    *
@@ -33,7 +43,8 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
 
   /** By PLS and by ridge. The kernel is [known row, and then new row][known row]. */
   public List<Tuned> onKernel(double[][] kernel, int most) {
-    int components = Math.min(Math.min(60, most), y.length - (y.length + folds - 1) / folds - 1);
+    int possible = Math.min(Math.min(60, most), y.length - (y.length + folds - 1) / folds - 1);
+    int components = stopsEarly ? settled(kernel, possible) : possible;
     double[][] own = centred(kernel, IntStream.range(0, y.length).toArray());
     double trace = IntStream.range(0, y.length).mapToDouble(i -> own[i][i]).sum();
     return List.of(
@@ -55,8 +66,8 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
             .sorted(Comparator.comparingDouble(squares))
             .toList();
     List<double[]> picks =
-        new ArrayList<>(near.stream().limit(Math.min(5, residuals.size() / 4)).toList());
-    for (int round = 0; round < 15; round++) {
+        new ArrayList<>(near.stream().limit(Math.min(10, residuals.size() / 6)).toList());
+    while (picks.size() < 20) {
       double[] sum =
           picks.stream().reduce(new double[near.get(0).length], (a, b) -> Dense.plus(a, 1, b));
       picks.add(
@@ -66,6 +77,39 @@ public record PlainBlend(double[][] x, double[] y, int folds, List<Double> width
     return Dense.vector(
         residuals.size(),
         i -> Collections.frequency(picks, residuals.get(i)) / (double) picks.size());
+  }
+
+  /** The first count at which one of the three reasons to stop in docs/auto.md holds. */
+  private int settled(double[][] kernel, int possible) {
+    List<Tuned> byCount =
+        IntStream.rangeClosed(0, possible)
+            .mapToObj(
+                count ->
+                    averaged(
+                        kernel,
+                        1,
+                        unused ->
+                            (k, r) -> count == 0 ? new double[r.length] : fit(k, r, count, 0)))
+            .toList();
+    IntPredicate isStill =
+        count -> {
+          double[] step =
+              Dense.plus(byCount.get(count).residuals, -1, byCount.get(count - 1).residuals);
+          return Math.sqrt(Dense.dot(step, step) / byCount.get(count).squares()) < 0.02;
+        };
+    for (int count = 2; count < possible; count++) {
+      int best =
+          IntStream.rangeClosed(1, count)
+              .boxed()
+              .min(Comparator.comparingDouble(a -> byCount.get(a).squares()))
+              .orElseThrow();
+      boolean hasRisen =
+          count >= best + 8 && byCount.get(count).squares() > 1.3 * byCount.get(best).squares();
+      if (hasRisen || count >= 1.5 * best + 8 || (isStill.test(count) && isStill.test(count - 1))) {
+        return count;
+      }
+    }
+    return possible;
   }
 
   private Tuned averaged(
