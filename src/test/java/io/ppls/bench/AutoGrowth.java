@@ -21,7 +21,7 @@ final class AutoGrowth {
   /** Each job is run once, through the Java API. */
   static void times() {
     System.out.printf("The heap is %.1f GB.%n", Runtime.getRuntime().maxMemory() / 1e9);
-    for (int rows : List.of(10_000, 100_000)) {
+    for (int rows : List.of(2_000, 10_000, 20_000, 100_000)) {
       time("table", Sample.additive(1, rows, 20));
     }
     for (int rows : List.of(2_000, 20_000)) {

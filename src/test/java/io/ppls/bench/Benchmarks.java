@@ -19,6 +19,10 @@ final class Benchmarks {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("fits", WholeFits::run);
     parts.put("auto", AutoSpeed::run);
+    parts.put("spoiled", AutoSpeed::spoiled);
+    parts.put("release-fits", AgainstRelease::fits);
+    parts.put("release-auto", AgainstRelease::automatic);
+    parts.put("release-large", AgainstRelease::large);
     parts.put("planner", PlannerSweep::run);
     parts.put("scaling", Scaling::run);
     parts.put("memory", Scaling::memory);

@@ -15,20 +15,28 @@ final class Stopwatch {
 
   private Stopwatch() {}
 
-  /**
-   * Warms up for {@code budget} seconds, and for longer while the JIT is busy. Then it returns the
-   * median time of the runs in another {@code budget} seconds.
-   */
+  /** Warms up, and then returns the median time of the runs in {@code budget} seconds. */
   static double warmSeconds(Supplier<?> work, double budget) {
+    warmUp(work, budget);
+    return median(times(work, budget, 3));
+  }
+
+  /**
+   * Runs for {@code budget} seconds, and for longer while the JIT is busy. Returns the time that
+   * took.
+   */
+  static double warmUp(Supplier<?> work, double budget) {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    double total = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       long before = jit.getTotalCompilationTime();
       double spent = times(work, budget, 1).stream().mapToDouble(Double::doubleValue).sum();
+      total += spent;
       if (jit.getTotalCompilationTime() - before < QUIET_SHARE * 1e3 * spent) {
         break;
       }
     }
-    return median(times(work, budget, 3));
+    return total;
   }
 
   static double seconds(Supplier<?> work) {

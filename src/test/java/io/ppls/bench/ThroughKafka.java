@@ -11,10 +11,8 @@ import io.ppls.pool.ComputePool;
 import io.ppls.pool.Supervisor;
 import io.ppls.source.UriSource;
 import io.ppls.spec.Limits;
-import io.ppls.testing.Http;
 import io.ppls.testing.Sample;
 import io.ppls.testing.Topology;
-import io.ppls.wire.Codec;
 import io.ppls.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,14 +21,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
-/** What Kafka costs: a worker and its broker in this JVM, against the same jobs run in process. */
+/**
+ * What Kafka costs: a worker and its broker on one machine, against the same jobs run in process
+ * and against the last release.
+ */
 final class ThroughKafka {
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
+  private static final int TURNS = 3;
 
   private ThroughKafka() {}
 
@@ -45,8 +47,12 @@ final class ThroughKafka {
       FitJob small = gasolineSized.job("small", "");
       FitJob medium =
           spectra.job("medium", Workload.SMOOTH + ", 'validation': {'scheme': 'LEAVE_ONE_OUT'}");
-      throughput(kafka, "gasoline-sized", small, 12_000);
-      throughput(kafka, "smooth-spectra", medium, 150);
+      try (Throughput released = new Throughput(Build.ofRelease(), broker.bootstrapServers());
+          Throughput own = new Throughput(Build.ofCheckout(), broker.bootstrapServers())) {
+        compare(released, own, "gasoline-sized", small, 3000);
+
+        compare(released, own, "smooth-spectra", medium, 50);
+      }
       latency(kafka, small);
       batch(broker.bootstrapServers(), dataDir);
     } finally {
@@ -54,47 +60,41 @@ final class ThroughKafka {
     }
   }
 
-  /** The jobs wait in the topic before the worker starts, and the first half warms it up. */
-  private static void throughput(Topology kafka, String name, FitJob job, int count)
-      throws IOException {
-    byte[] value = Codec.jobs().encode(job);
-    kafka.send(IntStream.range(0, count).mapToObj(i -> kafka.record("job-" + i, value)).toList());
-    double perSecond;
-    try (Worker worker = Worker.start(kafka.settings())) {
-      double warm = awaitDone(worker, count / 2);
-      long start = System.nanoTime();
-      perSecond = (awaitDone(worker, count) - warm) / ((System.nanoTime() - start) / 1e9);
+  /**
+   * The three take turns. The first turns warm them up, and the figures are medians of the others.
+   */
+  private static void compare(
+      Throughput released, Throughput own, String name, FitJob job, int count) throws IOException {
+    List<double[]> turns = new ArrayList<>();
+    for (int turn = 0; turn < 2 * TURNS; turn++) {
+      turns.add(
+          new double[] {
+            released.jobsPerSecond(job, count), own.jobsPerSecond(job, count), inProcess(job, count)
+          });
     }
-    try (ComputePool pool = new ComputePool(THREADS)) {
-      JobRunner runner = new JobRunner(pool, Limits.DEFAULT, UriSource.NOWHERE);
-      Supplier<FitResult> once = () -> runner.run(job, Supervisor.withWholeHeap());
-      int batch = count / 10;
-      double inProcess =
-          batch
-              / Stopwatch.warmSeconds(
-                  () ->
-                      IntStream.range(0, batch)
-                          .parallel()
-                          .mapToObj(i -> once.get().getStatus())
-                          .toList(),
-                  2);
-      System.out.printf(
-          "%s (%.1f ms alone): %.0f jobs/s through Kafka, %.0f in process: %.0f%%%n",
-          name,
-          1e3 * Stopwatch.warmSeconds(once, 0.5),
-          perSecond,
-          inProcess,
-          100 * perSecond / inProcess);
-    }
+    IntToDoubleFunction median =
+        which -> Stopwatch.median(turns.stream().skip(TURNS).map(rates -> rates[which]).toList());
+    System.out.printf(
+        "%s: %.0f jobs/s through Kafka, which is %.0f%% of the %.0f in process, and %.2f times the %.0f of %s%n",
+        name,
+        median.applyAsDouble(1),
+        100 * median.applyAsDouble(1) / median.applyAsDouble(2),
+        median.applyAsDouble(2),
+        median.applyAsDouble(1) / median.applyAsDouble(0),
+        median.applyAsDouble(0),
+        Build.RELEASE);
   }
 
-  private static double awaitDone(Worker worker, int count) throws IOException {
-    while (true) {
-      double done = Http.metric(worker.httpPort(), "ppls_jobs_total{code=\"NONE\"");
-      if (done >= count) {
-        return done;
-      }
-      LockSupport.parkNanos(100_000_000);
+  private static double inProcess(FitJob job, int count) {
+    try (ComputePool pool = new ComputePool(THREADS)) {
+      JobRunner runner = new JobRunner(pool, Limits.DEFAULT, UriSource.NOWHERE);
+      return count
+          / Stopwatch.seconds(
+              () ->
+                  IntStream.range(0, count)
+                      .parallel()
+                      .mapToObj(i -> runner.run(job, Supervisor.withWholeHeap()).getStatus())
+                      .toList());
     }
   }
 
