@@ -84,8 +84,12 @@ public final class Contradictions {
 
   /** Gives as many rows with large errors as there may be suspects, in ascending order. */
   public int[] worst() {
-    return largest(
-        row -> sizes.stream().mapToDouble(own -> own.overall(row)).max().orElseThrow(), 1);
+    return largest(this::overallSize, 1);
+  }
+
+  /** Like {@link #size}, but in one deviation for all levels of a response. */
+  public double overallSize(int row) {
+    return sizes.stream().mapToDouble(own -> own.overall(row)).max().orElseThrow();
   }
 
   /** Takes the worst first, and a sample's scans together, for as long as there is room. */

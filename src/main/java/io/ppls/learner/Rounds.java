@@ -16,7 +16,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Leaves out rows step by step, for as long as each step helps to predict the other rows. */
 final class Rounds {
@@ -52,6 +54,9 @@ final class Rounds {
 
   /** A failed scan stands out however many rows are held out with it, so few folds will do. */
   private static final int FOLDS_FOR_SCANS = 4;
+
+  /** Suspects with this share of the squared error are worth a step of their own. */
+  private static final double DOMINANT = 0.25;
 
   private final Dataset data;
   private final Folds folds;
@@ -132,17 +137,33 @@ final class Rounds {
         || current.shareOfSquares(suspects) < 1 - LARGEST_SHARE) {
       return Optional.empty();
     }
-    double largest = Arrays.stream(suspects).mapToDouble(found::size).max().orElseThrow();
-    int[] gross =
-        Arrays.stream(suspects).filter(row -> found.size(row) > GROSS * largest).toArray();
-    Optional<Refit> better = ifBetter(learner, current, gross);
-    if (better.isEmpty() && gross.length < suspects.length) {
-      better = ifBetter(learner, current, suspects);
-    }
+    // Wrong values at one level make errors look usual there, so the largest get a turn of their
+    // own.
+    int[] largest = gross(current.keptAmong(data.allRows()), found::overallSize);
+    Optional<Refit> better =
+        Stream.of(
+                gross(suspects, found::size),
+                suspects,
+                current.shareOfSquares(largest) > DOMINANT ? largest : suspects)
+            .map(rows -> Arrays.stream(rows).boxed().toList())
+            .distinct()
+            .map(
+                rows ->
+                    ifBetter(learner, current, rows.stream().mapToInt(Integer::intValue).toArray()))
+            .filter(Optional::isPresent)
+            .findFirst()
+            .orElse(Optional.empty());
     if (better.isEmpty()) {
       Arrays.stream(suspects).forEach(harmless::add);
     }
     return better;
+  }
+
+  private static int[] gross(int[] suspects, IntToDoubleFunction error) {
+    double largest = Arrays.stream(suspects).mapToDouble(error).max().orElseThrow();
+    return Arrays.stream(suspects)
+        .filter(row -> error.applyAsDouble(row) > GROSS * largest)
+        .toArray();
   }
 
   /**

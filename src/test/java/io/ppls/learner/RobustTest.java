@@ -262,4 +262,45 @@ class RobustTest {
             .count();
     assertThat(warned).isLessThanOrEqualTo(10);
   }
+
+  /**
+   * The response grows steeply with a speed. Ten values are wrong, three of them at the top speeds.
+   */
+  @Test
+  void wrongValuesThatMakeErrorsLookUsualAtTheirLevelAreFound() {
+    Random random = new Random(5);
+    double[][] hulls = Dense.matrix(18, 3, (hull, j) -> random.nextGaussian());
+    double[][] x = Dense.matrix(18 * 14, 4, (i, j) -> j == 0 ? i % 14 : hulls[i / 14][j - 1]);
+    Sample clean =
+        new Sample(
+            x,
+            Dense.matrix(
+                x.length,
+                1,
+                (i, r) ->
+                    0.2
+                        * Math.exp(
+                            0.43 * x[i][0]
+                                + 0.01 * x[i][0] * x[i][1]
+                                + 0.02 * random.nextGaussian())));
+
+    Integer[] wrong =
+        IntStream.concat(IntStream.of(83, 84, 125), random.ints(1, x.length + 1))
+            .distinct()
+            .limit(10)
+            .boxed()
+            .toArray(Integer[]::new);
+
+    FitResult result =
+        clean
+            .withY(
+                (i, r) ->
+                    clean.y()[i][0]
+                        + (List.of(wrong).contains(i + 1)
+                            ? (20 + i % 17) * (i % 3 == 0 ? -1 : 1)
+                            : 0))
+            .fit("'auto': true, 'outerFolds': 0");
+
+    assertThat(setAside(result)).contains(wrong);
+  }
 }
