@@ -516,6 +516,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <additionalClasspathElements>
+            <element>${project.build.directory}/examples/${project.build.finalName}-examples.jar</element>
+          </additionalClasspathElements>
+        </configuration>
         <executions>
           <execution>
             <goals>
