@@ -1,6 +1,7 @@
 """Every name that a release offered is still there."""
 import re
 import zipfile
+from pathlib import Path
 
 from cases import Fits
 from likeness import assert_none_lost
@@ -27,7 +28,7 @@ def _commands_and_flags_remain(release: Program, today: Program) -> None:
 
 
 def _java_members_remain(release: Program, today: Program) -> None:
-    with zipfile.ZipFile(next(release.libraries.glob("ppls-*.jar"))) as jar:
+    with zipfile.ZipFile(_library(release)) as jar:
         classes = [name.removesuffix(".class") for name in jar.namelist() if API_CLASS.fullmatch(name)]
     members = _members(release, classes)
     assert_none_lost(members, _members(today, classes), "Java members")
@@ -60,9 +61,14 @@ def _flags(program: Program, command: list[str]) -> set[str]:
     return flags
 
 
+def _library(program: Program) -> Path:
+    (jar,) = program.libraries.glob("ppls-*[0-9].jar")
+    return jar
+
+
 def _members(program: Program, classes: list[str]) -> set[str]:
     members, owner = set(), ""
-    for line in output("javap", "-protected", "-cp", next(program.libraries.glob("ppls-*.jar")), *classes).splitlines():
+    for line in output("javap", "-protected", "-cp", _library(program), *classes).splitlines():
         if line.endswith("{"):
             owner = line
         if owner.startswith("public") and line.startswith(("public", " ")):
