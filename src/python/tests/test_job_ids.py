@@ -1,4 +1,6 @@
 """Reused ids, once=True and restarts, against a worker and broker of the tests' own."""
+import contextlib
+import random
 import socket
 import subprocess
 import time
@@ -27,11 +29,18 @@ def until(condition):
         time.sleep(0.2)
 
 
+def free_port():
+    """The next port is free too, for the broker's controller. Both lie below those of outgoing connections."""
+    while True:
+        port = random.randrange(20000, 32000, 2)
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)), \
+                socket.create_server(("127.0.0.1", port + 1)):
+            return port
+
+
 class Service:
     def __init__(self, folder):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.servers, self.folder = f"127.0.0.1:{self.port}", folder
         self.start()
 
