@@ -12,8 +12,10 @@ import io.ppls.diagnostics.RepeatedSamples;
 import io.ppls.error.FitWarning;
 import io.ppls.error.Names;
 import io.ppls.error.Numbers;
+import io.ppls.learner.Fit;
 import io.ppls.pool.Compute;
 import io.ppls.prediction.RowTally;
+import io.ppls.selection.Assessment;
 import io.ppls.spec.CheckedSpec;
 import io.ppls.table.Table;
 import java.util.Arrays;
@@ -24,18 +26,14 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * What in the data could make the model wrong, or its error figures false.
- *
- * @param q2 [response]; empty without validation
- * @param rug [curve][quantile] of the values that the model's curves were fitted to, if it is known
- */
-record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[][] rug) {
+/** What in the data could make the model wrong, or its error figures false. */
+record DataWarnings(CheckedSpec spec, Fit fit) {
 
   /** No measured response is predicted this well. */
   private static final double TOO_GOOD = 1 - 1e-5;
 
-  List<FitWarning> all(Compute compute) {
+  /** Returns all but {@link #crowdedKnots}, which must wait for the diagnosis. */
+  List<FitWarning> ofValues(Compute compute) {
     IntFunction<String> label = spec.labels();
     // Whoever names the predictors has looked at them.
     int[] suspects =
@@ -46,8 +44,7 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
             giveAways(suspects, compute).stream(),
             flatSpectra(label).stream(),
             mixedUnits(label).stream(),
-            constantResponses(),
-            crowdedKnots().stream())
+            constantResponses())
         .flatMap(warnings -> warnings)
         .toList();
   }
@@ -65,7 +62,11 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
                     quote(responses.names().get(r))));
   }
 
-  private Optional<FitWarning> crowdedKnots() {
+  /**
+   * Takes the [curve][quantile] of the values that the curves were fitted to, if they are known.
+   */
+  Optional<FitWarning> crowdedKnots(double[][] rug) {
+    List<Spline> curves = fit.model().curves();
     List<String> names =
         IntStream.range(0, rug.length)
             .filter(j -> curves.get(j).crowds(rug[j]))
@@ -125,7 +126,11 @@ record DataWarnings(CheckedSpec spec, double[] q2, List<Spline> curves, double[]
 
   /** Finds a response that is a function of several columns, as a whole is of its parts. */
   private Optional<GiveAways.Finding> exactFit(int[] suspects) {
-
+    double[] q2 =
+        fit.assessment()
+            .filter(found -> spec.data().responses().classes().isEmpty())
+            .map(Assessment::q2)
+            .orElse(new double[0]);
     return IntStream.range(0, q2.length)
         .filter(r -> suspects.length > 1 && q2[r] > TOO_GOOD)
         .mapToObj(r -> new GiveAways.Finding(r, suspects, q2[r]))

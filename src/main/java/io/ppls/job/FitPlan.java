@@ -69,7 +69,11 @@ public record FitPlan(CheckedSpec spec, long planningNanos) {
     long start = System.nanoTime();
     Fit fit = spec.plan().run(compute, progress);
     Result result =
-        new ResultAssembly(spec, fit, diagnosis(fit, compute)).result(jobId, ofReading, compute);
+        compute.both(
+            () -> diagnosis(fit, compute),
+            () -> new DataWarnings(spec, fit).ofValues(compute),
+            (diagnosis, ofData) ->
+                new ResultAssembly(spec, fit, diagnosis).result(jobId, ofReading, ofData, compute));
     TableChoice table = spec.choice();
     if (table.rows().test().length > 0) {
       result =

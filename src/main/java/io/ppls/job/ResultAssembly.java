@@ -19,7 +19,6 @@ import io.ppls.result.Result;
 import io.ppls.result.Suspects;
 import io.ppls.result.TrainingFigures;
 import io.ppls.result.TrainingRows;
-import io.ppls.selection.Assessment;
 import io.ppls.spec.CheckedSpec;
 import java.util.List;
 import java.util.Map;
@@ -31,14 +30,11 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
   private static final int MOST_SPECTRA = 12;
   private static final int SPECTRA_VALUES = 12_000;
 
-  Result result(String jobId, List<FitWarning> ofReading, Compute compute) {
+  Result result(
+      String jobId, List<FitWarning> ofReading, List<FitWarning> ofData, Compute compute) {
     TrainingRows rows = rows();
     // Intervals, suspects and limits for the RMSE all assume measured responses.
     boolean measured = spec.data().responses().classes().isEmpty();
-    double[] q2 =
-        fit.assessment().filter(found -> measured).map(Assessment::q2).orElse(new double[0]);
-    List<FitWarning> ofData =
-        new DataWarnings(spec, q2, fit.model().curves(), diagnosis.curves().rug()).all(compute);
     FitIntervals intervals = measured ? FitIntervals.of(spec, fit, rows) : FitIntervals.NONE;
     Calibration calibration = calibration(intervals.conformal());
     TrainingFigures figures =
@@ -64,6 +60,8 @@ record ResultAssembly(CheckedSpec spec, Fit fit, Diagnosis diagnosis) {
                 ofReading,
                 spec.warnings(),
                 ofData,
+                new DataWarnings(spec, fit)
+                    .crowdedKnots(diagnosis.curves().rug()).stream().toList(),
                 fit.warnings(),
                 suspects.warnings(),
                 intervals.warnings())
