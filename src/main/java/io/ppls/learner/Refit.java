@@ -138,6 +138,12 @@ record Refit(
             r -> squares(r, predictions, kept) <= multiple * squares(r, other.predictions, kept));
   }
 
+  /** Whether the kept rows' squared error is below another fit's, in some response. */
+  boolean gainsOn(Refit other) {
+    return IntStream.range(0, predictions.length)
+        .anyMatch(r -> squares(r, predictions, kept) < squares(r, other.predictions, kept));
+  }
+
   int[] keptAmong(int[] rows) {
     return Arrays.stream(rows).filter(row -> !setAside.has(row)).toArray();
   }

@@ -81,7 +81,7 @@ public record Robust(Learner learner, Optional<Learner> scout, boolean hasSpectr
       // Without a scout, the wrong rows have had a say in the first fit's choices.
       Learner again =
           scouted.isPresent() ? robust.learner.narrowedTo(first.fit().choice()) : robust.learner;
-      return rounds.confirm(again, first).asFitOfAllRows(folds);
+      return rounds.confirm(again, first, scouted.isPresent()).asFitOfAllRows(folds);
     }
   }
 }

@@ -83,14 +83,19 @@ final class Rounds {
   Refit search(Learner learner, Refit ordinary) {
     return repeat(
         withoutFailedScans(learner, ordinary),
-        current -> withoutPlain(learner, current).or(() -> withoutMasked(learner, current)));
+        current ->
+            withoutPlain(learner, current, /* triesMore= */ true)
+                .or(() -> withoutMasked(learner, current)));
   }
 
-  /** Corrects the rows that another learner chose, where this one's errors differ. */
-  Refit confirm(Learner learner, Refit first) {
+  /**
+   * Corrects the rows that another learner chose, where this one's errors differ. After a search,
+   * only the worst suspects are tried, as the search has tried the others.
+   */
+  Refit confirm(Learner learner, Refit first, boolean wasSearched) {
     return repeat(
         withCleared(learner, withoutFailedScans(learner, first)),
-        current -> withoutPlain(learner, current));
+        current -> withoutPlain(learner, current, !wasSearched));
   }
 
   private static Refit repeat(Refit start, Function<Refit, Optional<Refit>> step) {
@@ -129,7 +134,7 @@ final class Rounds {
     return next.orElse(current);
   }
 
-  private Optional<Refit> withoutPlain(Learner learner, Refit current) {
+  private Optional<Refit> withoutPlain(Learner learner, Refit current, boolean triesMore) {
     Contradictions found = current.found();
     int[] suspects = current.keptAmong(found.suspects());
     // Rows cannot add more to the others' squared error than they have themselves.
@@ -147,6 +152,7 @@ final class Rounds {
                 current.shareOfSquares(largest) > DOMINANT ? largest : suspects)
             .map(rows -> Arrays.stream(rows).boxed().toList())
             .distinct()
+            .limit(triesMore ? Long.MAX_VALUE : 1)
             .map(
                 rows ->
                     ifBetter(learner, current, rows.stream().mapToInt(Integer::intValue).toArray()))
@@ -179,6 +185,8 @@ final class Rounds {
 
   private Optional<Refit> ifBetter(Learner learner, Refit current, int[] rows) {
     return alsoWithout(rows, learner, current)
+        // If the others gain nothing at all, taking some rows back is not worth another fit.
+        .filter(next -> next.gainsOn(current))
         .map(next -> withCleared(learner, next))
         .filter(next -> isBetter(next, current));
   }

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 
 /** Times work once the JIT has compiled it. */
 final class Stopwatch {
-  private static final int MOST_ROUNDS = 8;
+  private static final int MOST_ROUNDS = 20;
   private static final double QUIET_SHARE = 0.05;
 
   private Stopwatch() {}
