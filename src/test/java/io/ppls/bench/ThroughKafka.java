@@ -32,7 +32,11 @@ import org.apache.kafka.common.utils.Utils;
  */
 final class ThroughKafka {
   private static final int THREADS = Runtime.getRuntime().availableProcessors();
-  private static final int TURNS = 3;
+
+  /** The JIT is busy for a worker's first 15,000 small jobs or so. */
+  private static final int WARMING_TURNS = 6;
+
+  private static final int TIMED_TURNS = 5;
 
   private ThroughKafka() {}
 
@@ -50,8 +54,7 @@ final class ThroughKafka {
       try (Throughput released = new Throughput(Build.ofRelease(), broker.bootstrapServers());
           Throughput own = new Throughput(Build.ofCheckout(), broker.bootstrapServers())) {
         compare(released, own, "gasoline-sized", small, 3000);
-
-        compare(released, own, "smooth-spectra", medium, 50);
+        compare(released, own, "smooth-spectra", medium, 30);
       }
       latency(kafka, small);
       batch(broker.bootstrapServers(), dataDir);
@@ -66,14 +69,16 @@ final class ThroughKafka {
   private static void compare(
       Throughput released, Throughput own, String name, FitJob job, int count) throws IOException {
     List<double[]> turns = new ArrayList<>();
-    for (int turn = 0; turn < 2 * TURNS; turn++) {
+    for (int turn = 0; turn < WARMING_TURNS + TIMED_TURNS; turn++) {
       turns.add(
           new double[] {
             released.jobsPerSecond(job, count), own.jobsPerSecond(job, count), inProcess(job, count)
           });
     }
     IntToDoubleFunction median =
-        which -> Stopwatch.median(turns.stream().skip(TURNS).map(rates -> rates[which]).toList());
+        which ->
+            Stopwatch.median(
+                turns.stream().skip(WARMING_TURNS).map(rates -> rates[which]).toList());
     System.out.printf(
         "%s: %.0f jobs/s through Kafka, which is %.0f%% of the %.0f in process, and %.2f times the %.0f of %s%n",
         name,
