@@ -4,6 +4,7 @@ import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
@@ -30,8 +31,7 @@ public final class AxisFinder {
     AxisFinder finder = new AxisFinder(predictors, rowCount);
     return stretchesOf(
         Series.among(predictors.names()).stream()
-            .filter(finder::isSpectrum)
-            .map(finder::withoutUnrelatedEnds)
+            .flatMap(series -> finder.spectrumIn(series).stream())
             .toList());
   }
 
@@ -45,19 +45,27 @@ public final class AxisFinder {
 
   /** Whether a series that was not taken for a spectrum has the length or the values of one. */
   public static boolean isDoubtful(Series series, Predictors predictors, int rowCount) {
+    AxisFinder finder = new AxisFinder(predictors, rowCount);
     return series.size() >= Naming.LONG
-        || new AxisFinder(predictors, rowCount).neighboursMoveTogether(series);
+        || finder.neighboursMoveTogether(series, finder.neighboursCorrelation(series));
   }
 
-  private boolean isSpectrum(Series series) {
+  private Optional<Series> spectrumIn(Series series) {
     Naming naming = Naming.of(series, predictors.names());
     if (naming.isTags()) {
-      return false;
+      return Optional.empty();
     }
+    double near = neighboursCorrelation(series);
     boolean isPlausible = !series.counts() || naming.isSpectral() || series.size() >= Naming.LONG;
     return naming.provesSpectrum()
-        || neighboursMoveTogether(series)
-        || (isPlausible && meansDrawCurve(series));
+            || neighboursMoveTogether(series, near)
+            || (isPlausible && meansDrawCurve(series))
+        ? Optional.of(withoutUnrelatedEnds(series, near))
+        : Optional.empty();
+  }
+
+  private double neighboursCorrelation(Series series) {
+    return medianOverPairs(series, 1, Vectors::correlation);
   }
 
   /**
@@ -88,9 +96,8 @@ public final class AxisFinder {
    * In a spectrum, neighbouring columns are more alike than distant ones; a common factor alone
    * does not do that. Columns named by wavelengths need less evidence than x1, x2 and so on.
    */
-  private boolean neighboursMoveTogether(Series series) {
+  private boolean neighboursMoveTogether(Series series, double near) {
     int far = series.size() / 3;
-    double near = medianOverPairs(series, 1, Vectors::correlation);
     BooleanSupplier local =
         () -> 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));
     BooleanSupplier smooth =
@@ -103,8 +110,8 @@ public final class AxisFinder {
   }
 
   /** Columns that are merely numbered can include a few other variables at either end. */
-  private Series withoutUnrelatedEnds(Series series) {
-    if (!series.counts() || medianOverPairs(series, 1, Vectors::correlation) < 0.98) {
+  private Series withoutUnrelatedEnds(Series series, double near) {
+    if (!series.counts() || near < 0.98) {
       return series;
     }
     // A noisy end correlates as little as another variable does, but stays at the spectrum's level.

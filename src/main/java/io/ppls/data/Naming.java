@@ -100,11 +100,14 @@ public record Naming(Series series, String pattern) {
   /** Whether only a spectrum would have such names, so that its values may be as noisy as any. */
   boolean provesSpectrum() {
     boolean numbersColumns = series.counts() && least() < 10;
+    if (!isSpectral() && (!isBare() || numbersColumns)) {
+      return false;
+    }
     long signs =
         Stream.of(!isWhole(), isEven(), series.size() >= LONG, isSpectral() && !isConsecutive())
             .filter(sign -> sign)
             .count();
-    return signs >= 2 && (isSpectral() || (isBare() && !numbersColumns));
+    return signs >= 2;
   }
 
   /** Whether the names have a word or a unit of spectroscopy. */

@@ -58,7 +58,11 @@ public final class Contradictions {
 
   /** The row's largest error over the responses, in deviations. */
   public double size(int row) {
-    return sizes.stream().mapToDouble(own -> own.of(row)).max().orElseThrow();
+    double largest = 0;
+    for (ResidualSizes own : sizes) {
+      largest = Math.max(largest, own.of(row));
+    }
+    return largest;
   }
 
   /**
@@ -94,6 +98,9 @@ public final class Contradictions {
 
   /** Takes the worst first, and a sample's scans together, for as long as there is room. */
   private int[] largest(IntToDoubleFunction size, double above) {
+    if (IntStream.range(0, rows).noneMatch(row -> size.applyAsDouble(row) > above)) {
+      return new int[0];
+    }
     List<int[]> worstFirst =
         Arrays.stream(samples.rows())
             .map(

@@ -5,6 +5,7 @@ import io.ppls.linalg.Lanczos;
 import io.ppls.solver.ProposedDirection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Picks the route by estimated time, among those that fit a reasonable heap. */
@@ -26,10 +27,19 @@ public record Planner(Problem problem) {
   public Route best() {
     List<Route> routes = possibleRoutes();
     double affordable = AMPLE_BYTES + 2 * bytes(routes.get(routes.size() - 1), 1);
-    return routes.stream()
-        .filter(route -> bytes(route, 1) <= affordable)
-        .min(Comparator.comparingDouble(this::work))
-        .orElseThrow();
+    Route quickest = quickest(routes);
+    return bytes(quickest, 1) <= affordable
+        ? quickest
+        : quickest(routes.stream().filter(route -> bytes(route, 1) <= affordable).toList());
+  }
+
+  private Route quickest(List<Route> routes) {
+    double[] work = routes.stream().mapToDouble(this::work).toArray();
+    return routes.get(
+        IntStream.range(0, work.length)
+            .boxed()
+            .min(Comparator.comparingDouble(i -> work[i]))
+            .orElseThrow());
   }
 
   /** An upper estimate of the heap that the engine holds at once, besides the table. */
