@@ -1,4 +1,5 @@
 """Data that the workers read from a file: one that the user names, or one that is staged for them."""
+import contextlib
 import hashlib
 import json
 import os
@@ -119,7 +120,7 @@ class Staging:
             options = options.merge(config.Config(request_checksum_calculation="when_required"))
         try:
             client = boto3.Session().client("s3", self._region, endpoint_url=self._endpoint, config=options)
-            with tempfile.TemporaryFile() as body:
+            with contextlib.closing(client), tempfile.TemporaryFile() as body:
                 body.writelines(parts)
                 body.seek(0)
                 client.put_object(Bucket=address.netloc, Key=unquote(address.path[1:]), Body=body)

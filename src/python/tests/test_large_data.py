@@ -1,5 +1,6 @@
 """Staged tables and uris, with an S3 server and a worker of their own, which run from TEST_CLASS_PATH."""
 import hashlib
+import gc
 import os
 import subprocess
 import sys
@@ -123,3 +124,13 @@ def test_a_stage_that_cannot_be_written_says_why(connect, folder, monkeypatch):
     assert "SignatureDoesNotMatch" in (message := refusal("s3://lab/stage")) and "secret" not in message
     monkeypatch.setitem(sys.modules, "boto3", None)
     assert "needs boto3" in refusal("s3://lab/stage")
+
+
+def test_an_upload_leaves_no_connection_open(connect, recwarn):
+    gc.collect()
+    recwarn.clear()
+    with connect({"data.stage": "s3://lab/stage"}) as client:
+        client.submit(np.random.default_rng(2).random((200, 1000)), {"responses": ["1"], "maxComponents": 1})
+    gc.collect()
+
+    assert [str(warning.message) for warning in recwarn if warning.category is ResourceWarning] == []
