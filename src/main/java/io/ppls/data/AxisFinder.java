@@ -4,7 +4,6 @@ import io.ppls.linalg.Ranges;
 import io.ppls.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
@@ -31,7 +30,8 @@ public final class AxisFinder {
     AxisFinder finder = new AxisFinder(predictors, rowCount);
     return stretchesOf(
         Series.among(predictors.names()).stream()
-            .flatMap(series -> finder.spectrumIn(series).stream())
+            .filter(finder::isSpectrum)
+            .map(finder::withoutUnrelatedEnds)
             .toList());
   }
 
@@ -45,27 +45,19 @@ public final class AxisFinder {
 
   /** Whether a series that was not taken for a spectrum has the length or the values of one. */
   public static boolean isDoubtful(Series series, Predictors predictors, int rowCount) {
-    AxisFinder finder = new AxisFinder(predictors, rowCount);
     return series.size() >= Naming.LONG
-        || finder.neighboursMoveTogether(series, finder.neighboursCorrelation(series));
+        || new AxisFinder(predictors, rowCount).neighboursMoveTogether(series);
   }
 
-  private Optional<Series> spectrumIn(Series series) {
+  private boolean isSpectrum(Series series) {
     Naming naming = Naming.of(series, predictors.names());
     if (naming.isTags()) {
-      return Optional.empty();
+      return false;
     }
-    double near = neighboursCorrelation(series);
     boolean isPlausible = !series.counts() || naming.isSpectral() || series.size() >= Naming.LONG;
     return naming.provesSpectrum()
-            || neighboursMoveTogether(series, near)
-            || (isPlausible && meansDrawCurve(series))
-        ? Optional.of(withoutUnrelatedEnds(series, near))
-        : Optional.empty();
-  }
-
-  private double neighboursCorrelation(Series series) {
-    return medianOverPairs(series, 1, Vectors::correlation);
+        || neighboursMoveTogether(series)
+        || (isPlausible && meansDrawCurve(series));
   }
 
   /**
@@ -96,8 +88,9 @@ public final class AxisFinder {
    * In a spectrum, neighbouring columns are more alike than distant ones; a common factor alone
    * does not do that. Columns named by wavelengths need less evidence than x1, x2 and so on.
    */
-  private boolean neighboursMoveTogether(Series series, double near) {
+  private boolean neighboursMoveTogether(Series series) {
     int far = series.size() / 3;
+    double near = medianOverPairs(series, 1, Vectors::correlation);
     BooleanSupplier local =
         () -> 1 - near < 0.5 * (1 - medianOverPairs(series, far, Vectors::correlation));
     BooleanSupplier smooth =
@@ -110,8 +103,8 @@ public final class AxisFinder {
   }
 
   /** Columns that are merely numbered can include a few other variables at either end. */
-  private Series withoutUnrelatedEnds(Series series, double near) {
-    if (!series.counts() || near < 0.98) {
+  private Series withoutUnrelatedEnds(Series series) {
+    if (!series.counts() || medianOverPairs(series, 1, Vectors::correlation) < 0.98) {
       return series;
     }
     // A noisy end correlates as little as another variable does, but stays at the spectrum's level.
