@@ -31,11 +31,6 @@ CASES = [
 ]
 
 
-def for_users(warned):
-    """The garbage collector may warn at any moment, of what other tests have left."""
-    return [str(warning.message) for warning in warned if warning.category is not ResourceWarning]
-
-
 def command(*words):
     return subprocess.run(["./ppls", *map(str, words)], check=True, capture_output=True, text=True).stdout
 
@@ -108,7 +103,7 @@ def test_predictions_equal_javas(kind, flags, tmp_path):
     np.testing.assert_allclose(actual, expected[["y", "z"]], rtol=1e-9, atol=1e-9)
     assert np.isnan(actual[0, 0]) == ("MEAN" not in flags) and np.isfinite(actual[3:]).all()
     newly_negative = sum(known[name].min() >= 0 > expected[name].min() for name in ("y", "z"))
-    assert len(for_users(warned)) == ("site" in flags) + newly_negative
+    assert len(warned) == ("site" in flags) + newly_negative
     if kind == "steps":
         assert "rank" in [stage["name"] for stage in ppls.read_model(tmp_path / "model").result["model"]["stages"]]
 
@@ -125,7 +120,7 @@ def test_a_response_that_was_never_negative_warns_when_predicted_so(has_field, t
     with pytest.warns(UserWarning, match="'y' was never negative .* in 1 of 3 rows") as warned:
         model.predict(np.array([[-3.0], [2.0], [np.nan]]))
 
-    assert len(for_users(warned)) == 1
+    assert len(warned) == 1
 
 
 def test_intervals_follow_the_level_and_the_groups_and_a_correction(tmp_path):
@@ -200,8 +195,7 @@ def test_another_grid_gives_javas_predictions_and_warning(grid, on_axis, tmp_pat
 
     np.testing.assert_allclose(actual, pd.read_csv(io.StringIO(java.stdout))[["y"]], rtol=1e-9, atol=1e-9)
     np.testing.assert_allclose(actual[:, 0], new.y, atol=0.01)
-    (message,) = for_users(warned)
-    assert message in java.stderr
+    assert len(warned) == 1 and str(warned[0].message) in java.stderr
 
 
 @pytest.mark.parametrize("axis, words", [
